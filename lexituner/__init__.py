@@ -1,0 +1,1 @@
+"""LexiTuner: correct a pronunciation lexicon from speech."""

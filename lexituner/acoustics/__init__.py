@@ -1,0 +1,1 @@
+"""From audio to posteriors, and from posteriors to alignments and phone strings."""

@@ -1,0 +1,1 @@
+"""Phone confusion models, and the collisions between words that they predict."""

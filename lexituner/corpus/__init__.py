@@ -1,0 +1,1 @@
+"""Recordings, their word and phone intervals, and their posteriors."""

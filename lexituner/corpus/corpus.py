@@ -1,0 +1,101 @@
+"""All alignments of a project as two flat tables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lexituner.arrays import IntArray, Table
+from lexituner.corpus.alignment import UNKNOWN_SPEECH, Alignment, Interval, Recording
+
+WORD = np.dtype(
+    [("recording", "i4"), ("label", "i4"), ("start", "f8"), ("end", "f8"), ("first", "i4"), ("count", "i4")]
+)
+PHONE = np.dtype([("word", "i4"), ("label", "i4"), ("start", "f8"), ("end", "f8")])
+
+
+@dataclass(frozen=True, eq=False)
+class Corpus:
+    """A row of `words` is an *instance*, and its row number names it everywhere.
+
+    Rows are in order of recording and time. An instance owns `phones[first : first + count]`; one that the aligner
+    had no pronunciation for owns none. Labels index `word_labels` and `phone_labels`, spelt as in the alignments.
+    """
+
+    recordings: list[Recording]
+    word_labels: list[str]
+    phone_labels: list[str]
+    words: Table
+    phones: Table
+
+    @classmethod
+    def of(cls, alignments: Iterable[Alignment]) -> "Corpus":
+        recordings: list[Recording] = []
+        word_ids: dict[str, int] = {}
+        phone_ids: dict[str, int] = {}
+        words, phones = [np.zeros(0, WORD)], [np.zeros(0, PHONE)]
+        word_total = phone_total = 0
+        for alignment in alignments:
+            word_rows, phone_rows = [], []
+            for word, owned in zip(alignment.words, _phones_by_word(alignment), strict=True):
+                label = word_ids.setdefault(word.label, len(word_ids))
+                word_rows.append((len(recordings), label, word.start, word.end, phone_total, len(owned)))
+                for phone in owned:
+                    label = phone_ids.setdefault(phone.label, len(phone_ids))
+                    phone_rows.append((word_total, label, phone.start, phone.end))
+                word_total += 1
+                phone_total += len(owned)
+            recordings.append(alignment.recording)
+            words.append(np.array(word_rows, WORD))
+            phones.append(np.array(phone_rows, PHONE))
+        return cls(recordings, list(word_ids), list(phone_ids), np.concatenate(words), np.concatenate(phones))
+
+    @cached_property
+    def speakers(self) -> list[str]:
+        return sorted({recording.speaker for recording in self.recordings})
+
+    @cached_property
+    def recording_speakers(self) -> IntArray:
+        """For each recording, its speaker's place in `speakers`."""
+        place = {speaker: index for index, speaker in enumerate(self.speakers)}
+        return np.array([place[recording.speaker] for recording in self.recordings], np.int32)
+
+    @cached_property
+    def _first_words(self) -> IntArray:
+        return np.searchsorted(self.words["recording"], np.arange(len(self.recordings) + 1))
+
+    def instances_in(self, recording: int) -> range:
+        return range(self._first_words[recording], self._first_words[recording + 1])
+
+    def word_counts(self) -> dict[str, int]:
+        """Instances of each word, spelt as in the alignments."""
+        counts = np.bincount(self.words["label"], minlength=len(self.word_labels))
+        return dict(zip(self.word_labels, counts.tolist(), strict=True))
+
+    def word(self, instance: int) -> Interval:
+        row = self.words[instance]
+        return Interval(float(row["start"]), float(row["end"]), self.word_labels[row["label"]])
+
+    def phones_of(self, instance: int) -> list[Interval]:
+        row = self.words[instance]
+        owned = self.phones[row["first"] : row["first"] + row["count"]].tolist()
+        return [Interval(start, end, self.phone_labels[label]) for _, label, start, end in owned]
+
+    def alignment(self, recording: int) -> Alignment:
+        instances = self.instances_in(recording)
+        phones = [phone for instance in instances for phone in self.phones_of(instance)]
+        return Alignment(self.recordings[recording], [self.word(instance) for instance in instances], phones)
+
+
+def _phones_by_word(alignment: Alignment) -> list[list[Interval]]:
+    """A phone belongs to the word that holds its middle, which forgives boundaries that differ by rounding."""
+    owned: list[list[Interval]] = [[] for _ in alignment.words]
+    position = 0
+    for phone in alignment.phones:
+        middle = (phone.start + phone.end) / 2
+        while position < len(owned) and alignment.words[position].end < middle:
+            position += 1
+        if position < len(owned) and alignment.words[position].start <= middle:
+            owned[position].append(phone)
+    return [[] if any(phone.label in UNKNOWN_SPEECH for phone in phones) else phones for phones in owned]

@@ -1,0 +1,51 @@
+"""Per-frame posteriors of a whole corpus, a byte each, in one array that can be mapped from disk."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexituner.arrays import FloatArray, IntArray
+
+SILENCE = "<silence>"
+LOG_FLOOR = -16.0
+LEVELS = (LOG_FLOOR * (np.arange(256) / 255) ** 2).astype(np.float32)
+"""The log posterior for which each byte stands. Steps are finest near certainty, and 0.06 wide at −4."""
+_PROBABILITIES = np.exp(LEVELS)
+
+
+def quantise(log_posteriors: FloatArray) -> IntArray:
+    scaled = np.clip(log_posteriors, LOG_FLOOR, 0.0) * np.float32(255**2 / LOG_FLOOR)
+    return (np.sqrt(scaled, out=scaled) + 0.5).astype(np.uint8)
+
+
+@dataclass(frozen=True, eq=False)
+class Posteriors:
+    """`levels` is (frames, sounds × states), a sound's states side by side. `sounds[0]` is silence.
+
+    Recording r has the rows `offsets[r] : offsets[r + 1]`: none, if it has no posteriors. Its frame n covers the
+    seconds from n × `frame_shift`. `log_priors` has a value per column.
+    """
+
+    sounds: list[str]
+    states: int
+    frame_shift: float
+    offsets: IntArray
+    levels: IntArray
+    log_priors: FloatArray
+
+    def rows(self, recordings: IntArray, seconds: FloatArray) -> IntArray:
+        """The row of the frame boundary nearest to each time, kept within its recording."""
+        first = self.offsets[recordings]
+        frames = np.floor(seconds / self.frame_shift + 0.5).astype(np.int64)
+        return np.clip(first + frames, first, self.offsets[recordings + 1])
+
+    def probabilities(self, start: int, end: int) -> FloatArray:
+        """(frames, sounds) for these rows, each sound's states summed."""
+        by_state = _PROBABILITIES[self.levels[start:end]]
+        return np.minimum(by_state.reshape(len(by_state), len(self.sounds), self.states).sum(axis=2), 1.0)
+
+    def between(self, recording: int, start: float, end: float) -> tuple[FloatArray, FloatArray]:
+        """The middle of each frame in seconds, and its (frames, sounds) probabilities."""
+        first, last = self.rows(np.full(2, recording), np.array([start, end]))
+        times = (np.arange(first, last) - self.offsets[recording] + 0.5) * self.frame_shift
+        return times, self.probabilities(first, last)

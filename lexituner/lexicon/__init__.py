@@ -1,0 +1,1 @@
+"""Entries, phone sets and edits."""

@@ -1,0 +1,1 @@
+"""Sources of candidate pronunciations, their evaluation, and schemes for deciding on them."""

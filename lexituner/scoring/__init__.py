@@ -1,0 +1,1 @@
+"""Confidence measures, triphone z-scores and the ranking of suspects."""
