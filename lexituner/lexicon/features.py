@@ -1,0 +1,102 @@
+"""How alike two phones are, by the articulatory features of PanPhon (Mortensen et al., 2016)."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+import numpy as np
+
+from lexituner.arrays import BoolArray, FloatArray
+from lexituner.lexicon.alphabets import alphabet_of, panphon_rows, read_symbol
+from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.phones import PhoneSet
+
+# What a difference in each feature adds to a distance. Manner outweighs place and voicing, as it does for listeners.
+_WEIGHTS = {
+    "syl": 0.22, "son": 0.18, "cons": 0.12, "cont": 0.16, "delrel": 0.08, "lat": 0.08, "nas": 0.16, "strid": 0.08,
+    "voi": 0.15, "sg": 0.07, "cg": 0.07, "ant": 0.07, "cor": 0.09, "distr": 0.05, "lab": 0.06, "velaric": 0.2,
+    "hi": 0.07, "lo": 0.11, "back": 0.08, "round": 0.07, "tense": 0.07, "long": 0.07,
+}
+# Tongue height, backness and rounding are all that tells vowels apart, so between vowels they count for more.
+_BETWEEN_VOWELS = 1.6
+_LEAST, _OTHER_TONE, _UNKNOWN = 0.06, 0.12, 0.7
+_RESPELT = str.maketrans(
+    {"g": "ɡ", "ɚ": "əɹ", "ɝ": "əɹ", "˞": "ɹ", ":": "ː", "ᵻ": "ɨ", "ʧ": "tʃ", "ʤ": "dʒ", "ʦ": "ts"}
+)
+_AFFRICATE = re.compile("([tʈ](?=[sʃɕʂɬ])|[dɖ](?=[zʒʑʐɮ])|p(?=f)|k(?=p)|ɡ(?=b))")
+_TONE = re.compile(r"[˥˦˧˨˩]+ˀ?|\d+")
+
+
+def to_ipa(phones: Phones, phone_set: PhoneSet) -> str | None:
+    """The pronunciation in IPA, or None if the lexicon's alphabet or one of the phones is unknown.
+
+    A stress mark stands before its vowel, since lexicons do not say where syllables begin.
+    """
+    alphabet = _alphabet(tuple(phone_set.symbols))
+    pieces = [read_symbol(phone, alphabet) for phone in phones]
+    return None if alphabet == "letters" or None in pieces else "".join(filter(None, pieces))
+
+
+def is_vowel(symbols: Sequence[str]) -> BoolArray:
+    """Which symbols can carry a syllable. Pass the whole phone set: the alphabet is told from it."""
+    syllabic = list(_WEIGHTS).index("syl")
+    return np.array([any(row[syllabic] > 0 for row in _segments(ipa)) for ipa in _read(symbols)], bool)
+
+
+def distances(symbols: Sequence[str]) -> FloatArray:
+    """(n, n) from 0, for a symbol and itself, to 1. Pass the whole phone set: the alphabet is told from it.
+
+    A phone is compared at its beginning and its end, which differ in a diphthong. An unknown symbol is equally far
+    from all others.
+    """
+    read = _read(symbols)
+    segments = [_segments(ipa) for ipa in read]
+    known = np.array([bool(rows) for rows in segments], bool)
+    weights = np.array(list(_WEIGHTS.values())) / 2
+    result = np.zeros((len(symbols), len(symbols)))
+    for place, share in ((0, 0.6), (-1, 0.4)):
+        values = np.array([rows[place] if rows else 0 * weights for rows in segments]).reshape(-1, len(weights))
+        for column, weight in zip(values.T, weights, strict=True):
+            result += share * weight * np.abs(column[:, None] - column)
+    vowels = is_vowel(symbols)
+    result[np.outer(vowels, vowels)] *= _BETWEEN_VOWELS
+    result[vowels[:, None] != vowels] += 0.1
+    tones = np.array(["".join(_TONE.findall(ipa)) for ipa in read], str)
+    result += _OTHER_TONE * ((tones[:, None] != tones) & np.outer(tones != "", tones != ""))
+    result = np.clip(result, _LEAST, 1.0)
+    result[~np.outer(known, known)] = _UNKNOWN
+    np.fill_diagonal(result, 0.0)
+    return result
+
+
+_alphabet = lru_cache(maxsize=8)(alphabet_of)
+
+
+def _read(symbols: Sequence[str]) -> list[str]:
+    alphabet = _alphabet(tuple(symbols))
+    return [read_symbol(symbol, alphabet) or "" for symbol in symbols]
+
+
+@cache
+def _feature_table() -> tuple[list[int], dict[str, list[str]]]:
+    header, *rows = panphon_rows("ipa_all.csv")
+    return [header.index(name) for name in _WEIGHTS], {unicodedata.normalize("NFD", row[0]): row for row in rows}
+
+
+@cache
+def _segments(ipa: str) -> list[FloatArray]:
+    """The features (−1, 0, 1) of each segment, longest match first. Marks that PanPhon lacks are passed over."""
+    columns, table = _feature_table()
+    text = _AFFRICATE.sub("\\1\u0361", unicodedata.normalize("NFD", _TONE.sub("", ipa).translate(_RESPELT)))
+    found: list[FloatArray] = []
+    while text:
+        size = next((size for size in range(len(text), 0, -1) if text[:size] in table), 0)
+        if size:
+            values = np.array(["-0+".index(table[text[:size]][column]) - 1.0 for column in columns])
+            # PanPhon calls the open vowels tense, which would part them from the lax ones that they merge with.
+            if text[0] in "aæɑɒɐʌ":
+                values[list(_WEIGHTS).index("tense")] = -1
+            found.append(values)
+        text = text[size or 1 :]
+    return found
