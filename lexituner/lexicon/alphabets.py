@@ -76,7 +76,7 @@ def _rows(path: Path) -> list[list[str]]:
 
 @cache
 def _table(alphabet: str) -> dict[str, str]:
-    return {symbol: ipa for symbol, ipa in _rows(bundled("resources") / "alphabets" / f"{alphabet}.csv")[1:]}
+    return {row[0]: row[1] for row in _rows(bundled("resources") / "alphabets" / f"{alphabet}.csv")[1:]}
 
 
 @cache
