@@ -1,0 +1,5 @@
+"""`python -m lexituner` is the `lexituner` command."""
+
+from lexituner.cli import main
+
+main()

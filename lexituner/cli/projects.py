@@ -1,0 +1,133 @@
+"""Making a project, changing its files, analysing it, and listing what is wrong with it."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lexituner.cli.opening import open_project
+from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
+from lexituner.cli.output import counted, print_table, progress_bar, tell, warn
+from lexituner.errors import LexiTunerError
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+
+def _path(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=False)
+
+
+LexiconOption = Annotated[Path | None, _path("FILE", "The lexicon, in any format. It is only read.")]
+AudioOption = Annotated[Path | None, _path("DIR", "The recordings. Without alignments: English, with transcripts.")]
+AlignmentsOption = Annotated[Path | None, _path("PATH", "TextGrids, MFA's JSON or CSV, CTMs, an MLF or TIMIT labels.")]
+PosteriorsOption = Annotated[Path | None, _path("PATH", "Your own posteriors. Without them they are estimated.")]
+ColumnsOption = Annotated[Path | None, _path("FILE", "The names of the posteriors' columns, if not found beside them.")]
+LanguageModelOption = Annotated[Path | None, _path("FILE", "An ARPA model or word counts, to weigh collisions.")]
+FeaturesOption = Annotated[str | None, typer.Option(metavar="NAME", help="log-mel, or neural for a small corpus.")]
+OverrideOption = Annotated[str | None, typer.Option(metavar="NAME", help="Only if it is not recognised rightly.")]
+
+
+def new(
+    context: typer.Context,
+    project: ProjectArgument,
+    lexicon: LexiconOption = None,
+    audio: AudioOption = None,
+    alignments: AlignmentsOption = None,
+    posteriors: PosteriorsOption = None,
+    posterior_columns: ColumnsOption = None,
+    language_model: LanguageModelOption = None,
+    features: FeaturesOption = None,
+    lexicon_format: OverrideOption = None,
+    lexicon_encoding: OverrideOption = None,
+    alignment_format: OverrideOption = None,
+    alignment_encoding: OverrideOption = None,
+) -> None:
+    """Make a project from a lexicon and whatever speech you have."""
+    from lexituner.project.project import Project
+
+    settings = _given_settings(context)
+    if "lexicon" not in settings:
+        raise LexiTunerError("A project needs a lexicon.", "Give it with --lexicon FILE.")
+    made = Project.create(project, **settings)
+    warn(made.original.problems)
+    print(f"Made {project}: {counted(len(made.lexicon), 'word')} in {made.original.format} format.")
+    for sentence in made.missing():
+        tell(sentence)
+    tell(f"Next: lexituner {'analyze ' if made.settings.alignments or made.settings.audio else ''}{project}")
+
+
+def set_files(
+    context: typer.Context,
+    project: ProjectArgument,
+    lexicon: LexiconOption = None,
+    audio: AudioOption = None,
+    alignments: AlignmentsOption = None,
+    posteriors: PosteriorsOption = None,
+    posterior_columns: ColumnsOption = None,
+    language_model: LanguageModelOption = None,
+    features: FeaturesOption = None,
+    lexicon_format: OverrideOption = None,
+    lexicon_encoding: OverrideOption = None,
+    alignment_format: OverrideOption = None,
+    alignment_encoding: OverrideOption = None,
+    unset: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Go without this setting.")] = None,
+) -> None:
+    """Change a project's files and settings, and show them."""
+    from dataclasses import asdict
+
+    from lexituner.project.inputs import change_settings
+    from lexituner.project.settings import default_of, project_folder, read_settings
+
+    folder = project_folder(project)
+    changes = {name.replace("-", "_"): default_of(name.replace("-", "_")) for name in unset or []}
+    changes |= _given_settings(context)
+    settings = change_settings(folder, changes) if changes else read_settings(folder)
+    print_table(["setting", "value"], [item for item in asdict(settings).items() if item[1]], TableFormat.TABLE)
+
+
+def analyze(project: ProjectArgument) -> None:
+    """Compute posteriors, scores, proposals and confusions: only what is out of date."""
+    opened = open_project(project)
+    opened.cache.verify()
+    with progress_bar() as progress:
+        opened.analyze(progress)
+    _summarise(opened, project)
+
+
+def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOption = TableFormat.TABLE) -> None:
+    """List skipped files, missing words, unshared phones, duplicates and conflicts."""
+    from lexituner.project.project import Project
+
+    opened = Project.open(project)
+    if (opened.settings.alignments or opened.settings.audio) and opened.is_stale():
+        tell(f"The analysis is out of date, so problems in the speech may be missing. Run: lexituner analyze {project}")
+    rows = ([found.kind, found.cause, found.remedy, found.path, found.line] for found in opened.problems())
+    print_table(["kind", "cause", "remedy", "file", "line"], rows, format, limit)
+
+
+def _given_settings(context: typer.Context) -> dict[str, Any]:
+    """Each option is named after its field of `Settings`."""
+    given = {name: value for name, value in context.params.items() if value is not None}
+    return {name: value for name, value in given.items() if name not in ("project", "unset")}
+
+
+def _summarise(project: "Project", name: Path) -> None:
+    if corpus := project.corpus:
+        minutes = sum(recording.duration for recording in corpus.recordings) / 60
+        print(
+            f"{counted(len(corpus.recordings), 'recording')} ({minutes:,.1f} minutes), "
+            f"{counted(len(corpus.speakers), 'speaker')}, {counted(len(corpus.words), 'word instance')}."
+        )
+    else:
+        print(f"{counted(len(project.lexicon), 'word')}, and no speech.")
+    found = project.problems()
+    warn(problem for problem in found if problem.kind == "skipped file")
+    if kinds := Counter(problem.kind for problem in found):
+        listed = ", ".join(f"{kind} ({count:,})" for kind, count in kinds.items())
+        tell(f"Problems: {listed}. See: lexituner problems {name}")
+    for sentence in [*project.missing(), *(project.evidence.notes if project.evidence else [])]:
+        tell(sentence)
+    if project.evidence:
+        tell(f"Next: lexituner suspects {name}, or lexituner {name} for the window.")

@@ -1,0 +1,246 @@
+"""A lexicon file with a journal of edits laid over it: the part of a project that cannot be computed again."""
+
+import inspect
+import secrets
+import threading
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.files import write_atomically
+from lexituner.formats.lexicons import LexiconFile, read_lexicon
+from lexituner.lexicon.edits import Change
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.project.history import History, merge
+from lexituner.project.journal import Journal
+from lexituner.project.records import STATUSES, Edit, Record, Redo, Review, ReviewChange, Status, Undo
+from lexituner.project.settings import Settings
+from lexituner.project.storage import stamp
+
+Subscriber = Callable[[set[str]], object]
+
+
+class Editor:
+    """`lexicon` is as it now stands, and stays the same object. `original` is its file as last read.
+
+    Each write first takes in what other programs did, under a lock that is held only for that write. So any number
+    of programs may have one project open.
+    """
+
+    def __init__(self, folder: Path, settings: Settings) -> None:
+        self.folder = folder
+        self.settings = settings
+        self.revision = 0
+        """Goes up with every edit, undo, redo and change from outside."""
+        self._lock = threading.RLock()
+        self._subscribers: list[Callable[[], Subscriber | None]] = []
+        self._journal = Journal(folder)
+        self._journal.read()
+        self._file_state = self._current_file_state()
+        self._file_problems: list[Problem] = []
+        self._phone_set: PhoneSet | None = None
+        self.original = read_project_lexicon(settings)
+        self.lexicon = self.original.lexicon.copy()
+        self._replay()
+        self._show(self.history.entries)
+
+    @property
+    def phone_set(self) -> PhoneSet:
+        """The phones of the lexicon's file."""
+        if self._phone_set is None:
+            self._phone_set = PhoneSet.of(self.original.lexicon)
+        return self._phone_set
+
+    def subscribe(self, callback: Subscriber, *, first: bool = False) -> None:
+        """Call back with the words concerned after each change, on the thread that made it.
+
+        Models that views read subscribe `first`. A bound method is held weakly, and ends with its object.
+        """
+        reference = weakref.WeakMethod(callback) if inspect.ismethod(callback) else lambda: callback
+        with self._lock:
+            living = [known for known in self._subscribers if known()]
+            self._subscribers = [reference, *living] if first else [*living, reference]
+
+    def unsubscribe(self, callback: Subscriber) -> None:
+        with self._lock:
+            self._subscribers = [known for known in self._subscribers if known() != callback]
+
+    def refresh(self) -> set[str]:
+        """Take in other programs' edits and changes to the lexicon's file. Costs two `stat` calls if there are none."""
+        with self._lock:
+            words = self._catch_up()
+        self._notify(words)
+        return words
+
+    def apply(self, changes: Sequence[Change], label: str) -> Edit | None:
+        """One step of undo, or None if nothing changed. Words whose phones change count as reviewed and accepted.
+
+        Changes that were prepared before other edits of the same word are merged with those.
+        """
+        with self._writing() as words:
+            after = {change.word: self.lexicon.entries(change.word) for change in changes}
+            for change in changes:
+                after[change.word] = merge(change.before, change.after, after[change.word])
+            net = [Change(word, self.lexicon.entries(word), entries) for word, entries in after.items()]
+            net = [change for change in net if change.before != change.after]
+            settled = {c.word: self.review(c.word)._replace(status="accepted") for c in net if c.added or c.removed}
+            return self._edit(label, net, settled, words)
+
+    def review(self, word: str) -> Review:
+        return self.history.reviews.get(self.spelling_of(word), Review())
+
+    def set_status(self, word: str, status: Status) -> None:
+        if status not in STATUSES:
+            raise LexiTunerError(f"There is no review status {status!r}.", f"Choose from: {', '.join(STATUSES)}.")
+        with self._writing() as words:
+            word = self.spelling_of(word)
+            self._edit(f"Mark {word} as {status}", [], {word: self.review(word)._replace(status=status)}, words)
+
+    def set_note(self, word: str, text: str) -> None:
+        with self._writing() as words:
+            word = self.spelling_of(word)
+            self._edit(f"Note on {word}", [], {word: self.review(word)._replace(note=text)}, words)
+
+    def spelling_of(self, word: str) -> str:
+        """The word as the lexicon or an earlier edit spells it; failing those, as given."""
+        if word in self.history.entries or word in self.history.reviews:
+            return word
+        return self.lexicon.find(word) or word
+
+    def undo(self) -> Edit | None:
+        """Reverse the latest edit and return it, if there is one."""
+        with self._writing() as words:
+            return self._step(self.history.done, Undo, words)
+
+    def redo(self) -> Edit | None:
+        with self._writing() as words:
+            return self._step(self.history.undone, Redo, words)
+
+    def changes(self) -> list[Change]:
+        """The net change to each edited word since the project began, whether or not it has been saved."""
+        with self._lock:
+            net = [Change(word, first, self.history.entries[word]) for word, first in self.history.first.items()]
+        return [change for change in net if change.before != change.after]
+
+    def unsaved(self) -> list[Change]:
+        """How the lexicon differs from its file."""
+        with self._lock:
+            net = [Change(word, saved, self.history.entries[word]) for word, saved in self.history.on_disk.items()]
+        return [change for change in net if change.before != change.after]
+
+    def save_lexicon(self) -> list[Problem]:
+        """Write the edits into the lexicon's own file, with a backup. Returns what the format could not hold."""
+        with self._writing() as words:
+            if self._file_problems and self.settings.lexicon.exists():
+                cause = "The lexicon's file was changed and can no longer be read, so it is not overwritten."
+                raise LexiTunerError(cause, "Mend it, or export to another file.", self.settings.lexicon)
+            data, problems = self.original.render(self.lexicon)
+            if self.unsaved() or self._file_problems:
+                write_atomically(self.settings.lexicon, data, backup=True)
+                words |= self._catch_up()
+            if self._pending:
+                self._record([])
+            return problems
+
+    @contextmanager
+    def _writing(self) -> Iterator[set[str]]:
+        """Up to date and alone. Subscribers hear of the words in the yielded set once the locks are free."""
+        words: set[str] = set()
+        try:
+            with self._lock, self._journal.exclusive():
+                words |= self._catch_up()
+                yield words
+        finally:
+            self._notify(words)
+
+    def _edit(self, label: str, changes: list[Change], reviews: dict[str, Review], words: set[str]) -> Edit | None:
+        was = self.history.reviews
+        marks = [ReviewChange(word, was.get(word, Review()), review) for word, review in reviews.items()]
+        marks = [mark for mark in marks if mark.before != mark.after or mark.word in self.history.conflicts]
+        if not changes and not marks:
+            return None
+        time = datetime.now(UTC).isoformat(timespec="seconds")
+        edit = Edit(secrets.token_hex(4), time, label, tuple(changes), tuple(marks))
+        self._record([edit])
+        words |= edit.words
+        self._show(edit.words)
+        return edit
+
+    def _step(self, stack: list[Edit], kind: type[Undo | Redo], words: set[str]) -> Edit | None:
+        if not stack:
+            return None
+        edit = stack[-1]
+        self._record([kind(edit.id)])
+        words |= edit.words
+        self._show(edit.words)
+        return edit
+
+    def _record(self, records: list[Record]) -> None:
+        self._journal.append([*self._pending, *records])
+        self._pending: list[Record] = []
+        for record in records:
+            self.history.add(record)
+
+    def _replay(self) -> None:
+        history = History(self._journal.records)
+        # Merely opening a project writes nothing, so news of the file waits for the next write.
+        self._pending = [news] if (news := history.news_in(self.original.lexicon)) else []
+        for record in self._pending:
+            history.add(record)
+        self.history = history
+
+    def _show(self, words: Iterable[str]) -> set[str]:
+        """Bring these words of `lexicon` into line with the history, and return those that had to change."""
+        changed = set()
+        for word in words:
+            entries = self.history.entries.get(word, self.original.lexicon.entries(word))
+            if entries != self.lexicon.entries(word):
+                self.lexicon.set_entries(word, entries)
+                changed.add(word)
+        return changed
+
+    def _catch_up(self) -> set[str]:
+        new_records, new_file = self._journal.read(), self._reread_file()
+        if not new_records and not new_file:
+            return set()
+        former = self.history
+        self._replay()
+        words = self._show([*self.original.lexicon.words(), *self.lexicon.words()] if new_file else former.entries)
+        words |= self._show(self.history.entries)
+        words |= {word for word, _ in former.reviews.items() ^ self.history.reviews.items()}
+        return words | (former.conflicts.keys() ^ self.history.conflicts.keys())
+
+    def _current_file_state(self) -> object:
+        settings = self.settings
+        return settings.lexicon, settings.lexicon_format, settings.lexicon_encoding, stamp(settings.lexicon)
+
+    def _reread_file(self) -> bool:
+        state = self._current_file_state()
+        if state == self._file_state:
+            return False
+        self._file_state = state
+        try:
+            self.original = read_project_lexicon(self.settings)
+        except LexiTunerError as error:
+            self._file_problems = [error.as_problem("lexicon unreadable")]
+            return False
+        self._file_problems, self._phone_set = [], None
+        return True
+
+    def _notify(self, words: set[str]) -> None:
+        if words:
+            with self._lock:
+                self.revision += 1
+            for reference in self._subscribers:
+                if callback := reference():
+                    callback(set(words))
+
+
+def read_project_lexicon(settings: Settings) -> LexiconFile:
+    if not settings.lexicon.exists():
+        remedy = "Put it back, or say where it is with `lexituner set PROJECT --lexicon FILE`. Your edits are safe."
+        raise LexiTunerError("The project's lexicon is not there.", remedy, settings.lexicon)
+    return read_lexicon(settings.lexicon, format=settings.lexicon_format, encoding=settings.lexicon_encoding)

@@ -1,0 +1,106 @@
+"""Quick checks on the paths that a user gives, so that a mistake is told before any long work or any writing."""
+
+import shutil
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lexituner.errors import LexiTunerError
+from lexituner.formats.files import write_atomically
+from lexituner.project.editor import read_project_lexicon
+from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
+from lexituner.project.settings import SETTINGS_FILE, Settings, read_settings, write_settings
+from lexituner.project.storage import writing
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+
+def option(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
+
+
+def absent(settings: Settings) -> dict[str, Path]:
+    return {name: path for name, path in settings.files().items() if name != "lexicon" and not path.exists()}
+
+
+def moved_error(name: str, path: Path) -> LexiTunerError:
+    remedy = f"Put it back, or say where it is with `lexituner set PROJECT {option(name)} PATH`."
+    return LexiTunerError(f"The project's {name.replace('_', ' ')} can no longer be found here.", remedy, path)
+
+
+def check_present(settings: Settings) -> None:
+    """An analysis without one of its inputs would replace good results by poor ones."""
+    for name, path in absent(settings).items():
+        raise moved_error(name, path)
+
+
+def check_inputs(settings: Settings, names: list[str]) -> None:
+    """Look at the files of these settings, without reading a whole corpus."""
+    files = {name: path for name, path in settings.files().items() if name in names}
+    for name, path in files.items():
+        if not path.exists():
+            raise LexiTunerError("There is no such file or folder.", f"Check the path given as {option(name)}.", path)
+    if "audio" in files:
+        from lexituner.formats.audio import audio_files
+
+        if not audio_files(files["audio"]) and not (files["audio"] / "wav.scp").is_file():
+            remedy = "Give the folder of the recordings: WAV, FLAC, Ogg, MP3 or SPHERE."
+            raise LexiTunerError("No audio was found here.", remedy, files["audio"])
+    if "alignments" in files:
+        from lexituner.formats.alignments import alignment_files
+
+        if not alignment_files(files["alignments"]):
+            remedy = "Give TextGrids, MFA's JSON or CSV, Kaldi CTMs, an HTK MLF or TIMIT's .PHN and .WRD files."
+            raise LexiTunerError("No alignments were found here.", remedy, files["alignments"])
+    if settings.posteriors and files.keys() & {"posteriors", "posterior_columns"}:
+        from lexituner.formats.posteriors import open_posteriors
+
+        open_posteriors(settings.posteriors, columns=settings.posterior_columns)
+
+
+def check_new_folder(folder: Path) -> None:
+    if (folder / SETTINGS_FILE).exists():
+        remedy = "Choose another folder, or change this project's files with `lexituner set`."
+        raise LexiTunerError("There is a project here already.", remedy, folder)
+    if folder.is_file():
+        raise LexiTunerError("This is a file, and a project is a folder.", "Choose a name for a new folder.", folder)
+
+
+def make_folder(folder: Path, settings: Settings) -> None:
+    is_new = not folder.exists()
+    try:
+        with writing("The project", folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            (folder / JOURNAL_FILE).touch()
+            if not (folder / ".gitignore").exists():
+                write_atomically(folder / ".gitignore", f"/cache/\n/{LOCK_FILE}\n".encode())
+            write_settings(folder, settings)
+    except LexiTunerError:
+        if is_new:
+            shutil.rmtree(folder, ignore_errors=True)
+        raise
+
+
+def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
+    """Works without opening the project, which a lexicon that has moved would prevent."""
+    settings = replace(read_settings(folder), **changes)
+    check_inputs(settings, list(changes))
+    if any(name.startswith("lexicon") for name in changes):
+        read_project_lexicon(settings)
+    write_settings(folder, settings)
+    return settings
+
+
+def check_output(project: "Project", path: Path) -> None:
+    """Refuse to write over a file that the project lives on."""
+    own = [project.folder / SETTINGS_FILE, project.folder / JOURNAL_FILE, *project.settings.files().values()]
+    if any(same_file(path, other) for other in own):
+        raise LexiTunerError("The project depends on this, so it is not overwritten.", "Choose another name.", path)
+
+
+def same_file(one: Path, other: Path) -> bool:
+    with suppress(OSError):
+        return one.samefile(other)
+    return one.resolve() == other.resolve()

@@ -1,0 +1,126 @@
+"""What the journal holds, and its form as lines of JSON."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+
+from lexituner.lexicon.edits import Change
+from lexituner.lexicon.entries import Entry
+
+Status: TypeAlias = Literal["open", "accepted", "kept", "postponed"]
+STATUSES: tuple[Status, ...] = get_args(Status)
+Entries: TypeAlias = tuple[Entry, ...]
+
+
+class Review(NamedTuple):
+    status: Status = "open"
+    note: str = ""
+
+
+class ReviewChange(NamedTuple):
+    word: str
+    before: Review
+    after: Review
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One step of undo. `time` is ISO 8601, in UTC."""
+
+    id: str
+    time: str
+    label: str
+    changes: tuple[Change, ...] = ()
+    reviews: tuple[ReviewChange, ...] = ()
+
+    @property
+    def words(self) -> set[str]:
+        return {change.word for change in self.changes} | {review.word for review in self.reviews}
+
+
+@dataclass(frozen=True)
+class Undo:
+    id: str
+
+
+@dataclass(frozen=True)
+class Redo:
+    id: str
+
+
+@dataclass(frozen=True)
+class FileChanged:
+    """The lexicon's file, saved by us or changed by someone else, now has these entries for words that were edited."""
+
+    words: dict[str, Entries]
+
+
+Record: TypeAlias = Edit | Undo | Redo | FileChanged
+
+
+def encode(record: Record) -> bytes:
+    document: dict[str, Any]
+    match record:
+        case Edit():
+            changes = [[change.word, _plain(change.before), _plain(change.after)] for change in record.changes]
+            document = {"edit": record.id, "time": record.time, "label": record.label}
+            document |= {"changes": changes, "reviews": record.reviews}
+        case Undo():
+            document = {"undo": record.id}
+        case Redo():
+            document = {"redo": record.id}
+        case FileChanged():
+            document = {"file": {word: _plain(entries) for word, entries in record.words.items()}}
+    # Half of a surrogate pair is not UTF-8, and its backslash form is just what JSON expects.
+    return json.dumps(document, ensure_ascii=False, allow_nan=False).encode("utf-8", "backslashreplace")
+
+
+def decode(line: bytes) -> Record:
+    """Raises ValueError for anything that `encode` does not write."""
+    match json.loads(line.decode("utf-8-sig")):
+        case {"edit": str(id_), "time": str(time), "label": str(label), "changes": [*changes], "reviews": [*reviews]}:
+            return Edit(id_, time, label, tuple(map(_change, changes)), tuple(map(_review_change, reviews)))
+        case {"undo": str(id_)}:
+            return Undo(id_)
+        case {"redo": str(id_)}:
+            return Redo(id_)
+        case {"file": dict(words)}:
+            return FileChanged({word: _entries(word, entries) for word, entries in words.items()})
+    raise ValueError("not a record")
+
+
+def _plain(entries: Entries) -> list[Any]:
+    return [
+        " ".join(phones) if probability is None else [" ".join(phones), float(probability)]
+        for _, phones, probability in entries
+    ]
+
+
+def _entries(word: str, plain: Any) -> Entries:
+    if not isinstance(plain, list):
+        raise ValueError("not a list of entries")
+    return tuple(_entry(word, item) for item in plain)
+
+
+def _entry(word: str, plain: Any) -> Entry:
+    match plain:
+        case str(phones) if phones:
+            return Entry(word, tuple(phones.split(" ")))
+        case [str(phones), float(probability)] if phones and math.isfinite(probability):
+            return Entry(word, tuple(phones.split(" ")), probability)
+    raise ValueError("not an entry")
+
+
+def _change(plain: Any) -> Change:
+    match plain:
+        case [str(word), before, after]:
+            return Change(word, _entries(word, before), _entries(word, after))
+    raise ValueError("not a change")
+
+
+def _review_change(plain: Any) -> ReviewChange:
+    match plain:
+        case [str(word), [was, str(old_note)], [now, str(note)]] if was in STATUSES and now in STATUSES:
+            return ReviewChange(word, Review(was, old_note), Review(now, note))
+    raise ValueError("not a review")

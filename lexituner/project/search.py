@@ -1,0 +1,118 @@
+"""Finding entries in a whole lexicon by spelling, regular expression or phone pattern, as the user types."""
+
+import re
+import threading
+from bisect import bisect_left
+from collections.abc import Iterable
+from itertools import compress
+from typing import Literal, TypeAlias
+
+from lexituner.errors import LexiTunerError
+from lexituner.lexicon.entries import Entry, fold
+from lexituner.project.editor import Editor
+
+Mode: TypeAlias = Literal["spelling", "regex", "phones"]
+PHONE_PATTERN_HELP = "Phones with spaces between. ? is any one phone, * any run, S|Z either, # the start or the end."
+
+_FIRST_CODE = 0x100
+
+
+class LexiconSearch:
+    """Columns of all entries in alphabetical order, which follow the edits. Any thread may search.
+
+    Each phone is one character in `_coded`, so that a phone pattern becomes a regular expression.
+    """
+
+    def __init__(self, project: Editor) -> None:
+        self._project = project
+        self._lock = threading.Lock()
+        self._codes = _Codes()
+        with self._lock:
+            project.subscribe(self._follow, first=True)
+            self._index()
+
+    def find(self, query: str, mode: Mode = "spelling") -> list[Entry]:
+        """The matching entries in alphabetical order; by spelling, those that begin with the query come first."""
+        query = query.strip()
+        with self._lock:
+            if not query:
+                return self._entries.copy()
+            if mode == "regex":
+                return list(compress(self._entries, map(_compile(query).search, self._words)))
+            if mode == "phones":
+                return list(compress(self._entries, map(self._phone_pattern(query).search, self._coded)))
+            part = fold(query)
+            first, last = bisect_left(self._folded, part), bisect_left(self._folded, part + "\U0010ffff")
+            inside = [part in word for word in self._folded]
+            inside[first:last] = [False] * (last - first)
+            return self._entries[first:last] + list(compress(self._entries, inside))
+
+    def _index(self) -> None:
+        self._entries = sorted(self._project.lexicon, key=_order)
+        self._words = [entry.word for entry in self._entries]
+        self._folded = list(map(fold, self._words))
+        self._coded = self._code(self._entries)
+
+    def _code(self, entries: Iterable[Entry]) -> list[str]:
+        code = self._codes.__getitem__
+        return ["".join(map(code, entry.phones)) for entry in entries]
+
+    def _follow(self, words: set[str]) -> None:
+        with self._lock:
+            if len(words) > 2000:
+                self._index()
+                return
+            for word in words:
+                first = last = bisect_left(self._entries, (fold(word), word), key=_order)
+                while last < len(self._words) and self._words[last] == word:
+                    last += 1
+                entries = self._project.lexicon.entries(word)
+                self._entries[first:last] = entries
+                self._words[first:last] = [word] * len(entries)
+                self._folded[first:last] = [fold(word)] * len(entries)
+                self._coded[first:last] = self._code(entries)
+
+    def _phone_pattern(self, query: str) -> re.Pattern[str]:
+        tokens = query.split()
+        runs = [""]
+        for position, token in enumerate(tokens):
+            # Where a sign is itself a phone, as ? is in X-SAMPA, it means that phone.
+            if token in self._codes or token not in ("?", ".", "*", "#"):
+                runs[-1] += f"[{self._phone_class(token)}]"
+            elif token == "*":
+                runs.append("")
+            elif token != "#":
+                runs[-1] += "."
+            elif position in (0, len(tokens) - 1):
+                runs[-1] += "$" if position else "^"
+            else:
+                raise LexiTunerError("# can only open or close a pattern.", PHONE_PATTERN_HELP)
+        # Taking the first match of each run and never going back keeps many stars from taking exponential time.
+        return re.compile(runs[0] + "".join(f"(?>.*?{run})" for run in runs[1:]))
+
+    def _phone_class(self, token: str) -> str:
+        """The codes of the symbols that a token stands for. A phone without its mark stands for all with one."""
+        phones = self._project.phone_set
+        labels = [token] if token in self._codes else token.split("|")
+        meant = {label if label in self._codes else phones.parse(label)[0] for label in labels if label}
+        if not meant:
+            raise LexiTunerError("| needs a phone on each side.", PHONE_PATTERN_HELP)
+        views = {symbol: {symbol, phones.phoneme(symbol), phones.sound(symbol)} for symbol in {*self._codes, *meant}}
+        return "".join(self._codes[symbol] for symbol, view in views.items() if view & meant)
+
+
+class _Codes(dict[str, str]):
+    def __missing__(self, symbol: str) -> str:
+        return self.setdefault(symbol, chr(_FIRST_CODE + len(self)))
+
+
+def _order(entry: Entry) -> tuple[str, str]:
+    return fold(entry.word), entry.word
+
+
+def _compile(pattern: str) -> re.Pattern[str]:
+    try:
+        return re.compile(pattern, re.IGNORECASE)
+    except (re.error, OverflowError, RecursionError) as error:
+        remedy = "Put \\ before a sign that is meant literally."
+        raise LexiTunerError(f"This is not a regular expression: {error}.", remedy) from None
