@@ -37,6 +37,9 @@ app.command("changes")(editing.changes)
 app.command("search")(editing.search)
 app.command("export")(exports.export)
 app.command("save")(exports.save)
+app.command("export-alignments")(exports.export_alignments)
+app.command("export-posteriors")(exports.export_posteriors)
+app.command("export-instances")(exports.export_instances)
 
 
 def _print_version(wanted: bool) -> None:

@@ -5,9 +5,12 @@ from typing import Annotated
 
 import typer
 
-from lexituner.cli.opening import analysed_project, evidence_of, open_project
-from lexituner.cli.options import ProjectArgument
-from lexituner.cli.output import counted, warn
+from lexituner.cli.opening import analysed_project, open_project
+from lexituner.cli.options import LimitOption, ProjectArgument, WordArgument
+from lexituner.cli.output import counted, progress_bar, warn
+from lexituner.errors import LexiTunerError
+
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to. It is made if need be.")]
 
 
 def export(
@@ -23,8 +26,6 @@ def export(
 ) -> None:
     """Write the edited lexicon. In its own format, only the edited lines differ."""
     opened = analysed_project(project) if probabilities else open_project(project)
-    if probabilities:
-        evidence_of(opened)
     edited = len(opened.unsaved())
     warn(opened.export(out, to, probabilities=probabilities))
     print(f"Wrote {out}: {counted(len(opened.lexicon), 'word')}, {edited:,} edited.")
@@ -36,3 +37,48 @@ def save(project: ProjectArgument) -> None:
     edited = len(opened.unsaved())
     warn(opened.save_lexicon())
     print(f"Saved {counted(edited, 'edited word')} in {opened.settings.lexicon}.")
+
+
+def export_alignments(project: ProjectArgument, folder: FolderArgument) -> None:
+    """Write TextGrids, re-aligned to the edited lexicon."""
+    from lexituner.project import exports
+
+    opened = analysed_project(project)
+    with progress_bar() as progress:
+        written = exports.export_alignments(opened, folder, progress)
+    print(f"Wrote {counted(len(written), 'TextGrid')} in {folder}.")
+
+
+def export_posteriors(
+    project: ProjectArgument, out: Annotated[Path, typer.Argument(metavar="OUT", help="A file ending in .npz or .ark.")]
+) -> None:
+    """Write the posteriors as .npz or a Kaldi archive."""
+    from lexituner.project import exports
+
+    opened = analysed_project(project)
+    with progress_bar() as progress:
+        exports.export_posteriors(opened, out, progress)
+    posteriors = opened.require_evidence().posteriors
+    print(
+        f"Wrote {out}: {counted(len(posteriors.sounds), 'column')}, a frame every {posteriors.frame_shift * 1000:g} ms."
+    )
+
+
+def export_instances(
+    project: ProjectArgument,
+    word: WordArgument,
+    folder: FolderArgument,
+    context: Annotated[float, typer.Option(min=0, max=60, metavar="SECONDS", help="Speech on each side.")] = 0.25,
+    limit: LimitOption = 10,
+) -> None:
+    """Write a word's instances as WAV files with TextGrids."""
+    from lexituner.project import exports
+
+    opened = analysed_project(project)
+    word = opened.spelling_of(word)
+    instances = opened.require_evidence().instances(word)[: limit or None]
+    if not instances:
+        raise LexiTunerError(f"{word!r} is never said in the project's recordings.", "Check its spelling.")
+    for instance in instances:
+        path = folder / exports.file_name(f"{instance.index}_{word}_{instance.speaker}")
+        print(exports.export_instance(opened, instance.index, path, context=context)[0])

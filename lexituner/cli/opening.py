@@ -4,10 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexituner.cli.output import progress_bar, warn
-from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Evidence
     from lexituner.project.project import Project
 
 
@@ -27,15 +25,3 @@ def analysed_project(folder: Path) -> "Project":
         with progress_bar() as progress:
             project.analyze(progress)
     return project
-
-
-def evidence_of(project: "Project") -> "Evidence":
-    """The project's evidence, or a message that says what it lacks."""
-    from lexituner.project.inputs import check_present
-
-    if project.evidence is None:
-        check_present(project.settings)
-        remedy = "Add what it lacks with `lexituner set PROJECT --alignments PATH --audio DIR`."
-        cause = "This needs speech: alignments with audio or posteriors, or English audio with transcripts."
-        raise LexiTunerError(cause, remedy, project.folder)
-    return project.evidence

@@ -88,7 +88,10 @@ def set_files(
 
 
 def analyze(project: ProjectArgument) -> None:
-    """Compute posteriors, scores, proposals and confusions: only what is out of date."""
+    """Score the speech and learn its confusions.
+
+    Only what is out of date is computed, and an interrupted analysis goes on from its last finished step.
+    """
     opened = open_project(project)
     opened.cache.verify()
     with progress_bar() as progress:
@@ -97,7 +100,10 @@ def analyze(project: ProjectArgument) -> None:
 
 
 def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOption = TableFormat.TABLE) -> None:
-    """List skipped files, missing words, unshared phones, duplicates and conflicts."""
+    """List what is wrong with a project's files.
+
+    Skipped files, missing words, phones that the files do not share, duplicate entries, rare phones and conflicts.
+    """
     from lexituner.project.project import Project
 
     opened = Project.open(project)

@@ -16,6 +16,8 @@ from lexituner.project.storage import writing
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
+_READ_AS = {".textgrid": "alignments", ".wav": "audio", ".npz": "posteriors", ".ark": "posteriors"}
+
 
 def option(setting: str) -> str:
     return "--" + setting.replace("_", "-")
@@ -34,6 +36,16 @@ def check_present(settings: Settings) -> None:
     """An analysis without one of its inputs would replace good results by poor ones."""
     for name, path in absent(settings).items():
         raise moved_error(name, path)
+
+
+def no_evidence_error(folder: Path, settings: Settings) -> LexiTunerError:
+    for name, path in absent(settings).items():
+        return moved_error(name, path)
+    if settings.audio or (settings.alignments and settings.posteriors):
+        remedy = "Analyse the project; if that was done, `lexituner problems PROJECT` says what is wrong."
+        return LexiTunerError("No speech of this project has been scored.", remedy, folder)
+    cause = "This needs speech: alignments with audio or posteriors, or English audio with transcripts."
+    return LexiTunerError(cause, "Add it with `lexituner set PROJECT --alignments PATH --audio DIR`.", folder)
 
 
 def check_inputs(settings: Settings, names: list[str]) -> None:
@@ -94,10 +106,14 @@ def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
 
 
 def check_output(project: "Project", path: Path) -> None:
-    """Refuse to write over a file that the project lives on."""
-    own = [project.folder / SETTINGS_FILE, project.folder / JOURNAL_FILE, *project.settings.files().values()]
+    """Refuse to write over a file that the project lives on, or to add speech to what it reads."""
+    files = project.settings.files()
+    own = [project.folder / SETTINGS_FILE, project.folder / JOURNAL_FILE, *files.values()]
     if any(same_file(path, other) for other in own):
         raise LexiTunerError("The project depends on this, so it is not overwritten.", "Choose another name.", path)
+    name = _READ_AS.get(path.suffix.lower(), "")
+    if name in files and path.resolve().is_relative_to(files[name]):
+        raise LexiTunerError(f"The project reads its {name} from this folder.", "Choose another one.", files[name])
 
 
 def same_file(one: Path, other: Path) -> bool:

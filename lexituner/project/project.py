@@ -138,6 +138,7 @@ class Project(Editor):
         if probabilities:
             from lexituner.project import tuning
 
+            self.require_evidence()
             for change in tuning.probabilities(self):
                 lexicon.set_entries(change.word, change.after)
         data, lost = self.original.render(lexicon, to)
@@ -200,6 +201,12 @@ class Project(Editor):
         from lexituner.project import analysis
 
         return self._part("evidence", analysis.load_evidence)
+
+    def require_evidence(self) -> "Evidence":
+        """The evidence, or an error that says why there is none."""
+        if (evidence := self.evidence) is None:
+            raise inputs.no_evidence_error(self.folder, self.settings)
+        return evidence
 
     @property
     def spelling(self) -> "SpellingModel":
