@@ -1,0 +1,160 @@
+"""Williams and Renals's plot: posteriors over time, under the phones of one pronunciation and their confidence."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
+
+from lexituner.arrays import FloatArray
+from lexituner.corpus.alignment import Interval
+from lexituner.gui.plots.figure import Sketch
+from lexituner.gui.plots.timeline import Timeline
+from lexituner.gui.theme import theme, tint
+from lexituner.gui.widgets.marked import Marked, Tone, draw_marked
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+_VISIBLE = 0.15
+"""A rival phone that never reaches this probability is not drawn."""
+
+
+@dataclass(frozen=True)
+class AlignedPhone:
+    """`trace` names its curve. `tone` is "outlying" or "new" for a phone to be marked."""
+
+    interval: Interval
+    trace: str
+    confidence: float | None
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Traces:
+    """`hues` gives a sound its place among the theme's colours, so that lanes can agree on them."""
+
+    caption: Marked
+    measure: str
+    phones: Sequence[AlignedPhone]
+    times: FloatArray
+    curves: Mapping[str, FloatArray]
+    hues: Mapping[str, int]
+
+
+class TraceLane:
+    """A pronunciation's own phones are solid and filled, and their rivals dashed. A click on a phone plays it."""
+
+    def __init__(self, timeline: Timeline, *, stretch: int = 5) -> None:
+        self.traces: Traces | None = None
+        self.message = ""
+        self._timeline = timeline
+        self._line = timeline.fontMetrics().height()
+        self.plot = timeline.add_lane("Posterior", hover=self._values_at, click=self._play_at, stretch=stretch)
+        self.plot.getAxis("left").setTicks([[(0, "0"), (1, "1")]])
+        self.plot.vb.sigResized.connect(self._leave_room)
+        self._sketch = Sketch(self.plot, self._draw)
+
+    def show(self, traces: Traces | None, message: str = "") -> None:
+        """`message` stands in place of traces."""
+        self.traces, self.message = traces, message
+        self._sketch.update()
+
+    def _leave_room(self) -> None:
+        """Above the curves stand the caption, the phones and their confidence."""
+        height = self.plot.vb.height()
+        self.plot.setYRange(-0.02, height / max(height - 3 * self._line - 6, 10), padding=0)
+
+    def _phone_at(self, time: float) -> AlignedPhone | None:
+        phones = self.traces.phones if self.traces else ()
+        return next((phone for phone in phones if phone.interval.start <= time < phone.interval.end), None)
+
+    def _play_at(self, time: float, _: float) -> None:
+        if phone := self._phone_at(time):
+            self._timeline.select(phone.interval[:2])
+            self._timeline.play()
+
+    def _values_at(self, time: float, _: float) -> str:
+        lines = [f"{time:.3f} s"]
+        if self.traces and (phone := self._phone_at(time)):
+            start, end, name = phone.interval
+            confidence = "" if phone.confidence is None else f", {self.traces.measure} {phone.confidence:.2f}"
+            lines.append(f"{name}: {(end - start) * 1000:.0f} ms{confidence}")
+        if self.traces and len(times := self.traces.times) and times[0] <= time <= times[-1]:
+            frame = np.abs(times - time).argmin()
+            likeliest = sorted(((curve[frame], name) for name, curve in self.traces.curves.items()), reverse=True)
+            lines += [f"P({name}) = {value:.2f}" for value, name in likeliest[:3] if value >= 0.01]
+        return "\n".join(lines)
+
+    def _draw(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        painter.setPen(QColor(theme().colours.muted))
+        if self.traces is None:
+            painter.drawText(area, _CENTRE | Qt.TextFlag.TextWordWrap, self.message)
+            return
+        draw_marked(painter, QRectF(4, 0, area.width() - 8, self._line), self.traces.caption, painter.font())
+        self._draw_phones(painter, to_pixels, area, self.traces)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._draw_curves(painter, to_pixels, self.traces)
+
+    def _draw_phones(self, painter: QPainter, to_pixels: QTransform, area: QRectF, traces: Traces) -> None:
+        colours, line, font = theme().colours, self._line, painter.font()
+        advance = painter.fontMetrics().horizontalAdvance
+        for phone in traces.phones:
+            left, right = (round(to_pixels.map(QPointF(time, 0)).x()) for time in phone.interval[:2])
+            box = QRectF(left, line + 2, right - left, 2 * line)
+            marked = {"outlying": colours.bad, "new": colours.good}.get(phone.tone)
+            painter.fillRect(box, tint(marked, 0.2) if marked else QColor(colours.window))
+            painter.setPen(tint(colours.muted, 0.45))
+            painter.drawLines([QLineF(edge, box.top(), edge, area.bottom()) for edge in (left, right)])
+            if box.width() < advance(phone.interval.label) - 4:
+                continue
+            font.setBold(True)
+            font.setUnderline(bool(marked))
+            painter.setFont(font)
+            painter.setPen(QColor(marked or colours.text))
+            painter.drawText(box.adjusted(-20, 0, 20, -line), _CENTRE, phone.interval.label)
+            font.setBold(False)
+            font.setUnderline(False)
+            painter.setFont(font)
+            if phone.confidence is not None:
+                texts = (f"{phone.confidence:z.{digits}f}".replace("-", "−") for digits in (2, 1, 0))
+                painter.setPen(QColor(marked or colours.muted))
+                fitting = next((text for text in texts if advance(text) < box.width() - 1), "")
+                painter.drawText(box.adjusted(0, line, 0, 0), _CENTRE, fitting)
+
+    def _draw_curves(self, painter: QPainter, to_pixels: QTransform, traces: Traces) -> None:
+        if not len(traces.times):
+            return
+        colours, own = theme().colours, {phone.trace for phone in traces.phones}
+        names: list[tuple[float, str, str, QPointF]] = []
+        for name, values in traces.curves.items():
+            if name not in own and values.max() < _VISIBLE:
+                continue
+            colour = colours.series[traces.hues[name] % len(colours.series)] if name in traces.hues else colours.muted
+            points = to_pixels.map(pg.arrayToQPolygonF(traces.times, values))
+            if name in own:
+                floor = [to_pixels.map(QPointF(time, 0)) for time in traces.times[[-1, 0]]]
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(tint(colour, 0.16))
+                painter.drawPolygon(points + QPolygonF(floor))
+            # Lines of one pixel take a quick path through Qt's rasteriser; wider ones cost ten times as much.
+            painter.setPen(QPen(QColor(colour), 1, Qt.PenStyle.SolidLine if name in own else Qt.PenStyle.DashLine))
+            painter.drawPolyline(points)
+            if values.max() >= _VISIBLE:
+                near_peak = np.flatnonzero(values >= 0.9 * values.max())
+                names.append((float(values.max()), name, colour, points.at(int(near_peak[len(near_peak) // 2]))))
+        self._name_curves(painter, to_pixels, names)
+
+    def _name_curves(
+        self, painter: QPainter, to_pixels: QTransform, names: list[tuple[float, str, str, QPointF]]
+    ) -> None:
+        """At their peaks, the highest first, leaving out a name that would cover another."""
+        taken: list[QRectF] = []
+        for _, name, colour, peak in sorted(names, key=lambda named: -named[0]):
+            width = painter.fontMetrics().horizontalAdvance(name) + 2
+            above = peak.y() - self._line > to_pixels.map(QPointF(0, 1)).y()
+            box = QRectF(peak.x() - width / 2, peak.y() - self._line * above, width, self._line)
+            if not any(box.intersects(other) for other in taken):
+                taken.append(box)
+                painter.setPen(QColor(colour))
+                painter.drawText(box, _CENTRE, name)

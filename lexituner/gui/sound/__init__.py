@@ -1,0 +1,1 @@
+"""Playing speech, and turning it into what is drawn."""

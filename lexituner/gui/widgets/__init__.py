@@ -1,0 +1,1 @@
+"""Plain building blocks: text, tables, actions and file dialogs."""

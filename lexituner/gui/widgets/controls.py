@@ -1,0 +1,131 @@
+"""Labels, actions, buttons and boxes, each made in a line. Whatever text they are given stays text."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QLineEdit, QPushButton, QWidget
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """`role` is "title", "heading", "muted" or "warning"."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().polish(widget)
+        widget.update()
+
+
+def tip(text: str) -> str:
+    """A tooltip that shows this text as it is. Qt would read anything that looks like HTML as HTML."""
+    wrapping = "pre-wrap" if len(text) > 60 else "pre"
+    return f"<p style='white-space:{wrapping}'>{html.escape(text)}</p>" if text else ""
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def action(parent: QObject, text: str, do: Callable[[], object], *keys: str) -> QAction:
+    made = QAction(text, parent)
+    made.setShortcuts([QKeySequence(key) for key in keys])
+    made.triggered.connect(lambda: do())
+    return made
+
+
+def button(text: str, do: Callable[[], object], role: str = "") -> QPushButton:
+    """`role` may be "primary"."""
+    made = QPushButton(text)
+    made.setProperty("role", role)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: do())
+    return made
+
+
+def field(name: str, placeholder: str, changed: Callable[[], object]) -> QLineEdit:
+    made = QLineEdit()
+    made.setAccessibleName(name)
+    made.setPlaceholderText(placeholder)
+    made.textChanged.connect(lambda _: changed())
+    return made
+
+
+def choice(name: str, options: Mapping[Any, str], changed: Callable[[], object]) -> QComboBox:
+    """A drop-down list of the values of `options`. Its `currentData()` is the key of the one chosen."""
+    made = QComboBox()
+    made.setAccessibleName(name)
+    made.setToolTip(tip(name))
+    set_options(made, options)
+    made.currentIndexChanged.connect(lambda _: changed())
+    return made
+
+
+def set_options(box: QComboBox, options: Mapping[Any, str]) -> None:
+    """Offer these options instead, keeping the choice if it is among them."""
+    chosen = box.currentData()
+    box.blockSignals(True)
+    box.clear()
+    for key, text in options.items():
+        box.addItem(text, key)
+    box.setCurrentIndex(max(box.findData(chosen), 0))
+    box.blockSignals(False)
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6, grow: QWidget | None = None) -> QBoxLayout:
+    """Side by side. None is a gap that takes the spare room, as does the widget `grow`."""
+    return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing, grow)
+
+
+def column(
+    *parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6, grow: QWidget | None = None
+) -> QBoxLayout:
+    """One above another, as `row` is side by side."""
+    return _box(QBoxLayout.Direction.TopToBottom, parts, margin, spacing, grow)
+
+
+def _box(
+    direction: QBoxLayout.Direction,
+    parts: tuple[QWidget | QLayout | None, ...],
+    margin: int,
+    spacing: int,
+    grow: QWidget | None,
+) -> QBoxLayout:
+    box = QBoxLayout(direction)
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part)
+        else:
+            box.addWidget(part, int(part is grow))
+    return box
+
+
+class EmptyState(QLabel):
+    """Covers a widget that has nothing to show, and says what to do about it."""
+
+    def __init__(self, covered: QWidget) -> None:
+        super().__init__(covered)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setWordWrap(True)
+        self.setProperty("role", "empty")
+        self.hide()
+
+    def say(self, text: str) -> None:
+        """With no text, the widget shows again."""
+        self.setText(text)
+        self.setVisible(bool(text))
+        self.raise_()

@@ -1,0 +1,149 @@
+"""Text with some parts marked, such as outlying or changed phones. A mark is never colour alone."""
+
+from collections.abc import Container, Iterable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QTextCharFormat, QTextLayout, QTextOption
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from lexituner.gui.theme import theme, tint
+from lexituner.gui.widgets.controls import tip
+from lexituner.lexicon.comparison import align_phones
+from lexituner.lexicon.entries import Phones
+
+Tone: TypeAlias = Literal["plain", "muted", "good", "bad", "new", "outlying", "gone"]
+"""The first four are colours. "new" and "outlying" are underlined on a tint, and "gone" is struck out."""
+Run: TypeAlias = tuple[str, Tone]
+
+
+@dataclass(frozen=True)
+class Marked:
+    """`centred` is for three runs, a word between its contexts, which are cut at their far ends to keep it in view."""
+
+    runs: tuple[Run, ...]
+    centred: bool = False
+
+    @classmethod
+    def of(cls, text: str, tone: Tone) -> "Marked":
+        return cls(((text, tone),))
+
+    @classmethod
+    def spaced(cls, runs: Iterable[Run]) -> "Marked":
+        gap: Run = (" ", "plain")
+        return cls(tuple(part for run in runs for part in (gap, run))[1:])
+
+    def __add__(self, other: "Marked") -> "Marked":
+        return Marked(self.runs + other.runs)
+
+    def __str__(self) -> str:
+        """The text without what is struck out."""
+        return " ".join("".join(text for text, tone in self.runs if tone != "gone").split())
+
+    @property
+    def shown(self) -> str:
+        return "".join(text for text, _ in self.runs)
+
+
+def outlying_phones(phones: Phones, positions: Container[int]) -> Marked:
+    return Marked.spaced((phone, "outlying" if place in positions else "plain") for place, phone in enumerate(phones))
+
+
+def changed_phones(old: Phones | None, new: Phones) -> Marked:
+    """`new`, with the phones that `old` lacks marked, and those that it drops struck out."""
+    pairs = align_phones(old or new, new)
+    return Marked.spaced((now, "plain" if now == was else "new") if now else (was or "", "gone") for was, now in pairs)
+
+
+def in_context(before: str, word: str, after: str) -> Marked:
+    return Marked(((f"{before} ", "muted"), (word, "plain"), (f" {after}", "muted")), centred=True)
+
+
+def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *, right: bool = False) -> None:
+    """One line, cut short with an ellipsis if it does not fit. Right-to-left scripts run the right way."""
+    metrics = QFontMetricsF(font)
+    runs = _centred(marked.runs, metrics, area.width()) if marked.centred else marked.runs
+    text = metrics.elidedText("".join(text for text, _ in runs), Qt.TextElideMode.ElideRight, area.width())
+    formats, start = [], 0
+    for part, tone in runs:
+        length = _utf16_length(part)
+        if tone != "plain":
+            span = QTextLayout.FormatRange()
+            span.start, span.length, span.format = start, length, _format(tone)
+            formats.append(span)
+        start += length
+    layout = QTextLayout(text, font)
+    option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
+    option.setWrapMode(QTextOption.WrapMode.NoWrap)
+    layout.setTextOption(option)
+    layout.setFormats(formats)
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    spare = max(area.width() - line.naturalTextWidth(), 0.0)
+    indent = spare if right else 0.0
+    if marked.centred:
+        first = _utf16_length(runs[0][0])
+        middle = sum(line.cursorToX(place)[0] for place in (first, first + _utf16_length(runs[1][0]))) / 2  # type: ignore[index]
+        indent = min(max(area.width() / 2 - middle, 0.0), spare)
+    painter.setPen(QColor(theme().colours.text))
+    baseline = area.center().y() + (metrics.ascent() - metrics.descent()) / 2
+    layout.draw(painter, QPointF(area.left() + indent, baseline - line.ascent()))
+
+
+def _utf16_length(text: str) -> int:
+    return len(text.encode("utf-16-le", "replace")) // 2
+
+
+def _centred(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tuple[Run, ...]:
+    before, word, after = runs
+    side = max((width - metrics.horizontalAdvance(word[0])) / 2 - 1, 0.0)
+    return (
+        (metrics.elidedText(before[0], Qt.TextElideMode.ElideLeft, side), before[1]),
+        word,
+        (metrics.elidedText(after[0], Qt.TextElideMode.ElideRight, side), after[1]),
+    )
+
+
+def _format(tone: Tone) -> QTextCharFormat:
+    colours = theme().colours
+    colour = {"good": colours.good, "new": colours.good, "bad": colours.bad, "outlying": colours.bad}.get(tone)
+    style = QTextCharFormat()
+    style.setForeground(QColor(colour or colours.muted))
+    style.setFontStrikeOut(tone == "gone")
+    if colour and tone in ("new", "outlying"):
+        style.setFontUnderline(True)
+        style.setBackground(tint(colour, 0.13))
+    return style
+
+
+class MarkedLabel(QWidget):
+    """One line that gives way when room is short. Its tooltip has the whole text."""
+
+    def __init__(self, name: str, scale: float = 1.0, *, bold: bool = False) -> None:
+        super().__init__()
+        self.marked = Marked(())
+        self._font = self.font()
+        self._font.setPointSizeF(self._font.pointSizeF() * scale)
+        self._font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+        self.setAccessibleName(name)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+
+    def set_text(self, text: Marked | str, tone: Tone = "plain") -> None:
+        self.marked = text if isinstance(text, Marked) else Marked.of(text, tone)
+        self.setAccessibleDescription(self.text())
+        self.setToolTip(tip(self.text()))
+        self.updateGeometry()
+        self.update()
+
+    def text(self) -> str:
+        return str(self.marked)
+
+    def sizeHint(self) -> QSize:
+        metrics = QFontMetricsF(self._font)
+        return QSize(int(metrics.horizontalAdvance(self.marked.shown)) + 3, int(metrics.height()) + 1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            draw_marked(painter, QRectF(self.rect()), self.marked, self._font)

@@ -1,0 +1,261 @@
+"""A table of any Python rows. Only the cells in view are ever worked out, so its length does not matter."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from lexituner.formats.tables import write_csv
+from lexituner.gui.tasks import tasks
+from lexituner.gui.theme import theme
+from lexituner.gui.widgets.controls import EmptyState, action, tip
+from lexituner.gui.widgets.dialogs import choose_destination
+from lexituner.gui.widgets.marked import Marked, draw_marked
+
+Row = TypeVar("Row")
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_ROLE = Qt.ItemDataRole
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
+_PADDING = 5
+
+
+@dataclass(frozen=True)
+class Column(Generic[Row]):
+    """`value` gives text, a number or None, and is what is sorted and exported.
+
+    `number` is a format such as ".2f", and aligns the column to the right. `show` draws something else in place of
+    the value. `width` is in digits; columns without one share the spare room in proportion to `share`.
+    """
+
+    title: str
+    value: Callable[[Row], Any]
+    number: str = ""
+    width: int = 0
+    share: float = 1.0
+    show: Callable[[Row], Marked | str] | None = None
+    about: str = ""
+
+    def cell(self, row: Row) -> Marked | str:
+        if self.show:
+            return self.show(row)
+        value = self.value(row)
+        if _is_blank(value):
+            return ""
+        return format(value, self.number).replace("-", "−") if self.number else str(value)
+
+
+def _is_blank(value: Any) -> bool:
+    return value is None or value != value
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, table: "Table[Any]") -> None:
+        super().__init__(table)
+        self._table = table
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._table.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._table.columns)
+
+    def data(self, index: Index, role: int = _ROLE.DisplayRole) -> str | None:
+        if role not in (_ROLE.DisplayRole, _ROLE.AccessibleTextRole, _ROLE.ToolTipRole):
+            return None
+        row = self._table.rows[index.row()]
+        text = str(self._table.columns[index.column()].cell(row))
+        if role == _ROLE.ToolTipRole:
+            return tip(f"{text}\n{self._table.explain(row)}".strip())
+        return text
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self._table.columns):
+            return None
+        column = self._table.columns[section]
+        if role == _ROLE.DisplayRole:
+            return column.title + self._table.sort_sign(section)
+        if role == _ROLE.TextAlignmentRole:
+            return _RIGHT if column.number else _LEFT
+        return tip(column.about or column.title) if role == _ROLE.ToolTipRole else None
+
+
+class _Cells(QStyledItemDelegate):
+    """One call into Python for a cell, where Qt's own delegate makes seven."""
+
+    def __init__(self, table: "Table[Any]") -> None:
+        super().__init__(table)
+        self._table = table
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        table, colours, area = self._table, theme().colours, option.rect
+        column = table.columns[index.column()]
+        if index.row() == table.position():
+            painter.fillRect(area, QColor(colours.selection))
+            if index.column() == 0:
+                marker = colours.good if table.hasFocus() else colours.muted
+                painter.fillRect(area.x(), area.y(), 2, area.height(), QColor(marker))
+        cell = column.cell(table.rows[index.row()])
+        area = area.adjusted(_PADDING, 0, -_PADDING, 0)
+        if isinstance(cell, Marked):
+            draw_marked(painter, QRectF(area), cell, table.font(), right=bool(column.number))
+        elif cell:
+            painter.setPen(QColor(colours.text))
+            text = painter.fontMetrics().elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, area.width())
+            painter.drawText(area, _RIGHT if column.number else _LEFT, text)
+
+
+class Table(QTableView, Generic[Row]):
+    """A click on a heading sorts up, then down, then not at all. The context menu exports CSV."""
+
+    chosen = Signal(object)
+    """The user moved to this row, or `step` did."""
+    opened = Signal(object)
+    """This row was double-clicked, or Enter was pressed on it."""
+
+    def __init__(
+        self,
+        name: str,
+        columns: Sequence[Column[Row]],
+        *,
+        empty: str = "Nothing to show.",
+        explain: Callable[[Row], str] = lambda row: "",
+    ) -> None:
+        """`empty` is shown when there are no rows. `explain` adds to the tooltips of a row."""
+        super().__init__()
+        self.columns, self.explain = list(columns), explain
+        self.rows: Sequence[Row] = []
+        self._given: Sequence[Row] = []
+        self._sorting: tuple[int, bool] | None = None
+        self._quiet = False
+        self._empty, self.empty = empty, EmptyState(self.viewport())
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setItemDelegate(_Cells(self))
+        self.setAccessibleName(name)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setMinimumSectionSize(12)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.horizontalHeader().sectionClicked.connect(self.sort_by)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction(action(self, "Export table as CSV…", self.ask_export))
+        self.activated.connect(lambda index: self.opened.emit(self.rows[index.row()]))
+        self.empty.say(empty)
+
+    def set_rows(self, rows: Sequence[Row], *, empty: str = "", keep_place: bool = False) -> None:
+        """Show these rows, with none selected. `empty` says, for this once, why there are none."""
+        scrolled = self.verticalScrollBar().value() if keep_place else 0
+        self._model.beginResetModel()
+        self._given, self.rows = rows, self._sorted(rows)
+        self._model.endResetModel()
+        self.updateGeometries()
+        self.verticalScrollBar().setValue(scrolled)
+        self.empty.say("" if len(rows) else empty or self._empty)
+
+    def set_columns(self, columns: Sequence[Column[Row]]) -> None:
+        self._model.beginResetModel()
+        if len(columns) != len(self.columns):
+            self._sorting = None
+        self.columns = list(columns)
+        self._model.endResetModel()
+        self._fit_columns()
+
+    def position(self) -> int:
+        """The selected row's place, or -1."""
+        return self.currentIndex().row() if self.selectionModel().hasSelection() else -1
+
+    def current(self) -> Row | None:
+        return self.rows[self.position()] if self.position() >= 0 else None
+
+    def select(self, wanted: Callable[[Row], bool], *, scroll: bool = True) -> bool:
+        """Select the first row that is wanted, or else none, without emitting `chosen`."""
+        position = next((place for place, row in enumerate(self.rows) if wanted(row)), -1)
+        self._quiet = True
+        self.setAutoScroll(scroll)
+        self.setCurrentIndex(self._model.index(position, 0))
+        self.setAutoScroll(True)
+        self._quiet = False
+        return position >= 0
+
+    def step(self, by: int) -> None:
+        if len(self.rows):
+            self.setCurrentIndex(self._model.index(min(max(self.position() + by, 0), len(self.rows) - 1), 0))
+
+    def selectionChanged(self, selected: Any, deselected: Any) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._quiet and not selected.isEmpty():
+            self.chosen.emit(self.rows[selected.first().top()])
+
+    def keyboardSearch(self, search: str) -> None:
+        """Letters are the window's commands, and do not jump between rows."""
+
+    def sort_by(self, column: int) -> None:
+        following = {(column, False): (column, True), (column, True): None}
+        self._sorting = following.get(self._sorting or (-1, False), (column, False))
+        current = self.current()
+        self.set_rows(self._given, empty=self.empty.text())
+        if current is not None:
+            self.select(lambda row: row is current, scroll=False)
+
+    def sort_sign(self, column: int) -> str:
+        return {(column, False): " ▴", (column, True): " ▾"}.get(self._sorting or (-1, False), "")
+
+    def _sorted(self, rows: Sequence[Row]) -> Sequence[Row]:
+        """Blank cells come last in either direction."""
+        if self._sorting is None:
+            return rows
+        values = list(map(self.columns[self._sorting[0]].value, rows))
+        keys = [value.casefold() if isinstance(value, str) else value for value in values]
+        filled = [place for place, key in enumerate(keys) if not _is_blank(key)]
+        filled.sort(key=keys.__getitem__, reverse=self._sorting[1])
+        if len(filled) < len(keys):
+            filled += [place for place, key in enumerate(keys) if _is_blank(key)]
+        return [rows[place] for place in filled]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.empty.setGeometry(self.viewport().rect())
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        advance = self.fontMetrics().horizontalAdvance
+        widths = [
+            max(advance("0") * column.width, advance(column.title) + 2) + 2 * _PADDING
+            if column.width or column.number
+            else 0
+            for column in self.columns
+        ]
+        shares = sum(column.share for column, width in zip(self.columns, widths, strict=True) if not width)
+        spare = self.viewport().width() - sum(widths)
+        for place, (column, width) in enumerate(zip(self.columns, widths, strict=True)):
+            self.setColumnWidth(place, width or int(spare * column.share / shares))
+
+    def ask_export(self) -> None:
+        if path := choose_destination(self, "Export table", self.accessibleName(), {".csv": "CSV"}):
+            self.export(path)
+
+    def export(self, path: Path) -> None:
+        """Write the rows as they are sorted, in the background."""
+        columns, rows = self.columns, self.rows
+        header = [column.title or column.about for column in columns]
+        values = (_values(columns, row) for row in rows)
+        tasks().run(
+            self, f"export {path}", lambda _: write_csv(path, header, values), lambda _: None, title="Exporting"
+        )
+
+
+def _values(columns: Iterable[Column[Row]], row: Row) -> list[Any]:
+    return ["" if _is_blank(value := column.value(row)) else value for column in columns]
