@@ -20,6 +20,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from lexituner.errors import LexiTunerError
 from lexituner.formats.files import write_atomically
 from lexituner.progress import Progress
 from lexituner.project.digests import Digests
@@ -83,6 +84,18 @@ class Cache:
         names = [path.parts for path in paths]
         shared = len(list(takewhile(lambda parts: len(set(parts)) == 1, zip(*names, strict=False))))
         return self.key(sorted(zip((name[shared:] for name in names), self._inputs.of(paths), strict=True)))
+
+    def digests(self, paths: list[Path]) -> list[str]:
+        """Of each file's content alone."""
+        return self._inputs.of(paths)
+
+    def require(self, step: str) -> Step:
+        """A step that has just been built."""
+        if (loaded := self.load(step, None)) is None:
+            raise LexiTunerError(
+                "The analysis could not be read back.", "Check the disk, and analyse again.", self.folder
+            )
+        return loaded
 
     @staticmethod
     def key(*parts: Any) -> str:
