@@ -4,8 +4,6 @@ import csv
 import re
 from collections.abc import Iterable
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 from lexituner.bundled import bundled
 
@@ -16,12 +14,10 @@ _DIGRAPHS = {"ch": "tʃ", "sh": "ʃ", "zh": "ʒ", "ng": "ŋ", "ny": "ɲ"}
 _NOT_SPEECH = frozenset(["sil", "sp", "spn", "nsn"])
 
 
-def panphon_rows(name: str) -> list[list[str]]:
-    """One of PanPhon's tables, header first. It is read in place, since importing PanPhon takes seconds."""
-    package = find_spec("panphon")
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("No module named 'panphon'", name="panphon")
-    return _rows(Path(package.origin).parent / "data" / name)
+def resource_rows(folder: str, name: str) -> list[list[str]]:
+    """One of the tables that ship with the program, header first."""
+    with (bundled("resources") / folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return [row for row in csv.reader(file) if row]
 
 
 def alphabet_of(symbols: Iterable[str]) -> str:
@@ -69,18 +65,13 @@ def _split(symbol: str) -> tuple[str, str]:
     return (marked[1], marked[2]) if marked else (symbol, "")
 
 
-def _rows(path: Path) -> list[list[str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return [row for row in csv.reader(file) if row]
-
-
 @cache
 def _table(alphabet: str) -> dict[str, str]:
-    return {row[0]: row[1] for row in _rows(bundled("resources") / "alphabets" / f"{alphabet}.csv")[1:]}
+    return {row[0]: row[1] for row in resource_rows("alphabets", alphabet)[1:]}
 
 
 @cache
 def _xsampa() -> tuple[dict[str, str], re.Pattern[str]]:
-    table = {row[1]: row[0] for row in reversed(panphon_rows("ipa-xsampa.csv")[1:])}
+    table = {row[1]: row[0] for row in reversed(resource_rows("panphon", "ipa-xsampa")[1:])}
     table |= {"h\\": "ɦ", "_j": "ʲ", "_~": "̃", "_=": "̩", "`": "˞", "_": "", "I\\": "ɨ", "U\\": "ʉ"}
     return table, re.compile("|".join(map(re.escape, sorted(table, key=len, reverse=True))))

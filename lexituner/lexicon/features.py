@@ -8,15 +8,34 @@ from functools import cache, lru_cache
 import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray
-from lexituner.lexicon.alphabets import alphabet_of, panphon_rows, read_symbol
+from lexituner.lexicon.alphabets import alphabet_of, read_symbol, resource_rows
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.phones import PhoneSet
 
 # What a difference in each feature adds to a distance. Manner outweighs place and voicing, as it does for listeners.
 _WEIGHTS = {
-    "syl": 0.22, "son": 0.18, "cons": 0.12, "cont": 0.16, "delrel": 0.08, "lat": 0.08, "nas": 0.16, "strid": 0.08,
-    "voi": 0.15, "sg": 0.07, "cg": 0.07, "ant": 0.07, "cor": 0.09, "distr": 0.05, "lab": 0.06, "velaric": 0.2,
-    "hi": 0.07, "lo": 0.11, "back": 0.08, "round": 0.07, "tense": 0.07, "long": 0.07,
+    "syl": 0.22,
+    "son": 0.18,
+    "cons": 0.12,
+    "cont": 0.16,
+    "delrel": 0.08,
+    "lat": 0.08,
+    "nas": 0.16,
+    "strid": 0.08,
+    "voi": 0.15,
+    "sg": 0.07,
+    "cg": 0.07,
+    "ant": 0.07,
+    "cor": 0.09,
+    "distr": 0.05,
+    "lab": 0.06,
+    "velaric": 0.2,
+    "hi": 0.07,
+    "lo": 0.11,
+    "back": 0.08,
+    "round": 0.07,
+    "tense": 0.07,
+    "long": 0.07,
 }
 # Tongue height, backness and rounding are all that tells vowels apart, so between vowels they count for more.
 _BETWEEN_VOWELS = 1.6
@@ -80,7 +99,7 @@ def _read(symbols: Sequence[str]) -> list[str]:
 
 @cache
 def _feature_table() -> tuple[list[int], dict[str, list[str]]]:
-    header, *rows = panphon_rows("ipa_all.csv")
+    header, *rows = resource_rows("panphon", "ipa_all")
     return [header.index(name) for name in _WEIGHTS], {unicodedata.normalize("NFD", row[0]): row for row in rows}
 
 
