@@ -1,0 +1,166 @@
+"""The files of a Kaldi data folder that give CTM lines their audio, speakers and symbols."""
+
+import os
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lexituner.corpus.alignment import SILENCES
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.alignments.drafts import POSITION, Draft
+from lexituner.formats.alignments.layers import Layer
+from lexituner.formats.audio import SUFFIXES, UNSUPPORTED
+from lexituner.formats.text import read_fields, read_text
+from lexituner.formats.textgrid import Span
+
+TABLES = ("wav.scp", "segments", "utt2spk", "utt2dur", "reco2file_and_channel", "text")
+SYMBOLS = ("phones.txt", "words.txt")
+_DECODERS = ("sox", "flac", "sph2pipe", "ffmpeg", "cat", "oggdec", "mpg123", "lame", "opusdec")
+_RETIMING = frozenset(["speed", "tempo", "trim", "pad", "silence", "reverse", "-ss", "-af", "-filter:a", "--skip"])
+
+
+def companions(ctms: list[Path], nearby: list[Path]) -> list[Path]:
+    """Kaldi's own files among those `nearby`, beside the CTMs, and where a recipe keeps them above; nearest first."""
+    names = TABLES + SYMBOLS
+    folders = list(dict.fromkeys(Path(os.path.normpath(path.absolute())).parent for path in ctms))
+    found = [folder / name for folder in folders for name in names]
+    found += [path for path in nearby if path.name in names]
+    present = {path.name for path in found if path.is_file()}
+    for folder in folders[:20]:
+        above = [folder, *folder.parents][:4]
+        if "wav.scp" not in present:
+            found += [place / name for place in (folder.parent, folder.parent / "data") for name in TABLES]
+        for name in set(SYMBOLS) - present:
+            found += [folder.parent / name, *(up / lang / name for up in above for lang in ("lang", "data/lang"))]
+    return list({os.path.realpath(path): path for path in reversed(found) if path.is_file()}.values())[::-1]
+
+
+@dataclass
+class KaldiData:
+    """`tables` maps a file's name to its lines, by their first field."""
+
+    files: list[Path]
+    problems: list[Problem]
+    tables: dict[str, dict[str, tuple[Path, str]]] = field(default_factory=lambda: defaultdict(dict))
+
+    def __post_init__(self) -> None:
+        for path in self.files:
+            if path.name in TABLES:
+                for line in read_text(path).lines():
+                    if len(parts := line.split(None, 1)) == 2:
+                        self.tables[path.name].setdefault(parts[0], (path, parts[1].strip()))
+        self.segments = dict(self._segments())
+
+    def _segments(self) -> Iterator[tuple[str, tuple[str, float, float]]]:
+        for name, (path, rest) in self.tables["segments"].items():
+            try:
+                recording, start, end, *_ = rest.split()
+                if not 0 <= float(start) < (stop := float("inf") if float(end) == -1 else float(end)):
+                    raise ValueError
+                yield name, (recording, float(start), stop)
+            except ValueError as error:
+                cause = f"The line of {name} is not `utterance recording start end`."
+                raise LexiTunerError(cause, "Mend or remove it.", path) from error
+
+    def prepare(self, layer: Layer) -> Layer:
+        """With symbols in place of ids, and times counted from the start of each utterance."""
+        return Layer(layer.path, dict(self._by_utterance(self._named(layer))))
+
+    def _named(self, layer: Layer) -> Layer:
+        labels = {span[2] for spans in layer.spans.values() for span in spans}
+        if not all(label.isdecimal() for label in labels):
+            return layer
+        wanted = SYMBOLS[not layer.holds_phones()]
+        for path in self.files:
+            if path.name == wanted:
+                symbols = {fields[1]: fields[0] for fields in read_fields(path) if len(fields) == 2}
+                if unknown := labels - set(symbols):
+                    cause = f"The id {min(unknown)} is not in {path}."
+                    raise LexiTunerError(cause, f"Put the {wanted} of the aligning model beside it.", layer.path)
+                named = {key: [(*span[:2], symbols[span[2]]) for span in spans] for key, spans in layer.spans.items()}
+                return Layer(layer.path, named)
+        cause = f"The labels are numbers, and there is no {wanted} to name them."
+        raise LexiTunerError(cause, f"Copy {wanted} from the lang folder to beside this file.", layer.path)
+
+    def _by_utterance(self, layer: Layer) -> Iterator[tuple[tuple[str, str], list[Span]]]:
+        """Kaldi's scripts write words against whole recordings, and phones against utterances."""
+        parts: dict[str, list[tuple[float, float, str]]] = defaultdict(list)
+        for utterance, (recording, start, end) in self.segments.items():
+            parts[recording].append((start, end, utterance))
+        sides = {tuple(rest.split()): name for name, (_, rest) in self.tables["reco2file_and_channel"].items()}
+        for (name, channel), spans in layer.spans.items():
+            name = name if name in self.segments else sides.get((name, channel), name)
+            if name in self.segments or name not in parts:
+                known = name in self.tables["reco2file_and_channel"]
+                yield (name, "1" if name in self.segments or known else channel), spans
+                continue
+            utterances = sorted(parts[name])
+            starts = [start for start, _, _ in utterances]
+            cut: dict[str, list[Span]] = defaultdict(list)
+            for start, end, label in spans:
+                offset, stop, utterance = utterances[max(0, bisect(starts, (start + end) / 2) - 1)]
+                if offset <= (start + end) / 2 <= stop:
+                    cut[utterance].append((round(start - offset, 6), round(end - offset, 6), label))
+            yield from (((utterance, "1"), found) for utterance, found in cut.items())
+
+    def describe(self, drafts: list[Draft]) -> None:
+        """Fill in speakers, audio, and words that the position marks and the transcript give between them."""
+        sources: dict[str, tuple[Path | None, str | None, int | None]] = {}
+        for draft in drafts:
+            if speaker := self.tables["utt2spk"].get(draft.name):
+                draft.speaker = speaker[1]
+            if re.fullmatch(r"[0-9]+\.?[0-9]*", seconds := self.tables["utt2dur"].get(draft.name, (None, ""))[1]):
+                draft.duration = float(seconds)
+            recording = draft.name
+            if draft.name in self.segments:
+                recording, start, end = self.segments[draft.name]
+                draft.span = start, end
+            if recording not in sources:
+                sources[recording] = self._audio(recording)
+            draft.audio, draft.audio_name, channel = sources[recording]
+            draft.channel = draft.channel if channel is None else channel
+            if not draft.words and (transcript := self.tables["text"].get(draft.name)):
+                draft.words = _words_from_marks(draft.phones, transcript[1].split())
+
+    def _audio(self, recording: str) -> tuple[Path | None, str | None, int | None]:
+        """The file if it is where wav.scp says, its name by which to seek it otherwise, and its channel."""
+        if recording not in self.tables["wav.scp"]:
+            return None, recording, None
+        scp, written = self.tables["wav.scp"][recording]
+        channel = None
+        if written.endswith("|"):
+            if not (decoded := _decoded_file(written)):
+                cause = f"The audio of {recording} is a command, and commands are never run."
+                remedy = "Write its output to a WAV file, and name that in wav.scp."
+                self.problems.append(Problem("command not run", cause, remedy, scp))
+                return None, "", None
+            written, channel = decoded
+        path = Path(written.strip("\"'").replace("\\", "/"))
+        places = (folder / path for folder in scp.absolute().parents)
+        return next(filter(os.path.isfile, places), None), path.with_suffix("").as_posix() if path.name else "", channel
+
+
+def _decoded_file(command: str) -> tuple[str, int | None] | None:
+    """The file and channel that a pipeline merely decodes. It is read as text: nothing is run."""
+    words = [word.strip("\"'") for word in re.findall(r""""[^"]*"|'[^']*'|\S+""", command)]
+    files = [word for word in words if word.lower().endswith(SUFFIXES + UNSUPPORTED)]
+    programs = [stage.split()[0].rpartition("/")[2] for stage in command.split("|") if stage.strip()]
+    if len(files) != 1 or not set(programs) <= set(_DECODERS) or _RETIMING.intersection(words):
+        return None
+    if "sph2pipe" in programs and re.search(r" -[ts] ?[\d:]", command):
+        return None
+    channel = re.search(r"sph2pipe[^|]* -c ?([12])\b|\bremix ([1-9])\s*\|", command)
+    return files[0], int(channel[1] or channel[2]) - 1 if channel else None
+
+
+def _words_from_marks(phones: list[Span], transcript: list[str]) -> list[Span]:
+    spans: list[tuple[float, float]] = []
+    for start, end, label in phones:
+        if (marked := POSITION.fullmatch(label)) and marked[1] not in SILENCES:
+            spans.append((start if marked[2] in "BS" or not spans else spans.pop()[0], end))
+    return (
+        [(*span, word) for span, word in zip(spans, transcript, strict=True)] if len(spans) == len(transcript) else []
+    )

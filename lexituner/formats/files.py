@@ -1,0 +1,117 @@
+"""Finding, reading and writing the user's files, with trouble told in the user's terms."""
+
+import errno
+import os
+import secrets
+import shutil
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from lexituner.errors import LexiTunerError
+
+MAX_DEPTH = 32
+"""How many folders deep a corpus is searched."""
+
+
+def explain(error: OSError, path: Path, *, writing: bool = False) -> LexiTunerError:
+    """What the operating system refused, and what to do about it."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return LexiTunerError("The disk is full, so nothing was written.", "Free some space and try again.", path)
+    if path.is_dir():
+        return LexiTunerError("This is a folder, where a file is needed.", "Name a file.", path)
+    if writing and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return LexiTunerError("The file or its folder is read-only.", "Allow writing, or choose another place.", path)
+    if isinstance(error, FileNotFoundError) and not writing:
+        return LexiTunerError("There is no such file.", "Check the path.", path)
+    cause = f"The file cannot be {'written' if writing else 'read'}: {error.strerror or error}."
+    return LexiTunerError(cause, "Check the path and its permissions.", path)
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[BinaryIO]:
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode) and not stat.S_ISDIR(mode):
+            raise LexiTunerError("This is a pipe or a device, not a file.", "Save its content to a file first.", path)
+        with path.open("rb") as file:
+            yield file
+    except OSError as error:
+        raise explain(error, path) from error
+
+
+def files_under(path: Path) -> list[Path]:
+    """The file itself, or a folder's files at any depth, in order. Links are followed; hidden files are left out."""
+    if not path.is_dir():
+        if not path.exists():
+            raise LexiTunerError("There is no such file or folder.", "Check the path.", path)
+        return [path]
+    return list(_walk(path, ()))
+
+
+def _walk(folder: Path, ancestors: tuple[str, ...]) -> Iterator[Path]:
+    real = os.path.realpath(folder)
+    if real in ancestors:
+        return
+    if len(ancestors) > MAX_DEPTH:
+        raise LexiTunerError(f"Folders are nested more than {MAX_DEPTH} deep.", "Name a folder further in.", folder)
+    try:
+        with os.scandir(folder) as listing:
+            children = sorted(listing, key=lambda child: child.name)
+    except OSError as error:
+        if ancestors:
+            return
+        raise LexiTunerError("The folder cannot be listed.", "Check its permissions.", folder) from error
+    for child in children:
+        if child.name.startswith(".") or child.name == "__MACOSX":
+            continue
+        # Unlike the entry's own method, this does not raise on a link that leads to itself.
+        is_folder = os.path.isdir(child) if child.is_symlink() else child.is_dir()  # noqa: PTH112
+        if is_folder:
+            yield from _walk(folder / child.name, (*ancestors, real))
+        else:
+            yield folder / child.name
+
+
+@contextmanager
+def replacing(path: Path, *, backup: bool = False) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once it is complete and on disk, and never before.
+
+    With `backup`, what it replaces is kept as `NAME.bak`, then `NAME.bak2` and so on: no backup is overwritten.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".lexituner-{secrets.token_hex(6)}.tmp")
+    try:
+        if target.exists() and not target.is_file():
+            raise LexiTunerError("This is a folder or a device, where a file is needed.", "Name a file.", path)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            with suppress(OSError):  # Some network and FAT drives keep no permissions.
+                shutil.copymode(target, draft)
+            if backup:
+                write_atomically(_free_backup(target), target.read_bytes())
+        draft.replace(target)
+    except OSError as error:
+        raise explain(error, path, writing=True) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_atomically(path: Path, data: bytes, *, backup: bool = False) -> None:
+    with replacing(path, backup=backup) as file:
+        file.write(data)
+
+
+def _free_backup(path: Path) -> Path:
+    candidate, number = path.with_name(f"{path.name}.bak"), 1
+    while candidate.exists():
+        number += 1
+        candidate = path.with_name(f"{path.name}.bak{number}")
+    return candidate

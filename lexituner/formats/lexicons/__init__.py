@@ -1,0 +1,141 @@
+"""Lexicon files in every format: read by content, and written back with only the edited lines changed."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.lexicons.checks import duplicates, lone_phones
+from lexituner.formats.lexicons.conversion import cannot_hold, counted, write_lexicon
+from lexituner.formats.lexicons.document import Changes, Document, Extras
+from lexituner.formats.lexicons.plain import DIALECTS, PlainDocument
+from lexituner.formats.lexicons.pls import PlsDocument
+from lexituner.formats.lexicons.recognition import recognise
+from lexituner.formats.lexicons.spreadsheet import SheetDocument, find_delimiter
+from lexituner.formats.text import Text, read_text
+from lexituner.lexicon.entries import Lexicon, Phones
+
+
+class Format(NamedTuple):
+    title: str
+    suffix: str
+
+
+FORMATS = {
+    "cmudict": Format("CMUdict 0.7b", ".dict"),
+    "sphinx": Format("Sphinx", ".dict"),
+    "mfa": Format("Montreal Forced Aligner", ".dict"),
+    "kaldi": Format("Kaldi lexicon.txt", ".txt"),
+    "kaldi-prob": Format("Kaldi lexiconp.txt", ".txt"),
+    "kaldi-silprob": Format("Kaldi lexiconp_silprob.txt", ".txt"),
+    "htk": Format("HTK", ".htk"),
+    "pls": Format("W3C PLS", ".pls"),
+    "tsv": Format("Tab-separated table", ".tsv"),
+    "csv": Format("Comma-separated table", ".csv"),
+}
+
+
+class LexiconFile:
+    """A lexicon as it was on disk. `lexicon` is not to be edited: edit a copy, and pass that to `render`."""
+
+    def __init__(self, path: Path, format: str, text: Text, document: Document) -> None:
+        self.path, self.format, self.encoding = path, format, text.encoding
+        self.lexicon = Lexicon(document.entries)
+        self.entry_count = len(document.entries)
+        self._text, self._document = text, document
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """Skipped lines, a guessed encoding, duplicate entries, and phones that only one entry has."""
+        document = self._document
+        return [*self._text.problems, *document.problems, *duplicates(document), *lone_phones(document)]
+
+    def holds(self, word: str) -> bool:
+        """Whether the file's format can hold this spelling."""
+        return word in self.lexicon or self._document.holds(word)
+
+    def render(self, edited: Lexicon, to: str | None = None) -> tuple[bytes, list[Problem]]:
+        """The bytes of the edited lexicon, and what they could not hold.
+
+        In the file's own format only the edited words' lines differ. In another, the file is new, and UTF-8.
+        """
+        if to is not None and _known(to) != self.format:
+            return self._convert(edited, _known(to))
+        original = self.lexicon
+        words = dict.fromkeys([*original.words(), *edited.words()])
+        changes = {word: edited.entries(word) for word in words if edited.entries(word) != original.entries(word)}
+        problems = self._check(changes)
+        content = self._document.rewrite(changes) if changes else self._text.content
+        if self.format == "pls" and not self.encoding.startswith("utf"):
+            return content.encode(self.encoding, "xmlcharrefreplace"), problems
+        try:
+            return self._text.encode(content), problems
+        except LexiTunerError as error:
+            cause = f"{error.cause} The whole file is written as UTF-8 instead."
+            return content.encode(), [*problems, Problem("conversion", cause, "", self.path, error.line)]
+
+    def _check(self, changes: Changes) -> list[Problem]:
+        document = self._document
+        if unfit := [word for word in changes if not self.holds(word)]:
+            cause = f"The {self.format} format cannot hold the spelling of {counted(unfit)}."
+            raise LexiTunerError(cause, "Delete it, or write _ for each space, or export as tsv.", self.path)
+        weighted = [
+            word for word, entries in changes.items() for entry in entries if entry.probability not in (None, 1.0)
+        ]
+        return [cannot_hold("probabilities", weighted, self.format)] if weighted and not document.weighs else []
+
+    def _convert(self, edited: Lexicon, to: str) -> tuple[bytes, list[Problem]]:
+        document, nothing = self._document, Extras()
+        extras: dict[tuple[str, Phones], Extras] = {}
+        of_word: dict[str, Extras] = {}
+        with _without_collection():
+            for index, entry in enumerate(document.entries):
+                if (found := document.extras(index)) != nothing:
+                    extras.setdefault((entry.word, entry.phones), found)
+                    of_word.setdefault(entry.word, found._replace(comment=""))
+            records = [(entry, extras.get(entry[:2]) or of_word.get(entry.word, nothing)) for entry in edited]
+            content, problems = write_lexicon(records, to)
+        if document.remarks:
+            cause = f"Lines that are not entries, such as comments, are left out: {document.remarks:,}."
+            problems.append(Problem("conversion", cause))
+        return content.encode(), problems
+
+
+def read_lexicon(path: Path, *, format: str | None = None, encoding: str | None = None) -> LexiconFile:
+    """`format` is one of FORMATS, and overrides what the content suggests."""
+    text = read_text(path, encoding=encoding, tolerant=True)
+    format = recognise(text.content, path) if format is None else _known(format)
+    with _without_collection():
+        document: Document
+        if format == "pls":
+            document = PlsDocument(text, path)
+        elif format in DIALECTS:
+            document = PlainDocument(text, path, DIALECTS[format])
+        else:
+            document = SheetDocument(text, path, "\t" if format == "tsv" else find_delimiter(text.content) or ",")
+        if not document.entries:
+            first = next(iter(document.problems), None)
+            cause = f"The file has no entries.{' ' + first.cause if first else ''}"
+            raise LexiTunerError(cause, "Each line needs a word and then its phones.", path, first and first.line)
+        return LexiconFile(path, format, text, document)
+
+
+def _known(format: str) -> str:
+    if format.lower() not in FORMATS:
+        raise LexiTunerError(f"There is no lexicon format called {format!r}.", f"Choose from {', '.join(FORMATS)}.")
+    return format.lower()
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The cycle collector would go through the growing lists again and again, which doubles the time of reading."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

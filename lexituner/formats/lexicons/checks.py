@@ -1,0 +1,37 @@
+"""Slips that a lexicon shows by itself."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+
+from lexituner.corpus.alignment import SILENCES, UNKNOWN_SPEECH
+from lexituner.errors import Problem
+from lexituner.formats.lexicons.document import Document
+
+_ENOUGH_ENTRIES = 50
+"""In a smaller lexicon it is no surprise that a phone occurs once."""
+
+
+def duplicates(document: Document) -> Iterator[Problem]:
+    entries = document.entries
+    repeated = {word for word, count in Counter(entry.word for entry in entries).items() if count > 1}
+    firsts: dict[object, int] = {}
+    for index, entry in enumerate(entries):
+        if entry.word in repeated:
+            first = firsts.setdefault(entry[:2], index)
+            # HTK lists a pronunciation twice to let either pause follow it.
+            if first != index and document.extras(first).pause == document.extras(index).pause:
+                cause = f"{entry.word!r} has {' '.join(entry.phones)} already, on line {document.line(first)}."
+                yield Problem("duplicate entry", cause, "Remove one of them.", document.path, document.line(index))
+
+
+def lone_phones(document: Document) -> Iterator[Problem]:
+    if len(document.entries) < _ENOUGH_ENTRIES:
+        return
+    counts = Counter(chain.from_iterable(entry.phones for entry in document.entries))
+    lone = {phone for phone, count in counts.items() if count == 1} - SILENCES - UNKNOWN_SPEECH
+    for index, entry in enumerate(document.entries if lone else ()):
+        if not lone.isdisjoint(entry.phones):
+            for phone in sorted(lone.intersection(entry.phones)):
+                cause = f"The phone {phone!r} is used only once, in {entry.word!r}."
+                yield Problem("phone used once", cause, "Check it for a slip.", document.path, document.line(index))

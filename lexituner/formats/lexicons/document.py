@@ -1,0 +1,165 @@
+"""What every lexicon format is read into, and how edits find their place among a file's own lines."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from lexituner.errors import Problem
+from lexituner.formats.text import UNDECODED
+from lexituner.lexicon.entries import Entry
+
+MAX_LINE = 10_000
+
+Item = TypeVar("Item")
+Changes: TypeAlias = Mapping[str, Sequence[Entry]]
+"""For each edited word, all the entries that it is to have."""
+
+
+class Extras(NamedTuple):
+    """What a file may say of an entry beyond its word, phones and probability."""
+
+    silence: tuple[str, ...] = ()
+    comment: str = ""
+    output: str | None = None
+    pause: tuple[str, ...] = ()
+
+
+class Document(ABC):
+    """A parsed lexicon file. `entries` are in the file's order, and `remarks` counts its other lines of content.
+
+    `weighs` says whether it has a place for probabilities.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.entries: list[Entry] = []
+        self.problems: list[Problem] = []
+        self.remarks = 0
+        self.weighs = False
+
+    @abstractmethod
+    def line(self, index: int) -> int:
+        """The line on which an entry stands."""
+
+    @abstractmethod
+    def extras(self, index: int) -> Extras: ...
+
+    @abstractmethod
+    def rewrite(self, changes: Changes) -> str:
+        """The file's content with these words changed, and all else as it was."""
+
+    def holds(self, word: str) -> bool:
+        """Whether a word, once written, would be read back as itself."""
+        return True
+
+    def indices(self, changes: Changes) -> dict[str, list[int]]:
+        """Where the present entries of the changed words are."""
+        found: dict[str, list[int]] = {word: [] for word in changes}
+        for index, entry in enumerate(self.entries):
+            if entry.word in found:
+                found[entry.word].append(index)
+        return found
+
+    def skip(self, line: int, kind: str, cause: str, remedy: str) -> None:
+        self.remarks += 1
+        self.problems.append(Problem(kind, cause, remedy, self.path, line))
+
+    def unreadable(self, line: int, content: str) -> bool:
+        """Whether a line is too long or badly encoded, in which case it is listed."""
+        if len(content) > MAX_LINE:
+            self.skip(line, "skipped line", f"The line has more than {MAX_LINE:,} characters.", "Split or remove it.")
+        elif UNDECODED.search(content):
+            self.skip(line, "skipped line", "The line is not UTF-8, although the rest is.", "Type it again.")
+        else:
+            return False
+        return True
+
+
+class RowDocument(Document):
+    """A file with an entry to a row. `rows` are its text, line ends included; `places` has each entry's row."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self.rows: list[str] = []
+        self.places: list[int] = []
+
+    @abstractmethod
+    def write_word(self, slots: list[tuple[int | None, Entry]], old: list[int]) -> list[str]:
+        """A row, without its line end, for each of a word's entries and the present entry that it takes over from.
+
+        `old` lists all the word's present entries.
+        """
+
+    def rewrite(self, changes: Changes) -> str:
+        rows = list(self.rows)
+        newline = next((end for row in rows if (end := line_end(row))), "\n")
+        unfinished = bool(rows) and not line_end(rows[-1])
+        if unfinished:
+            rows[-1] += newline
+        before: dict[int, list[str]] = defaultdict(list)
+        fresh = []
+        for word, old in self.indices(changes).items():
+            if not old:
+                fresh.append(word)
+                continue
+            slots = list(match_entries(self.entries, old, changes[word]))
+            ends = {index: line_end(rows[self.places[index]]) for index in old}
+            for index in old:
+                rows[self.places[index]] = ""
+            place = self.places[old[0]]
+            for (taken, _), row in zip(slots, self.write_word(slots, old), strict=True):
+                if taken is None:
+                    rows[place] += row + newline
+                else:
+                    place = self.places[taken]
+                    rows[place] += row + ends[taken]
+        for word, place in self._places_for(fresh):
+            before[place] += [row + newline for row in self.write_word([(None, new) for new in changes[word]], [])]
+        rows.append("")
+        for place, added in before.items():
+            rows[place] = "".join(added) + rows[place]
+        content = "".join(rows)
+        return content.removesuffix(newline) if unfinished else content
+
+    def _places_for(self, words: list[str]) -> list[tuple[str, int]]:
+        """A new word goes in its alphabetical place if the file is in order, and otherwise after the last entry."""
+        if not words:
+            return []
+        firsts: dict[str, int] = {}
+        for entry, place in zip(self.entries, self.places, strict=True):
+            firsts.setdefault(entry.word, place)
+        places = [*firsts.values(), self.places[-1] + 1 if self.places else len(self.rows)]
+        orders: list[Callable[[str], str]] = [str, str.lower]
+        for order in orders:
+            keys = list(map(order, firsts))
+            if len(keys) > 2 and sum(a > b for a, b in pairwise(keys)) <= len(keys) // 20:
+                return [(word, places[bisect(keys, order(word))]) for word in sorted(words, key=order)]
+        return [(word, places[-1]) for word in words]
+
+
+def match_entries(entries: list[Entry], old: list[int], new: Sequence[Entry]) -> Iterator[tuple[int | None, Entry]]:
+    """Each new entry in order, with the old one whose place it takes, so that as few lines as possible change."""
+    matcher = SequenceMatcher(None, [entries[index].phones for index in old], [entry.phones for entry in new], False)
+    for _, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        for step, entry in enumerate(new[new_start:new_end]):
+            yield old[old_start + step] if old_start + step < old_end else None, entry
+
+
+def line_end(row: str) -> str:
+    return "\r\n" if row.endswith("\r\n") else row[-1:] if row.endswith(("\n", "\r")) else ""
+
+
+def decimal(probability: float) -> str:
+    """Digits on both sides of a point, since MFA takes `1e-05` and `.5` for phones; and never 0, as Kaldi asks."""
+    digits = f"{max(probability, 1e-12):.{6 if probability >= 1e-3 else 12}f}".rstrip("0")
+    return digits + "0" if digits.endswith(".") else digits
+
+
+def spread(items: list[Item], count: int = 4000) -> list[Item]:
+    """A sample from end to end, by which to judge a file's habits."""
+    return items[:: max(1, len(items) // count)]

@@ -1,0 +1,306 @@
+"""Lexicons with an entry to a line and white space between fields: CMUdict, Sphinx, MFA, Kaldi and HTK."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, pairwise
+from pathlib import Path
+from sys import intern
+
+from lexituner.formats import htk
+from lexituner.formats.lexicons.document import MAX_LINE, Extras, RowDocument, decimal, spread
+from lexituner.formats.text import UNDECODED, Text
+from lexituner.lexicon.entries import Entry, Phones
+
+DECIMAL = re.compile(r"-?(?:\d*[.,]\d+|\d+\.|\d+(?=[eE][+-]?\d))(?:[eE][+-]?\d+)?", re.ASCII)
+NUMBERED = re.compile(r"(.+)\((\d{1,6})\)")
+_FIELD = re.compile(r"\S+")
+_COMMENT_SIGNS = "#;/%"
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """`numbers` may stand before the phones, of which `required` must. `second` numbers a word's second variant."""
+
+    gap: str = " "
+    numbers: int = 0
+    required: int = 0
+    second: int | None = None
+    quoted: bool = False
+
+
+DIALECTS = {
+    "cmudict": Dialect("  ", second=1),
+    "sphinx": Dialect(second=2),
+    "mfa": Dialect("\t", numbers=4),
+    "kaldi": Dialect(),
+    "kaldi-prob": Dialect(numbers=1, required=1),
+    "kaldi-silprob": Dialect(numbers=4, required=4),
+    "htk": Dialect(numbers=1, quoted=True),
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line taken apart. Each of `head`, `output` and `numbers` is as written, with the white space after it."""
+
+    head: str
+    word: str
+    variant: int | None
+    output: str
+    numbers: tuple[str, ...]
+    phones: Phones
+    body: str
+    tail: str
+
+    def __str__(self) -> str:
+        return "".join((self.head, self.output, *self.numbers, self.body, self.tail))
+
+
+class PlainDocument(RowDocument):
+    def __init__(self, text: Text, path: Path, dialect: Dialect) -> None:
+        super().__init__(path)
+        self.dialect, self.rows = dialect, text.lines()
+        self.weighs = dialect.numbers > 0
+        self._encoding = "utf-8" if text.encoding.startswith("utf") else text.encoding
+        sample = [fields for row in spread(self.rows) if len(fields := row.split()) > 1]
+        self._whole_numbers = dialect.required > 0 or has_whole_numbers(sample)
+        self._tabbed = 2 * sum("\t" in row for row in spread(self.rows)) > len(sample)
+        self._read(bool(UNDECODED.search(text.content)))
+
+    def _read(self, damaged: bool) -> None:
+        entries, places, new = self.entries, self.places, tuple.__new__
+        tabbed, always_slow = self._tabbed, damaged or self.dialect.quoted
+        doubtful = []
+        for place, row in enumerate(self.rows):
+            fields = row.split()
+            if not fields:
+                continue
+            word = fields[0]
+            if word[0] in _COMMENT_SIGNS or not entries:
+                doubtful.append(place)
+            # Nearly every line is a bare word and its phones, and a million of them must not take long.
+            if not (
+                always_slow
+                or len(fields) == 1
+                or word[-1] == ")"
+                or fields[1][0] in "0123456789.-"
+                or "#" in row
+                or len(row) > MAX_LINE
+                or (tabbed and not row.startswith("\t", len(word)))
+            ):
+                entries.append(new(Entry, (word, tuple(map(intern, fields[1:])), None)))
+                places.append(place)
+            elif entry := self._read_slowly(place, row):
+                entries.append(entry)
+                places.append(place)
+        self._drop_comments(doubtful)
+
+    def _read_slowly(self, place: int, row: str) -> Entry | None:
+        if row.lstrip().startswith((";;", "##")) or not row.strip("#;/%=-* \t\r\n"):
+            self.remarks += 1
+            return None
+        if self.unreadable(place + 1, row):
+            return None
+        line = self._parse(row)
+        if not line.phones or not line.word:
+            if line.word.startswith("#"):
+                self.remarks += 1
+            else:
+                remedy = "Give it a pronunciation, or remove the line."
+                self.skip(place + 1, "word without phones", f"{line.word!r} has no phones.", remedy)
+            return None
+        probability = float(line.numbers[0].replace(",", ".")) if line.numbers else None
+        if probability is not None and not 0 <= probability <= 1:
+            cause = f"{line.word!r} has the probability {line.numbers[0].strip()}, which is not between 0 and 1."
+            self.skip(place + 1, "odd probability", cause, "It is read as having none. Correct the number.")
+            probability = None
+        return Entry(line.word, tuple(map(intern, line.phones)), probability)
+
+    def _drop_comments(self, doubtful: list[int]) -> None:
+        """`# H AE SH` is an entry and `# my words` is not: the rest of the file's phones tell. So with a title."""
+        marked = set(doubtful)
+        suspects = [index for index, place in enumerate(self.places) if place in marked]
+        others = [entry for entry, place in zip(self.entries, self.places, strict=True) if place not in marked]
+        known = set(chain.from_iterable(entry.phones for entry in spread(others)))
+        for index in reversed(suspects):
+            word, phones, _ = self.entries[index]
+            strange = sum(phone not in known for phone in phones)
+            if not word.strip(_COMMENT_SIGNS) and 2 * strange >= len(phones):
+                self.remarks += 1
+            elif strange == len(phones) and len(others) >= 20 and _is_prose(phones, known):
+                cause = f"The line {self.rows[self.places[index]].strip()[:60]!r} was taken for a title or comment."
+                self.skip(self.places[index] + 1, "skipped line", cause, "If it is an entry, check its phones.")
+            else:
+                continue
+            del self.entries[index], self.places[index]
+
+    def _parse(self, row: str) -> Line:
+        row, dialect = row.rstrip("\r\n"), self.dialect
+        starts = [field.start() for field in (htk.STRING if dialect.quoted else _FIELD).finditer(row)]
+        fields = [row[start:end] for start, end in zip(starts, [*starts[1:], len(row)], strict=True)]
+        values = [field.rstrip() for field in fields]
+        first = self._word_length(fields, values)
+        head = row[: starts[0]] + "".join(fields[:first])
+        word = htk.unescape(values[0], self._encoding) if dialect.quoted else head.strip()
+        variant = None
+        if dialect.second and (numbered := NUMBERED.fullmatch(word)):
+            word, variant = numbered[1], int(numbered[2])
+        last = len(values)
+        if dialect.second:
+            last = next((index for index in range(first, last) if re.match(r"#(?!\d+$)", values[index])), last)
+        output = ""
+        if dialect.quoted and first < last and values[first].startswith("[") and values[first].endswith("]"):
+            output, first = fields[first], first + 1
+        numbers: list[str] = []
+        while len(numbers) < dialect.numbers and first < last and self._is_number(values, first, len(numbers)):
+            numbers.append(fields[first])
+            first += 1
+        while dialect.quoted and last > first + 1 and values[last - 1] in ("sp", "sil"):
+            last -= 1
+        phones = values[first:last]
+        if dialect.quoted:
+            phones = [htk.unescape(phone, self._encoding) for phone in phones]
+        body = "".join(fields[first:last]).rstrip()
+        tail = row[len(head) + len(output) + sum(map(len, numbers)) + len(body) :]
+        return Line(head, word, variant, output, tuple(numbers), tuple(phones), body, tail)
+
+    def _word_length(self, fields: list[str], values: list[str]) -> int:
+        """In a file that ends its words with a tab, a word may hold spaces."""
+        if self._tabbed and not self.dialect.quoted:
+            for index, field in enumerate(fields[:-1]):
+                if index and DECIMAL.fullmatch(values[index]):
+                    break
+                if "\t" in field:
+                    return index + 1 if self._spaced_phones else 1
+        return 1
+
+    @cached_property
+    def _spaced_phones(self) -> bool:
+        lasts = [row.strip().rpartition("\t")[2] for row in spread(self.rows) if "\t" in row]
+        return 3 * sum(" " in last for last in lasts) > len(lasts)
+
+    def _is_number(self, values: list[str], index: int, found: int) -> bool:
+        """X-SAMPA has the phones `1` to `9`, so a number without a point counts only where the file leads one to it."""
+        if DECIMAL.fullmatch(values[index]):
+            return True
+        if index + 1 == len(values) or not re.fullmatch("[0-9]", values[index]):
+            return False
+        if self.dialect.required:
+            return found < self.dialect.required
+        later = values[index + 1 : index + self.dialect.numbers - found]
+        return (self._whole_numbers and (found > 0 or values[index] in "01")) or any(map(DECIMAL.fullmatch, later))
+
+    def line(self, index: int) -> int:
+        return self.places[index] + 1
+
+    def extras(self, index: int) -> Extras:
+        row, entry = self.rows[self.places[index]], self.entries[index]
+        if not self.dialect.quoted and len(row.split()) == 1 + len(entry.phones):
+            return Extras()
+        line = self._parse(row)
+        silence = tuple(number.strip() for number in line.numbers[1:])
+        if not self.dialect.quoted:
+            return Extras(silence, line.tail.strip().removeprefix("#").strip())
+        output = htk.unescape(line.output.strip(), self._encoding)[1:-1] if line.output else None
+        return Extras(output=None if output == line.word else output, pause=tuple(line.tail.split()))
+
+    @cached_property
+    def _model(self) -> Line:
+        """A line in the file's commonest layout, for new lines to follow."""
+        lines = [self._parse(self.rows[place]) for place in spread(self.places, 200)]
+        lines = [line for line in lines if len(line.phones) > 1] or lines or [self._parse(f"a{self.dialect.gap}a")]
+
+        def layout(line: Line) -> object:
+            return _gap(line.head), bool(line.output), len(line.numbers), line.tail
+
+        commonest = Counter(map(layout, lines)).most_common(1)[0][0]
+        return next(line for line in lines if layout(line) == commonest)
+
+    def write_word(self, slots: list[tuple[int | None, Entry]], old: list[int]) -> list[str]:
+        lines = {index: self._parse(self.rows[self.places[index]]) for index in old}
+        second = self.dialect.second
+        variants = [line.variant for line in lines.values() if line.variant is not None]
+        following = max([(second or 0) - 1, *variants]) + 1
+        rows = []
+        for position, (index, entry) in enumerate(slots):
+            line = self._fresh(entry, lines[old[0]] if old else None) if index is None else lines[index]
+            if second and position == 0 and line.variant is not None and index != old[0]:
+                # Sphinx drops a numbered variant unless the bare word comes before it.
+                line = replace(line, head=self._head(entry.word, line.head))
+            elif second and position > 0 and line.variant is None and (index is None or index == old[0]):
+                line = replace(line, head=self._head(f"{entry.word}({following})", line.head))
+                following += 1
+            present = None if index is None else self.entries[index]
+            if present is None or entry.phones != present.phones:
+                gap = re.search(r"\s+", line.body) or re.search(r"\s+", self._model.body)
+                line = replace(line, body=(gap[0] if gap else " ").join(map(self._escape, entry.phones)))
+            if present is None or entry.probability != present.probability:
+                line = self._with_probability(line, entry.probability)
+            rows.append(str(line))
+        return rows
+
+    def _fresh(self, entry: Entry, sibling: Line | None) -> Line:
+        like = sibling or self._model
+        output = like.output
+        if output and sibling is None:
+            output = self._head(f"[{entry.word}]", output)
+        # Silence statistics belong to the word. A new word has none, unless the format insists.
+        neutral = [number + _gap(like.head) for number in ("1.0", "0.5", "1.0", "1.0")[: self.dialect.required]]
+        numbers = like.numbers if sibling else tuple(neutral)
+        tail = like.tail if self.dialect.quoted else ""
+        return replace(
+            like, head=self._head(entry.word, like.head), variant=None, output=output, numbers=numbers, tail=tail
+        )
+
+    def _head(self, word: str, like: str) -> str:
+        word, gap = self._escape(word), _gap(like)
+        if len(gap) > 2 and not gap.strip(" ") and self._in_columns:
+            return (word + " ").ljust(len(like))
+        return word + ("\t" if " " in word and not self.dialect.quoted else gap)
+
+    @cached_property
+    def _in_columns(self) -> bool:
+        return len({_gap(self._parse(self.rows[place]).head) for place in spread(self.places, 50)}) > 1
+
+    def _with_probability(self, line: Line, probability: float | None) -> Line:
+        if not self.dialect.numbers:
+            return line
+        if probability is None and len(line.numbers) <= 1 and not self.dialect.required:
+            return replace(line, numbers=())
+        gap = _gap(line.numbers[0]) if line.numbers else "\t" if "\t" in line.head else " "
+        return replace(line, numbers=(decimal(1.0 if probability is None else probability) + gap, *line.numbers[1:]))
+
+    def _escape(self, text: str) -> str:
+        return htk.escape(text, self._encoding if self._octal else None) if self.dialect.quoted else text
+
+    @cached_property
+    def _octal(self) -> bool:
+        return any(map(htk.OCTAL.search, self.rows))
+
+    def holds(self, word: str) -> bool:
+        """Whether a word, once written, would be read back as itself."""
+        if self.dialect.quoted:
+            return True
+        if len(word.split()) > 1 and not (self._tabbed and self._spaced_phones):
+            return False
+        return not word.startswith((";;", "##")) and not (self.dialect.second and NUMBERED.fullmatch(word))
+
+
+def has_whole_numbers(lines: list[list[str]]) -> bool:
+    """Whether a `1` after the word is a probability: if every line has a number there, or some do and 1 is no phone."""
+    seconds = [fields[1] for fields in lines if fields[0][0] not in _COMMENT_SIGNS]
+    decimals = sum(1 for second in seconds if DECIMAL.fullmatch(second))
+    if len(seconds) > 1 and decimals + seconds.count("1") >= 0.98 * len(seconds):
+        return True
+    is_phone = any(b == "1" and a[0] not in "0123456789." for fields in lines for a, b in pairwise(fields[1:]))
+    return decimals > 0 and not is_phone
+
+
+def _gap(field: str) -> str:
+    return field[len(field.rstrip()) :] or " "
+
+
+def _is_prose(phones: Phones, known: set[str]) -> bool:
+    return max(map(len, phones)) > max(4, *map(len, known))

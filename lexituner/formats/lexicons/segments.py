@@ -1,0 +1,65 @@
+"""Cutting a transcription that is written without spaces, in IPA or X-SAMPA, into phones."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from functools import cache
+
+from lexituner.lexicon.entries import Phones
+
+_IPA_BOUNDARIES = ".‿|‖/[]"
+_IPA_PAIRS = frozenset(["tʃ", "dʒ", "aɪ", "aʊ", "ɔɪ", "eɪ", "oʊ", "əʊ", "ɔʏ"])
+_XSAMPA = re.compile(
+    r"""["%]*+(?:tS|dZ|aI|aU|OI|eI|oU|@U|[^.\s"%/-])(?:[\\`:~=']|_[^\s.]\\?|-\\)*+""",
+)
+
+
+def split_ipa(text: str) -> Phones:
+    """A phone is a letter with the stress mark before it and the diacritics, length and tone marks after it.
+
+    Letters under a tie bar stay together, as do the commonest affricates and diphthongs. Syllable dots are dropped.
+    """
+    phones: list[str] = []
+    stress, is_open = "", False
+    for sign in text:
+        if sign.isspace() or sign in _IPA_BOUNDARIES:
+            is_open = False
+        elif sign in "ˈˌ'":
+            stress, is_open = stress + sign, False
+        elif is_open and (_is_modifier(sign) or phones[-1][-1] in "͜͡" or phones[-1].lstrip("ˈˌ'") + sign in _IPA_PAIRS):
+            phones[-1] += sign
+        else:
+            phones.append(stress + sign)
+            stress, is_open = "", True
+    return tuple(phones)
+
+
+def split_xsampa(text: str) -> Phones:
+    return tuple(_XSAMPA.findall(text))
+
+
+class Inventory:
+    """Cuts by longest match against known phones."""
+
+    def __init__(self, phones: Iterable[str]) -> None:
+        longest_first = sorted(phones, key=len, reverse=True)
+        self._phone = re.compile("|".join([*map(re.escape, longest_first), r"\S"]))
+        self._known = set(longest_first)
+
+    def split(self, text: str) -> Phones | None:
+        """None if the text holds anything else."""
+        phones = tuple(self._phone.findall(text))
+        return phones if self._known.issuperset(phones) else None
+
+
+def is_unspaced(transcriptions: Collection[str]) -> bool:
+    """Whether these are whole words in IPA, as dictionaries print them, and not phones with spaces between."""
+    pieces = [piece for text in transcriptions for piece in text.split()]
+    if all(piece.isascii() for piece in pieces):
+        return False
+    return 2 * sum(len(split_ipa(piece)) > 2 for piece in pieces) > len(pieces)
+
+
+@cache
+def _is_modifier(sign: str) -> bool:
+    return sign == ":" or sign.isdigit() or unicodedata.category(sign) in ("Mn", "Me", "Lm", "Sk")

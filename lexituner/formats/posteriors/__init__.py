@@ -1,0 +1,250 @@
+"""Posteriors that the user brings, as log probabilities of phones whatever their file holds; and writing our own."""
+
+import unicodedata
+import zipfile
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexituner.arrays import FloatArray
+from lexituner.corpus.alignment import Recording
+from lexituner.errors import LexiTunerError
+from lexituner.formats.files import replacing, write_atomically
+from lexituner.formats.posteriors import archives
+from lexituner.formats.posteriors.archives import Sparse
+from lexituner.formats.posteriors.columns import BLANK, NOTHING, column_lists, fit_to_width, phones_of, read_columns
+from lexituner.formats.posteriors.matrices import Matrices, check_size, find_matrices, names_in, read_npy
+
+SHIFTS = (0.01, 0.02, 0.03, 0.04, 0.005, 0.008, 0.0125, 0.015, 0.016, 0.025, 0.032)
+"""Seconds between frames, commonest first."""
+_FLOOR = np.float32(1e-30)
+_SAMPLE = 40
+_ESTIMATE = "or leave the posteriors out and have them estimated from the audio"
+
+
+class PosteriorSource:
+    """`phones` name the columns that `read` returns. `problems` lists files that were passed over."""
+
+    def __init__(self, path: Path, matrices: Matrices, names: list[str], list_file: Path | None) -> None:
+        self.path, self.format, self.problems = path, matrices.format, matrices.problems
+        self.files = [*matrices.files, *([list_file] if list_file else [])]
+        self._loaders, self._stated_shift = matrices.loaders, matrices.shift
+        self._by_stem: dict[str, list[str]] = defaultdict(list)
+        for key in self._loaders:
+            self._by_stem[_plain(key).rpartition("/")[2]].append(key)
+        self._columns = phones_of(names)
+        self.phones = list(dict.fromkeys(phone for phone in self._columns if phone not in (NOTHING, BLANK)))
+        if len(self.phones) < 2:
+            raise LexiTunerError("The list of columns has fewer than two phones.", "Check it.", list_file or path)
+        places = {phone: place for place, phone in enumerate(self.phones)}
+        targets = np.array([places.get(phone, -1) for phone in self._columns])
+        self._order = np.argsort(targets, kind="stable")[np.count_nonzero(targets < 0) :]
+        self._groups = np.searchsorted(targets[self._order], np.arange(len(self.phones)))
+        self._shift: float | None = None
+        if BLANK in self._columns:
+            cause = "These are CTC outputs: they have a blank column, and mark a phone by a spike, not by its length."
+            raise LexiTunerError(cause, f"Give the posteriors of a frame-level model, {_ESTIMATE}.", path)
+
+    def __len__(self) -> int:
+        return len(self._loaders)
+
+    def read(self, recording: Recording) -> FloatArray | None:
+        """(frames, phones) log probabilities, or None if the recording has none.
+
+        Once `frame_shift` is known, a matrix whose length does not fit the recording is refused.
+        """
+        if (key := self._key(recording)) is None:
+            return None
+        matrix = self._matrix(key)
+        if self._shift and not _fits(len(matrix), recording.duration, self._shift):
+            raise self._mismatch(recording, len(matrix), self._shift)
+        by_phone = _probabilities(matrix, key, self.path)[:, self._order]
+        if len(self._order) > len(self.phones):
+            by_phone = np.add.reduceat(by_phone, self._groups, axis=1)
+        # A frame that a sparse archive leaves empty says nothing, so every phone is as likely.
+        np.maximum(by_phone, _FLOOR, out=by_phone)
+        by_phone /= by_phone.sum(axis=1, keepdims=True)
+        return np.log(by_phone, out=by_phone)
+
+    def frame_shift(self, recordings: Sequence[Recording]) -> float:
+        """The seconds between frames, from the lengths of a sample of the recordings."""
+        known = [(recording, key) for recording in recordings if (key := self._key(recording)) is not None]
+        if not known:
+            example = f", such as {recordings[0].name!r}" if recordings else ""
+            cause = (
+                f"No posteriors have the name of a recording. They have names such as {next(iter(self._loaders))!r}."
+            )
+            raise LexiTunerError(cause, f"Name them as the recordings are named{example}.", self.path)
+        lengths, failures = [], []
+        for recording, key in known[:: max(1, len(known) // _SAMPLE)]:
+            try:
+                lengths.append((recording, len(self._matrix(key))))
+            except LexiTunerError as error:
+                failures.append(error)
+        if not lengths:
+            raise failures[0]
+        typical = float(np.median([recording.duration / max(1, frames) for recording, frames in lengths]))
+        stated = [self._stated_shift] if self._stated_shift and 0 < self._stated_shift < 1 else []
+        nearest = sorted(stated or SHIFTS, key=lambda shift: (shift not in SHIFTS[:3], abs(shift - typical)))
+        votes = Counter({shift: sum(_fits(n, each.duration, shift) for each, n in lengths) for shift in nearest})
+        shift, agreeing = votes.most_common(1)[0]
+        if 2 * agreeing <= len(lengths):
+            raise self._mismatch(*next(pair for pair in lengths if not _fits(pair[1], pair[0].duration, shift)), shift)
+        self._shift = shift
+        return shift
+
+    def _mismatch(self, recording: Recording, frames: int, shift: float) -> LexiTunerError:
+        cause = (
+            f"{recording.name} lasts {recording.duration:.2f} s but has {frames:,} frames of posteriors, where a frame"
+            f" shift of {1000 * shift:g} ms would give {round(recording.duration / shift):,}."
+        )
+        remedy = "Check that they were computed from this audio, whole, with one frame shift throughout."
+        return LexiTunerError(cause, remedy, self.path)
+
+    def _key(self, recording: Recording) -> str | None:
+        if recording.name in self._loaders:
+            return recording.name
+        name = _plain(recording.name)
+        stem = name.rpartition("/")[2]
+        keys = self._by_stem.get(stem, [])
+        if len(keys) == 1 and name == stem:
+            return keys[0]
+        tails = (f"/{name}",) if name != stem else (f"/{_plain(recording.speaker)}/{stem}",)
+        if len(keys := [key for key in keys if f"/{_plain(key)}".endswith(tails)]) == 1:
+            return keys[0]
+        others = [f"{name}.wav", f"{name}.post", name.replace("/", "_"), name.replace("/", "-")]
+        return next((self._by_stem[other][0] for other in others if other != name and other in self._by_stem), None)
+
+    def _matrix(self, key: str) -> NDArray[Any]:
+        matrix, width = self._loaders[key](), len(self._columns)
+        if isinstance(matrix, Sparse):
+            if len(matrix.ids) and not 0 <= matrix.ids.min() <= matrix.ids.max() < width:
+                cause = f"{key} has the id {matrix.ids.max()}, but the list of columns ends at {width - 1}."
+                raise LexiTunerError(cause, "Turn transition ids into phones with post-to-phone-post.", self.path)
+            check_size(matrix.frames * width, self.path)
+            dense = np.zeros((matrix.frames, width), np.float32)
+            np.add.at(dense, (matrix.rows, matrix.ids), matrix.weights)
+            return dense
+        matrix = _as_table(matrix, key, self.path)
+        if width not in matrix.shape:
+            cause = f"{key} has {matrix.shape[1]} columns, but the list names {width}."
+            raise LexiTunerError(cause, "Give every recording the same columns.", self.path)
+        return matrix if matrix.shape[1] == width else matrix.T
+
+
+def open_posteriors(path: Path, *, columns: Path | None = None) -> PosteriorSource:
+    """`columns` is the list that names the columns. Without it, one is sought inside and beside the posteriors."""
+    matrices = find_matrices(path)
+    shape = first_shape(matrices, path)
+    if columns is None and matrices.names:
+        candidates: Iterable[Path | None] = [None]
+    else:
+        candidates = [columns] if columns else column_lists(path)
+    fitting, failures = [], []
+    for file in candidates:
+        try:
+            names = _names(file) if file else matrices.names or []
+        except LexiTunerError as error:
+            failures.append(error)
+            continue
+        for axis, width in enumerate(reversed(shape) if shape else [len(names)]):
+            if fitted := fit_to_width(names, width) if shape else names:
+                fitting.append((axis, fitted, file))
+        if fitting and fitting[-1][0] == 0:
+            break
+        cause = f"The posteriors have {shape[1] if shape else 0} columns, but the list names {len(names)}."
+        remedy = "Give a line for each column. Where columns are states, give each one's phone."
+        failures.append(LexiTunerError(cause, remedy, file or path))
+    if fitting:
+        return PosteriorSource(path, matrices, *min(fitting, key=lambda found: found[0])[1:])
+    remedy = "Put a file phones.txt beside them, with one phone to a line in the order of the columns."
+    raise next(iter(failures), LexiTunerError("Nothing says which phone each column stands for.", remedy, path))
+
+
+def first_shape(matrices: Matrices, path: Path) -> tuple[int, ...] | None:
+    """The shape of a matrix of the commonest width among the first few. None for sparse posteriors."""
+    shapes, failures = [], []
+    for key, load in list(matrices.loaders.items())[:5]:
+        try:
+            if isinstance(matrix := load(), Sparse):
+                return None
+            shapes.append(_as_table(matrix, key, path).shape)
+        except LexiTunerError as error:
+            failures.append(error)
+    if not shapes:
+        raise failures[0]
+    widths = Counter(shape[1] for shape in shapes)
+    return max(shapes, key=lambda shape: widths[shape[1]])
+
+
+def _names(path: Path) -> list[str]:
+    return names_in(read_npy(path), path) if path.suffix == ".npy" else read_columns(path)
+
+
+def _as_table(matrix: NDArray[Any], key: str, path: Path) -> NDArray[Any]:
+    matrix = matrix[0] if matrix.ndim == 3 and len(matrix) == 1 else matrix
+    if matrix.ndim != 2 or matrix.dtype.kind not in "fiu" or not matrix.size:
+        cause = f"{key} is an array of {matrix.dtype} with the shape {matrix.shape}."
+        raise LexiTunerError(cause, "Posteriors need a row of numbers for each frame.", path)
+    return matrix
+
+
+def _probabilities(matrix: NDArray[Any], key: str, path: Path) -> FloatArray:
+    """Probabilities as they are; log probabilities and logits through a softmax, which leaves the former unchanged."""
+    values = matrix.astype(np.float32)
+    peaks = values.max(axis=1, keepdims=True)
+    if not np.isfinite(peaks).all():
+        frame = int(np.isfinite(peaks).argmin())
+        raise LexiTunerError(f"Frame {frame} of {key} has values that are not numbers.", "Compute it again.", path)
+    # Compression leaves probabilities a little outside their range.
+    if values.min() > -0.05 and peaks.max() < 1.05:
+        probabilities = np.maximum(values, 0, out=values)
+    else:
+        probabilities = np.exp(values - peaks)
+    winners = np.bincount(probabilities.argmax(axis=1))
+    if len(values) >= 100 and _is_spiky(probabilities.argmax(axis=1), int(winners.argmax())):
+        cause = f"{key} looks like CTC output: one column wins most frames, with spikes of a frame or two between."
+        raise LexiTunerError(cause, f"Give the posteriors of a frame-level model, {_ESTIMATE}.", path)
+    return probabilities
+
+
+def _is_spiky(best: NDArray[Any], commonest: int) -> bool:
+    """Silence may win most frames too, but it is not broken every few frames."""
+    spoken = best != commonest
+    bursts = np.count_nonzero(spoken[1:] & ~spoken[:-1])
+    return bool(spoken.mean() < 0.5 and bursts >= max(10, len(best) / 20) and spoken.sum() < 2 * bursts)
+
+
+def _fits(frames: int, duration: float, shift: float) -> bool:
+    """A model loses a few frames at the edges, and lossy audio gains a little padding."""
+    return abs(frames * shift - duration) <= 0.06 + 3 * shift + min(0.01 * duration, 0.1)
+
+
+def _plain(name: str) -> str:
+    return "_".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def write_posteriors(path: Path, phones: Sequence[str], matrices: Iterable[tuple[str, FloatArray]]) -> None:
+    """An `.npz` holds the phones as the array `phones`. An `.ark` gets them in `NAME.phones.txt` beside it."""
+    if path.suffix.lower() == ".ark":
+        with replacing(path) as file:
+            for name, matrix in matrices:
+                archives.write_matrix(file, name, matrix)
+        table = "".join(f"{phone} {column}\n" for column, phone in enumerate(phones))
+        write_atomically(path.with_suffix(".phones.txt"), table.encode())
+    elif path.suffix.lower() == ".npz":
+        with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
+            _add_member(archive, "phones", np.array(phones, str))
+            for name, matrix in matrices:
+                _add_member(archive, name, matrix.astype(np.float32))
+    else:
+        raise LexiTunerError("Posteriors are written as .npz or .ark.", "End the file's name with either.", path)
+
+
+def _add_member(archive: zipfile.ZipFile, name: str, array: NDArray[Any]) -> None:
+    with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+        np.lib.format.write_array(member, array, allow_pickle=False)
