@@ -7,8 +7,9 @@ import typer
 
 from lexituner.cli.opening import analysed_project, open_project
 from lexituner.cli.options import LimitOption, ProjectArgument, WordArgument
-from lexituner.cli.output import counted, progress_bar, warn
+from lexituner.cli.output import progress_bar, warn
 from lexituner.errors import LexiTunerError
+from lexituner.wording import counted
 
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to. It is made if need be.")]
 

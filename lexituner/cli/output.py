@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from lexituner.cli.options import TableFormat
 from lexituner.errors import Problem
+from lexituner.wording import counted as counted
 
 if TYPE_CHECKING:
     from lexituner.progress import Progress
@@ -51,10 +52,6 @@ def warn(problems: Iterable[Problem]) -> None:
     for kind, count in seen.items():
         if count > _PROBLEMS_OF_A_KIND:
             tell(f"Warning: {count - _PROBLEMS_OF_A_KIND:,} more of the kind '{kind}'.")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @contextmanager

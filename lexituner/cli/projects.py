@@ -8,8 +8,9 @@ import typer
 
 from lexituner.cli.opening import open_project
 from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
-from lexituner.cli.output import counted, print_table, progress_bar, tell, warn
+from lexituner.cli.output import print_table, progress_bar, tell, warn
 from lexituner.errors import LexiTunerError
+from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -43,15 +44,20 @@ def new(
     lexicon_encoding: OverrideOption = None,
     alignment_format: OverrideOption = None,
     alignment_encoding: OverrideOption = None,
+    source: Annotated[
+        Path | None, typer.Option("--from", metavar="DIR", help="Look here for whatever the other options leave out.")
+    ] = None,
 ) -> None:
     """Make a project from a lexicon and whatever speech you have."""
     from lexituner.project.project import Project
 
     settings = _given_settings(context)
+    if source:
+        settings = _discovered(source, settings) | settings
     if "lexicon" not in settings:
         raise LexiTunerError("A project needs a lexicon.", "Give it with --lexicon FILE.")
     made = Project.create(project, **settings)
-    warn(made.original.problems)
+    warn(found for found in made.original.problems if found.kind not in ("duplicate entry", "phone used once"))
     print(f"Made {project}: {counted(len(made.lexicon), 'word')} in {made.original.format} format.")
     for sentence in made.missing():
         tell(sentence)
@@ -116,7 +122,19 @@ def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpt
 def _given_settings(context: typer.Context) -> dict[str, Any]:
     """Each option is named after its field of `Settings`."""
     given = {name: value for name, value in context.params.items() if value is not None}
-    return {name: value for name, value in given.items() if name not in ("project", "unset")}
+    return {name: value for name, value in given.items() if name not in ("project", "source", "unset")}
+
+
+def _discovered(folder: Path, given: dict[str, Any]) -> dict[str, Path]:
+    from lexituner.project.discovery import discover
+
+    discovery = discover(folder, settled=given)
+    for found in discovery.found:
+        if discovery.settings[found.setting] == found.path:
+            tell(f"Found {found.setting}: {found.path} ({found.summary})")
+    for note in discovery.notes:
+        tell(note)
+    return discovery.settings
 
 
 def _summarise(project: "Project", name: Path) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lexituner.errors import LexiTunerError
-from lexituner.formats.files import write_atomically
+from lexituner.formats.files import files_under, write_atomically
 from lexituner.project.editor import read_project_lexicon
 from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
 from lexituner.project.settings import SETTINGS_FILE, Settings, read_settings, write_settings
@@ -57,27 +57,40 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
     if "audio" in files:
         from lexituner.formats.audio import audio_files
 
-        if not audio_files(files["audio"]) and not (files["audio"] / "wav.scp").is_file():
+        if not audio_files(files["audio"]) and not any(path.name == "wav.scp" for path in files_under(files["audio"])):
             remedy = "Give the folder of the recordings: WAV, FLAC, Ogg, MP3 or SPHERE."
             raise LexiTunerError("No audio was found here.", remedy, files["audio"])
-    if "alignments" in files:
+    if settings.audio and not settings.alignments and {"audio", "alignments"} & {*names}:
+        from lexituner.formats.transcripts import transcript_files
+
+        if not transcript_files(settings.audio):
+            remedy = "Give --alignments, or for English put each recording's words beside it in a .lab or .txt file."
+            raise LexiTunerError("The audio has neither alignments nor transcripts.", remedy, settings.audio)
+    if settings.posteriors and not settings.alignments and not settings.audio:
+        raise LexiTunerError("Posteriors are of no use without alignments.", "Give --alignments too.")
+    if settings.alignments and {"alignments", "alignment_format"} & {*names}:
         from lexituner.formats.alignments import alignment_files
 
-        if not alignment_files(files["alignments"]):
+        if not alignment_files(settings.alignments, format=settings.alignment_format):
             remedy = "Give TextGrids, MFA's JSON or CSV, Kaldi CTMs, an HTK MLF or TIMIT's .PHN and .WRD files."
-            raise LexiTunerError("No alignments were found here.", remedy, files["alignments"])
+            raise LexiTunerError("No alignments were found here.", remedy, settings.alignments)
     if settings.posteriors and files.keys() & {"posteriors", "posterior_columns"}:
         from lexituner.formats.posteriors import open_posteriors
 
         open_posteriors(settings.posteriors, columns=settings.posterior_columns)
 
 
-def check_new_folder(folder: Path) -> None:
+def check_new_folder(folder: Path, settings: Settings) -> None:
     if (folder / SETTINGS_FILE).exists():
         remedy = "Choose another folder, or change this project's files with `lexituner set`."
         raise LexiTunerError("There is a project here already.", remedy, folder)
     if folder.is_file():
         raise LexiTunerError("This is a file, and a project is a folder.", "Choose a name for a new folder.", folder)
+    if settings.posteriors and folder.is_relative_to(settings.posteriors):
+        cause = (
+            "The project would lie in the folder of the posteriors, where its cache would be taken for more of them."
+        )
+        raise LexiTunerError(cause, "Choose a folder outside it.", folder)
 
 
 def make_folder(folder: Path, settings: Settings) -> None:

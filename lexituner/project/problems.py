@@ -1,38 +1,12 @@
-"""What is wrong with a project's lexicon and files, and what the project lacks."""
+"""A project's conflicts, moved files and absent inputs, put into words."""
 
-from collections import Counter
-from itertools import chain
 from pathlib import Path
 
 from lexituner.errors import Problem
-from lexituner.formats.lexicons import LexiconFile
-from lexituner.lexicon.entries import Lexicon
 from lexituner.project.history import History
 from lexituner.project.inputs import absent, moved_error
 from lexituner.project.records import Entries
 from lexituner.project.settings import Settings
-
-
-def in_lexicon(lexicon: Lexicon, file: LexiconFile) -> list[Problem]:
-    """Duplicate entries and phones used only once, in the lexicon as it now stands."""
-    entries = list(lexicon)
-    problems = [
-        Problem("duplicate entry", f"{word!r} has {' '.join(phones)} {count} times.", "Keep one.", file.path)
-        for (word, phones), count in Counter(entry[:2] for entry in entries).items()
-        if count > 1
-    ]
-    counts = Counter(chain.from_iterable(entry.phones for entry in entries))
-    if single := {phone for phone, count in counts.items() if count == 1}:
-        remedy = "Check that it is not a slip of the keyboard."
-        problems += [
-            Problem("phone used once", f"The phone {phone!r} occurs only in {entry.word!r}.", remedy, file.path)
-            for entry in entries
-            # A marker such as <unk> or !SIL rightly has a phone to itself.
-            if not single.isdisjoint(entry.phones) and (len(entry.phones) > 1 or entry.word[:1].isalpha())
-            for phone in entry.phones
-            if phone in single
-        ]
-    return problems
 
 
 def conflicts(history: History, lexicon: Path) -> list[Problem]:

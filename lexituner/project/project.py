@@ -43,7 +43,7 @@ class Project(Editor):
     def create(cls, folder: str | PathLike[str], **settings: Any) -> Self:
         """Make a project from the fields of `Settings`. If an input is wrong, nothing is left on disk."""
         folder, chosen = project_folder(folder), Settings(**settings)
-        inputs.check_new_folder(folder)
+        inputs.check_new_folder(folder, chosen)
         inputs.check_inputs(chosen, list(chosen.files()))
         project = cls(folder, chosen)
         inputs.make_folder(folder, chosen)
@@ -173,12 +173,7 @@ class Project(Editor):
         """All that is wrong with the project's files and does not stop the work."""
         from lexituner.project import analysis
 
-        return [
-            *self.warnings(),
-            *self.original.problems,
-            *problems.in_lexicon(self.lexicon, self.original),
-            *analysis.problems(self),
-        ]
+        return [*self.warnings(), *self.original.problems, *analysis.problems(self)]
 
     def warnings(self) -> list[Problem]:
         """The problems that should be told on opening: damaged edits, conflicts and files that have gone."""
@@ -253,11 +248,11 @@ class Project(Editor):
             return word
         if not word or any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in word):
             raise LexiTunerError(f"{word!r} cannot be a word of a lexicon.", "Give a spelling on one line.")
-        known = self.original.lexicon.words()
-        if len(word.split()) > 1 and not any(" " in other for other in known):
-            raise LexiTunerError(f"{word!r} has a space, and no word of this lexicon does.", "Join its parts by _.")
+        if not self.original.holds(word):
+            cause = f"The lexicon's format, {self.original.format}, cannot hold the spelling {word!r}."
+            raise LexiTunerError(cause, "Write _ for a space, and leave out variant numbers and comment signs.")
         # Markers such as <unk> and !SIL have their own case.
-        letters = "".join(other for other in known if other[:1].isalpha())
+        letters = "".join(other for other in self.original.lexicon.words() if other[:1].isalpha())
         return word.upper() if letters.isupper() else word.lower() if letters.islower() else word
 
 

@@ -1,21 +1,12 @@
 """Writing inside a project folder: taking turns with other programs, and saying why a write failed."""
 
-import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from lexituner.errors import LexiTunerError
+from lexituner.formats.files import explain
 from lexituner.progress import Progress
-
-_REMEDIES = {
-    errno.ENOSPC: "Free some space and try again.",
-    errno.EDQUOT: "Free some space and try again.",
-    errno.EFBIG: "Raise the limit on file size, or move the project to another disk.",
-    errno.EROFS: "The folder is read-only: copy the project to one that you can write to.",
-    errno.EACCES: "The folder is read-only: allow writing to it, or copy the project elsewhere.",
-    errno.EPERM: "The folder is read-only: allow writing to it, or copy the project elsewhere.",
-}
 
 
 @contextmanager
@@ -24,8 +15,9 @@ def writing(what: str, path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        cause = f"{what} could not be saved ({error.strerror or error}). Earlier work is safe."
-        raise LexiTunerError(cause, _REMEDIES.get(error.errno or 0, "Check the disk and try again."), path) from error
+        refusal = explain(error, Path(error.filename or path), writing=True)
+        cause = f"{what} could not be saved, but earlier work is safe. {refusal.cause}"
+        raise LexiTunerError(cause, refusal.remedy, path) from error
 
 
 @contextmanager

@@ -1,0 +1,179 @@
+"""Finding the lexicon, alignments, audio and posteriors that lie in a folder."""
+
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexituner.corpus.corpus import Corpus
+from lexituner.errors import LexiTunerError
+from lexituner.formats import audio
+from lexituner.formats.alignments import alignment_format, kaldi, read_alignments
+from lexituner.formats.files import files_under
+from lexituner.formats.lexicons import LexiconFile, read_lexicon
+from lexituner.formats.posteriors import matrices, open_posteriors
+from lexituner.formats.transcripts import transcript_files
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.progress import Progress
+from lexituner.project.settings import SETTINGS_FILE
+from lexituner.wording import counted
+
+_LEXICON_NAME = re.compile(r"dict|lexi[ck]|pron|\.(dic|lex|pls)$", re.IGNORECASE)
+_NO_LEXICON = re.compile(
+    r"\.(bak\d*|lab|log|md|fst|scp|int|toml|jsonl?)$|_disambig|^align_lexicon|^spk2", re.IGNORECASE
+)
+_FILES_TRIED = 30
+
+
+@dataclass(frozen=True)
+class Found:
+    """Something that could be the project's `setting`, and what it holds in a few words."""
+
+    setting: str
+    path: Path
+    summary: str
+
+
+@dataclass(frozen=True)
+class Discovery:
+    """In `found`, the likeliest for each setting comes first. `notes` tell of doubts and of what is lacking."""
+
+    found: list[Found]
+    notes: list[str]
+
+    @property
+    def settings(self) -> dict[str, Path]:
+        """For `Project.create`."""
+        return {found.setting: found.path for found in reversed(self.found)}
+
+
+def discover(folder: Path, progress: Progress | None = None, *, settled: Collection[str] = ()) -> Discovery:
+    """Look into enough of the files to tell what they are. Nothing is sought for the settings that are `settled`."""
+    progress = progress or Progress()
+    files = _outside_caches(files_under(folder.expanduser().resolve()))
+    sounds = [path for path in files if path.suffix.lower() in audio.SUFFIXES + audio.UNSUPPORTED]
+    spoken = {path.with_suffix("") for path in sounds}
+    formats = {path: alignment_format(path) for path in progress.part("Looking at files", 0.0, 0.6).each(files)}
+    aligned = {path: format for path, format in formats.items() if format}
+    arrays = [path for path in files if path.suffix.lower() in matrices.SUFFIXES]
+    others = [path for path in files if path not in aligned and path.with_suffix("") not in spoken]
+    notes: list[str] = []
+    alignments, sample = _alignments({} if "alignments" in settled else aligned, sounds, notes)
+    texts = set() if "lexicon" in settled else set(others) - set(arrays)
+    lexicons = _lexicons(texts, sample, progress.part("Reading lexicons", 0.6, 1.0))
+    recordings = [] if "audio" in settled else _audio(sounds, [path for path in files if path.name == "wav.scp"])
+    found = [*lexicons, *alignments, *recordings, *_posteriors([] if "posteriors" in settled else arrays, notes)]
+    if not lexicons and "lexicon" not in settled:
+        notes.append("No lexicon was found, and a project needs one.")
+    if recordings and not (alignments or "alignments" in settled or transcript_files(recordings[0].path)):
+        notes.append("The audio has neither alignments nor transcripts, and needs one or the other.")
+    for kind, candidates in (("lexicon", lexicons), ("set of alignments", alignments)):
+        if len(candidates) > 1:
+            passed_over = ", ".join(other.path.name for other in candidates[1:4])
+            notes.append(f"There is more than one {kind}: {candidates[0].path.name} is likelier than {passed_over}.")
+    return Discovery(found, notes)
+
+
+def _outside_caches(files: list[Path]) -> list[Path]:
+    caches = tuple(f"{path.with_name('cache')}{os.sep}" for path in files if path.name == SETTINGS_FILE)
+    return [path for path in files if not str(path).startswith(caches)]
+
+
+def _common_folder(files: Iterable[Path]) -> Path:
+    return Path(os.path.commonpath({path.parent for path in files}))
+
+
+def _audio(sounds: list[Path], lists: list[Path]) -> list[Found]:
+    if sounds:
+        kinds = ", ".join(suffix[1:] for suffix, _ in Counter(path.suffix.lower() for path in sounds).most_common())
+        return [Found("audio", _common_folder([*sounds, *lists[:1]]), f"{counted(len(sounds), 'file')}: {kinds}")]
+    return [Found("audio", path.parent, "listed in wav.scp") for path in lists]
+
+
+def _alignments(formats: dict[Path, str], sounds: list[Path], notes: list[str]) -> tuple[list[Found], list[Corpus]]:
+    """The sets of alignments, and a sample of the likeliest."""
+    tried = []
+    for files in _alignment_sets(formats, sounds):
+        kinds = {formats[path] for path in files}
+        sample, failures = [], []
+        # Reading one CTM reads all beside it.
+        for path in files[:1] if "ctm" in kinds else files[:: len(files) // _FILES_TRIED + 1]:
+            try:
+                sample.append(read_alignments(_common_folder(files) if "ctm" in kinds else path)[0])
+            except LexiTunerError as error:
+                failures.append(error)
+        place = files[0] if len(files) == 1 else _common_folder(files)
+        found = Found("alignments", place, f"{counted(len(files), 'file')}: {', '.join(sorted(kinds))}")
+        tried.append((len(files), found, sample, failures))
+    usable = sorted((attempt for attempt in tried if attempt[2]), key=lambda attempt: -attempt[0])
+    if tried and not usable:
+        notes.append(f"The alignments cannot be used. {tried[0][3][0]}")
+    return [attempt[1] for attempt in usable], usable[0][2] if usable else []
+
+
+def _alignment_sets(formats: dict[Path, str], sounds: list[Path]) -> list[list[Path]]:
+    """One set, unless the recordings are there twice over, as with MFA's input TextGrids and its output."""
+    if not formats:
+        return []
+    root, stems = _common_folder(formats), Counter(path.stem for path in sounds)
+    of_audio = Counter(path.stem for path, format in formats.items() if path.stem in stems and format != "timit")
+    if of_audio.total() <= 1.5 * sum(stems[stem] for stem in of_audio):
+        return [list(formats)]
+    sets = defaultdict(list)
+    for path in formats:
+        sets[path.parent.relative_to(root).parts[:1]].append(path)
+    return list(sets.values())
+
+
+def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> list[Found]:
+    """First the one that the alignments were made with, by the look of them."""
+    files = {path for path in files if path.name not in kaldi.TABLES + kaldi.SYMBOLS}
+    likely = sorted(files, key=lambda path: (not _LEXICON_NAME.search(path.name), len(path.parts), path))
+    ranked = []
+    for path in progress.each([path for path in likely if not _NO_LEXICON.search(path.name)][:_FILES_TRIED]):
+        with suppress(LexiTunerError):
+            file = read_lexicon(path)
+            phones, is_named = PhoneSet.of(file.lexicon), bool(_LEXICON_NAME.search(path.name))
+            # Any text reads as words with phones, but only real phones are few and much repeated.
+            if is_named or (file.entry_count >= 20 and sum(phones.counts.values()) >= 8 * len(phones.counts)):
+                summary = f"{counted(len(file.lexicon), 'word')}: {file.format}"
+                rank = _agreement(file, phones, sample), is_named, len(file.lexicon)
+                ranked.append((rank, Found("lexicon", path, summary)))
+    return [found for _, found in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
+
+
+def _agreement(file: LexiconFile, phones: PhoneSet, sample: list[Corpus]) -> int:
+    """How many of the sample's instances have a pronunciation that this lexicon gives."""
+    agreeing = 0
+    for corpus in sample:
+        for instance in range(min(len(corpus.words), 5000)):
+            known = file.lexicon.pronunciations(file.lexicon.find(corpus.word(instance).label) or "")
+            said = phones.sounds_of(phones.match(phone.label) or "" for phone in corpus.phones_of(instance))
+            agreeing += said in map(phones.sounds_of, known)
+    return agreeing
+
+
+def _posteriors(files: list[Path], notes: list[str]) -> list[Found]:
+    """Kaldi keeps features and alignments in archives too, so what has no fitting list of phones is passed over."""
+    arrays = [path for path in files if path.suffix.lower() == ".npy"]
+    archives = [path for path in files if path.suffix.lower() in (".npz", ".ark", ".post")]
+    archives = [path for path in archives if not re.search("feats|mfcc|fbank|plp|cmvn|vad|ivector", path.name)]
+    groups = defaultdict(list)
+    for path in archives:
+        groups[path.parent, re.sub(r"\d+", "", path.name)].append(path)
+    places = [_common_folder(arrays)] if arrays else []
+    places += [group[0] if len(group) == 1 else group[0].parent for group in groups.values()]
+    found, failures = [], []
+    for place in list(dict.fromkeys(places))[:_FILES_TRIED]:
+        try:
+            source = open_posteriors(place)
+            summary = f"{counted(len(source), 'recording')}, {counted(len(source.phones), 'phone')}: {source.format}"
+            found.append(Found("posteriors", place, summary))
+        except LexiTunerError as error:
+            failures.append(error)
+    if failures and not found:
+        notes.append(f"What may be posteriors is left out. {failures[0]}")
+    return found

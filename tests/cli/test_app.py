@@ -1,0 +1,48 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import typer
+
+from lexituner.cli import window
+from lexituner.cli.app import app
+
+
+def test_help_imports_nothing_heavy():
+    done = subprocess.run([sys.executable, "-X", "importtime", "-m", "lexituner", "--help"], capture_output=True)
+    imported = set(re.findall(r"\| +(\w+)", done.stderr.decode()))
+    assert b"suspects" in done.stdout and "typer" in imported
+    assert not imported & {"numpy", "numba", "scipy", "PySide6", "rich", "filelock"}
+
+
+def test_no_command_or_a_project_opens_the_window(cli, project, monkeypatch):
+    shown = []
+    monkeypatch.setattr(window, "_show", lambda folder, demo: shown.append(folder))
+    assert [cli().status, cli(project.folder).status, cli(project.folder / "project.toml").status] == [0, 0, 0]
+    assert shown == [None, project.folder, project.folder]
+
+
+def test_a_misspelt_command_is_not_taken_for_a_project(cli):
+    outcome = cli("acept")
+    assert outcome.status == 2 and "accept" in outcome.err
+
+
+@pytest.mark.parametrize("command", ["open", "analyze", "suspects", "undo", "history", "save", "problems", "set"])
+@pytest.mark.parametrize("name", ["absent", "", "long" * 100])
+def test_a_folder_that_is_no_project_gets_one_line(cli, tmp_path, command, name):
+    outcome = cli(command, tmp_path / name)
+    assert (outcome.status, outcome.out, outcome.err.count("\n")) == (1, "", 1)
+    assert str(tmp_path / name) in outcome.err
+
+
+def test_every_command_and_option_is_in_the_reference():
+    def names(command, path):
+        yield path
+        yield from (option for parameter in command.params for option in parameter.opts if option.startswith("--"))
+        for name, inner in getattr(command, "commands", {}).items():
+            yield from names(inner, f"{path} {name}")
+
+    reference = (Path(__file__).parents[2] / "docs/commands.md").read_text("utf-8")
+    assert [name for name in names(typer.main.get_command(app), "lexituner") if name not in reference] == []
