@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from lexituner.cli import editing, exports, projects, window
+from lexituner.cli import collide, editing, exports, projects, window
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
@@ -27,6 +27,8 @@ app.command("new")(projects.new)
 app.command("set")(projects.set_files)
 app.command("analyze")(projects.analyze)
 app.command("problems")(projects.problems)
+app.command("collide")(collide.collide)
+app.command("risk")(collide.risk)
 app.command("accept")(editing.accept)
 app.command("delete")(editing.delete)
 app.command("review")(editing.review)

@@ -1,0 +1,114 @@
+"""`lexituner collide`: what a pronunciation would be confused with."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lexituner.cli.opening import open_project
+from lexituner.cli.options import FormatOption, LimitOption, PhonesArgument, TableFormat, WordArgument
+from lexituner.cli.output import print_table, tell
+from lexituner.errors import LexiTunerError
+
+if TYPE_CHECKING:
+    from lexituner.confusion.finder import Finder
+    from lexituner.project.project import Project
+
+SourceArgument = Annotated[Path, typer.Argument(metavar="PROJECT_OR_LEXICON", help="A project's folder, or a lexicon.")]
+WeightsOption = Annotated[
+    Path | None, typer.Option("--language-model", metavar="FILE", help="An ARPA model or word counts, for this run.")
+]
+
+
+def collide(
+    source: SourceArgument,
+    word: WordArgument,
+    phones: PhonesArgument,
+    limit: LimitOption = 20,
+    phrases: Annotated[bool, typer.Option("--phrases", help="Phrases too, with common words first.")] = False,
+    evidence: Annotated[bool, typer.Option("--evidence", help="Try the phones on each rival's recordings.")] = False,
+    language_model: WeightsOption = None,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """List what a pronunciation would be confused with.
+
+    A score is a log likelihood against the pronunciation itself: 0 for a homophone, and lower for less likely
+    confusions. `new` marks what the word's present pronunciations do not already come as close to.
+    """
+    from lexituner.confusion.phrases import find_phrases
+    from lexituner.lexicon.comparison import spell_alignment
+
+    finder, project = open_source(source, language_model)
+    word, typed = spelling(finder, project, word), finder.index.phonemes.phone_set.parse(phones)
+    found = find_phrases(finder, word, typed, limit, singles=True) if phrases else finder.preview(word, typed, limit)
+    columns = ["word", "pronunciation", "score", "homophone", "new", "alignment"]
+    rows: list[list[Any]] = [
+        [c.word, c.phones, c.score, c.homophone, c.new, spell_alignment(c.alignment)] for c in found
+    ]
+    if evidence:
+        if project is None:
+            raise LexiTunerError("A lexicon alone has no recordings to try.", "Give an analysed project.", source)
+        project.require_evidence()
+        columns += ["instances", "won", "tied"]
+        for row in rows:
+            tried = project.collisions.rival_evidence(word, typed, row[0])
+            row += [len(tried.instances), tried.won, tried.tied] if tried else [0, None, None]
+    print_table(columns, rows, format)
+
+
+def risk(
+    source: SourceArgument,
+    word: WordArgument,
+    phones: PhonesArgument,
+    replaced: Annotated[str | None, typer.Option("--replace", metavar="PHONES", help="In the place of this.")] = None,
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most this many each way; 0 for all.")] = 10,
+    language_model: WeightsOption = None,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """Show what a variant would steal and lose.
+
+    `share` is of the spoken word's instances, and `per_million` counts errors in running speech. The risk, before and
+    after, is the share of errors among the times that the word is said or recognised.
+    """
+    from lexituner.confusion.risk import assess
+
+    finder, project = open_source(source, language_model)
+    word, parse, encode = (
+        spelling(finder, project, word),
+        finder.index.phonemes.phone_set.parse,
+        finder.index.phonemes.encode,
+    )
+    old = None
+    if replaced is not None:
+        present = finder.index.pronunciations(word)
+        if (old := next((each for each in present if encode(each) == encode(parse(replaced))), None)) is None:
+            has = "; ".join(" ".join(each) for each in present) or "none"
+            raise LexiTunerError(f"{word!r} has no pronunciation {replaced!r}.", f"It has: {has}")
+    found = assess(finder, word, parse(phones), old)
+    tell(f"Risk {found.before:.1%} before, {found.after:.1%} after. Words are weighted by {finder.language.source}.")
+    if found.new_homophones:
+        tell(f"Warning: this makes {word} a homophone of {', '.join(found.new_homophones)}.")
+    rows = [
+        [direction, *rival, found.before, found.after]
+        for direction, rivals in (("steals", found.steals), ("loses", found.loses))
+        for rival in rivals[: limit or None]
+    ]
+    print_table(["direction", "word", "pronunciation", "share", "per_million", "before", "after"], rows, format)
+
+
+def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:
+    from lexituner.confusion.language import Language
+    from lexituner.formats.arpa import read_ngrams
+    from lexituner.project.collisions import lexicon_finder
+    from lexituner.project.settings import SETTINGS_FILE
+
+    project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
+    finder = project.collisions.finder if project else lexicon_finder(source)
+    if language_model:
+        finder = replace(finder, language=Language(finder.index.lexicon, ngrams=read_ngrams(language_model)))
+    return finder, project
+
+
+def spelling(finder: "Finder", project: "Project | None", word: str) -> str:
+    return project.spelling_of(word) if project else finder.index.lexicon.find(word) or word

@@ -1,0 +1,99 @@
+"""The words that a pronunciation would be confused with."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from lexituner.arrays import FloatArray, Strings
+from lexituner.confusion.index import LexiconIndex
+from lexituner.confusion.language import Language
+from lexituner.confusion.matching import log_ratios, match
+from lexituner.confusion.model import ConfusionModel
+from lexituner.confusion.trie import query
+from lexituner.errors import LexiTunerError
+from lexituner.lexicon.comparison import Pair
+from lexituner.lexicon.entries import Phones
+
+LONGEST_PRONUNCIATION = 200
+_NEARER = 1.0
+"""By how much a variant must score above the word's present pronunciations for its collision to count as new."""
+_NOT_QUITE = -0.01
+
+
+@dataclass(frozen=True)
+class Collision:
+    """Another word, or a phrase, that may be heard for a pronunciation.
+
+    `score` is log P(these phones are heard) − log P(the spoken ones are): 0 for a homophone, and otherwise less.
+    A phrase's score also holds how common its words are. `alignment` pairs the spoken phonemes with these.
+    """
+
+    word: str
+    phones: Phones
+    score: float
+    homophone: bool
+    new: bool
+    alignment: list[Pair]
+
+
+@dataclass(frozen=True, eq=False)
+class Finder:
+    """A lexicon, a confusion model and word frequencies as they stand at one moment."""
+
+    index: LexiconIndex
+    model: ConfusionModel
+    language: Language
+
+    def preview(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
+        """Homophones first, then the likeliest; of equals, the commoner word. A `limit` of 0 is every word."""
+        check_length(phones)
+        spoken = self.index.phonemes.encode(phones)
+        search = query(self.model, spoken)
+        found = self.index.nearest(search, limit, without=word)
+        # A recogniser may favour another phone over the spoken one, which must not push homophones off the list.
+        own_cost = float(match(self.model, Strings.of([spoken]), Strings.of([spoken])).costs[0]) - search.least
+        if found and found[-1].cost <= own_cost + 1e-3:
+            found = self.index.within(search, own_cost + 1e-3, 0, without=word)
+        rivals = [(each.word, self._closest(each.word, each.phones, spoken)) for each in found]
+        collisions = self.describe(word, phones, rivals)
+        collisions.sort(key=lambda each: (-each.score, -self.language.probability(each.word)))
+        return collisions[: limit or None]
+
+    def describe(self, word: str, phones: Phones, rivals: Sequence[tuple[str, Phones]]) -> list[Collision]:
+        """Score and align each rival, and hold it against the word's present pronunciations."""
+        encode, decode = self.index.phonemes.encode, self.index.phonemes.decode
+        spoken, heard = encode(phones), [encode(rival) for _, rival in rivals]
+        matches = match(self.model, Strings.of([spoken] * (len(heard) + 1)), Strings.of([*heard, spoken]))
+        scores = np.minimum(matches.costs[-1] - matches.costs[:-1], _NOT_QUITE).tolist()
+        present = [encode(own) for own in self.index.pronunciations(word)]
+        former = self._nearest_before(word, rivals).tolist()
+        collisions = []
+        for place, (rival, rival_phones) in enumerate(rivals):
+            homophone = heard[place] == spoken
+            is_new = spoken not in present and (homophone or scores[place] > former[place] + _NEARER)
+            alignment = matches.aligned(place, decode(spoken), decode(heard[place]))
+            score = 0.0 if homophone else round(scores[place], 4)
+            collisions.append(Collision(rival, rival_phones, score, homophone, is_new, alignment))
+        return collisions
+
+    def ratios(self, spoken: Sequence[Phones], heard: Sequence[Phones]) -> FloatArray:
+        """(spoken, heard) scores, as a collision has them."""
+        pairs = list(product(map(self.index.phonemes.encode, spoken), map(self.index.phonemes.encode, heard)))
+        return log_ratios(self.model, [a for a, _ in pairs], [b for _, b in pairs]).reshape(len(spoken), len(heard))
+
+    def _nearest_before(self, word: str, rivals: Sequence[tuple[str, Phones]]) -> FloatArray:
+        variants = [self.index.pronunciations(rival) or [phones] for rival, phones in rivals]
+        heard = [phones for each in variants for phones in each]
+        scores = self.ratios(self.index.pronunciations(word), heard).max(axis=0, initial=-np.inf)
+        return np.maximum.reduceat(scores, np.cumsum([0, *map(len, variants)])[:-1])
+
+    def _closest(self, rival: str, cheapest: Phones, spoken: tuple[int, ...]) -> Phones:
+        same = (phones for phones in self.index.pronunciations(rival) if self.index.phonemes.encode(phones) == spoken)
+        return next(same, cheapest)
+
+
+def check_length(phones: Phones, longest: int = LONGEST_PRONUNCIATION) -> None:
+    if not 0 < len(phones) <= longest:
+        raise LexiTunerError(f"The pronunciation has {len(phones)} phones.", f"Give from 1 to {longest}.")

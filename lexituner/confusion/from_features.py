@@ -1,0 +1,24 @@
+"""The confusion model for a lexicon without speech, which is also the prior of every trained one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lexituner.confusion.model import ConfusionModel
+from lexituner.lexicon.features import distances, is_vowel
+
+_ANY_CHANGE, _PER_DISTANCE = 2.2, 6.0
+"""A substitution costs the first, and the second times the distance, more than hearing the phone rightly."""
+_CONSONANT_LOST, _VOWEL_LOST = 3.8, 4.8
+_CONSONANT_ADDED, _VOWEL_ADDED = 5.0, 5.8
+
+
+def feature_model(phones: Sequence[str]) -> ConfusionModel:
+    """`phones` are the names of the phonemes by number, so the first stands for no phone."""
+    vowels = is_vowel(phones[1:])
+    emit = np.eye(len(phones))
+    apart = distances(phones[1:])
+    emit[1:, 1:] = np.exp(-_ANY_CHANGE * (apart > 0) - _PER_DISTANCE * apart)
+    emit[1:, 0] = np.exp(-np.where(vowels, _VOWEL_LOST, _CONSONANT_LOST))
+    insert = np.append(1.0, np.exp(-np.where(vowels, _VOWEL_ADDED, _CONSONANT_ADDED)))
+    return ConfusionModel(emit / emit.sum(axis=1, keepdims=True), insert / insert.sum())

@@ -1,0 +1,124 @@
+"""The likeliest way in which a model turns given spoken strings into given heard ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexituner.arrays import FloatArray, IntArray, Strings, kernel, spans
+from lexituner.confusion.model import LONGEST_OUTPUT, ConfusionModel, contexts_of
+from lexituner.confusion.phonemes import Coded
+from lexituner.lexicon.comparison import Pair
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    """`costs` has a value per pair of strings, and the other arrays one per position.
+
+    A position yields the output `outputs`, which is the `lengths` phones of `heard.items` from `starts`.
+    The `inserted` phones after those are insertions.
+    """
+
+    spoken: Strings
+    heard: Strings
+    costs: FloatArray
+    outputs: IntArray
+    starts: IntArray
+    lengths: IntArray
+    inserted: IntArray
+
+    @property
+    def contexts(self) -> IntArray:
+        return contexts_of(self.spoken)
+
+    @property
+    def owners(self) -> IntArray:
+        """The pair to which each position belongs."""
+        return np.arange(len(self.costs)).repeat(np.diff(self.spoken.bounds) + 1)
+
+    def insertions(self) -> tuple[IntArray, IntArray]:
+        """The position and the phone of each insertion."""
+        phones = self.heard.items[spans(self.starts + self.lengths, self.inserted)]
+        return np.arange(len(self.starts)).repeat(self.inserted), phones
+
+    def aligned(self, pair: int, spoken: Sequence[str], heard: Sequence[str]) -> list[Pair]:
+        """One pair's alignment, in the symbols that are given for its two strings."""
+        first = self.spoken.bounds[pair] + pair
+        mine = slice(first, first + len(spoken) + 1)
+        rest = iter(heard)
+        pairs: list[Pair] = []
+        for phone, length, inserted in zip(
+            (None, *spoken), self.lengths[mine].tolist(), self.inserted[mine].tolist(), strict=True
+        ):
+            yielded = [next(rest) for _ in range(length + inserted)]
+            kept = yielded.index(phone) if phone in yielded[:length] else 0
+            if phone is not None and not length:
+                pairs.append((phone, None))
+            pairs += [(phone if length and place == kept else None, other) for place, other in enumerate(yielded)]
+        return pairs
+
+
+def match(model: ConfusionModel, spoken: Strings, heard: Strings) -> Matches:
+    """Viterbi alignment of each spoken string with the heard string of the same number."""
+    emit, insert, positions = model.channel(spoken)
+    costs = np.empty(len(spoken.bounds) - 1, np.float32)
+    steps = np.zeros((4, len(positions.items)), np.int64)
+    # A copy is writable, and a read-only array would have the kernel compiled a second time.
+    items, bounds = heard.items.astype(np.int32), heard.bounds.astype(np.int64)
+    _match(emit, insert, model.extended, positions.items, positions.bounds, items, bounds, costs, steps)
+    return Matches(spoken, heard, costs, *steps)
+
+
+def log_ratios(model: ConfusionModel, spoken: Sequence[Coded], heard: Sequence[Coded]) -> FloatArray:
+    """For each pair, log P(heard | spoken) − log P(spoken | spoken), which is never taken to exceed 0."""
+    costs = match(model, Strings.of([*spoken, *spoken]), Strings.of([*spoken, *heard])).costs
+    return np.minimum(costs[: len(spoken)] - costs[len(spoken) :], 0.0)
+
+
+@kernel
+def _match(
+    emit: FloatArray,
+    insert: FloatArray,
+    extended: IntArray,
+    rows: IntArray,
+    row_bounds: IntArray,
+    heard: IntArray,
+    bounds: IntArray,
+    costs: FloatArray,
+    steps: IntArray,
+) -> None:
+    for pair in range(len(costs)):
+        first, origin = row_bounds[pair], bounds[pair]
+        n, m = row_bounds[pair + 1] - first, bounds[pair + 1] - origin
+        best = np.empty((n + 1, m + 1), np.float32)
+        # The output and its length by which a cell is reached. A length of −1 is an insertion.
+        came = np.empty((n + 1, m + 1, 2), np.int32)
+        for i in range(n + 1):
+            for j in range(m + 1):
+                best[i, j] = np.inf if i or j else 0.0
+        for i in range(n):
+            row = rows[first + i]
+            for j in range(m + 1):
+                output = 0
+                for length in range(min(LONGEST_OUTPUT, m - j) + 1):
+                    if length:
+                        phone = heard[origin + j + length - 1]
+                        output = phone if length == 1 else extended[output, phone]
+                        if not output:
+                            break
+                    if best[i, j] + emit[row, output] < best[i + 1, j + length]:
+                        best[i + 1, j + length] = best[i, j] + emit[row, output]
+                        came[i + 1, j + length, 0], came[i + 1, j + length, 1] = output, length
+            for j in range(m):
+                if best[i + 1, j] + insert[row, heard[origin + j]] < best[i + 1, j + 1]:
+                    best[i + 1, j + 1] = best[i + 1, j] + insert[row, heard[origin + j]]
+                    came[i + 1, j + 1, 1] = -1
+        costs[pair] = best[n, m]
+        while n:
+            position, length = first + n - 1, came[n, m, 1]
+            if length < 0:
+                steps[3, position] += 1
+                m -= 1
+            else:
+                steps[0, position], steps[1, position], steps[2, position] = came[n, m, 0], origin + m - length, length
+                n, m = n - 1, m - length

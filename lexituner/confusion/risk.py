@@ -1,0 +1,89 @@
+"""What a variant would cost in recognition errors, in both directions and weighted by how common the words are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lexituner.confusion.finder import Finder, check_length
+from lexituner.confusion.language import LANGUAGE_WEIGHT
+from lexituner.confusion.trie import query
+from lexituner.lexicon.entries import Phones
+
+BEAM, RIVALS = 10.0, 40
+"""Words further away than this, or beyond so many, add next to nothing."""
+
+
+class Rival(NamedTuple):
+    """`share` is of the spoken word's instances, and `per_million` the errors in a million words of running speech."""
+
+    word: str
+    phones: Phones
+    share: float
+    per_million: float
+
+
+@dataclass(frozen=True)
+class Risk:
+    """Of the times that the word is said or recognised, the share that are errors: 0 to 1, without and with a variant.
+
+    The variant `steals` instances of other words, and `loses` its own to them. Both lists have the most errors first.
+    """
+
+    before: float
+    after: float
+    steals: list[Rival]
+    loses: list[Rival]
+    new_homophones: list[str]
+
+
+def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = None) -> Risk:
+    """The risk of adding `phones` to the word, or of putting it in the place of `replaces`."""
+    check_length(phones)
+    index, encode = finder.index, finder.index.phonemes.encode
+    present = index.pronunciations(word)
+    own = list(dict.fromkeys([*present, phones]))
+    variant = own.index(phones)
+    near = (index.within(query(finder.model, encode(each)), BEAM, RIVALS, without=word) for each in own)
+    rivals = list(dict.fromkeys(found.word for each in near for found in each))
+    variants = [index.pronunciations(rival) for rival in rivals]
+    theirs = [each for pronunciations in variants for each in pronunciations]
+    sizes = np.array([len(each) for each in variants], np.int64)
+    starts = np.cumsum(sizes) - sizes
+
+    frequency = finder.language.probability(word)
+    frequencies = np.array([finder.language.probability(rival) for rival in rivals])
+    odds = (frequencies / frequency) ** LANGUAGE_WEIGHT
+    forward = finder.ratios(own, theirs)
+    pull = np.exp(np.maximum.reduceat(forward, starts, axis=1)) * odds
+    lost = pull / (1 + pull.sum(axis=1, keepdims=True))
+    push = np.exp(finder.ratios(theirs, own).T) / odds.repeat(sizes)
+
+    def stolen(rows: Sequence[int]) -> np.ndarray:
+        strongest = push[list(rows)].max(axis=0)
+        return np.add.reduceat(strongest / (1 + strongest), starts) / sizes
+
+    def figure(rows: Sequence[int]) -> float:
+        if not rows:
+            return 0.0
+        taken = stolen(rows) @ frequencies
+        return float((frequency * lost[list(rows)].sum(axis=1).mean() + taken) / (frequency + taken))
+
+    def listed(shares: np.ndarray, errors: np.ndarray) -> list[Rival]:
+        closest = [
+            each[forward[variant, at : at + len(each)].argmax()] for each, at in zip(variants, starts, strict=True)
+        ]
+        rows = map(Rival, rivals, closest, shares.tolist(), (1e6 * errors).tolist())
+        return sorted(rows, key=lambda rival: -rival.per_million)
+
+    kept = [row for row, each in enumerate(own) if each != replaces or row == variant]
+    is_new = encode(phones) not in map(encode, present)
+    same = [rival for rival, each in zip(rivals, variants, strict=True) if encode(phones) in map(encode, each)]
+    return Risk(
+        figure(range(len(present))),
+        figure(kept),
+        listed(stolen([variant]), stolen([variant]) * frequencies),
+        listed(lost[variant], lost[variant] * frequency / len(kept)),
+        sorted(same, key=lambda rival: -finder.language.probability(rival)) if is_new else [],
+    )

@@ -1,0 +1,70 @@
+"""How confusable a whole lexicon is, and which pairs of words make it so."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from lexituner.confusion.finder import Finder
+from lexituner.confusion.language import LANGUAGE_WEIGHT
+from lexituner.confusion.matching import match
+from lexituner.confusion.risk import BEAM, RIVALS
+from lexituner.confusion.trie import Query
+from lexituner.lexicon.entries import Phones
+from lexituner.progress import Progress
+
+_CHUNK = 250
+
+
+class ConfusablePair(NamedTuple):
+    """`per_million` counts both directions: how often in a million words of speech one is taken for the other."""
+
+    word: str
+    phones: Phones
+    rival: str
+    rival_phones: Phones
+    homophone: bool
+    per_million: float
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`confusability` is the share of the surveyed words' instances that the model expects to be lost to others."""
+
+    confusability: float
+    pairs: list[ConfusablePair]
+
+
+def survey(finder: Finder, words: Sequence[str], progress: Progress) -> Survey:
+    """Of these words when they are spoken. Their rivals come from the whole lexicon."""
+    index, model = finder.index, finder.model
+    frequency = cache(finder.language.probability)
+    variants = {word: pronunciations for word in words if (pronunciations := index.pronunciations(word))}
+    entries = [(word, phones) for word, pronunciations in variants.items() for phones in pronunciations]
+    errors: dict[frozenset[str], float] = defaultdict(float)
+    worst: dict[frozenset[str], tuple[float, str, Phones, str, Phones]] = {}
+    for start in progress.each(range(0, len(entries), _CHUNK)):
+        chunk = entries[start : start + _CHUNK]
+        spoken = index.phonemes.pack(phones for _, phones in chunk)
+        channel, own_costs = model.channel(spoken), match(model, spoken, spoken).costs.tolist()
+        for place, (word, phones) in enumerate(chunk):
+            search = Query(model, channel, channel.rows(place))
+            near, own = index.within(search, BEAM, RIVALS, without=word), own_costs[place] - search.least
+            pulls = [
+                math.exp(min(own - each.cost, 0.0)) * (frequency(each.word) / frequency(word)) ** LANGUAGE_WEIGHT
+                for each in near
+            ]
+            scale = frequency(word) / len(variants[word]) / (1 + sum(pulls))
+            for each, pull in zip(near, pulls, strict=True):
+                pair, case = frozenset((word, each.word)), (scale * pull, word, phones, each.word, each.phones)
+                errors[pair] += scale * pull
+                worst[pair] = max(worst.get(pair, case), case)
+    encode = index.phonemes.encode
+    pairs = [
+        ConfusablePair(word, phones, rival, theirs, encode(phones) == encode(theirs), 1e6 * errors[pair])
+        for pair, (_, word, phones, rival, theirs) in worst.items()
+    ]
+    total = sum(map(frequency, variants))
+    return Survey(total and sum(errors.values()) / total, sorted(pairs, key=lambda pair: -pair.per_million))

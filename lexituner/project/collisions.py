@@ -1,0 +1,180 @@
+"""What a pronunciation would collide with in a project's lexicon as it now stands."""
+
+import hashlib
+import threading
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lexituner.confusion import alternatives as torre
+from lexituner.confusion.finder import Collision, Finder
+from lexituner.confusion.from_features import feature_model
+from lexituner.confusion.index import LexiconIndex
+from lexituner.confusion.language import Language
+from lexituner.confusion.phonemes import Phonemes
+from lexituner.confusion.phrases import find_phrases
+from lexituner.confusion.risk import Risk, assess
+from lexituner.confusion.survey import ConfusablePair, survey
+from lexituner.confusion.trie import Trie
+from lexituner.formats.arpa import Ngrams, read_ngrams
+from lexituner.formats.lexicons import read_lexicon
+from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.progress import Progress
+from lexituner.project import confusion_steps
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+SURVEYED_WORDS = 3000
+_WORTH_CACHING = 20_000
+_MOST_INSTANCES = 500
+
+
+@dataclass(frozen=True)
+class RivalEvidence:
+    """The rival's instances that were tried, those that fit the variant best first.
+
+    The first `won` fit it better than any of the rival's own pronunciations, and `tied` more fit just as well.
+    `own` is the instance of the word itself that fits the variant best, to be played beside them.
+    """
+
+    instances: list[int]
+    won: int
+    tied: int
+    own: int | None
+
+
+@dataclass(frozen=True)
+class Confusability:
+    """The expected share of errors before and after the user's edits, over `words` words, and the worst pairs now."""
+
+    before: float
+    after: float
+    words: int
+    pairs: list[ConfusablePair]
+
+
+class Collisions:
+    """Everything is loaded on first use, and any thread may ask."""
+
+    def __init__(self, project: "Project") -> None:
+        self._project = project
+        self._lock = threading.Lock()
+        self._finder: Finder | None = None
+        self._revision = -1
+
+    def learn(self, progress: Progress | None = None) -> None:
+        """Decode the corpus and train the project's confusion model, unless that is done."""
+        confusion_steps.learn(self._project, progress or Progress())
+        with self._lock:
+            self._finder = None
+
+    @property
+    def finder(self) -> Finder:
+        """The lexicon, the model and the word frequencies at this moment."""
+        project = self._project
+        with self._lock:
+            revision, saved, finder = project.revision, project.original.lexicon, self._finder
+            if finder is None or finder.index.lexicon is not saved:
+                finder, self._revision = self._load(saved), -1
+            if revision != self._revision:
+                entries = project.history.entries.copy()
+                edited = {word: now for word, now in entries.items() if now != saved.entries(word)}
+                finder = replace(finder, index=finder.index.with_edits(edited))
+            self._finder, self._revision = finder, revision
+            return finder
+
+    def preview(self, word: str, phones: Phones, *, limit: int = 20) -> list[Collision]:
+        """The other words that these phones would be confused with, homophones first."""
+        return self.finder.preview(self._project.spelling_of(word), phones, limit)
+
+    def phrases(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
+        """The phrases that they would be confused with. Raises LexiTunerError without pywrapfst."""
+        return find_phrases(self.finder, self._project.spelling_of(word), phones, limit)
+
+    def risk(self, word: str, phones: Phones, *, replaces: Phones | None = None) -> Risk:
+        return assess(self.finder, self._project.spelling_of(word), phones, replaces)
+
+    def alternatives(
+        self, word: str, *, threshold: float = torre.THRESHOLD, margin: float = torre.MARGIN, limit: int = 0
+    ) -> list[torre.Alternative]:
+        """AutoAltTrans: safe variants of a word of the lexicon, which need no recordings of it."""
+        word = self._project.spelling_of(word)
+        return torre.alternatives(self.finder, word, threshold=threshold, margin=margin, limit=limit)
+
+    def rival_evidence(self, word: str, phones: Phones, rival: str) -> RivalEvidence | None:
+        """How the variant fares on the recordings of another word, or None if there are none."""
+        evidence, theirs = self._project.evidence, self._project.lexicon.pronunciations(rival)
+        if evidence is None or not theirs or not len(instances := self._instances(rival)):
+            return None
+        scores = evidence.path_scores(instances, [phones, *theirs])
+        with np.errstate(invalid="ignore"):
+            leads = np.nan_to_num(scores[0] - scores[1:].max(axis=0), nan=-np.inf)
+        own = None
+        if len(mine := self._instances(word := self._project.spelling_of(word))):
+            scores = evidence.path_scores(mine, [phones, *self._project.lexicon.pronunciations(word)[:1]])
+            with np.errstate(invalid="ignore"):
+                own = int(mine[np.nan_to_num(scores[0] - scores[-1], nan=-np.inf).argmax()])
+        order = instances[np.argsort(-leads, kind="stable")].tolist()
+        return RivalEvidence(order, int((leads > 0).sum()), int((leads == 0).sum()), own)
+
+    def confusability(self, progress: Progress | None = None, *, words: int = SURVEYED_WORDS) -> Confusability:
+        """Over the commonest `words` (with 0, all) and every edited one."""
+        progress, finder = progress or Progress(), self.finder
+        former = {change.word: change.before for change in self._project.changes() if change.added or change.removed}
+        ranked = sorted(self._project.lexicon.words(), key=lambda word: -finder.language.probability(word))
+        chosen = list(dict.fromkeys([*ranked[: words or None], *former]))
+        before = after = survey(finder, chosen, progress.part("Comparing words", 0.0, 0.5 if former else 1.0))
+        if former:
+            unedited = replace(finder, index=finder.index.with_edits({**finder.index.edited, **former}))
+            before = survey(unedited, chosen, progress.part("Comparing words as they were", 0.5, 1.0))
+        return Confusability(before.confusability, after.confusability, len(chosen), after.pairs)
+
+    def _instances(self, word: str) -> np.ndarray:
+        corpus, lexicon = self._project.corpus, self._project.lexicon
+        assert corpus
+        labels = [number for number, label in enumerate(corpus.word_labels) if (lexicon.find(label) or label) == word]
+        instances = np.flatnonzero(np.isin(corpus.words["label"], labels))
+        return instances[:: len(instances) // _MOST_INSTANCES + 1]
+
+    def _load(self, lexicon: Lexicon) -> Finder:
+        project = self._project
+        index = self._index(lexicon, Phonemes(project.phone_set))
+        counts = corpus.word_counts() if (corpus := project.corpus) else None
+        language = Language(lexicon, ngrams=self._ngrams(), counts=counts)
+        return Finder(index, confusion_steps.load_model(project, index.phonemes), language)
+
+    def _index(self, lexicon: Lexicon, phonemes: Phonemes) -> LexiconIndex:
+        if len(lexicon) < _WORTH_CACHING:
+            return LexiconIndex.of(lexicon, phonemes)
+        # By the entries and not by the file, which may have changed since it was read.
+        spelt = "\n".join([" ".join(entry.phones) for entry in lexicon]).encode(errors="replace")
+        cache = self._project.cache
+        key = cache.key(confusion_steps.VERSION, hashlib.sha256(spelt).hexdigest())
+        if step := cache.load("trie", key):
+            return LexiconIndex.of(lexicon, phonemes, Trie(**step.arrays))
+        index = LexiconIndex.of(lexicon, phonemes)
+        confusion_steps.keep(cache, "trie", key, index.trie._asdict())
+        return index
+
+    def _ngrams(self) -> Ngrams | None:
+        """A file that has moved is among the project's warnings, and does not stop the work."""
+        path, cache = self._project.settings.language_model, self._project.cache
+        if path is None or not path.exists():
+            return None
+        key = cache.key(confusion_steps.VERSION, cache.fingerprint([path]))
+        if step := cache.load("ngrams", key):
+            return Ngrams(step.meta, **step.arrays)
+        ngrams = read_ngrams(path)
+        confusion_steps.keep(cache, "ngrams", key, {"keys": ngrams.keys, "values": ngrams.values}, ngrams.words)
+        return ngrams
+
+
+def lexicon_finder(path: Path) -> Finder:
+    """For a lexicon file outside any project, with the model from phonetic features."""
+    lexicon = read_lexicon(path).lexicon
+    phonemes = Phonemes(PhoneSet.of(lexicon))
+    return Finder(LexiconIndex.of(lexicon, phonemes), feature_model(phonemes.names), Language(lexicon))
