@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from lexituner.cli import collide, editing, exports, projects, window
+from lexituner.cli import collide, editing, exports, files, projects, review, window
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
@@ -26,6 +26,11 @@ app.command("open")(window.open_window)
 app.command("new")(projects.new)
 app.command("set")(projects.set_files)
 app.command("analyze")(projects.analyze)
+app.command("suspects")(review.suspects)
+app.command("propose")(review.propose)
+app.command("instances")(review.instances)
+app.command("variants")(review.variants)
+app.command("missing")(review.missing)
 app.command("problems")(projects.problems)
 app.command("collide")(collide.collide)
 app.command("risk")(collide.risk)
@@ -37,6 +42,8 @@ app.command("redo")(editing.redo)
 app.command("history")(editing.history)
 app.command("changes")(editing.changes)
 app.command("search")(editing.search)
+app.command("convert")(files.convert)
+app.command("check")(files.check)
 app.command("export")(exports.export)
 app.command("save")(exports.save)
 app.command("export-alignments")(exports.export_alignments)

@@ -19,30 +19,43 @@ def quantise(log_posteriors: FloatArray) -> IntArray:
 
 
 @dataclass(frozen=True, eq=False)
-class Posteriors:
-    """`levels` is (frames, sounds × states), a sound's states side by side. `sounds[0]` is silence.
+class Timeline:
+    """The frames of all recordings end to end, as rows.
 
-    Recording r has the rows `offsets[r] : offsets[r + 1]`: none, if it has no posteriors. Its frame n covers the
-    seconds from n × `frame_shift`. `log_priors` has a value per column.
+    Recording r has room up to `offsets[r + 1]`, and fills the rows `offsets[r] : ends[r]`: none, if it has neither
+    audio nor posteriors. Its frame n covers the seconds from n × `frame_shift`.
     """
 
-    sounds: list[str]
-    states: int
     frame_shift: float
     offsets: IntArray
-    levels: IntArray
-    log_priors: FloatArray
+    ends: IntArray
 
     def rows(self, recordings: IntArray, seconds: FloatArray) -> IntArray:
         """The row of the frame boundary nearest to each time, kept within its recording."""
         first = self.offsets[recordings]
         frames = np.floor(seconds / self.frame_shift + 0.5).astype(np.int64)
-        return np.clip(first + frames, first, self.offsets[recordings + 1])
+        return np.clip(first + frames, first, self.ends[recordings])
+
+    def seconds(self, recording: int, rows: IntArray) -> FloatArray:
+        return np.round((rows - self.offsets[recording]) * self.frame_shift, 6)
+
+
+@dataclass(frozen=True, eq=False)
+class Posteriors(Timeline):
+    """`levels` is (rows, sounds × states), a sound's states side by side. `sounds[0]` is silence.
+
+    `log_priors` has a value per column.
+    """
+
+    sounds: list[str]
+    states: int
+    levels: IntArray
+    log_priors: FloatArray
 
     def probabilities(self, start: int, end: int) -> FloatArray:
         """(frames, sounds) for these rows, each sound's states summed."""
-        by_state = _PROBABILITIES[self.levels[start:end]]
-        return np.minimum(by_state.reshape(len(by_state), len(self.sounds), self.states).sum(axis=2), 1.0)
+        by_state = _PROBABILITIES.take(self.levels[start:end])
+        return np.minimum(sum(by_state[:, state :: self.states] for state in range(self.states)), np.float32(1))
 
     def between(self, recording: int, start: float, end: float) -> tuple[FloatArray, FloatArray]:
         """The middle of each frame in seconds, and its (frames, sounds) probabilities."""

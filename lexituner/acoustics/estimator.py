@@ -1,0 +1,158 @@
+"""Posteriors estimated from the user's own audio and alignments, for any phone set."""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexituner.acoustics.perceptron import Perceptron
+from lexituner.arrays import FloatArray, IntArray, kernel, read_only, spans
+from lexituner.corpus.corpus import Corpus
+from lexituner.corpus.posteriors import quantise
+from lexituner.corpus.segments import Segments
+from lexituner.lexicon.entries import fold
+from lexituner.progress import Progress, cores
+
+STATES = 3
+_HIDDEN = (512, 384)
+_SMALL = (384, 256)
+_SHARE = 0.6
+_FRAMES = 2_000_000
+"""Frames learnt in all, whatever the size of the corpus, within `_MOST_EPOCHS` for each network."""
+_MOST_EPOCHS = 8
+_SILENCE_FRAMES = 10
+"""Only silence this near to a word is learnt: further off, an unlabelled stretch may be another speaker's turn."""
+_OFTEN = 20
+"""A word with more instances than this is learnt less and less often, to leave time for variety."""
+_SAFE_EPOCHS = 4
+"""A network that meets an instance more often than this begins to know its word by heart."""
+_FOLDS = 4
+_COMMON = 0.004
+"""Words with more than this share of all instances are learnt by every fold: they are most of some sounds' examples."""
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """A corpus's features as the networks take them: normalised per speaker, with their neighbouring frames."""
+
+    segments: Segments
+    features: IntArray
+    context: IntArray
+    means: FloatArray
+    scales: FloatArray
+
+    @classmethod
+    def of(cls, segments: Segments, features: IntArray, context: tuple[int, ...]) -> "Inputs":
+        corpus = segments.corpus
+        speakers = corpus.recording_speakers[corpus.words["recording"][corpus.phones["word"]]]
+        heard = np.flatnonzero(segments.ends > segments.starts)
+        heard = heard[np.argsort(speakers[heard], kind="stable")]
+        groups = np.split(heard, np.searchsorted(speakers[heard], np.arange(1, len(corpus.speakers))))
+        means, scales = np.zeros((2, len(groups), features.shape[1]), np.float32)
+        for speaker, phones in enumerate(groups):
+            if len(phones):
+                phones = phones[:: 1 + len(phones) // 3000]
+                speech = features[spans(segments.starts[phones], segments.ends[phones] - segments.starts[phones])]
+                means[speaker], scales[speaker] = speech.mean(axis=0), 1 / np.maximum(speech.std(axis=0), 4)
+        return cls(segments, read_only(features), np.array(context), means, scales)
+
+    @property
+    def width(self) -> int:
+        return len(self.context) * self.features.shape[1]
+
+    def at(self, rows: IntArray) -> FloatArray:
+        offsets, ends = self.segments.timeline.offsets, self.segments.timeline.ends
+        recordings = np.searchsorted(offsets, rows, side="right") - 1
+        around = np.clip(rows[:, None] + self.context, offsets[recordings, None], ends[recordings, None] - 1)
+        stacked = np.empty((*around.shape, self.features.shape[1]), np.float32)
+        speakers = self.segments.corpus.recording_speakers[recordings]
+        _normalise(self.features, around, speakers, self.means, self.scales, stacked)
+        return stacked.reshape(len(rows), self.width)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimator:
+    """One network, or one per fold of the vocabulary, each scoring only words that it was *not* trained on.
+
+    A network that learns a wrong entry by heart hears what the entry says, and hides the error. That happens on a
+    small corpus and with pretrained features, so those are cross-fitted; on a large one, a single network is better.
+    """
+
+    networks: list[Perceptron]
+    log_priors: FloatArray
+
+    @classmethod
+    def train(cls, inputs: Inputs, sounds: int, progress: Progress, *, pretrained: bool = False) -> "Estimator":
+        segments = inputs.segments
+        words = segments.corpus.words
+        counts = np.bincount(words["label"])[words["label"]]
+        lengths = np.bincount(segments.corpus.phones["word"], segments.ends - segments.starts, len(words))
+        shares = np.minimum(1, np.sqrt(_OFTEN / counts)) * (lengths > 0)
+        folds = _FOLDS if pretrained or _FRAMES / (shares @ lengths) > _SAFE_EPOCHS else 1
+        unseen = np.where(
+            (counts > max(_COMMON * len(words), 2 * _OFTEN)) | (folds == 1), -1, instance_folds(segments.corpus, folds)
+        )
+        done = [0.0] * folds
+
+        def fit(part: int) -> tuple[Perceptron, IntArray]:
+            random, own = np.random.default_rng(part), shares * (unseen != part)
+            epochs = min(_FRAMES / folds**_SHARE / max(own @ lengths, 1), _MOST_EPOCHS)
+            rows, labels = _lessons(segments, own * epochs, random)
+            network = Perceptron.untrained(
+                (inputs.width, *(_HIDDEN if folds == 1 else _SMALL), sounds * STATES), random
+            )
+            for done[part] in network.learn(inputs.at, rows, labels, threads=int(np.clip(cores() // folds, 1, 4))):
+                progress.update(sum(done) / folds)
+            return network, np.bincount(labels, minlength=sounds * STATES)
+
+        networks, seen = zip(*Progress().map(fit, range(folds)), strict=True)
+        totals = np.sum(seen, axis=0) + 1
+        return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32))
+
+    def fill(self, inputs: Inputs, rows: range, folds: IntArray, levels: IntArray) -> None:
+        """Write these rows of `levels`. `folds` is `instance_folds` of the corpus."""
+        frames = np.arange(rows.start, rows.stop)
+        nearest = np.minimum(np.searchsorted(inputs.segments.midpoints, frames, side="right"), len(folds) - 1)
+        for part, network in enumerate(self.networks):
+            mine = frames[folds[nearest] == part]
+            levels[mine] = quantise(network.log_posteriors(inputs.at(mine)))
+
+
+def instance_folds(corpus: Corpus, folds: int) -> IntArray:
+    """The fold of each instance. It depends on how the word begins, so a stem and its inflections share one."""
+    hashes = np.array([zlib.crc32(fold(word)[:5].encode()) for word in corpus.word_labels])
+    return hashes[corpus.words["label"]] % folds
+
+
+def _lessons(segments: Segments, repeats: FloatArray, random: np.random.Generator) -> tuple[IntArray, IntArray]:
+    """Shuffled rows to learn, each instance so often on average, and their states: the thirds of each aligned phone."""
+    words = segments.corpus.words
+    start, end = (segments.timeline.rows(words["recording"], words[edge]) for edge in ("start", "end"))
+    chosen = np.repeat(np.arange(len(words)), (repeats + random.random(len(words))).astype(np.int64))
+
+    phones = spans(words["first"][chosen], words["count"][chosen])
+    lengths = np.maximum(segments.ends[phones] - segments.starts[phones], 0)
+    rows = spans(segments.starts[phones], lengths)
+    owners = np.repeat(phones, lengths)
+    thirds = STATES * (rows - segments.starts[owners] + 0.5) // np.repeat(lengths, lengths)
+    labels = STATES * segments.sounds[owners] + thirds.astype(np.int32)
+
+    before, after = segments.pauses
+    leading = np.clip(start - before, 0, _SILENCE_FRAMES)[chosen]
+    trailing = np.clip(after - end, 0, _SILENCE_FRAMES)[chosen]
+    rows = np.concatenate([rows, spans(start[chosen] - leading, leading), spans(end[chosen], trailing)])
+    labels = np.pad(labels, (0, len(rows) - len(labels)))
+    order = random.permutation(len(rows))
+    return rows[order], labels[order]
+
+
+@kernel
+def _normalise(
+    features: IntArray, around: IntArray, speakers: IntArray, means: FloatArray, scales: FloatArray, out: FloatArray
+) -> None:
+    for i in range(len(around)):
+        mean, scale = means[speakers[i]], scales[speakers[i]]
+        for j in range(around.shape[1]):
+            frame, target = features[around[i, j]], out[i, j]
+            for band in range(len(frame)):
+                target[band] = (np.float32(frame[band]) - mean[band]) * scale[band]

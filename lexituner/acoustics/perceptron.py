@@ -1,0 +1,105 @@
+"""A multi-layer perceptron with rectified units and a softmax, trained by Adam."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+
+import numpy as np
+
+from lexituner.arrays import FloatArray, IntArray, kernel
+
+_BATCH = 768
+_RATE = 2.5e-3
+_WEIGHT_DECAY = 0.1
+
+
+class Perceptron:
+    """`sizes` runs from the inputs to the classes. All weights and biases lie in the one array `parameters`."""
+
+    def __init__(self, sizes: Sequence[int], parameters: FloatArray) -> None:
+        self.sizes = list(sizes)
+        self.parameters = parameters
+        self.layers = _layers(sizes, parameters)
+
+    @classmethod
+    def untrained(cls, sizes: Sequence[int], random: np.random.Generator) -> "Perceptron":
+        network = cls(sizes, np.zeros(sum((inputs + 1) * outputs for inputs, outputs in pairwise(sizes)), np.float32))
+        for weights, _ in network.layers:
+            weights[:] = random.normal(0, len(weights) ** -0.5, weights.shape)
+        return network
+
+    def activations(self, inputs: FloatArray) -> list[FloatArray]:
+        """The inputs, each hidden layer's outputs, and the log posteriors; all are (frames, units)."""
+        outputs = [inputs]
+        for depth, (weights, biases) in enumerate(self.layers, 1):
+            sums = outputs[-1] @ weights
+            sums += biases
+            outputs.append(np.maximum(sums, 0, out=sums) if depth < len(self.layers) else _log_softmax(sums))
+        return outputs
+
+    def log_posteriors(self, inputs: FloatArray) -> FloatArray:
+        return self.activations(inputs)[-1]
+
+    def gradient(self, inputs: FloatArray, labels: IntArray, out: FloatArray) -> None:
+        """Write the gradient of the summed cross-entropy, laid out like `parameters`."""
+        outputs, slopes = self.activations(inputs), _layers(self.sizes, out)
+        # The floor keeps denormal numbers, which are very slow to multiply, out of the error.
+        error = np.exp(np.maximum(outputs.pop(), np.float32(-30)))
+        error[np.arange(len(labels)), labels] -= 1
+        for depth in reversed(range(len(outputs))):
+            np.matmul(outputs[depth].T, error, out=slopes[depth][0])
+            error.sum(axis=0, out=slopes[depth][1])
+            if depth:
+                error = error @ self.layers[depth][0].T
+                error *= outputs[depth] > 0
+
+    def learn(
+        self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray, *, threads: int
+    ) -> Iterator[float]:
+        """Pass once over `inputs(rows)`, each batch shared among the threads. Yields the fraction done."""
+        gradients = np.zeros((threads, len(self.parameters)), np.float32)
+        mean, square = np.zeros((2, len(self.parameters)), np.float32)
+        steps = -(-len(rows) // _BATCH)
+
+        def share(start: int, thread: int) -> None:
+            mine = slice(start + thread, start + _BATCH, threads)
+            self.gradient(inputs(rows[mine]), labels[mine], gradients[thread])
+
+        with ThreadPoolExecutor(threads) as pool:
+            for step in range(1, steps + 1):
+                others = [pool.submit(share, (step - 1) * _BATCH, thread) for thread in range(1, threads)]
+                share((step - 1) * _BATCH, 0)
+                for other, gradient in zip(others, gradients[1:], strict=True):
+                    other.result()
+                    gradients[0] += gradient
+                rate = _RATE * min(step / 50, 1, 1.5 * (steps + 1 - step) / steps)
+                unbiased = rate * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
+                _adam(self.parameters, gradients[0], mean, square, unbiased, 1 - _WEIGHT_DECAY * rate)
+                yield step / steps
+
+
+def _layers(sizes: Sequence[int], flat: FloatArray) -> list[tuple[FloatArray, FloatArray]]:
+    layers, position = [], 0
+    for inputs, outputs in pairwise(sizes):
+        layer = flat[position : position + (inputs + 1) * outputs].reshape(inputs + 1, outputs)
+        layers.append((layer[:-1], layer[-1]))
+        position += layer.size
+    return layers
+
+
+def _log_softmax(sums: FloatArray) -> FloatArray:
+    sums -= sums.max(axis=1, keepdims=True)
+    sums -= np.log(np.exp(sums).sum(axis=1, keepdims=True))
+    return sums
+
+
+@kernel
+def _adam(
+    parameters: FloatArray, gradient: FloatArray, mean: FloatArray, square: FloatArray, rate: float, decay: float
+) -> None:
+    single = np.float32
+    for i in range(len(parameters)):
+        slope = gradient[i] + single(1e-9)  # never zero, or an idle unit's averages would decay into denormals
+        mean[i] = single(0.9) * mean[i] + single(0.1) * slope
+        square[i] = single(0.99) * square[i] + single(0.01) * slope * slope
+        parameters[i] = single(decay) * parameters[i] - single(rate) * mean[i] / (np.sqrt(square[i]) + single(1e-5))

@@ -1,0 +1,197 @@
+"""Reading the analysis: suspects, proposals, and the instances behind them."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lexituner.cli.opening import analysed_project
+from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat, WordArgument
+from lexituner.cli.output import print_table, tell
+from lexituner.errors import LexiTunerError
+
+if TYPE_CHECKING:
+    from lexituner.project.evidence import Evidence, Instance
+    from lexituner.project.project import Project
+
+
+class Order(StrEnum):
+    SCORE = "score"
+    Z = "z"
+    Z_CLASSIC = "z-classic"
+    NPOST = "npost"
+    NSL = "nsl"
+    NOLG = "nolg"
+    ENT = "ent"
+    LAT = "lat"
+
+
+class Measure(StrEnum):
+    NPOST = "npost"
+    NSL = "nsl"
+    NOLG = "nolg"
+    ENT = "ent"
+    LAT = "lat"
+
+
+def suspects(
+    project: ProjectArgument,
+    by: Annotated[Order, typer.Option(help="What makes a pronunciation worst.")] = Order.SCORE,
+    min_instances: Annotated[int, typer.Option(min=1, metavar="N", help="Leave out those spoken less often.")] = 3,
+    speaker: Annotated[str | None, typer.Option(metavar="NAME", help="Only those that this speaker says.")] = None,
+    limit: LimitOption = 50,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """List the pronunciations that the speech contradicts."""
+    evidence = _evidence(analysed_project(project))
+    found = evidence.suspects(by=by.value, min_instances=min_instances, speaker=speaker)
+    columns = [
+        "word",
+        "pronunciation",
+        "instances",
+        "score",
+        "z",
+        "z_classic",
+        "npost",
+        "proposal",
+        "verdict",
+        "reason",
+    ]
+    extra = {} if by in (Order.SCORE, Order.Z, Order.Z_CLASSIC, Order.NPOST) else evidence.measured(by.value)
+    rows = (
+        [s.word, s.phones, s.instances, s.score, s.z, s.z_classic, s.npost, s.proposal, s.verdict, s.reason]
+        + ([extra[s.word, s.phones]] if extra else [])
+        for s in found
+    )
+    print_table(columns + ([by.value] if extra else []), rows, format, limit)
+
+
+def propose(
+    project: ProjectArgument,
+    words: Annotated[list[str], typer.Argument(metavar="WORD...", help="Words of the lexicon, or new ones.")],
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="Proposals for each word; 0 means all.")] = 5,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """Propose pronunciations for words, best first."""
+    from lexituner.project.proposing import proposals_for
+
+    opened, rows = analysed_project(project), []
+    for word in map(opened.spelling_of, words):
+        found = proposals_for(opened, word, limit=limit or None)
+        if not any(proposal.instances for proposal in found):
+            where = "" if word in opened.lexicon else " and is not in the lexicon"
+            tell(f"{word!r} has no usable recordings{where}, so its proposals do not rest on speech.")
+        for p in found:
+            risk = opened.collisions.risk(word, p.phones, replaces=p.replaces)
+            rows.append(
+                [
+                    word,
+                    p.phones,
+                    p.gain,
+                    p.wins,
+                    p.instances,
+                    p.probability,
+                    p.source,
+                    p.replaces,
+                    risk.before,
+                    risk.after,
+                ]
+            )
+    columns = ["word", "pronunciation", "gain", "wins", "instances", "probability", "source", "replaces"]
+    print_table([*columns, "risk_before", "risk_after"], rows, format)
+
+
+def instances(
+    project: ProjectArgument,
+    word: WordArgument,
+    phones: Annotated[
+        str | None, typer.Option("--phones", metavar="PHONES", help="Align to these phones instead.")
+    ] = None,
+    by_phone: Annotated[bool, typer.Option("--by-phone", help="A row for each phone of each instance.")] = False,
+    limit: LimitOption = 50,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """List a word's instances with their confidence measures."""
+    opened = analysed_project(project)
+    evidence, word = _evidence(opened), opened.spelling_of(word)
+    tried, measures, rows = opened.styled(word, phones) if phones else None, [m.value for m in Measure], []
+    for instance in _spoken(evidence, word)[: limit or None]:
+        fit = evidence.fit(instance.index, tried)
+        where = [evidence.corpus.recordings[instance.recording].name, instance.speaker]
+        if by_phone and fit:
+            for position, interval in enumerate(fit.intervals):
+                rows.append(
+                    [*where, *interval, *(float(fit.confidence[m][position]) for m in measures), instance.set_aside]
+                )
+        elif not by_phone:
+            span = [fit.start, fit.end, fit.phones] if fit else [instance.start, instance.end, instance.phones]
+            rows.append([*where, *span, *(fit and fit.word_confidence[m] for m in measures), instance.set_aside])
+    print_table(
+        ["recording", "speaker", "start", "end", "phone" if by_phone else "pronunciation", *measures, "set_aside"],
+        rows,
+        format,
+    )
+
+
+def variants(
+    project: ProjectArgument,
+    word: WordArgument,
+    measure: Annotated[Measure, typer.Option(help="What the histograms count.")] = Measure.NPOST,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """Show how a word's instances divide among its pronunciations."""
+    import numpy as np
+
+    opened = analysed_project(project)
+    evidence, word = _evidence(opened), opened.spelling_of(word)
+    _spoken(evidence, word)
+    rows: list[list[object]] = []
+    shown = []
+    for variant in evidence.variants(word):
+        suspect = evidence.suspect(word, variant.phones)
+        shown.append(variant.phones)
+        rows.append(
+            [
+                variant.phones,
+                "entry",
+                variant.preferred,
+                variant.instances,
+                variant.probability,
+                suspect and suspect.reason,
+            ]
+        )
+    for proposal in evidence.proposals(word, limit=1):
+        shown.append(proposal.phones)
+        rows.append([proposal.phones, "proposal", proposal.wins, proposal.instances, None, None])
+    values = [list(evidence.confidences(word, phones, measure.value).values()) for phones in shown]
+    edges = np.histogram_bin_edges([value for own in values for value in own], 10)
+    for row, own in zip(rows, values, strict=True):
+        row[5:5] = [" ".join(map(str, np.histogram(own, edges)[0])), float(edges[0]), float(edges[-1])]
+    print_table(
+        ["pronunciation", "kind", "preferred", "instances", "probability", "histogram", "from", "to", "reason"],
+        rows,
+        format,
+    )
+
+
+def missing(project: ProjectArgument, limit: LimitOption = 50, format: FormatOption = TableFormat.TABLE) -> None:
+    """Propose entries for spoken words that the lexicon lacks."""
+    evidence = _evidence(analysed_project(project))
+    rows = []
+    for word, count in evidence.missing_words()[: limit or None]:
+        best = next(iter(evidence.proposals(word, limit=1)), None)
+        rows.append([word, count, *([best.phones, best.probability, best.source] if best else [None] * 3)])
+    print_table(["word", "instances", "proposal", "probability", "source"], rows, format)
+
+
+def _evidence(project: "Project") -> "Evidence":
+    evidence = project.require_evidence()
+    for note in evidence.notes:
+        tell(f"Warning: {note}")
+    return evidence
+
+
+def _spoken(evidence: "Evidence", word: str) -> "list[Instance]":
+    if not (found := evidence.instances(word)):
+        raise LexiTunerError(f"No recording has the word {word!r}.", "Check its spelling.")
+    return found

@@ -1,0 +1,50 @@
+"""Numbering the sounds that lexicon, alignments and posteriors each spell in their own way."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from lexituner.arrays import BoolArray, IntArray
+from lexituner.corpus.segments import NO_SOUND
+from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.features import distances
+from lexituner.lexicon.phones import PhoneSet
+
+
+def sounds_of_labels(labels: Sequence[str], phone_set: PhoneSet) -> list[str]:
+    """The lexicon's sound for each of another file's phone labels. One that it lacks keeps its own name."""
+    theirs = PhoneSet(dict.fromkeys(labels, 1))
+    matches = [phone_set.match(label) or phone_set.match(theirs.sound(label)) for label in labels]
+    return [phone_set.sound(match) if match else theirs.sound(own) for match, own in zip(matches, labels, strict=True)]
+
+
+def numbers_of(names: Iterable[str], sounds: Sequence[str]) -> IntArray:
+    """The place of each name among `sounds`, or NO_SOUND."""
+    places = {sound: number for number, sound in enumerate(sounds)}
+    return np.array([places.get(name, NO_SOUND) for name in names], np.int32)
+
+
+class SoundNumbers:
+    """Turns a lexicon's phones into the posteriors' sound numbers, and back."""
+
+    def __init__(self, sounds: list[str], phone_set: PhoneSet) -> None:
+        self.sounds, self.phone_set = sounds, phone_set
+        self._numbers = {sound: number for number, sound in enumerate(sounds)}
+
+    @cached_property
+    def in_lexicon(self) -> BoolArray:
+        return numbers_of(self.sounds, self.phone_set.sounds) != NO_SOUND
+
+    def of(self, phones: Iterable[str]) -> tuple[int, ...]:
+        """A sound that was never heard is stood in for by the most similar one that was."""
+        return tuple(self._numbers.get(phone) or self._learn(phone) for phone in phones)
+
+    def named(self, numbers: Iterable[int]) -> Phones:
+        return tuple(self.sounds[number] for number in numbers)
+
+    def _learn(self, phone: str) -> int:
+        sound = self.phone_set.sound(phone)
+        number = self._numbers.get(sound) or 1 + int(distances([*self.sounds[1:], sound])[-1, :-1].argmin())
+        self._numbers[phone] = number
+        return number

@@ -1,0 +1,122 @@
+"""The first step of the analysis: the user's alignments, read or made, and kept as a corpus."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lexituner.corpus.alignment import Recording
+from lexituner.corpus.corpus import Corpus
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.progress import Progress
+from lexituner.project.cache import Step
+from lexituner.project.settings import Settings
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+STEP = "corpus"
+_VERSION = 1
+
+
+def key(project: "Project") -> str:
+    """The lexicon is no part of it even where it is used to align: the second pass follows the lexicon."""
+    from lexituner.formats.alignments import alignment_files
+    from lexituner.formats.audio import audio_files
+    from lexituner.formats.transcripts import transcript_files
+
+    settings, cache = project.settings, project.cache
+    if settings.alignments:
+        texts = alignment_files(settings.alignments, audio=settings.audio, format=settings.alignment_format)
+    else:
+        texts = transcript_files(settings.audio) if settings.audio else []
+    audio = settings.audio and cache.fingerprint(audio_files(settings.audio))
+    return cache.key(_VERSION, cache.fingerprint(texts), audio, settings.alignment_format, settings.alignment_encoding)
+
+
+def update(project: "Project", progress: Progress) -> Step:
+    from lexituner.formats.alignments import read_alignments
+
+    settings, wanted = project.settings, key(project)
+    if step := project.cache.load(STEP, wanted):
+        return step
+    marks: list[str] = []
+    if settings.alignments:
+        corpus, problems = read_alignments(
+            settings.alignments,
+            audio=settings.audio,
+            format=settings.alignment_format,
+            encoding=settings.alignment_encoding,
+            progress=progress.part("Reading alignments"),
+        )
+    else:
+        corpus, problems, marks = _align(project, progress.part("Aligning transcripts"))
+    with project.cache.build(STEP, wanted) as step_in_making:
+        step_in_making.save("words", corpus.words)
+        step_in_making.save("phones", corpus.phones)
+        step_in_making.meta = {
+            "recordings": [portable(recording, settings) for recording in corpus.recordings],
+            "word_labels": corpus.word_labels,
+            "phone_labels": corpus.phone_labels,
+            "problems": [portable(problem, settings) for problem in problems],
+            "marks": marks,
+        }
+    return project.cache.require(STEP)
+
+
+def corpus_of(step: Step, settings: Settings) -> Corpus:
+    recordings = [Recording(**fields) for fields in _restored(step.meta["recordings"], settings)]
+    meta, arrays = step.meta, step.arrays
+    return Corpus(recordings, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
+
+
+def problems_of(step: Step, settings: Settings) -> list[Problem]:
+    return [Problem(**fields) for fields in _restored(step.meta["problems"], settings)]
+
+
+def portable(record: Recording | Problem, settings: Settings) -> dict[str, Any]:
+    """A record as JSON, each path as a setting's name and the way from there, so that the user's files may move."""
+    homes = _homes(settings)
+
+    def way(path: Path) -> list[str]:
+        name = next((name for name, home in homes.items() if path.parts[: len(home.parts)] == home.parts), "")
+        return [name, "/".join(path.parts[len(homes[name].parts) :]) if name else path.as_posix()]
+
+    return {name: way(value) if isinstance(value, Path) else value for name, value in asdict(record).items()}
+
+
+def _restored(records: list[dict[str, Any]], settings: Settings) -> list[dict[str, Any]]:
+    homes = _homes(settings)
+    return [
+        {name: homes.get(v[0], Path()) / v[1] if isinstance(v, list) else v for name, v in record.items()}
+        for record in records
+    ]
+
+
+def _homes(settings: Settings) -> dict[str, Path]:
+    homes = {name: path for name, path in settings.files().items() if name in ("audio", "alignments", "posteriors")}
+    return homes | ({"beside alignments": settings.alignments.parent} if settings.alignments else {})
+
+
+def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem], list[str]]:
+    """Align the transcripts that are new or changed. A mark stands for a recording's audio and words."""
+    from lexituner.acoustics.forced_alignment import align_transcripts
+    from lexituner.formats.transcripts import read_transcripts
+
+    settings, cache = project.settings, project.cache
+    assert settings.audio
+    transcripts, problems = read_transcripts(settings.audio, encoding=settings.alignment_encoding)
+    digests = cache.digests([recording.audio or Path() for recording, _ in transcripts])
+    marks = {item[0]: cache.key(digest, item[1]) for item, digest in zip(transcripts, digests, strict=True)}
+    done = {}
+    if former := cache.load(STEP, None):
+        corpus = corpus_of(former, settings)
+        done = {mark: corpus.alignment(row) for row, mark in enumerate(former.meta["marks"])}
+    waiting = [item for item in transcripts if marks[item[0]] not in done]
+    aligned, failures = align_transcripts(waiting, project.lexicon, progress)
+    done |= {marks[alignment.recording]: alignment for alignment in aligned}
+    marks = {recording: mark for recording, mark in marks.items() if mark in done}
+    if not marks:
+        cause = f"No recording could be aligned. {next(iter(failures + problems), '')}"
+        raise LexiTunerError(cause, "Or give alignments made by another tool.", settings.audio)
+    alignments = (replace(done[mark], recording=recording) for recording, mark in marks.items())
+    return Corpus.of(alignments), problems + failures, list(marks.values())

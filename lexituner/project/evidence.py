@@ -1,0 +1,229 @@
+"""What the speech says about the lexicon as it now stands. Every call is safe from any thread."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lexituner.acoustics.phone_loop import decode
+from lexituner.acoustics.viterbi import path_scores
+from lexituner.arrays import FloatArray, IntArray, Strings, Table
+from lexituner.corpus.alignment import Alignment
+from lexituner.errors import LexiTunerError
+from lexituner.lexicon.edits import Change, set_variants
+from lexituner.lexicon.entries import Phones
+from lexituner.project.instances import Fit, Instance, InstanceReader
+from lexituner.project.proposing import from_spelling
+from lexituner.project.second_pass import SecondPass
+from lexituner.proposals.search import Proposal, Search, spread
+from lexituner.scoring.confidence import LOW_IS_GOOD, MEASURES, confidence
+from lexituner.scoring.hearing import word_means
+from lexituner.scoring.profiles import PhoneScore, Variant, phone_scores
+from lexituner.scoring.ranking import Suspect
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+__all__ = ["ORDERS", "Evidence", "Fit", "Instance", "PhoneScore", "Proposal", "Suspect", "Variant"]
+
+ORDERS = ("score", "z", "z-classic", *MEASURES)
+_BATCH = 256
+_HISTOGRAM = 200
+"""Instances, at most, to which a pronunciation is aligned for its histogram."""
+_LEAST_TO_CALL_UNUSED = 10
+
+
+class Evidence:
+    """`notes` are warnings about the analysis as a whole, a sentence or two each."""
+
+    def __init__(self, project: "Project", second_pass: SecondPass, notes: list[str]) -> None:
+        self.notes = notes
+        self.hearing = second_pass.hearing
+        self.corpus, self.posteriors = self.hearing.corpus, self.hearing.posteriors
+        self._project, self._pass = project, second_pass
+        self._reader = InstanceReader(second_pass)
+        self._tables: dict[str, tuple[object, Table]] = {}
+
+    def suspects(self, *, by: str = "score", min_instances: int = 3, speaker: str | None = None) -> list[Suspect]:
+        """Every pronunciation with so many instances, worst first by one of ORDERS; with `speaker`, those they say."""
+        if by not in ORDERS:
+            raise LexiTunerError(f"Suspects cannot be ordered by {by!r}.", f"Choose from: {', '.join(ORDERS)}.")
+        ledger = self._pass.ledger()
+        listed = np.array([finding.instances for finding in ledger.findings]) >= max(min_instances, 1)
+        if speaker is not None:
+            if speaker not in self.corpus.speakers:
+                raise LexiTunerError(
+                    f"There is no speaker {speaker!r}.", f"There are: {', '.join(self.corpus.speakers)}."
+                )
+            theirs = ledger.said[self.hearing.speakers == self.corpus.speakers.index(speaker)]
+            listed &= np.isin(np.arange(len(listed)), theirs)
+        values = ledger.figures[by] if by in ledger.figures else self._by_pronunciation(by)
+        order = np.argsort(-values if by == "score" or by in LOW_IS_GOOD else values, kind="stable")
+        return ledger.suspects(order[listed[order]].tolist())
+
+    def suspect(self, word: str, phones: Phones) -> Suspect | None:
+        ledger = self._pass.ledger()
+        place = ledger.place(word, phones)
+        return None if place is None or not ledger.findings[place].instances else ledger.suspects([place])[0]
+
+    def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
+        """Each pronunciation's mean of one of MEASURES."""
+        findings, values = self._pass.ledger().findings, self._by_pronunciation(measure).tolist()
+        return {(finding.word, finding.phones): value for finding, value in zip(findings, values, strict=False)}
+
+    def phone_scores(self, word: str, phones: Phones) -> list[PhoneScore]:
+        """Each phone of a spoken pronunciation against its population."""
+        ledger = self._pass.ledger()
+        if (place := ledger.place(word, phones)) is None or not ledger.findings[place].instances:
+            return []
+        own = self._pass.placed(spread(self._heard(word, phones), 2000))
+        slots = slice(*ledger.z_scores.first[place : place + 2])
+        scores = ledger.z_scores.z[slots], ledger.z_scores.classic[slots]
+        return phone_scores(self.hearing, phones, own, self._pass.instances_of(word), *scores)
+
+    def instances(self, word: str, phones: Phones | None = None) -> list[Instance]:
+        """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
+        instances = self._said(word, phones)
+        found = self._reader.instances(instances)
+        usable = self._pass.usable[instances]
+        telling = np.nan_to_num(-self._pass.ledger().npost[instances])
+        suspect = self.suspect(word, phones) if phones else None
+        if suspect and suspect.proposal and suspect.verdict != "fine" and len(instances) <= _HISTOGRAM:
+            # The clearest case for the proposal, rather than the worst fit, which may be bad for any pronunciation.
+            current, proposed = self.path_scores(instances, [suspect.phones, suspect.proposal])
+            telling = np.clip(proposed - current, -100, 100)
+        return [found[place] for place in np.lexsort((-telling, ~usable)).tolist()]
+
+    def instance(self, index: int) -> Instance:
+        return self._reader.instances(np.array([index]))[0]
+
+    def fit(self, index: int, phones: Phones | None = None) -> Fit | None:
+        """The instance aligned to these phones, or as it now stands. None if it has no posteriors or no phones."""
+        return self._reader.fit(index, phones)
+
+    def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
+        """Times around the instance, and the posteriors there of these phones and of their strongest rivals."""
+        return self._reader.traces(index, phones)
+
+    def alignment(self, recording: int) -> Alignment:
+        """As re-aligned to the current lexicon."""
+        return self._reader.alignment(recording)
+
+    def proposals(self, word: str, phones: Phones | None = None, *, limit: int | None = 20) -> list[Proposal]:
+        """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
+        present = self._project.lexicon.pronunciations(word)
+        searches = [self._search(word, current) for current in ([phones] if phones else [*present] or [None])]
+        if phones and not any(searches):
+            return self.proposals(word, limit=limit)
+        found = [proposal for search in searches if search for proposal in search.run().proposals(limit)]
+        best: dict[Phones, Proposal] = {}
+        for proposal in sorted(found, key=lambda proposal: -proposal.probability):
+            best.setdefault(proposal.phones, proposal)
+        return list(best.values())[:limit] or from_spelling(self._project, word, limit)
+
+    def evaluate(self, word: str, phones: Phones, current: Phones | None = None) -> Proposal:
+        """A pronunciation from elsewhere, on the instances of `current` or else of the whole word."""
+        present = self._project.lexicon.pronunciations(word)
+        search = self._search(word, present[0] if len(present) == 1 else current) or self._search(word, None)
+        return search.evaluate(phones) if search else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
+
+    def confidences(self, word: str, phones: Phones, measure: str = "npost") -> dict[int, float]:
+        """The measure for each of the word's usable instances when aligned to these phones; a sample, of very many."""
+        instances = spread(self._heard(word, None), _HISTOGRAM)
+        placed = self.hearing.realigned(instances, self._pass.numbers.of(phones))[0].reshape(-1)
+        values = confidence(self.hearing.cutter, measure, placed["sound"], placed["start"], placed["end"])
+        means = word_means(np.arange(len(placed)) // len(phones), values, len(instances))
+        return {
+            instance: mean for instance, mean in zip(instances.tolist(), means.tolist(), strict=True) if mean == mean
+        }
+
+    def preferences(self, word: str) -> dict[Phones, int]:
+        """In how many of the word's usable instances each of its pronunciations is the aligned one."""
+        ledger = self._pass.ledger()
+        findings = [ledger.findings[place] for place in ledger.places.get(word, [])]
+        counts = {finding.phones: finding.instances - finding.set_aside for finding in findings}
+        return {phones: counts.get(phones, 0) for phones in self._project.lexicon.pronunciations(word)}
+
+    def variants(self, word: str) -> list[Variant]:
+        counts = self.preferences(word)
+        total = sum(counts.values())
+        return [
+            Variant(
+                phones,
+                count,
+                total,
+                (count + 1) / (total + len(counts)),
+                np.array([*self.confidences(word, phones).values()]),
+            )
+            for phones, count in counts.items()
+        ]
+
+    def unused_variants(self) -> list[Change]:
+        """Changes that remove each pronunciation that no instance prefers, where there are enough to tell."""
+        changes, lexicon = [], self._project.lexicon
+        for word, places in self._pass.ledger().places.items():
+            counts = self.preferences(word) if len(places) > 1 else {}
+            least = 3 if word in self._project.history.first else _LEAST_TO_CALL_UNUSED
+            # Stress and tone are not heard, so a variant that differs only in those is never called unused.
+            used = {self._pass.numbers.of(phones) for phones, count in counts.items() if count}
+            kept = {e.phones: e.probability for e in lexicon.entries(word) if self._pass.numbers.of(e.phones) in used}
+            if sum(counts.values()) >= least and len(kept) < len(counts):
+                changes.append(set_variants(lexicon, word, kept))
+        return changes
+
+    def missing_words(self) -> list[tuple[str, int]]:
+        """The spoken words that the lexicon lacks, commonest first."""
+        lacking = [word for word in self._pass.words() if word not in self._project.lexicon]
+        return sorted(
+            ((word, len(self._pass.instances_of(word))) for word in lacking), key=lambda row: (-row[1], row[0])
+        )
+
+    def instance_indices(self, word: str) -> IntArray:
+        """The word's instances that are not set aside."""
+        return self._heard(word, None)
+
+    def path_scores(self, instances: Sequence[int] | IntArray, candidates: Sequence[Phones]) -> FloatArray:
+        """(candidates, instances) scores of the best alignment, comparable within an instance."""
+        strings = Strings.of([self._pass.numbers.of(phones) for phones in candidates])
+        scores = [path_scores(self.hearing.cutter.cut(batch), strings) for batch in _batches(instances)]
+        return np.concatenate(scores, axis=1)
+
+    def decode(self, instances: Sequence[int] | IntArray) -> list[Phones]:
+        """The sounds that a phone loop hears in each instance."""
+        decoded = (decode(self.hearing.cutter.cut(batch))[0].unpacked() for batch in _batches(instances))
+        return [self._pass.numbers.named(string) for strings in decoded for string in strings]
+
+    def phone_table(self, measure: str = "npost") -> Table:
+        """A row of `scoring.hearing.PLACED` for each phone of the corpus, with this measure as its value."""
+        ledger = self._pass.ledger()
+        if self._tables.get(measure, (None,))[0] is not ledger:
+            placed = self._pass.placed(np.arange(len(self.corpus.words)))
+            if measure != "npost":
+                placed["value"] = confidence(
+                    self.hearing.cutter, measure, placed["sound"], placed["start"], placed["end"]
+                )
+            self._tables[measure] = ledger, placed
+        return self._tables[measure][1]
+
+    def _by_pronunciation(self, measure: str) -> FloatArray:
+        ledger, placed = self._pass.ledger(), self.phone_table(measure)
+        values = word_means(placed["instance"], placed["value"], len(ledger.said))
+        counted = self._pass.usable & (ledger.said >= 0)
+        return word_means(ledger.said[counted], values[counted], len(ledger.findings))
+
+    def _said(self, word: str, phones: Phones | None) -> IntArray:
+        ledger, instances = self._pass.ledger(), self._pass.instances_of(word)
+        return instances if phones is None else instances[ledger.said[instances] == ledger.place(word, phones)]
+
+    def _heard(self, word: str, phones: Phones | None) -> IntArray:
+        instances = self._said(word, phones)
+        return instances[self._pass.usable[instances]]
+
+    def _search(self, word: str, current: Phones | None) -> Search | None:
+        instances, present = self._heard(word, current), self._project.lexicon.pronunciations(word)
+        return Search(self._pass.proposer, word, present, current, instances) if len(instances) else None
+
+
+def _batches(instances: Sequence[int] | IntArray) -> list[IntArray]:
+    """Windows take 30 kB an instance, so a frequent word's are not all cut at once."""
+    return np.array_split(np.asarray(instances, np.int64), 1 + len(instances) // _BATCH)

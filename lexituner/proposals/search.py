@@ -1,0 +1,188 @@
+"""Finding the pronunciations that best explain a word's instances and its spelling."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lexituner.acoustics.phone_loop import decode
+from lexituner.acoustics.viterbi import edit_scores, path_scores
+from lexituner.acoustics.windows import IMPOSSIBLE
+from lexituner.arrays import FloatArray, IntArray, Strings
+from lexituner.corpus.sounds import SoundNumbers, numbers_of
+from lexituner.lexicon.entries import Phones
+from lexituner.proposals.spelling import SpellingModel
+from lexituner.scoring.hearing import Hearing
+from lexituner.scoring.ranking import Challenge, judge
+from lexituner.scoring.support import Jury
+
+Sounds = tuple[int, ...]
+
+_MOST_INSTANCES = 50
+_ROUNDS = 6
+_BEAM = 3.0
+"""A candidate is edited further only if its log odds are within this of the best."""
+_EDITS_KEPT = 40
+_SPELLING_WEIGHT = 0.9
+_PHONE_COST = 0.3
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """`gain` is the mean path score per instance over the best of the word's present pronunciations, which it beats
+    in `wins` of the `instances` tested. `probability` is its share among the proposals and the present ones.
+    `replaces` is the pronunciation whose place it should take, or None if it should be added."""
+
+    word: str
+    phones: Phones
+    replaces: Phones | None
+    gain: float
+    wins: int
+    instances: int
+    source: str
+    probability: float
+
+
+class _Scores(NamedTuple):
+    gains: FloatArray
+    support: FloatArray
+    spelling: FloatArray
+
+
+class Proposer:
+    """What all searches of one project share."""
+
+    def __init__(self, hearing: Hearing, numbers: SoundNumbers, spelling: SpellingModel) -> None:
+        self.hearing, self.numbers, self.spelling = hearing, numbers, spelling
+        self.to_spelling = np.maximum(numbers_of(numbers.sounds, spelling.sounds), 0).astype(np.int32)
+        self.from_spelling = [0, *numbers.of(spelling.sounds[1:])]
+        self.unwritable = frozenset(np.flatnonzero(self.to_spelling == 0).tolist())
+
+    def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
+        prior = self.spelling.log_probabilities(word, Strings(self.to_spelling[strings.items], strings.bounds))
+        return _SPELLING_WEIGHT * prior - _PHONE_COST * np.diff(strings.bounds)
+
+
+class Search:
+    """The candidates for one pronunciation, `current`, of a word with the pronunciations `present`.
+
+    For a word that the lexicon lacks there are none, and gains are over the spelling's best guess.
+    """
+
+    def __init__(
+        self, proposer: Proposer, word: str, present: Sequence[Phones], current: Phones | None, instances: IntArray
+    ) -> None:
+        self._proposer, self._word, self._current = proposer, word, current
+        hearing = proposer.hearing
+        instances = spread(instances, _MOST_INSTANCES)
+        self._windows = hearing.cutter.cut(instances)
+        self._speakers = hearing.speakers[instances]
+        self._jury = Jury.of(self._speakers)
+        self._per_10_ms = np.float32(hearing.posteriors.frame_shift / 0.01)
+        self._sources: dict[Sounds, dict[str, None]] = {}
+        self._present = [proposer.numbers.of(phones) for phones in present]
+        guesses = proposer.spelling.guesses(word)
+        self._guesses = [tuple(proposer.from_spelling[sound] for sound in guess) for guess in guesses]
+        rivals = Strings.of(self._present or self._guesses[:1] or decode(self._windows)[0].unpacked())
+        best = path_scores(self._windows, rivals).max(axis=0)
+        # An instance too short for the present pronunciations favours any that fits, but only by so much.
+        short = best < IMPOSSIBLE / 2
+        self._baseline = (
+            np.where(short, np.maximum(decode(self._windows)[1] - 20, IMPOSSIBLE), best) if short.any() else best
+        )
+        self._spelling_baseline = proposer.spelling_scores(word, rivals).max()
+        self._strings: list[Sounds] = []
+        self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0), np.zeros(0))
+
+    def run(self) -> "Search":
+        """Start from the spelling, the phone loop and the current pronunciation, then edit whichever is best so far."""
+        seeds = self._admit(self._guesses, "spelling") + self._admit(decode(self._windows)[0].unpacked(), "phone loop")
+        seeds.sort()
+        self._add(seeds, path_scores(self._windows, Strings.of(seeds)))
+        edited: set[Sounds] = set()
+        if self._current:
+            self._edit(self._proposer.numbers.of(self._current))
+        for _ in range(_ROUNDS):
+            odds = self._scores.support + self._scores.spelling
+            near = np.flatnonzero(odds >= max(odds.max(initial=-np.inf), 0 if self._present else -np.inf) - _BEAM)
+            waiting = [self._strings[i] for i in near[np.argsort(-odds[near])] if self._strings[i] not in edited]
+            if not waiting:
+                break
+            edited.add(waiting[0])
+            self._edit(waiting[0])
+        return self
+
+    def challenge(self) -> Challenge | None:
+        if not self._strings:
+            return None
+        best = int((self._scores.support + self._scores.spelling).argmax())
+        gains, support, spelling = (scores[best] for scores in self._scores)
+        verdict, speaker = judge(gains, self._speakers)
+        name, wins = self._proposer.hearing.corpus.speakers[speaker], int((gains > 0).sum())
+        return Challenge(
+            self._written(best), float(support), float(spelling), self._jury.size, wins, len(gains), verdict, name
+        )
+
+    def proposals(self, limit: int | None) -> list[Proposal]:
+        best = np.argsort(-(self._scores.support + self._scores.spelling), kind="stable")[:limit].tolist()
+        return [self._proposal(row, self._written(row), " + ".join(self._sources[self._strings[row]])) for row in best]
+
+    def evaluate(self, phones: Phones) -> Proposal:
+        """A pronunciation from elsewhere, scored as the search's own are."""
+        sounds = self._proposer.numbers.of(phones)
+        if sounds not in self._strings:
+            self._add([sounds], path_scores(self._windows, Strings.of([sounds])))
+        return self._proposal(self._strings.index(sounds), phones, "typed")
+
+    def _proposal(self, row: int, phones: Phones, source: str) -> Proposal:
+        gains, odds = self._scores.gains[row], self._scores.support + self._scores.spelling
+        probability = np.exp(odds[row] - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
+        replaces = self._current if judge(gains, self._speakers)[0] == "replace" else None
+        wins = int((gains > 1e-3).sum())
+        return Proposal(self._word, phones, replaces, float(gains.mean()), wins, len(gains), source, float(probability))
+
+    def _written(self, row: int) -> Phones:
+        return self._proposer.spelling.styled(
+            self._word, self._proposer.numbers.named(self._strings[row]), self._current
+        )
+
+    def _edit(self, sounds: Sounds) -> None:
+        """Add the strings one edit away that the audio favours most."""
+        scores = edit_scores(self._windows, sounds)
+        count = scores.shape[2]
+        scores = scores.reshape(len(scores), -1).T
+        best = np.argsort(-self._jury.support(self._gains(scores)))[: _EDITS_KEPT + len(sounds)].tolist()
+        rows = {}
+        for row in best:
+            slot, sound = divmod(row, count)
+            rows[(*sounds[: slot // 2], *(sound,) * (sound > 0), *sounds[(slot + 1) // 2 :])] = row
+        rows.pop(sounds, None)
+        new = self._admit(rows, "edit")
+        self._add(new, scores[[rows[string] for string in new]])
+
+    def _admit(self, strings: Iterable[Sounds], source: str) -> list[Sounds]:
+        """Note where the strings came from, and return those that are new and can be written in this lexicon."""
+        new = []
+        for string in strings:
+            if string in self._sources:
+                self._sources[string][source] = None
+            elif string and string not in self._present and self._proposer.unwritable.isdisjoint(string):
+                self._sources[string] = {source: None}
+                new.append(string)
+        return new
+
+    def _add(self, strings: list[Sounds], scores: FloatArray) -> None:
+        gains = self._gains(scores)
+        spelling = self._proposer.spelling_scores(self._word, Strings.of(strings)) - self._spelling_baseline
+        more = gains, self._jury.support(gains), spelling
+        self._strings += strings
+        self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))
+
+    def _gains(self, scores: FloatArray) -> FloatArray:
+        return np.maximum((scores - self._baseline) * self._per_10_ms, np.float32(-300))
+
+
+def spread(instances: IntArray, most: int) -> IntArray:
+    """At most so many, evenly through the corpus and thus through its speakers."""
+    return instances if len(instances) <= most else instances[np.arange(most) * len(instances) // most]

@@ -1,0 +1,91 @@
+"""A corpus heard through its posteriors: where each phone of an instance lies, and how well it fits there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from lexituner.acoustics.viterbi import boundaries
+from lexituner.acoustics.windows import IMPOSSIBLE, WindowCutter
+from lexituner.arrays import BoolArray, FloatArray, IntArray, Table, spans
+from lexituner.corpus.corpus import Corpus
+from lexituner.corpus.posteriors import Posteriors
+from lexituner.corpus.segments import Segments
+from lexituner.scoring.confidence import npost
+
+PLACED = np.dtype(
+    [(name, "i4") for name in ("instance", "position", "sound", "left", "right")]
+    + [("start", "i8"), ("end", "i8"), ("value", "f4")]
+)
+"""A phone of an instance: its sound and its neighbours', its rows of the posteriors, and its confidence."""
+_BATCH = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Hearing:
+    """`values` is CM_npost for each row of `corpus.phones`, as the user's aligner placed it."""
+
+    posteriors: Posteriors
+    segments: Segments
+    values: FloatArray
+    _by_sound: dict[int, IntArray] = field(default_factory=dict, init=False)
+
+    @property
+    def corpus(self) -> Corpus:
+        return self.segments.corpus
+
+    @cached_property
+    def cutter(self) -> WindowCutter:
+        return WindowCutter(self.posteriors, self.segments)
+
+    @cached_property
+    def speakers(self) -> IntArray:
+        """Of each instance."""
+        return self.corpus.recording_speakers[self.corpus.words["recording"]]
+
+    def phones_of_sound(self, sound: int) -> IntArray:
+        """The rows of `corpus.phones` that have this sound and a value."""
+        if sound not in self._by_sound:
+            self._by_sound[sound] = np.flatnonzero((self.segments.sounds == sound) & ~np.isnan(self.values))
+        return self._by_sound[sound]
+
+    def as_aligned(self, instances: IntArray) -> Table:
+        words, segments = self.corpus.words[instances], self.segments
+        rows = spans(words["first"], words["count"])
+        placed = np.empty(len(rows), PLACED)
+        placed["instance"] = np.repeat(instances, words["count"])
+        placed["position"] = rows - np.repeat(words["first"], words["count"])
+        placed["sound"], placed["value"] = segments.sounds[rows], self.values[rows]
+        placed["left"], placed["right"] = (side[rows] for side in segments.neighbours)
+        placed["start"], placed["end"] = segments.starts[rows], segments.ends[rows]
+        return placed
+
+    def realigned(self, instances: IntArray, sounds: Sequence[int]) -> tuple[Table, FloatArray]:
+        """(instances, sounds) placed phones, and each instance's path score.
+
+        In an instance too short for so many sounds, they share its frames equally, and its score is IMPOSSIBLE.
+        """
+        rows = np.zeros((len(instances), len(sounds) + 1), np.int64)
+        scores = np.zeros(len(instances), np.float32)
+        for start in range(0, len(instances), _BATCH):
+            batch = slice(start, start + _BATCH)
+            rows[batch], scores[batch] = boundaries(self.cutter.cut(instances[batch]), sounds)
+        edges = self.cutter.edges[instances]
+        short: BoolArray = scores < IMPOSSIBLE / 2
+        rows[short] = np.linspace(edges[short, 1], edges[short, 2], len(sounds) + 1, axis=1).round()
+        placed = np.empty((len(instances), len(sounds)), PLACED)
+        placed["instance"], placed["position"], placed["sound"] = instances[:, None], np.arange(len(sounds)), sounds
+        placed["left"][:, 0], placed["left"][:, 1:] = edges[:, 4], sounds[:-1]
+        placed["right"][:, -1], placed["right"][:, :-1] = edges[:, 5], sounds[1:]
+        placed["start"], placed["end"] = rows[:, :-1], rows[:, 1:]
+        flat = placed.reshape(-1)
+        flat["value"] = npost(self.posteriors, flat["sound"], flat["start"], flat["end"])
+        return placed, scores
+
+
+def word_means(groups: IntArray, values: FloatArray, count: int) -> FloatArray:
+    """The mean of each group's values, leaving out NaN; NaN for a group with none."""
+    known = ~np.isnan(values)
+    sizes = np.bincount(groups[known], minlength=count)
+    return np.bincount(groups[known], values[known], count) / np.where(sizes, sizes, np.nan)

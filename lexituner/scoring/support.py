@@ -1,0 +1,42 @@
+"""How strongly a word's instances, taken together, speak for another pronunciation."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lexituner.arrays import FloatArray, IntArray
+
+SCALE = 0.2
+"""Frames are far from independent, so a nat of path score is worth only this much log probability."""
+CLEAR = 6.0
+"""A gain or loss in one instance that noise in the posteriors seldom brings about."""
+_SOFTNESS = 20.0
+_SAME_SPEAKER = 0.4
+"""How far one speaker's instances merely repeat one another."""
+_GROWTH = 0.5
+"""Support grows as this power of the instances: the estimator's own biases do not average out."""
+
+
+class Jury(NamedTuple):
+    """Some instances' weights, and how many independent instances they are worth."""
+
+    weights: FloatArray
+    size: float
+
+    @classmethod
+    def of(cls, speakers: IntArray) -> "Jury":
+        shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
+        size = float(shares.sum())
+        return cls((SCALE * size ** (_GROWTH - 1) * shares).astype(np.float32), size)
+
+    def support(self, gains: FloatArray) -> FloatArray:
+        """Log odds for each row of (candidates, instances) gains, as a replacement or, if better, as a variant.
+
+        A variant answers only for the instances that it clearly wins, and it must win two.
+        """
+        soft = np.arcsinh(np.maximum(gains, -500) * np.float32(1 / _SOFTNESS)) * np.float32(_SOFTNESS)
+        won = np.maximum(soft - np.float32(CLEAR), 0)
+        as_variant = np.where(
+            np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6), won @ self.weights, -np.inf
+        )
+        return np.maximum(soft @ self.weights, as_variant - 1)

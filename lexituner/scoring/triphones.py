@@ -1,0 +1,85 @@
+"""How each phone of a pronunciation scores against its triphone's population (Markey and Ward, 1997)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexituner.arrays import FloatArray, IntArray, Table
+
+OUTLYING = -2.0
+_SHRINKAGE = 10.0
+"""A phone's overall statistics weigh as much as this many instances of the triphone."""
+_LEAST_SD = 0.05
+_SOUNDS = 1 << 12
+
+CELL = np.dtype([("pronunciation", "i4"), ("position", "i4"), ("triphone", "i8"), ("moments", "f8", 3)])
+"""The instances of one position of one pronunciation in one context: their count, and the sums of their scores and
+squared scores. Only a word's first and last phone have several contexts."""
+
+
+def triphones(left: IntArray, sounds: IntArray, right: IntArray) -> IntArray:
+    return (sounds.astype(np.int64) * _SOUNDS + left) * _SOUNDS + right
+
+
+def parts(triphone: int) -> tuple[int, int, int]:
+    """The sound before, the sound itself, and the sound after."""
+    return triphone // _SOUNDS % _SOUNDS, triphone // _SOUNDS**2, triphone % _SOUNDS
+
+
+def tally(pronunciations: IntArray, positions: IntArray, contexts: IntArray, values: FloatArray) -> Table:
+    """Cells from a row per phone instance, in order of pronunciation and position."""
+    order = np.lexsort((contexts, positions, pronunciations))
+    keys = np.array([pronunciations, positions, contexts])[:, order]
+    firsts = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
+    cells = np.zeros(len(firsts), CELL)
+    cells["pronunciation"], cells["position"], cells["triphone"] = keys[:, firsts]
+    if len(firsts):
+        cells["moments"] = np.add.reduceat(values[order, None].astype(float) ** np.arange(3), firsts)
+    return cells
+
+
+@dataclass(frozen=True, eq=False)
+class ZScores:
+    """Pronunciation p has the positions `first[p] : first[p + 1]` of `z` and `classic`. NaN stands for no instances.
+
+    `classic` is the paper's (score − mean) / SD. There a rare triphone's population is mostly the word under test,
+    so `z` leaves the word's own instances out, and shrinks the rest towards the phone's overall statistics.
+    """
+
+    first: IntArray
+    z: FloatArray
+    classic: FloatArray
+
+    @classmethod
+    def of(cls, cells: Table, words: IntArray, lengths: IntArray) -> "ZScores":
+        """`words` and `lengths` give each pronunciation's word, as any number, and its number of phones."""
+        moments = np.ascontiguousarray(cells["moments"].T)
+        owners = words[cells["pronunciation"]].astype(np.int64)
+        sounds = cells["triphone"] // _SOUNDS**2
+        _, contexts = np.unique(cells["triphone"], return_inverse=True)
+        population = _pooled(moments, contexts)
+        others = population - _pooled(moments, np.unique(owners * len(cells) + contexts, return_inverse=True)[1])
+        overall = _pooled(moments, sounds)
+        first = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+        slots = first[cells["pronunciation"]] + cells["position"]
+
+        def standardised(against: FloatArray) -> FloatArray:
+            mean = against[1] / against[0]
+            sd = np.sqrt(np.maximum(against[2] / against[0] - mean**2, _LEAST_SD**2))
+            counts = np.bincount(slots, moments[0], first[-1])
+            return np.bincount(slots, (moments[1] - moments[0] * mean) / sd, first[-1]) / np.where(
+                counts, counts, np.nan
+            )
+
+        return cls(first, standardised(others + _SHRINKAGE * overall / overall[0]), standardised(population))
+
+    def lowest(self) -> tuple[FloatArray, FloatArray]:
+        """Each pronunciation's worst `z` and worst `classic`."""
+        if len(self.first) == 1:
+            return self.z, self.classic
+        return np.fmin.reduceat(self.z, self.first[:-1]), np.fmin.reduceat(self.classic, self.first[:-1])
+
+
+def _pooled(moments: FloatArray, groups: IntArray) -> FloatArray:
+    """For each cell, the moments of its whole group."""
+    return np.array([np.bincount(groups, moment)[groups] for moment in moments])
