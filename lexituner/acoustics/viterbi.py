@@ -36,7 +36,7 @@ def edit_scores(windows: Windows, sounds: Sequence[int]) -> FloatArray:
 
 @kernel
 def _advance(scores: FloatArray, sound: int, before: FloatArray, after: FloatArray, forwards: bool) -> None:
-    """From the best score up to each frame boundary, the best with one more sound; backwards, the best from there on."""
+    """From the best score up to each frame boundary, the best with one more sound; or the same from the end."""
     frames, depth = scores.shape[0], scores.shape[1]
     for t in range(frames + 1):
         after[t] = before[t]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from lexituner.cli import collide, editing, exports, files, projects, review, window
+from lexituner.cli import collide, editing, exports, files, projects, review, tuning, window
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
@@ -31,6 +31,10 @@ app.command("propose")(review.propose)
 app.command("instances")(review.instances)
 app.command("variants")(review.variants)
 app.command("missing")(review.missing)
+app.command("tune")(tuning.tune)
+app.command("related")(tuning.related)
+app.command("rules")(tuning.rules)
+app.command("unused")(tuning.unused)
 app.command("problems")(projects.problems)
 app.command("collide")(collide.collide)
 app.command("risk")(collide.risk)

@@ -61,7 +61,7 @@ def is_stale(project: "Project") -> bool:
 
 def load_corpus(project: "Project") -> Corpus | None:
     step = _corpus_step(project)
-    return step and corpus_step.corpus_of(step, project.settings)
+    return corpus_step.corpus_of(step, project.settings) if step else None
 
 
 def load_evidence(project: "Project") -> Evidence | None:

@@ -111,8 +111,8 @@ class Evidence:
 
     def proposals(self, word: str, phones: Phones | None = None, *, limit: int | None = 20) -> list[Proposal]:
         """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
-        present = self._project.lexicon.pronunciations(word)
-        searches = [self._search(word, current) for current in ([phones] if phones else [*present] or [None])]
+        present: list[Phones | None] = [*self._project.lexicon.pronunciations(word)]
+        searches = [self._search(word, current) for current in ([phones] if phones else present or [None])]
         if phones and not any(searches):
             return self.proposals(word, limit=limit)
         found = [proposal for search in searches if search for proposal in search.run().proposals(limit)]

@@ -76,7 +76,8 @@ def _read(
     sounds = [SILENCE, *sorted(set(names) - {SILENCE})]
     aligned = sounds_of_labels(corpus.phone_labels, project.phone_set)
     if np.mean(numbers_of(aligned, sounds)[corpus.phones["label"]] == NO_SOUND) > 0.5:
-        cause = f"The posteriors' columns ({' '.join(sounds[1:9])} …) are not the aligned phones ({' '.join(aligned[:8])} …)."
+        theirs, ours = " ".join(sounds[1:9]), " ".join(aligned[:8])
+        cause = f"The posteriors' columns ({theirs} …) are not the aligned phones ({ours} …)."
         raise LexiTunerError(cause, "Give the list that names the columns by the lexicon's phones.", path)
     pooling = np.eye(len(sounds), dtype=np.float32)[numbers_of(names, sounds)]
     offsets = np.cumsum([0, *(int(np.ceil(recording.duration / frame_shift)) for recording in corpus.recordings)])

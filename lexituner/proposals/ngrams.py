@@ -8,11 +8,10 @@ from lexituner.arrays import IntArray, Strings, Table, kernel, spans
 
 START, END = 0, 1
 """Tokens that open and close each string. A string's own tokens count from 2."""
-_DISCOUNTS = np.array([0.0, 0.85, 1.3, 1.7], np.float32)
+_DISCOUNTS = np.array([0.0, 0.85, 1.3, 1.7])
 
 NODE = np.dtype(
-    [("token", "i4"), ("parent", "i4"), ("suffix", "i4"), ("first", "i4"), ("last", "i4")]
-    + [("count", "i4"), ("total", "i4"), ("reserved", "f4")]
+    [(name, "i4") for name in ("token", "parent", "suffix", "first", "last", "count", "total")] + [("reserved", "f8")]
 )
 """An n-gram. Node 0 is the empty one. `parent` lacks its last token and `suffix` its first. The nodes `first : last`
 extend it, in order of token; `total` sums their counts, and `reserved` what is discounted from them."""

@@ -41,7 +41,7 @@ class SpellingModel:
 
     @staticmethod
     def train(lexicon: Lexicon, phone_set: PhoneSet, spoken: Collection[str]) -> tuple[dict[str, Table], Any]:
-        """A model's arrays and its JSON. `spoken` words and their like are the last to be left out of a large lexicon."""
+        """A model's arrays and its JSON. A large lexicon is sampled, but `spoken` words and their like are kept."""
         words = _choose_words(lexicon, spoken)
         known = [[phones[:_LONGEST] for phones in lexicon.pronunciations(word)] for word in words]
         letters = [_letters(word) for word, variants in zip(words, known, strict=True) for _ in variants]

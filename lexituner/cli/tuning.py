@@ -1,0 +1,115 @@
+"""Commands that make many edits at once, as one step of undo."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lexituner.cli.opening import analysed_project
+from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat, WordArgument
+from lexituner.cli.output import print_table, progress_bar, tell
+from lexituner.errors import LexiTunerError
+from lexituner.wording import counted
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+    from lexituner.project.tuning import Suggestion
+
+ApplyOption = Annotated[bool, typer.Option("--apply", help="Make the advised changes, as one step of undo.")]
+
+
+def tune(
+    project: ProjectArgument,
+    scheme: Annotated[
+        str, typer.Option(metavar="NAME", help="balanced, augment, cm-replace1, cm-replace2 or cm-augment.")
+    ] = "balanced",
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List the changes without making them.")] = False,
+    limit: LimitOption = 0,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """Mend the lexicon unattended, by a decision scheme."""
+    from lexituner.project.tuning import plan
+
+    opened = analysed_project(project)
+    with progress_bar() as progress:
+        suggestions = plan(opened, scheme, progress)
+    _offer(opened, suggestions, None if dry_run else f"Tune by {scheme}", format, limit)
+
+
+def related(
+    project: ProjectArgument, word: WordArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE
+) -> None:
+    """Offer a word's fix to its inflections and compounds."""
+    from lexituner.project import tuning
+
+    opened = analysed_project(project)
+    word = opened.spelling_of(word)
+    if not (change := next((change for change in opened.changes() if change.word == word), None)):
+        raise LexiTunerError(f"{word!r} has not been edited, so there is no fix to carry over.", "Accept one first.")
+    _offer(opened, tuning.related(opened, change), f"Mend the relatives of {word}" if apply else None, format)
+
+
+def rules(
+    project: ProjectArgument,
+    number: Annotated[
+        int | None, typer.Argument(min=1, help="Preview the entries that this rule would change.")
+    ] = None,
+    apply: ApplyOption = False,
+    limit: LimitOption = 0,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """List the context rules that recur in your corrections."""
+    from lexituner.project import tuning
+
+    opened = analysed_project(project)
+    found = tuning.rules(opened)
+    if number is None and not apply:
+        rows = (
+            [n, rule.text, rule.support, " ".join(rule.words), len(rule.suggestions)] for n, rule in enumerate(found, 1)
+        )
+        print_table(["number", "rule", "support", "words", "entries"], rows, format, limit)
+    elif number is None or number > len(found):
+        raise LexiTunerError(
+            f"Give the number of one of the {counted(len(found), 'rule')}.", "`lexituner rules` lists them."
+        )
+    else:
+        rule = found[number - 1]
+        _offer(opened, rule.suggestions, f"Apply {rule.text}" if apply else None, format, limit)
+
+
+def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE) -> None:
+    """Offer to remove the variants that no instance prefers."""
+    from lexituner.project.tuning import Suggestion
+
+    opened = analysed_project(project)
+    evidence = opened.require_evidence()
+    suggestions = [
+        Suggestion(change, f"Preferred in 0 of {sum(evidence.preferences(change.word).values())}.")
+        for change in evidence.unused_variants()
+    ]
+    _offer(opened, suggestions, "Remove unused variants" if apply else None, format)
+
+
+def _offer(
+    project: "Project", suggestions: "Sequence[Suggestion]", label: str | None, format: TableFormat, limit: int = 0
+) -> None:
+    """List the suggestions and, given a label for the history, make the advised ones."""
+    advised = [suggestion.change for suggestion in suggestions if suggestion.advised]
+    if label:
+        project.apply(advised, label)
+    rows = (
+        [
+            s.change.word,
+            *("; ".join(map(" ".join, part)) for part in (s.change.removed, s.change.added)),
+            s.advised,
+            s.reason,
+        ]
+        for s in suggestions
+    )
+    print_table(["word", "removed", "added", "advised", "reason"], rows, format, limit)
+    words = counted(len(advised), "word")
+    tell(
+        f"Changed {words}; `lexituner undo` reverses it."
+        if label and advised
+        else f"{words} to change; nothing was changed."
+    )

@@ -1,0 +1,136 @@
+"""Carrying a correction over to other entries: to a word's relatives, and by rule wherever the context recurs."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from os.path import commonprefix
+from typing import NamedTuple
+
+from lexituner.lexicon.comparison import align_phones, count_edits
+from lexituner.lexicon.edits import Change
+from lexituner.lexicon.entries import Lexicon, Phones, fold
+from lexituner.lexicon.phones import PhoneSet
+
+EDGE = "#"
+_LONGEST_AFFIX = 4
+_STEM = 5
+"""Words that share so many first letters count as one case for a rule."""
+
+
+class Correction(NamedTuple):
+    """`new` has come in the place of `old`, or if not `replacing`, beside it."""
+
+    word: str
+    old: Phones
+    new: Phones
+    replacing: bool
+
+
+@dataclass(frozen=True)
+class ContextRule:
+    """The sounds `old` become `new` between `left` and `right`, where None is any sound. `words` were so corrected."""
+
+    old: Phones
+    new: Phones
+    left: str | None
+    right: str | None
+    words: tuple[str, ...]
+
+    def __str__(self) -> str:
+        context = " ".join(filter(None, [self.left, "_", self.right]))
+        return f"{' '.join(self.old) or '∅'} → {' '.join(self.new) or '∅'} / {context}"
+
+    @property
+    def pattern(self) -> Phones:
+        return (*filter(None, [self.left]), *self.old, *filter(None, [self.right]))
+
+    def rewrite(self, phones: Phones, sounds: Phones) -> Phones:
+        """Every match rewritten, from the last. The new sounds carry no marks yet."""
+        padded, pattern, free = (EDGE, *sounds, EDGE), self.pattern, len(sounds)
+        for start in reversed(range(len(padded) - len(pattern) + 1)):
+            first = start - (self.left is None)
+            if padded[start : start + len(pattern)] == pattern and 0 <= first <= free - len(self.old):
+                phones, free = (*phones[:first], *self.new, *phones[first + len(self.old) :]), first
+        return phones
+
+
+def corrections_in(change: Change) -> list[Correction]:
+    """Each added pronunciation, paired with the former one that it is closest to."""
+    found = []
+    for new in change.added:
+        if former := change.removed or [entry.phones for entry in change.before]:
+            old = min(former, key=lambda old: count_edits(align_phones(old, new)))
+            found.append(Correction(change.word, old, new, bool(change.removed)))
+    return found
+
+
+def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction) -> Iterator[Correction]:
+    """The same correction for each inflection or compound that has the same phones in that part of it."""
+    word, old, new, replacing = correction
+    start = len(commonprefix([old, new]))
+    tail = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+    end, sounds = len(old) - tail, phone_set.sounds_of(old)
+    for other, at_start in _relatives(lexicon, word):
+        for phones in lexicon.pronunciations(other):
+            theirs = phone_set.sounds_of(phones)
+            if at_start:
+                # An ending may differ, as in "pharisee" and "pharisees", so long as the corrected part is shared.
+                shared = len(commonprefix([sounds, theirs]))
+                places = [0] if shared >= max(end + (tail > 0 and start == end), len(old) - 2, 1) else []
+            else:
+                places = [p for p in range(1, len(theirs)) if theirs[p : p + len(sounds)] == sounds][-1:]
+            for place in places:
+                mended = (*phones[: place + start], *new[start : len(new) - tail], *phones[place + end :])
+                # A word that goes on where this one lacked its last phones may have had them all along.
+                had_it = len(new) > len(old) and theirs[place : place + len(new)] == phone_set.sounds_of(new)
+                if mended and not had_it and mended not in lexicon.pronunciations(other):
+                    yield Correction(other, phones, mended, replacing)
+
+
+def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> list[ContextRule]:
+    """Edits made to two or more unrelated words, each with the fullest context that they share. Best supported first."""
+    cases: dict[tuple[Phones, Phones, str | None, str | None], dict[str, None]] = defaultdict(dict)
+    for word, old, new, _ in corrections:
+        for left, was, now, right in _edits(phone_set.sounds_of(old), phone_set.sounds_of(new)):
+            for context in ((left, right), (left, None), (None, right)):
+                cases[(was, now, *context)][word] = None
+    rules: dict[tuple[Phones, Phones, frozenset[str]], ContextRule] = {}
+    for (was, now, before, after), words in sorted(cases.items(), key=lambda case: None in case[0]):
+        if len({fold(word)[:_STEM] for word in words}) >= 2:
+            rules.setdefault((was, now, frozenset(words)), ContextRule(was, now, before, after, tuple(words)))
+    return sorted(rules.values(), key=lambda rule: -len(rule.words))
+
+
+def _edits(old: Phones, new: Phones) -> Iterator[tuple[str, Phones, Phones, str]]:
+    """Each run of changed sounds, between the unchanged ones on its two sides."""
+    left, was, now = EDGE, list[str](), list[str]()
+    for before, after in [*align_phones(old, new), (EDGE, EDGE)]:
+        if before and before == after:
+            if was or now:
+                yield left, tuple(was), tuple(now), before
+            left, was, now = before, [], []
+        else:
+            was += filter(None, [before])
+            now += filter(None, [after])
+
+
+def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
+    """Words that are this one with an affix or another word attached, and whether this one comes first in them."""
+    own = fold(word)
+    stem = own[: max(len(own) - 3, 4)]
+
+    def attachable(part: str) -> bool:
+        part = part.strip("-_ ")
+        return len(part) <= min(_LONGEST_AFFIX, len(own)) or lexicon.find(part) is not None
+
+    for other in lexicon.words():
+        if stem in (theirs := fold(other)) and other != word:
+            shared = len(commonprefix([own, theirs]))
+            if shared >= len(stem) and attachable(theirs[shared:]):
+                yield other, True
+            elif (
+                (place := theirs.rfind(own)) > 0
+                and attachable(theirs[:place])
+                and attachable(theirs[place + len(own) :])
+            ):
+                yield other, False

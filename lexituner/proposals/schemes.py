@@ -1,0 +1,55 @@
+"""Deciding which pronunciations a word should have: the schemes of Williams and Renals (1998), and LexiTuner's own."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from lexituner.lexicon.entries import Phones
+from lexituner.scoring.ranking import Suspect
+
+PUBLISHED = ("augment", "cm-replace1", "cm-replace2", "cm-augment")
+LEAST_INSTANCES = 10
+"""The published schemes consider no word with fewer."""
+_ALTERNATIVES = 5
+_LEAST_DECODINGS = 2
+
+WORTH_ADDING = 0.4
+_WORTH_REPLACING = 0.75
+_RISK_WEIGHT = 1.0
+
+
+def eligible(scheme: str, counts: Mapping[str, int]) -> list[str]:
+    """Commonest first. cm-replace2 leaves out the commonest third, which are mostly function words."""
+    words = sorted((word for word, count in counts.items() if count >= LEAST_INSTANCES), key=lambda word: -counts[word])
+    return words[len(words) // 3 :] if scheme == "cm-replace2" else words
+
+
+def alternatives(decodings: Sequence[Phones], present: Sequence[Phones]) -> dict[Phones, int]:
+    """The commonest things that the phone loop heard, other than the present pronunciations, with their counts."""
+    counts = Counter(phones for phones in decodings if phones and phones not in present)
+    return {phones: count for phones, count in counts.most_common(_ALTERNATIVES) if count >= _LEAST_DECODINGS}
+
+
+def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones, float]) -> list[Phones]:
+    """The word's pronunciations under a published scheme. Each comes with its mean CM_npost over all instances."""
+    if scheme == "augment":
+        return [*present, *offered]
+    if scheme == "cm-augment":
+        return [*present, *(phones for phones, npost in offered.items() if npost > min(present.values()))]
+    both = {**present, **offered}
+    best = sorted(both, key=lambda phones: -both[phones])[: len(present)]
+    return [phones for phones in both if phones in best]
+
+
+def weigh(suspect: Suspect, added_risk: float) -> Literal["replace", "add"] | None:
+    """What to do with a suspect's proposal, given how much it raises the word's share of recognition errors.
+
+    A new collision must be paid for with certainty. Replacing a right pronunciation does far more harm than adding
+    a wrong one, so it takes more certainty still.
+    """
+    if (
+        suspect.verdict in ("fine", "speaker")
+        or suspect.score - _RISK_WEIGHT * min(max(added_risk, 0), 0.5) < WORTH_ADDING
+    ):
+        return None
+    return "replace" if suspect.verdict == "replace" and suspect.score >= _WORTH_REPLACING else "add"
