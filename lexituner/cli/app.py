@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from lexituner.cli import collide, editing, exports, files, projects, review, tuning, window
+from lexituner.cli import collide, confusions, editing, exports, files, projects, review, tuning, vocab, window
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
@@ -53,6 +53,8 @@ app.command("save")(exports.save)
 app.command("export-alignments")(exports.export_alignments)
 app.command("export-posteriors")(exports.export_posteriors)
 app.command("export-instances")(exports.export_instances)
+app.add_typer(confusions.app, name="confusions")
+app.add_typer(vocab.app, name="vocab")
 
 
 def _print_version(wanted: bool) -> None:

@@ -31,7 +31,7 @@ def train_mappings(
     contexts, width = contexts[usable], size + len(longer)
 
     counts = np.bincount(contexts[:, 1] * width + outputs, minlength=size * width).reshape(size, width)
-    emit = smoothed(counts * (counts >= min_count), np.pad(prior.emit, ((0, 0), (0, len(longer)))), 1.0)
+    emit = smoothed(np.where(counts >= min_count, counts, 0.0), np.pad(prior.emit, ((0, 0), (0, len(longer)))), 1.0)
     insert = _STRAY_INSERTION * prior.insert
     insert[0] += 1 - insert.sum()
     model = ConfusionModel(emit, insert, longer)

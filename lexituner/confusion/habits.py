@@ -65,6 +65,11 @@ class Habits:
         """The observations that are counted in a cell."""
         return np.unique(self._owners[(self._contexts[:, 1] == spoken) & (self._yielded == heard)])
 
+    def words(self, observations: IntArray, count: int = 3) -> list[str]:
+        """The commonest words among these observations."""
+        totals = Counter(self._observations.words[place] for place in observations)
+        return [word for word, _ in totals.most_common(count) if word]
+
     def examples(self, observations: IntArray, limit: int = 0) -> list[Example]:
         """A first instance of each word, the commonest words first, before any second one."""
         words, instances = self._observations.words, self._observations.instances

@@ -28,7 +28,7 @@ class Observations:
     @classmethod
     def of(cls, rows: Iterable[tuple[Coded, Coded, str, int]]) -> "Observations":
         rows = list(rows)
-        spoken, heard = (Strings.of([row[side] for row in rows]) for side in (0, 1))  # type: ignore[misc]
+        spoken, heard = Strings.of([row[0] for row in rows]), Strings.of([row[1] for row in rows])
         return cls(spoken, heard, [row[2] for row in rows], np.array([row[3] for row in rows], np.int64))
 
     def __len__(self) -> int:
@@ -36,6 +36,9 @@ class Observations:
 
     def __iter__(self) -> Iterator[tuple[Coded, Coded, str, int]]:
         return zip(self.spoken.unpacked(), self.heard.unpacked(), self.words, self.instances.tolist(), strict=True)
+
+    def reversed(self) -> "Observations":
+        return Observations(self.heard, self.spoken, self.words, self.instances)
 
     def errors(self) -> "Observations":
         return Observations.of(row for row in self if row[0] != row[1])
@@ -86,7 +89,9 @@ def _readings(tokens: list[str], lexicon: Lexicon, phonemes: Phonemes) -> tuple[
         token: [phonemes.encode(each) for each in lexicon.pronunciations(lexicon.find(token) or token)]
         for token in distinct
     }
-    as_phones = {token: [(number,)] if (number := phonemes.number(token)) else [] for token in distinct}
+    as_phones: dict[str, list[Coded]] = {
+        token: [(number,)] if (number := phonemes.number(token)) else [] for token in distinct
+    }
     are_words = sum(bool(as_words[token]) for token in tokens) > sum(bool(as_phones[token]) for token in tokens)
     return are_words, as_words if are_words else as_phones
 
@@ -94,8 +99,8 @@ def _readings(tokens: list[str], lexicon: Lexicon, phonemes: Phonemes) -> tuple[
 def _matched_words(
     said: Sequence[str], got: Sequence[str], lexicon: Lexicon
 ) -> Iterator[tuple[Sequence[str], Sequence[str]]]:
-    spelt = ([lexicon.find(token) or token for token in side] for side in (said, got))
-    for kind, start, end, other_start, other_end in SequenceMatcher(None, *spelt, autojunk=False).get_opcodes():
+    first, second = ([lexicon.find(token) or token for token in side] for side in (said, got))
+    for kind, start, end, other_start, other_end in SequenceMatcher(None, first, second, autojunk=False).get_opcodes():
         if end - start == other_end - other_start:
             yield from (([a], [b]) for a, b in zip(said[start:end], got[other_start:other_end], strict=True))
         elif kind == "replace":

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -12,9 +12,11 @@ from lexituner.confusion.language import LANGUAGE_WEIGHT
 from lexituner.confusion.matching import match
 from lexituner.confusion.risk import BEAM, RIVALS
 from lexituner.confusion.trie import Query
+from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
 
+SURVEYED_WORDS = 3000
 _CHUNK = 250
 
 
@@ -30,14 +32,31 @@ class ConfusablePair(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Survey:
-    """`confusability` is the share of the surveyed words' instances that the model expects to be lost to others."""
+class Confusability:
+    """The share of the instances of `words` words that would be lost to others, before and after the user's edits.
 
-    confusability: float
+    `pairs` are those of the edited lexicon, the most errors first.
+    """
+
+    before: float
+    after: float
+    words: int
     pairs: list[ConfusablePair]
 
 
-def survey(finder: Finder, words: Sequence[str], progress: Progress) -> Survey:
+def confusability(finder: Finder, changes: Sequence[Change], words: int, progress: Progress) -> Confusability:
+    """Over the commonest `words` (with 0, all) and those of the `changes` that have been made."""
+    former = {change.word: change.before for change in changes if change.added or change.removed}
+    index = finder.index
+    ranked = sorted(dict.fromkeys(entry.word for entry in index), key=lambda word: -finder.language.probability(word))
+    chosen = list(dict.fromkeys([*ranked[: words or None], *former]))
+    after, pairs = _survey(finder, chosen, progress.part("Comparing words", 0.0, 0.5 if former else 1.0))
+    unedited = replace(finder, index=index.with_edits({**index.edited, **former}))
+    before = _survey(unedited, chosen, progress.part("Comparing words as they were", 0.5, 1.0))[0] if former else after
+    return Confusability(before, after, len(chosen), pairs)
+
+
+def _survey(finder: Finder, words: Sequence[str], progress: Progress) -> tuple[float, list[ConfusablePair]]:
     """Of these words when they are spoken. Their rivals come from the whole lexicon."""
     index, model = finder.index, finder.model
     frequency = cache(finder.language.probability)
@@ -67,4 +86,4 @@ def survey(finder: Finder, words: Sequence[str], progress: Progress) -> Survey:
         for pair, (_, word, phones, rival, theirs) in worst.items()
     ]
     total = sum(map(frequency, variants))
-    return Survey(total and sum(errors.values()) / total, sorted(pairs, key=lambda pair: -pair.per_million))
+    return total and sum(errors.values()) / total, sorted(pairs, key=lambda pair: -pair.per_million)

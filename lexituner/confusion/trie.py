@@ -68,10 +68,10 @@ class Query:
         """
         found, costs = np.empty(len(trie.order), np.int32), np.empty(len(trie.order), np.float32)
         beam = min(float(beam), _BEAMS[-1])
-        arrays = (*trie, np.zeros(0, np.float32) if extra is None else extra, self._model.longer)
-        total = _search(
-            *map(_read_only, arrays), self._model.extended, self._emit, self._insert, beam, count, found, costs
-        )
+        extra = np.zeros(0, np.float32) if extra is None else extra
+        nodes, strings, longer = map(_read_only, (*trie, self._model.longer))
+        extended, emit, insert = self._model.extended, self._emit, self._insert
+        total = _search(nodes, strings, extra, longer, extended, emit, insert, beam, count, found, costs)
         order = costs[:total].argsort(kind="stable")
         if 0 < count < total:
             order = order[costs[order] <= costs[order[count - 1]]]

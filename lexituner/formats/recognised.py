@@ -8,6 +8,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.formats.text import read_text
 
 MOST_TOKENS = 2000
+_BETWEEN_MEMBERS = re.compile("[,;\t]")
 _HEADERS = {("reference", "recognised"), ("reference", "recognized"), ("reference", "hypothesis"), ("ref", "hyp")}
 
 
@@ -34,8 +35,13 @@ def read_recognised(path: Path) -> list[tuple[list[str], list[str]]]:
     return pairs
 
 
-def word_groups(text: str) -> list[list[str]]:
-    """A group per line. Its members are parted by commas, semicolons or tabs, and may be several words each."""
-    lines = (re.split("[,;\t]", line) for line in text.splitlines())
-    groups = (list(dict.fromkeys(" ".join(member.split()) for member in line if member.strip())) for line in lines)
+def word_groups(text: str, *, synonyms: bool = False) -> list[list[str]]:
+    """A group per line. Its members are parted by commas, semicolons or tabs, and may be several words each.
+
+    Where the text has none of those, spaces part the members of a single line, or of lines of `synonyms`.
+    """
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    by_spaces = (synonyms or len(lines) == 1) and not any(map(_BETWEEN_MEMBERS.search, lines))
+    parted = (line.split() if by_spaces else _BETWEEN_MEMBERS.split(line) for line in lines)
+    groups = (list(dict.fromkeys(" ".join(member.split()) for member in line if member.strip())) for line in parted)
     return [group for group in groups if group]

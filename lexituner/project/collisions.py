@@ -16,7 +16,6 @@ from lexituner.confusion.language import Language
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.phrases import find_phrases
 from lexituner.confusion.risk import Risk, assess
-from lexituner.confusion.survey import ConfusablePair, survey
 from lexituner.confusion.trie import Trie
 from lexituner.formats.arpa import Ngrams, read_ngrams
 from lexituner.formats.lexicons import read_lexicon
@@ -28,7 +27,6 @@ from lexituner.project import confusion_steps
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
-SURVEYED_WORDS = 3000
 _WORTH_CACHING = 20_000
 _MOST_INSTANCES = 500
 
@@ -45,16 +43,6 @@ class RivalEvidence:
     won: int
     tied: int
     own: int | None
-
-
-@dataclass(frozen=True)
-class Confusability:
-    """The expected share of errors before and after the user's edits, over `words` words, and the worst pairs now."""
-
-    before: float
-    after: float
-    words: int
-    pairs: list[ConfusablePair]
 
 
 class Collisions:
@@ -120,18 +108,6 @@ class Collisions:
                 own = int(mine[np.nan_to_num(scores[0] - scores[-1], nan=-np.inf).argmax()])
         order = instances[np.argsort(-leads, kind="stable")].tolist()
         return RivalEvidence(order, int((leads > 0).sum()), int((leads == 0).sum()), own)
-
-    def confusability(self, progress: Progress | None = None, *, words: int = SURVEYED_WORDS) -> Confusability:
-        """Over the commonest `words` (with 0, all) and every edited one."""
-        progress, finder = progress or Progress(), self.finder
-        former = {change.word: change.before for change in self._project.changes() if change.added or change.removed}
-        ranked = sorted(self._project.lexicon.words(), key=lambda word: -finder.language.probability(word))
-        chosen = list(dict.fromkeys([*ranked[: words or None], *former]))
-        before = after = survey(finder, chosen, progress.part("Comparing words", 0.0, 0.5 if former else 1.0))
-        if former:
-            unedited = replace(finder, index=finder.index.with_edits({**finder.index.edited, **former}))
-            before = survey(unedited, chosen, progress.part("Comparing words as they were", 0.5, 1.0))
-        return Confusability(before.confusability, after.confusability, len(chosen), after.pairs)
 
     def _instances(self, word: str) -> np.ndarray:
         corpus, lexicon = self._project.corpus, self._project.lexicon
