@@ -3,15 +3,76 @@
 import io
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
 from lexituner.cli import collide, confusions, editing, exports, files, projects, review, tuning, vocab, window
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
+COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
+    "Projects": {
+        "demo": window.demo,
+        "open": window.open_window,
+        "new": projects.new,
+        "set": projects.set_files,
+        "analyze": projects.analyze,
+        "problems": projects.problems,
+    },
+    "Evidence": {
+        "suspects": review.suspects,
+        "propose": review.propose,
+        "instances": review.instances,
+        "variants": review.variants,
+        "missing": review.missing,
+    },
+    "Collisions": {
+        "collide": collide.collide,
+        "risk": collide.risk,
+        "confusions": confusions.app,
+        "vocab": vocab.app,
+    },
+    "Editing": {
+        "accept": editing.accept,
+        "delete": editing.delete,
+        "review": editing.review,
+        "undo": editing.undo,
+        "redo": editing.redo,
+        "history": editing.history,
+        "changes": editing.changes,
+        "search": editing.search,
+    },
+    "Editing in batches": {
+        "tune": tuning.tune,
+        "related": tuning.related,
+        "rules": tuning.rules,
+        "unused": tuning.unused,
+    },
+    "Files": {
+        "export": exports.export,
+        "save": exports.save,
+        "convert": files.convert,
+        "check": files.check,
+        "export-alignments": exports.export_alignments,
+        "export-posteriors": exports.export_posteriors,
+        "export-instances": exports.export_instances,
+    },
+}
+
+
+class _Sections(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for title, names in COMMANDS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{name:17}", self.commands[name].get_short_help_str(100)) for name in names])
+
+
 app = typer.Typer(
+    cls=_Sections,
     help="Correct a pronunciation lexicon from speech.\n\n`lexituner` alone opens the window's start page, and "
     "`lexituner PROJECT` opens a project in it. `lexituner COMMAND --help` explains a command.",
     add_completion=False,
@@ -19,42 +80,12 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-
-# In the order of `--help`.
-app.command("demo")(window.demo)
-app.command("open")(window.open_window)
-app.command("new")(projects.new)
-app.command("set")(projects.set_files)
-app.command("analyze")(projects.analyze)
-app.command("suspects")(review.suspects)
-app.command("propose")(review.propose)
-app.command("instances")(review.instances)
-app.command("variants")(review.variants)
-app.command("missing")(review.missing)
-app.command("tune")(tuning.tune)
-app.command("related")(tuning.related)
-app.command("rules")(tuning.rules)
-app.command("unused")(tuning.unused)
-app.command("problems")(projects.problems)
-app.command("collide")(collide.collide)
-app.command("risk")(collide.risk)
-app.command("accept")(editing.accept)
-app.command("delete")(editing.delete)
-app.command("review")(editing.review)
-app.command("undo")(editing.undo)
-app.command("redo")(editing.redo)
-app.command("history")(editing.history)
-app.command("changes")(editing.changes)
-app.command("search")(editing.search)
-app.command("convert")(files.convert)
-app.command("check")(files.check)
-app.command("export")(exports.export)
-app.command("save")(exports.save)
-app.command("export-alignments")(exports.export_alignments)
-app.command("export-posteriors")(exports.export_posteriors)
-app.command("export-instances")(exports.export_instances)
-app.add_typer(confusions.app, name="confusions")
-app.add_typer(vocab.app, name="vocab")
+for _section in COMMANDS.values():
+    for _name, _command in _section.items():
+        if isinstance(_command, typer.Typer):
+            app.add_typer(_command, name=_name)
+        else:
+            app.command(_name)(_command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -95,6 +126,6 @@ def _with_command(arguments: list[str]) -> list[str]:
     if not arguments:
         return ["open"]
     first = arguments[0]
-    commands = {command.name for command in app.registered_commands} | {group.name for group in app.registered_groups}
+    commands = {name for section in COMMANDS.values() for name in section}
     is_path = os.path.exists(first) or Path(first).name != first  # noqa: PTH110 (Path.exists raises on a long name)
     return ["open", *arguments] if is_path and first not in commands and not first.startswith("-") else arguments

@@ -11,8 +11,6 @@ from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
-    from lexituner.lexicon.edits import Change
-    from lexituner.project.project import Project
     from lexituner.project.records import Entries, Status
     from lexituner.project.search import Mode
 
@@ -32,6 +30,8 @@ def accept(
     ] = None,
 ) -> None:
     """Add a pronunciation to a word, or replace one."""
+    from lexituner.project.problems import new_homophones
+
     opened = open_project(project)
     change = opened.accept(word, phones, replace=replace)
     if change.before == change.after:
@@ -39,7 +39,8 @@ def accept(
     elif not change.before:
         tell(f"{change.word} is new to the lexicon.")
     print(f"{change.word}: {_listed(change.after)}", flush=True)
-    _warn_of_homophones(opened, change)
+    if others := new_homophones(opened.lexicon, opened.phone_set, change):
+        tell(f"Warning: {change.word} is now a homophone of {', '.join(others)}. `lexituner undo` reverses the edit.")
 
 
 def delete(project: ProjectArgument, word: WordArgument, phones: PhonesArgument) -> None:
@@ -89,7 +90,7 @@ def history(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpti
 
 
 def changes(project: ProjectArgument, limit: LimitOption = 0, format: FormatOption = TableFormat.TABLE) -> None:
-    """List each edited word as it was at first and as it is now."""
+    """List the edited words, as they were and as they are."""
     opened = open_project(project)
     unsaved = {change.word for change in opened.unsaved()}
     rows = (
@@ -106,21 +107,11 @@ def search(
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
-    """Find entries by spelling, regular expression or phone pattern."""
+    """Find entries by spelling, regex or phone pattern."""
     found = open_project(project).search.find(query, cast("Mode", by.value))
     print_table(["word", "pronunciation", "probability"], found, format, limit)
     if 0 < limit < len(found):
         tell(f"{limit:,} of {len(found):,} entries; --limit 0 shows all.")
-
-
-def _warn_of_homophones(project: "Project", change: "Change") -> None:
-    phonemes = project.phone_set.phoneme
-    for phones in change.added:
-        # What the word was a homophone of before is no news.
-        if not any(list(map(phonemes, old.phones)) == list(map(phonemes, phones)) for old in change.before):
-            found = project.collisions.preview(change.word, phones, limit=20)
-            if others := list(dict.fromkeys(collision.word for collision in found if collision.homophone)):
-                tell(f"Warning: {change.word} is now a homophone of {', '.join(others)}. `lexituner undo` reverses it.")
 
 
 def _listed(entries: "Entries") -> str:

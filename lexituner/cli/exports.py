@@ -33,7 +33,7 @@ def export(
 
 
 def save(project: ProjectArgument) -> None:
-    """Write the edits into the lexicon's own file, with a backup."""
+    """Write the edits into the lexicon's file, with a backup."""
     opened = open_project(project)
     edited = len(opened.unsaved())
     warn(opened.save_lexicon())

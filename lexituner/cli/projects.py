@@ -48,7 +48,7 @@ def new(
         Path | None, typer.Option("--from", metavar="DIR", help="Look here for whatever the other options leave out.")
     ] = None,
 ) -> None:
-    """Make a project from a lexicon and whatever speech you have."""
+    """Make a project from a lexicon and any speech you have."""
     from lexituner.project.project import Project
 
     settings = _given_settings(context)

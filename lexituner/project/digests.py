@@ -42,6 +42,8 @@ class Digests:
                         learnt |= known[str(path)] != remembered
                 digests.append(digest)
             if learnt:
+                # What was learnt of files that have since gone is of no more use.
+                self._known = known = {name: seen for name, seen in known.items() if seen and stamp(Path(name))}
                 with suppress(OSError, LexiTunerError):
                     self._memo.parent.mkdir(exist_ok=True)
                     write_atomically(self._memo, json.dumps(known).encode())

@@ -74,6 +74,10 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         if not alignment_files(settings.alignments, format=settings.alignment_format):
             remedy = "Give TextGrids, MFA's JSON or CSV, Kaldi CTMs, an HTK MLF or TIMIT's .PHN and .WRD files."
             raise LexiTunerError("No alignments were found here.", remedy, settings.alignments)
+    if "language_model" in files:
+        from lexituner.formats.arpa import read_ngrams
+
+        read_ngrams(files["language_model"])
     if settings.posteriors and files.keys() & {"posteriors", "posterior_columns"}:
         from lexituner.formats.posteriors import open_posteriors
 

@@ -1,8 +1,12 @@
-"""A project's conflicts, moved files and absent inputs, put into words."""
+"""A project's conflicts, new homophones, moved files and absent inputs."""
 
+from functools import cache
 from pathlib import Path
 
 from lexituner.errors import Problem
+from lexituner.lexicon.edits import Change
+from lexituner.lexicon.entries import Lexicon
+from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.history import History
 from lexituner.project.inputs import absent, moved_error
 from lexituner.project.records import Entries
@@ -20,6 +24,16 @@ def conflicts(history: History, lexicon: Path) -> list[Problem]:
         )
         for word, conflict in sorted(history.conflicts.copy().items())
     ]
+
+
+def new_homophones(lexicon: Lexicon, phone_set: PhoneSet, change: Change) -> list[str]:
+    """The words that the change makes a homophone of its own. Unlike `Collisions.risk`, this has no model to load."""
+    phoneme = cache(phone_set.phoneme)
+    added = {tuple(map(phoneme, phones)) for phones in change.added}
+    former = {tuple(map(phoneme, entry.phones)) for entry in change.before}
+    said = [(entry.word, tuple(map(phoneme, entry.phones))) for entry in lexicon if entry.word != change.word]
+    already = {word for word, phonemes in said if phonemes in former}
+    return list(dict.fromkeys(word for word, phonemes in said if phonemes in added and word not in already))
 
 
 def moved(settings: Settings) -> list[Problem]:

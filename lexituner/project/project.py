@@ -235,6 +235,7 @@ class Project(Editor):
     def _catch_up(self) -> set[str]:
         if (now := stamp(self.folder / SETTINGS_FILE)) != self._settings_stamp:
             self.settings, self._settings_stamp = read_settings(self.folder), now
+            self._forget_analysis()
         return super()._catch_up()
 
     def _is_spelt(self, phones: Phones, typed: Phones) -> bool:

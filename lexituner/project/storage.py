@@ -47,6 +47,6 @@ def stamp(path: Path) -> list[int] | None:
     """Numbers that change whenever the file does, or None if it is not there."""
     try:
         status = path.stat()
-    except OSError:
+    except (OSError, ValueError):
         return None
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino]
