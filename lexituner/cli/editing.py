@@ -12,7 +12,6 @@ from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
     from lexituner.project.records import Entries, Status
-    from lexituner.project.search import Mode
 
 
 class SearchMode(StrEnum):
@@ -108,7 +107,7 @@ def search(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Find entries by spelling, regex or phone pattern."""
-    found = open_project(project).search.find(query, cast("Mode", by.value))
+    found = open_project(project).search.find(query, by.value)
     print_table(["word", "pronunciation", "probability"], found, format, limit)
     if 0 < limit < len(found):
         tell(f"{limit:,} of {len(found):,} entries; --limit 0 shows all.")
