@@ -8,12 +8,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent, QTransform
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsView
+from PySide6.QtWidgets import QGraphicsObject, QGraphicsView
 
 from lexituner.formats.files import write_atomically
 from lexituner.gui.theme import theme
 from lexituner.gui.widgets.controls import EmptyState, action, label
 from lexituner.gui.widgets.dialogs import choose_destination
+from lexituner.gui.widgets.guard import guarded
 
 Hover: TypeAlias = Callable[[float, float], str]
 Click: TypeAlias = Callable[[float, float], object]
@@ -58,7 +59,7 @@ class Figure(pg.GraphicsLayoutWidget):
             plot.getAxis(side).enableAutoSIPrefix(False)
             plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=3)
             plot.getAxis(side).setLabel(text)
-        _colour_axes(plot)
+        colour_axes(plot)
         return plot
 
     def redraw(self) -> None:
@@ -67,7 +68,7 @@ class Figure(pg.GraphicsLayoutWidget):
     def _restyle(self) -> None:
         self.setBackground(theme().colours.base)
         for plot in self.plots:
-            _colour_axes(plot)
+            colour_axes(plot)
         self.redraw()
 
     def data_at(self, point: QPointF) -> tuple[pg.PlotItem, float, float] | None:
@@ -87,6 +88,7 @@ class Figure(pg.GraphicsLayoutWidget):
         if found and event.button() == Qt.MouseButton.LeftButton and (click := self.plots[found[0]][1]):
             click(*found[1:])
 
+    @guarded
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         point = event.position().toPoint()
@@ -138,13 +140,13 @@ class Figure(pg.GraphicsLayoutWidget):
             QGraphicsView.render(self, painter, QRectF(self.viewport().rect()), self.viewport().rect())
 
 
-def _colour_axes(plot: pg.PlotItem) -> None:
+def colour_axes(plot: pg.PlotItem) -> None:
     for side in ("bottom", "left"):
         plot.getAxis(side).setPen(theme().colours.line)
         plot.getAxis(side).setTextPen(theme().colours.muted)
 
 
-class Sketch(QGraphicsItem):
+class Sketch(QGraphicsObject):
     """Free drawing on a plot, in pixels: far quicker than an item for each label and line.
 
     `draw` gets a painter, the transform from data to pixels, and the plot's area. Call `update()` when it would differ.
@@ -159,6 +161,7 @@ class Sketch(QGraphicsItem):
     def boundingRect(self) -> QRectF:
         return self._box.rect()
 
+    @guarded
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         painter.save()
         try:

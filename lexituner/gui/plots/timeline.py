@@ -2,16 +2,18 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QTransform, QWheelEvent
-from PySide6.QtWidgets import QFrame
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtWidgets import QFrame, QGraphicsSimpleTextItem
 
 from lexituner.corpus.alignment import Recording
-from lexituner.gui.plots.figure import Click, Figure, Hover, Sketch
+from lexituner.gui.plots.figure import Click, Figure, Hover, Sketch, colour_axes
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.theme import theme, tint
+from lexituner.gui.widgets.guard import guarded
 
 _SHORTEST = 0.02
 _AXIS_WIDTH = 50
+_AXIS_ROW = 20
 _DRAG_PIXELS = 5
 
 
@@ -32,14 +34,29 @@ class Timeline(Figure):
         self.playhead.setProperty("role", "cursor")
         self.playhead.hide()
         player.moved.connect(self._follow)
+        self._axis = self.ci.addPlot(row=_AXIS_ROW, col=0, enableMenu=False)
+        self._axis.setFixedHeight(self.fontMetrics().height() + 8)
+        self._axis.hideButtons()
+        self._axis.setMouseEnabled(False, False)
+        self._axis.getAxis("left").setWidth(_AXIS_WIDTH)
+        self._axis.getAxis("left").setTicks([])
+        self._axis.getAxis("bottom").setStyle(maxTickLevel=1, maxTextLevel=0, tickLength=3, hideOverlappingLabels=True)
+        self._unit = QGraphicsSimpleTextItem("Time (s)", self._axis)
+        self._unit.setPos(0, 6)
+        self._colour_axis()
+        theme().changed.connect(self._colour_axis)
+
+    def _colour_axis(self) -> None:
+        colour_axes(self._axis)
+        self._unit.setBrush(QColor(theme().colours.muted))
 
     def add_lane(
         self, y: str, *, hover: Hover | None = None, click: Click | None = None, stretch: int = 1
     ) -> pg.PlotItem:
-        """A plot under the others. Only the lowest shows the time axis."""
-        for above in self.plots:
-            above.hideAxis("bottom")
-        lane = self.add_plot(x="Time (s)", y=y, hover=hover, click=click, stretch=stretch)
+        """A plot under the others. The time axis stays below them all."""
+        lane = self.add_plot(x="", y=y, hover=hover, click=click, stretch=stretch)
+        lane.hideAxis("bottom")
+        lane.setPreferredHeight(0)
         lane.getAxis("left").setWidth(_AXIS_WIDTH)
         lane.disableAutoRange()
         lane.setRange(xRange=self.span, yRange=(0, 1), padding=0)
@@ -59,7 +76,7 @@ class Timeline(Figure):
         length = max(min(end - start, self.recording.duration), _SHORTEST)
         start = max(min(start, self.recording.duration - length), 0.0)
         self.span = start, start + length
-        for lane in self.plots:
+        for lane in (*self.plots, self._axis):
             lane.setXRange(*self.span, padding=0)
         self.moved.emit()
 
@@ -102,6 +119,7 @@ class Timeline(Figure):
             self.select(None)
         super().mousePressEvent(event)
 
+    @guarded
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         if self._pressed is not None and abs(event.position().x() - self._pressed.x()) >= _DRAG_PIXELS:
@@ -112,6 +130,7 @@ class Timeline(Figure):
         self._pressed = None
         super().mouseReleaseEvent(event)
 
+    @guarded
     def wheelEvent(self, event: QWheelEvent) -> None:
         notches = (event.angleDelta().y() or event.angleDelta().x()) / 120
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

@@ -16,7 +16,7 @@ from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.marked import Marked, Tone, draw_marked
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
-_VISIBLE = 0.15
+_VISIBLE = 0.2
 """A rival phone that never reaches this probability is not drawn."""
 
 
@@ -40,6 +40,10 @@ class Traces:
     times: FloatArray
     curves: Mapping[str, FloatArray]
     hues: Mapping[str, int]
+
+    def colour(self, name: str) -> str:
+        colours = theme().colours
+        return colours.series[self.hues[name] % len(colours.series)] if name in self.hues else colours.muted
 
 
 class TraceLane:
@@ -104,6 +108,7 @@ class TraceLane:
             box = QRectF(left, line + 2, right - left, 2 * line)
             marked = {"outlying": colours.bad, "new": colours.good}.get(phone.tone)
             painter.fillRect(box, tint(marked, 0.2) if marked else QColor(colours.window))
+            painter.fillRect(QRectF(left, box.bottom() - 1, box.width(), 2), QColor(traces.colour(phone.trace)))
             painter.setPen(tint(colours.muted, 0.45))
             painter.drawLines([QLineF(edge, box.top(), edge, area.bottom()) for edge in (left, right)])
             if box.width() < advance(phone.interval.label) - 4:
@@ -125,13 +130,13 @@ class TraceLane:
     def _draw_curves(self, painter: QPainter, to_pixels: QTransform, traces: Traces) -> None:
         if not len(traces.times):
             return
-        colours, own = theme().colours, {phone.trace for phone in traces.phones}
+        own = {phone.trace for phone in traces.phones}
         names: list[tuple[float, str, str, QPointF]] = []
         for name, values in traces.curves.items():
             if name not in own and values.max() < _VISIBLE:
                 continue
-            colour = colours.series[traces.hues[name] % len(colours.series)] if name in traces.hues else colours.muted
-            points = to_pixels.map(pg.arrayToQPolygonF(traces.times, values))
+            colour = traces.colour(name)
+            points = to_pixels.map(pg.functions.arrayToQPolygonF(traces.times, values))
             if name in own:
                 floor = [to_pixels.map(QPointF(time, 0)) for time in traces.times[[-1, 0]]]
                 painter.setPen(Qt.PenStyle.NoPen)
@@ -140,9 +145,12 @@ class TraceLane:
             # Lines of one pixel take a quick path through Qt's rasteriser; wider ones cost ten times as much.
             painter.setPen(QPen(QColor(colour), 1, Qt.PenStyle.SolidLine if name in own else Qt.PenStyle.DashLine))
             painter.drawPolyline(points)
-            if values.max() >= _VISIBLE:
-                near_peak = np.flatnonzero(values >= 0.9 * values.max())
-                names.append((float(values.max()), name, colour, points.at(int(near_peak[len(near_peak) // 2]))))
+            near_peak = np.flatnonzero(values >= 0.9 * values.max())
+            peak = int(near_peak[len(near_peak) // 2])
+            # A curve that peaks under its own phone is named by that.
+            above = self._phone_at(traces.times[peak])
+            if values[peak] >= _VISIBLE and not (above and above.trace == name):
+                names.append((float(values[peak]), name, colour, points.at(peak)))
         self._name_curves(painter, to_pixels, names)
 
     def _name_curves(

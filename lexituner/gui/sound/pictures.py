@@ -10,7 +10,7 @@ from lexituner.corpus.alignment import Recording
 from lexituner.formats.audio import read_audio
 
 RATE = 16_000
-DYNAMIC_RANGE = 55.0
+DYNAMIC_RANGE = 60.0
 """Decibels from the loudest point of a spectrogram down to what is left blank."""
 _WINDOW = np.hanning(128).astype(np.float32)
 

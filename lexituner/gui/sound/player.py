@@ -51,6 +51,8 @@ class Player(QObject):
     """This Clip is now playing."""
     moved = Signal(object, float)
     """The Recording and the time that are being heard. The recording is None in a pause and at the end."""
+    silent = Signal()
+    """There is no sound device. Emitted once."""
     notice = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
@@ -101,7 +103,7 @@ class Player(QObject):
         samples, audible = loaded
         if not audible and not self._warned:
             self._warned = True
-            self.notice.emit("No sound device was found, so playback is silent. Everything else works.")
+            self.silent.emit()
         self.output.play(samples)
         self._since, self._seconds = time.monotonic() + LATENCY * audible, len(samples) / RATE
         self._timer.start()

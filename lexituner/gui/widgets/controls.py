@@ -1,12 +1,12 @@
 """Labels, actions, buttons and boxes, each made in a line. Whatever text they are given stays text."""
 
 import html
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QLineEdit, QPushButton, QTabBar, QWidget
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -30,10 +30,6 @@ def tip(text: str) -> str:
     """A tooltip that shows this text as it is. Qt would read anything that looks like HTML as HTML."""
     wrapping = "pre-wrap" if len(text) > 60 else "pre"
     return f"<p style='white-space:{wrapping}'>{html.escape(text)}</p>" if text else ""
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def action(parent: QObject, text: str, do: Callable[[], object], *keys: str) -> QAction:
@@ -81,6 +77,17 @@ def set_options(box: QComboBox, options: Mapping[Any, str]) -> None:
     box.blockSignals(False)
 
 
+def tab_bar(name: str, titles: Iterable[str], changed: Callable[[], object]) -> QTabBar:
+    made = QTabBar()
+    made.setAccessibleName(name)
+    made.setExpanding(False)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    for title in titles:
+        made.addTab(title)
+    made.currentChanged.connect(lambda _: changed())
+    return made
+
+
 def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6, grow: QWidget | None = None) -> QBoxLayout:
     """Side by side. None is a gap that takes the spare room, as does the widget `grow`."""
     return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing, grow)
@@ -111,6 +118,13 @@ def _box(
         else:
             box.addWidget(part, int(part is grow))
     return box
+
+
+def titled(title: str, body: QWidget, *beside: QWidget) -> QWidget:
+    """A widget under a heading, with more at the heading's far end."""
+    made = QWidget()
+    made.setLayout(column(row(label(title, "heading"), None, *beside, margin=6), body, spacing=0, grow=body))
+    return made
 
 
 class EmptyState(QLabel):

@@ -5,10 +5,28 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QWidget
 
 from lexituner.errors import LexiTunerError
 from lexituner.gui.preferences import preferences
+from lexituner.gui.widgets.controls import column
+
+
+class Dialog(QDialog):
+    """With Cancel, and a default button `agree` that is called `verb`. It is deleted on closing."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.agree = self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+
+    def fill(self, *parts: QWidget | QLayout | None) -> None:
+        self.setLayout(column(*parts, self._buttons, margin=16, spacing=10))
+        self.agree.setDefault(True)
 
 
 def _message(parent: QWidget | None, headline: str, more: str) -> QMessageBox:

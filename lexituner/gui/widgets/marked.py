@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.controls import tip
-from lexituner.lexicon.comparison import align_phones
+from lexituner.gui.widgets.guard import guarded
+from lexituner.lexicon.comparison import Pair, align_phones
 from lexituner.lexicon.entries import Phones
 
 Tone: TypeAlias = Literal["plain", "muted", "good", "bad", "new", "outlying", "gone"]
@@ -52,12 +53,22 @@ def outlying_phones(phones: Phones, positions: Container[int]) -> Marked:
 
 def changed_phones(old: Phones | None, new: Phones) -> Marked:
     """`new`, with the phones that `old` lacks marked, and those that it drops struck out."""
-    pairs = align_phones(old or new, new)
+    return aligned_phones(align_phones(old or new, new))
+
+
+def aligned_phones(pairs: Iterable[Pair]) -> Marked:
     return Marked.spaced((now, "plain" if now == was else "new") if now else (was or "", "gone") for was, now in pairs)
 
 
 def in_context(before: str, word: str, after: str) -> Marked:
     return Marked(((f"{before} ", "muted"), (word, "plain"), (f" {after}", "muted")), centred=True)
+
+
+def spaced(font: QFont) -> QFont:
+    """Kerning would close the gap in `AY T`, and a space is all that parts two phones."""
+    font.setKerning(False)
+    font.setWordSpacing(1)
+    return font
 
 
 def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *, right: bool = False) -> None:
@@ -124,7 +135,7 @@ class MarkedLabel(QWidget):
     def __init__(self, name: str, scale: float = 1.0, *, bold: bool = False) -> None:
         super().__init__()
         self.marked = Marked(())
-        self._font = self.font()
+        self._font = spaced(self.font())
         self._font.setPointSizeF(self._font.pointSizeF() * scale)
         self._font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         self.setAccessibleName(name)
@@ -144,6 +155,7 @@ class MarkedLabel(QWidget):
         metrics = QFontMetricsF(self._font)
         return QSize(int(metrics.horizontalAdvance(self.marked.shown)) + 3, int(metrics.height()) + 1)
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             draw_marked(painter, QRectF(self.rect()), self.marked, self._font)

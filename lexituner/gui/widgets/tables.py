@@ -14,7 +14,8 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
 from lexituner.gui.widgets.controls import EmptyState, action, tip
 from lexituner.gui.widgets.dialogs import choose_destination
-from lexituner.gui.widgets.marked import Marked, draw_marked
+from lexituner.gui.widgets.guard import guarded
+from lexituner.gui.widgets.marked import Marked, draw_marked, spaced
 
 Row = TypeVar("Row")
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -65,6 +66,7 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._table.columns)
 
+    @guarded
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> str | None:
         if role not in (_ROLE.DisplayRole, _ROLE.AccessibleTextRole, _ROLE.ToolTipRole):
             return None
@@ -74,6 +76,7 @@ class _Model(QAbstractTableModel):
             return tip(f"{text}\n{self._table.explain(row)}".strip())
         return text
 
+    @guarded
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self._table.columns):
             return None
@@ -92,6 +95,7 @@ class _Cells(QStyledItemDelegate):
         super().__init__(table)
         self._table = table
 
+    @guarded
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         table, colours, area = self._table, theme().colours, option.rect
         column = table.columns[index.column()]
@@ -104,10 +108,14 @@ class _Cells(QStyledItemDelegate):
         area = area.adjusted(_PADDING, 0, -_PADDING, 0)
         if isinstance(cell, Marked):
             draw_marked(painter, QRectF(area), cell, table.font(), right=bool(column.number))
+        elif column.number:
+            # A number may run into the padding, but is never cut short.
+            painter.setPen(QColor(colours.text))
+            painter.drawText(area, _RIGHT | Qt.TextFlag.TextDontClip, cell)
         elif cell:
             painter.setPen(QColor(colours.text))
             text = painter.fontMetrics().elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, area.width())
-            painter.drawText(area, _RIGHT if column.number else _LEFT, text)
+            painter.drawText(area, _LEFT, text)
 
 
 class Table(QTableView, Generic[Row]):
@@ -138,6 +146,7 @@ class Table(QTableView, Generic[Row]):
         self.setModel(self._model)
         self.setItemDelegate(_Cells(self))
         self.setAccessibleName(name)
+        self.setFont(spaced(self.font()))
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -233,7 +242,7 @@ class Table(QTableView, Generic[Row]):
     def _fit_columns(self) -> None:
         advance = self.fontMetrics().horizontalAdvance
         widths = [
-            max(advance("0") * column.width, advance(column.title) + 2) + 2 * _PADDING
+            max(advance("0") * column.width, advance(column.title) + 3) + 2 * _PADDING
             if column.width or column.number
             else 0
             for column in self.columns

@@ -1,0 +1,74 @@
+"""The banner that says when a project needs attention, and offers the remedy."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.banner import Banner
+from lexituner.gui.widgets.dialogs import choose_file, choose_folder
+from lexituner.project import relocation
+from lexituner.wording import counted
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+
+
+class Alerts(Banner):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self._window, self._session = window, window.session
+        self._warnings = 0
+        window.session.loaded.connect(self.check)
+        window.session.edited.connect(self._follow_warnings)
+
+    def check(self) -> None:
+        project = self._session.project
+
+        def look() -> tuple[dict[str, Path], bool]:
+            moved = project.moved()
+            if not moved and (lost := relocation.lost_audio(project)):
+                moved = {"audio": lost[0]}
+            return moved, project.is_stale()
+
+        tasks().run(self, "check", lambda _: look(), lambda found: self._show(*found))
+
+    def _follow_warnings(self) -> None:
+        if len(self._session.project.warnings()) != self._warnings:
+            self.check()
+
+    def _show(self, moved: dict[str, Path], stale: bool) -> None:
+        session, warnings = self._session, self._session.project.warnings()
+        self._warnings = len(warnings)
+        if moved:
+            setting, path = next(iter(moved.items()))
+            text = f"The project's {setting.replace('_', ' ')} cannot be found: {path} is not there."
+            self.say(text, "Locate…", lambda: self._locate(setting, path))
+        elif warnings:
+            more = f" And {counted(len(warnings) - 1, 'other problem')}." if len(warnings) > 1 else ""
+            self.say(warnings[0].cause + more, "Show problems", self._show_problems)
+        elif stale and session.corpus and not session.is_analysing():
+            self.say("The project's files have changed since they were analysed.", "Analyse", self._analyse)
+        elif session.evidence and session.evidence.notes:
+            self.say(" ".join(session.evidence.notes))
+        else:
+            self.hide()
+
+    def _show_problems(self) -> None:
+        self.hide()
+        self._window.turn_to(self._window.problems)
+
+    def _analyse(self) -> None:
+        self.hide()
+        self._session.analyse()
+
+    def _locate(self, setting: str, former: Path) -> None:
+        choose = choose_folder if setting == "audio" or not former.suffix else choose_file
+        if chosen := choose(self, f"Locate the {setting.replace('_', ' ')}"):
+            session = self._session
+            tasks().run(
+                self,
+                "locate",
+                lambda _: relocation.locate(session.project, setting, chosen),
+                lambda _: session.load(),
+                title="Looking for the files",
+            )

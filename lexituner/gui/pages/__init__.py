@@ -1,0 +1,1 @@
+"""The pages beside the review: history, problems, and batches of edits."""

@@ -1,0 +1,105 @@
+"""Many suggested edits, to be heard, ticked and applied as one step."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QWidget
+
+from lexituner.gui.pages.changes import change_columns
+from lexituner.gui.sound.player import Clip
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import action, button, column, label, row
+from lexituner.gui.widgets.marked import Marked
+from lexituner.gui.widgets.tables import Column, Table
+from lexituner.wording import counted
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+    from lexituner.project.tuning import Suggestion
+
+_MOST_PLAYED = 3
+
+
+class BatchPage(QWidget):
+    """`top` takes the controls that choose the batch."""
+
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self._window, self._label = window, ""
+        self.ticked: set[str] = set()
+        tick: Column[Suggestion] = Column(
+            "", lambda each: "yes" if each.change.word in self.ticked else "no", width=2, show=self._tick, about="Apply"
+        )
+        reason: Column[Suggestion] = Column("Why", lambda each: each.reason, share=4.5)
+        self.table = Table("Suggestions", [tick, *change_columns(lambda each: each.change), reason], empty=" ")
+        self.about, self.count = label(role="muted", wrap=True), label()
+        self.apply_button = button("Apply  Ctrl+Enter", self.apply, "primary")
+        self.top = row(self.about, margin=6, spacing=12, grow=self.about)
+        keys = label("Space ticks, Tab plays the word, Enter opens it in the review.", "muted")
+        everything = button("Tick all", lambda: self._set({each.change.word for each in self.table.rows}))
+        bottom = row(
+            self.count,
+            keys,
+            None,
+            everything,
+            button("Tick none", lambda: self._set(set())),
+            self.apply_button,
+            margin=6,
+            spacing=10,
+        )
+        self.setLayout(column(self.top, self.table, bottom, spacing=0, grow=self.table))
+        self.setFocusProxy(self.table)
+        self.table.clicked.connect(self._click)
+        self.table.opened.connect(lambda each: window.show_word(each.change.word))
+        for command in (action(self, "Tick", self.toggle, "Space"), action(self, "Apply", self.apply, "Ctrl+Return")):
+            command.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            self.addAction(command)
+
+    def offer(self, suggestions: "Sequence[Suggestion]", step: str, empty: str) -> None:
+        """`step` names the edit in the history, and `empty` says why there is nothing to offer."""
+        self._label = step
+        self.table.set_rows(suggestions, empty=empty)
+        self.table.step(1)
+        self._set({each.change.word for each in suggestions if each.advised})
+
+    def _tick(self, suggestion: "Suggestion") -> Marked:
+        return Marked.of("☑", "good") if suggestion.change.word in self.ticked else Marked.of("☐", "muted")
+
+    def _click(self, index: QModelIndex) -> None:
+        if index.column() == 0:
+            self.toggle()
+
+    def toggle(self) -> None:
+        if suggestion := self.table.current():
+            self._set(self.ticked ^ {suggestion.change.word})
+
+    def _set(self, ticked: set[str]) -> None:
+        self.ticked = ticked
+        self.count.setText(f"{len(ticked):,} of {len(self.table.rows):,} ticked.")
+        self.apply_button.setEnabled(bool(ticked))
+        self.table.viewport().update()
+
+    def play(self) -> None:
+        window, evidence, suggestion = self._window, self._window.session.evidence, self.table.current()
+
+        def play(clips: list[Clip]) -> None:
+            window.player.play(clips)
+            if not clips:
+                window.notify("This word is not in the recordings.")
+
+        if evidence and suggestion:
+            word, corpus = suggestion.change.word, evidence.corpus
+            tasks().run(
+                self,
+                "play",
+                lambda _: [Clip.of(corpus, each.index) for each in evidence.instances(word)[:_MOST_PLAYED]],
+                play,
+            )
+
+    def apply(self) -> None:
+        if changes := [each.change for each in self.table.rows if each.change.word in self.ticked]:
+            step = f"{self._label}: {counted(len(changes), 'word')}"
+            self._window.project.apply(changes, step)
+            self._window.notify(f"{step}. Ctrl+Z undoes them all.")
+            self._window.close_page(self)

@@ -1,0 +1,48 @@
+"""How a change to a word is shown, in the history and in a batch."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from lexituner.gui.widgets.marked import Marked, changed_phones
+from lexituner.gui.widgets.tables import Column
+from lexituner.lexicon.edits import Change
+from lexituner.lexicon.entries import Entry
+
+Row = TypeVar("Row")
+
+
+def _listed(entries: Sequence[Entry], show: Callable[[Entry], Marked]) -> Marked:
+    whole = Marked(())
+    for place, entry in enumerate(entries):
+        weight = "" if entry.probability is None else f" ({entry.probability:.2f})"
+        whole += Marked.of(" ;  " if place else "", "muted") + show(entry) + Marked.of(weight, "muted")
+    return whole if entries else Marked.of("no entry", "muted")
+
+
+def before(change: Change) -> Marked:
+    return _listed(
+        change.before,
+        lambda entry: Marked.of(" ".join(entry.phones), "bad" if entry.phones in change.removed else "plain"),
+    )
+
+
+def after(change: Change) -> Marked:
+    """A new pronunciation is compared with the one that it replaces, or else with the word's first."""
+
+    def show(entry: Entry) -> Marked:
+        if entry.phones not in change.added:
+            return Marked.of(" ".join(entry.phones), "plain")
+        olds = change.removed or [old.phones for old in change.before[:1]]
+        return changed_phones(
+            olds[min(change.added.index(entry.phones), len(olds) - 1)] if olds else None, entry.phones
+        )
+
+    return _listed(change.after, show)
+
+
+def change_columns(change: Callable[[Row], Change], was: str = "Before", now: str = "After") -> list[Column[Row]]:
+    return [
+        Column("Word", lambda row: change(row).word),
+        Column(was, lambda row: str(before(change(row))), share=2, show=lambda row: before(change(row))),
+        Column(now, lambda row: str(after(change(row))), share=2, show=lambda row: after(change(row))),
+    ]

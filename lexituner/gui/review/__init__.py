@@ -1,0 +1,1 @@
+"""The page on which words are reviewed, one panel to a module."""

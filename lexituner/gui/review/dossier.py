@@ -1,0 +1,84 @@
+"""Gathering what is known of one word. These run in the background, and know nothing of Qt."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from lexituner.lexicon.entries import Entry, Phones
+from lexituner.project.project import Project
+from lexituner.project.proposing import from_spelling
+
+if TYPE_CHECKING:
+    from lexituner.project.evidence import Evidence, Instance, PhoneScore, Proposal, Suspect, Variant
+
+_MOST_CANDIDATES = 8
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """`phones` is the pronunciation in question. While `pending`, nothing else is known yet."""
+
+    word: str
+    phones: Phones | None
+    entries: tuple[Entry, ...] = ()
+    suspect: "Suspect | None" = None
+    scores: "Sequence[PhoneScore]" = ()
+    instances: "Sequence[Instance]" = ()
+    variants: "Sequence[Variant]" = ()
+    pending: bool = False
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A pronunciation that might be accepted: in the place of `replaces`, or else beside the others."""
+
+    phones: Phones
+    replaces: Phones | None
+    source: str
+    proposal: "Proposal | None" = None
+    """How it fares on the speech, if there is any."""
+
+
+def compile_dossier(
+    project: Project,
+    evidence: "Evidence | None",
+    word: str,
+    phones: Phones | None,
+    instance: int | None,
+    speaker: str | None,
+) -> Dossier:
+    entries, known = project.lexicon.entries(word), project.lexicon.pronunciations(word)
+    if evidence is None:
+        return Dossier(word, phones or next(iter(known), None), entries)
+    if phones is None and instance is not None and evidence.instance(instance).phones in known:
+        phones = evidence.instance(instance).phones
+    suspects = {each: evidence.suspect(word, each) for each in ([phones] if phones else known)}
+    phones = max(suspects, key=lambda each: found.score if (found := suspects[each]) else -1.0, default=None)
+    instances = evidence.instances(word, phones) or evidence.instances(word)
+    instances = [each for each in instances if speaker in (None, each.speaker) or each.index == instance]
+    if phones is None:
+        return Dossier(word, None, instances=instances)
+    scores, variants = evidence.phone_scores(word, phones), evidence.variants(word)
+    return Dossier(word, phones, entries, suspects[phones], scores, instances, variants)
+
+
+def find_candidates(project: Project, evidence: "Evidence | None", dossier: Dossier) -> list[Candidate]:
+    """From the speech; failing that, from how the word's phones are confused, and from its spelling."""
+    word, phones = dossier.word, dossier.phones
+    if evidence and len(evidence.instance_indices(word)):
+        proposals = evidence.proposals(word, phones, limit=_MOST_CANDIDATES)
+        return [Candidate(each.phones, each.replaces, each.source, each) for each in proposals]
+    alternatives = project.collisions.alternatives(word, limit=_MOST_CANDIDATES // 2)
+    found = {each.phones: Candidate(each.phones, None, "AutoAltTrans") for each in alternatives}
+    if phones is None or evidence:
+        for each in from_spelling(project, word, _MOST_CANDIDATES - len(found)):
+            found.setdefault(each.phones, Candidate(each.phones, None, each.source))
+    return list(found.values())
+
+
+def judge_typed(project: Project, evidence: "Evidence | None", dossier: Dossier, typed: Phones) -> Candidate:
+    phones = project.styled(dossier.word, typed)
+    proposal = None
+    if evidence and len(evidence.instance_indices(dossier.word)):
+        proposal = evidence.evaluate(dossier.word, phones, dossier.phones)
+    return Candidate(phones, proposal.replaces if proposal else dossier.phones, "typed", proposal)

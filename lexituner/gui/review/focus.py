@@ -1,0 +1,170 @@
+"""What is under review: a word, one of its pronunciations, an instance and a candidate. Every panel follows this."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from lexituner.gui.review.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed
+from lexituner.gui.session import Session
+from lexituner.gui.tasks import tasks
+from lexituner.lexicon.entries import Phones
+from lexituner.progress import Progress
+
+if TYPE_CHECKING:
+    from lexituner.confusion.risk import Risk
+
+_PATIENCE_MS = 150
+
+
+class Focus(QObject):
+    """The fields change at once, so that a key never acts on the last word's proposal. The panels are told when
+    there is something new to draw, or else after a moment, so that they neither flicker nor show stale evidence.
+    """
+
+    word_changed = Signal()
+    instance_changed = Signal()
+    candidates_changed = Signal()
+    candidate_changed = Signal()
+    risks_changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.session = session
+        self.dossier = Dossier("", None)
+        self.instance: int | None = None
+        self.candidates: list[Candidate] | None = None
+        """None while they are being sought."""
+        self.candidate: Candidate | None = None
+        self.typed = False
+        """Whether the candidate, or the lack of one, comes from the phone editor."""
+        self.risks: dict[Phones, Risk] = {}
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._tell)
+        session.edited.connect(self._follow_edit)
+        session.speaker_changed.connect(self._reload)
+        session.loaded.connect(self._follow_analysis)
+
+    @property
+    def word(self) -> str:
+        return self.dossier.word
+
+    @property
+    def phones(self) -> Phones | None:
+        """None for a word that the lexicon lacks."""
+        return self.dossier.phones
+
+    @property
+    def tried(self) -> Phones | None:
+        """Whose collisions are of interest: the candidate's, or with none on offer, the entry's own."""
+        if self.candidate:
+            return self.candidate.phones
+        return None if self.typed or self.candidates is None else self.phones
+
+    def show(self, word: str, phones: Phones | None = None, instance: int | None = None) -> None:
+        """Without `phones`, the pronunciation that `instance` has, or else the most suspect one."""
+        session = self.session
+        project, evidence, speaker = session.project, session.evidence, session.speaker
+        known = project.lexicon.pronunciations(word)
+        meant = phones if phones in known else None
+        self.dossier = Dossier(word, meant or next(iter(known), None), pending=True)
+        self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
+        self.typed = False
+        for name in ("candidates", "typed", "risks"):
+            tasks().cancel(self, name)
+        self._patience.start()
+        tasks().run(
+            self, "dossier", lambda _: compile_dossier(project, evidence, word, meant, instance, speaker), self._take
+        )
+
+    def _take(self, dossier: Dossier) -> None:
+        self.dossier = dossier
+        listed = [instance.index for instance in dossier.instances]
+        if self.instance not in listed:
+            self.instance = next(iter(listed), None)
+        project, evidence = self.session.project, self.session.evidence
+        tasks().run(self, "candidates", lambda _: find_candidates(project, evidence, dossier), self._take_candidates)
+        self._tell()
+
+    def _tell(self) -> None:
+        self._patience.stop()
+        self.word_changed.emit()
+        self.instance_changed.emit()
+        self.candidates_changed.emit()
+        self.candidate_changed.emit()
+
+    def _take_candidates(self, candidates: list[Candidate]) -> None:
+        self.candidates = candidates
+        if not self.typed:
+            self.candidate = next(iter(candidates), None)
+        self.candidates_changed.emit()
+        self.candidate_changed.emit()
+        self._weigh_risks()
+
+    def listed(self) -> list[Candidate]:
+        """The proposals, after what was typed if that is none of them."""
+        found = self.candidates or []
+        return [self.candidate, *found] if self.candidate and self.candidate not in found else found
+
+    def choose_instance(self, instance: int) -> None:
+        self.instance = instance
+        self.instance_changed.emit()
+
+    def choose(self, candidate: Candidate | None, *, typed: bool = False) -> None:
+        tasks().cancel(self, "typed")
+        was = self.listed()
+        self.candidate, self.typed = candidate, typed
+        if self.listed() != was:
+            self.candidates_changed.emit()
+        self.candidate_changed.emit()
+
+    def type(self, phones: Phones | None) -> None:
+        """Try typed phones. They are the candidate at once, and get their marks and scores in the background."""
+        proposed = next((each for each in self.candidates or [] if each.phones == phones), None)
+        if proposed or phones is None:
+            self.choose(proposed, typed=True)
+            return
+        project, evidence, dossier = self.session.project, self.session.evidence, self.dossier
+        self.choose(Candidate(phones, dossier.phones, "typed"), typed=True)
+        tasks().run(self, "typed", lambda _: judge_typed(project, evidence, dossier, phones), self._take_typed)
+
+    def _take_typed(self, judged: Candidate) -> None:
+        restyled = self.candidate is None or self.candidate.phones != judged.phones
+        self.candidate = judged
+        self.candidates_changed.emit()
+        if restyled:
+            self.candidate_changed.emit()
+        self._weigh_risks()
+
+    def _weigh_risks(self) -> None:
+        project, word = self.session.project, self.word
+        wanted = {each.phones: each.replaces for each in self.listed()} or ({self.phones: None} if self.phones else {})
+        unknown = [(phones, old) for phones, old in wanted.items() if phones not in self.risks]
+
+        def weigh(progress: Progress) -> "dict[Phones, Risk]":
+            risk = project.collisions.risk
+            return {phones: risk(word, phones, replaces=old) for phones, old in progress.each(unknown)}
+
+        def take(risks: "dict[Phones, Risk]") -> None:
+            self.risks |= risks
+            self.risks_changed.emit()
+
+        tasks().run(self, "risks", weigh, take)
+
+    def _reload(self) -> None:
+        if self.word:
+            self.show(self.word, self.phones, self.instance)
+
+    def _follow_analysis(self) -> None:
+        """Instances are numbered anew by each analysis."""
+        if self.word:
+            self.show(self.word, self.phones)
+        else:
+            self._tell()
+
+    def _follow_edit(self, words: set[str]) -> None:
+        if self.word in words and self.session.project.lexicon.entries(self.word) != self.dossier.entries:
+            self._reload()
+        elif words - {self.word}:
+            self.risks = {}
+            self._weigh_risks()
+            self.candidate_changed.emit()

@@ -1,0 +1,64 @@
+"""The word under review, its pronunciation, and why it is listed."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame
+
+from lexituner.gui.review.dossier import Dossier
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.widgets.controls import column, label, row
+from lexituner.gui.widgets.marked import MarkedLabel, outlying_phones
+from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.features import to_ipa
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.wording import counted
+
+
+def in_ipa(phones: Phones, phone_set: PhoneSet) -> str:
+    """Between slashes; or nothing, if the phones are IPA already or cannot be read."""
+    ipa = to_ipa(phones, phone_set)
+    return f"/{ipa}/" if ipa and ipa.replace(" ", "") != "".join(phones) else ""
+
+
+class Heading(QFrame):
+    def __init__(self, focus: Focus) -> None:
+        super().__init__()
+        self._focus = focus
+        self.word = MarkedLabel("Word", 1.75, bold=True)
+        self.phones, self.ipa = MarkedLabel("Pronunciation", 1.3), MarkedLabel("IPA", 1.3)
+        self.status = MarkedLabel("Review status")
+        self.reason = label(wrap=True)
+        self.reason.setAlignment(
+            Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
+        )
+        self.reason.setFixedHeight(2 * self.fontMetrics().lineSpacing())
+        self.setProperty("role", "page")
+        self.setLayout(
+            column(row(self.word, self.phones, self.ipa, None, self.status, spacing=14), self.reason, spacing=0)
+        )
+        self.setContentsMargins(12, 4, 10, 2)
+        focus.word_changed.connect(self._show)
+        focus.session.edited.connect(lambda _: self._show())
+
+    def _show(self) -> None:
+        dossier, project = self._focus.dossier, self._focus.session.project
+        self.word.set_text(dossier.word)
+        self.phones.set_text(outlying_phones(dossier.phones or (), dossier.suspect.outlying if dossier.suspect else ()))
+        self.ipa.set_text(in_ipa(dossier.phones, project.phone_set) if dossier.phones else "", "muted")
+        status = project.review(dossier.word).status
+        self.status.set_text("" if status == "open" else status.capitalize(), "good")
+        self.reason.setText(self._reason(dossier))
+
+    def _reason(self, dossier: Dossier) -> str:
+        if not dossier.word:
+            return "Choose a word from the list."
+        if dossier.pending:
+            return "Gathering the evidence… The first time, this takes a little longer."
+        if dossier.suspect:
+            return dossier.suspect.reason
+        said = f"It is said {counted(len(dossier.instances), 'time')}. " if dossier.instances else ""
+        if dossier.phones is None:
+            return f"The lexicon lacks this word. {said}Choose a proposal or press E to type its phones; A adds it."
+        if said:
+            return f"{said}No instance that can be judged prefers this pronunciation."
+        unheard = "It does not occur in the recordings. " if self._focus.session.evidence else ""
+        return f"{unheard}Press E to try other phones, and see what they would collide with."

@@ -1,0 +1,168 @@
+"""One instance: its sound, and under that the current pronunciation above the candidate, on one time axis."""
+
+from collections.abc import Container
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lexituner.arrays import FloatArray
+from lexituner.corpus.alignment import Interval
+from lexituner.gui.plots.sound_lanes import SoundLanes
+from lexituner.gui.plots.timeline import Timeline
+from lexituner.gui.plots.trace_lane import AlignedPhone, TraceLane, Traces
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.sound.player import Clip, Player
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.marked import Marked, Tone
+from lexituner.lexicon.comparison import align_phones
+from lexituner.lexicon.entries import Phones
+from lexituner.scoring.confidence import MEASURES
+
+if TYPE_CHECKING:
+    from lexituner.project.evidence import Fit
+
+_MARGIN = 0.08
+_CONTEXT = 1.2
+
+
+@dataclass(frozen=True)
+class _Alignments:
+    instance: int
+    current: "Fit | None"
+    candidate: "Fit | None"
+    times: FloatArray
+    curves: dict[str, FloatArray]
+
+
+class InstanceView(Timeline):
+    def __init__(self, focus: Focus, player: Player) -> None:
+        super().__init__("Instance", player, empty=" ")
+        self._focus, self._session = focus, focus.session
+        self._instance: int | None = None
+        self._found: _Alignments | None = None
+        self.sound = SoundLanes(self, stretch=(3, 7))
+        self.current, self.candidate = TraceLane(self, stretch=9), TraceLane(self, stretch=9)
+        focus.instance_changed.connect(self._show_instance)
+        focus.candidate_changed.connect(self._align)
+        self._session.measure_changed.connect(self.redraw)
+
+    def _show_instance(self) -> None:
+        focus, corpus = self._focus, self._session.corpus
+        if corpus is None or focus.instance is None or focus.dossier.pending:
+            self._instance = self.recording = None
+            unheard = "There is no instance of this word to show." if focus.word and not focus.dossier.pending else " "
+            self.empty.say(unheard if self._session.evidence else self._session.why_no_evidence())
+            return
+        if focus.instance != self._instance:
+            self._instance, self._found = focus.instance, None
+            self.current.show(None)
+            self.candidate.show(None)
+            self.show_word()
+        self._align()
+
+    def show_word(self) -> None:
+        if self._session.corpus and self._instance is not None:
+            self.show_recording(*Clip.of(self._session.corpus, self._instance, _MARGIN)[:3])
+
+    def _align(self) -> None:
+        evidence, instance, phones = self._session.evidence, self._instance, self._focus.phones
+        tried = self._focus.candidate.phones if self._focus.candidate else None
+        if evidence is None or instance is None:
+            tasks().cancel(self, "align")
+            return
+        sounds = self._session.project.phone_set.sounds_of([*(phones or ()), *(tried or ())])
+
+        def align() -> _Alignments:
+            current, candidate = (evidence.fit(instance, each) if each else None for each in (phones, tried))
+            return _Alignments(instance, current, candidate, *evidence.traces(instance, sounds))
+
+        tasks().run(self, "align", lambda _: align(), self._take)
+
+    def _take(self, found: _Alignments) -> None:
+        self._found = found
+        self.redraw()
+
+    def redraw(self) -> None:
+        focus, found = self._focus, self._found
+        if found is None:
+            return
+        old, new = focus.phones or (), found.candidate.phones if found.candidate else ()
+        sounds = self._session.project.phone_set.sounds_of([*old, *new])
+        hues = {sound: place for place, sound in enumerate(dict.fromkeys(sounds))}
+        outlying = focus.dossier.suspect.outlying if focus.dossier.suspect else ()
+        too_short = "This instance is too short for these phones, or has no posteriors."
+        self.current.show(
+            found.current and self._traces("In the lexicon", found, found.current, hues, outlying, "outlying"),
+            too_short if old else "The lexicon has no entry to align.",
+        )
+        title = "Typed" if focus.candidate and focus.candidate.source == "typed" else "Proposal"
+        untried = "" if focus.candidates is None else "No proposal is selected. Press E to type phones of your own."
+        self.candidate.show(
+            found.candidate and self._traces(title, found, found.candidate, hues, _new_positions(old, new), "new"),
+            too_short if focus.candidate else untried,
+        )
+
+    def _traces(
+        self, title: str, found: _Alignments, fit: "Fit", hues: dict[str, int], marked: Container[int], tone: Tone
+    ) -> Traces:
+        measure, sound = self._session.measure, self._session.project.phone_set.sound
+        phones = [
+            AlignedPhone(
+                each,
+                sound(each.label),
+                float(value) if np.isfinite(value) else None,
+                tone if place in marked else "plain",
+            )
+            for place, (each, value) in enumerate(zip(fit.intervals, fit.confidence[measure], strict=True))
+        ]
+        whole = f"   {MEASURES[measure]} of the word {fit.word_confidence[measure]:.2f}".replace("-", "−")
+        caption = Marked.of(title, "good" if tone == "new" else "plain") + Marked.of(whole, "muted")
+        aside = next((each.set_aside for each in self._focus.dossier.instances if each.index == found.instance), "")
+        if aside and tone != "new":
+            caption += Marked.of(f"   Set aside: {aside}", "bad")
+        return Traces(caption, MEASURES[measure], phones, found.times, found.curves, hues)
+
+    def word_clip(self, context: float = 0.0) -> Clip | None:
+        corpus, instance = self._session.corpus, self._focus.instance
+        return Clip.of(corpus, instance, context) if corpus and instance is not None else None
+
+    def play(self) -> None:
+        """The selection, or else the word."""
+        if self.selection and self._instance == self._focus.instance:
+            super().play()
+        else:
+            self.play_word()
+
+    def play_word(self, context: float = 0.0) -> None:
+        if clip := self.word_clip(context):
+            self.select(None)
+            self.player.play([clip])
+
+    def play_context(self) -> None:
+        self.play_word(_CONTEXT)
+
+    def _phones(self) -> list[Interval]:
+        fit = self._found and (self._found.current or self._found.candidate)
+        return list(fit.intervals) if fit else []
+
+    def play_phone(self, position: int) -> None:
+        if 0 <= position < len(phones := self._phones()):
+            self.select(phones[position][:2])
+            self.play()
+
+    def step_phone(self, by: int) -> None:
+        spans = [phone[:2] for phone in self._phones()]
+        if self.selection in spans:
+            self.play_phone((spans.index(self.selection) + by) % len(spans))
+        else:
+            self.play_phone(0 if by > 0 else len(spans) - 1)
+
+    def play_worst_phone(self) -> None:
+        if scores := self._focus.dossier.scores:
+            self.play_phone(int(np.argmin(np.nan_to_num([score.z for score in scores]))))
+
+
+def _new_positions(old: Phones, new: Phones) -> set[int]:
+    kept = [was == now for was, now in align_phones(old or new, new) if now]
+    return {place for place, same in enumerate(kept) if not same}

@@ -1,0 +1,68 @@
+"""The instances of the word under review, the most telling first."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.marked import Marked, in_context
+from lexituner.gui.widgets.tables import Column, Table
+from lexituner.scoring.confidence import MEASURES
+
+if TYPE_CHECKING:
+    from lexituner.project.evidence import Instance
+
+
+class InstanceList(QObject):
+    def __init__(self, focus: Focus) -> None:
+        super().__init__(focus)
+        self._focus = focus
+        self._confidences: dict[int, float] = {}
+        self.table: Table[Instance] = Table("Instances", self._columns(), explain=_explain, empty="No instances.")
+        self.table.chosen.connect(lambda instance: focus.choose_instance(instance.index))
+        focus.word_changed.connect(self._show)
+        focus.session.measure_changed.connect(self._change_measure)
+
+    def _columns(self) -> "list[Column[Instance]]":
+        return [
+            Column("Speaker", lambda row: row.speaker, width=7),
+            Column("Context", lambda row: f"{row.before} [{row.word}] {row.after}".strip(), show=_context),
+            Column(MEASURES[self._focus.session.measure], self._confidence, ".2f", show=self._shown_confidence),
+        ]
+
+    def _confidence(self, instance: "Instance") -> float | None:
+        return instance.npost if self._focus.session.measure == "npost" else self._confidences.get(instance.index)
+
+    def _shown_confidence(self, instance: "Instance") -> Marked | str:
+        if instance.set_aside:
+            return Marked.of("set aside", "bad")
+        return Column("", self._confidence, ".2f").cell(instance)
+
+    def _change_measure(self) -> None:
+        self.table.set_columns(self._columns())
+        self._show()
+
+    def _show(self) -> None:
+        focus, session = self._focus, self._focus.session
+        evidence, word, phones, measure = session.evidence, focus.word, focus.phones, session.measure
+        said_by = f"{session.speaker} does not say" if session.speaker else "The recordings do not hold"
+        self._confidences = {}
+        self.table.set_rows(focus.dossier.instances, empty=" " if focus.dossier.pending else f"{said_by} this word.")
+        self.table.select(lambda instance: instance.index == focus.instance)
+        tasks().cancel(self, "measure")
+        if evidence and phones and measure != "npost":
+            tasks().run(self, "measure", lambda _: evidence.confidences(word, phones, measure), self._take)
+
+    def _take(self, confidences: dict[int, float]) -> None:
+        self._confidences = confidences
+        self.table.viewport().update()
+
+
+def _context(instance: "Instance") -> Marked:
+    return in_context(instance.before, instance.word, instance.after)
+
+
+def _explain(instance: "Instance") -> str:
+    aside = f"\nSet aside, and not held against the word: {instance.set_aside}" if instance.set_aside else ""
+    return f"From {instance.start:.2f} to {instance.end:.2f} s{aside}"

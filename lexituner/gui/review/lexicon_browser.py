@@ -1,0 +1,125 @@
+"""Every entry of the lexicon, to search, sort and add to."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QInputDialog
+
+from lexituner.errors import LexiTunerError
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.review.word_list import WordList
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import button, choice, column, label, row
+from lexituner.gui.widgets.tables import Column
+from lexituner.lexicon.entries import Entry, fold
+from lexituner.progress import Progress
+from lexituner.project.search import PHONE_PATTERN_HELP
+from lexituner.wording import counted
+
+_MODES = {"spelling": "Spelling", "regex": "Regular expression", "phones": "Phone pattern"}
+_EXAMPLES = {"spelling": "Part of a word  (Ctrl+F)", "regex": "^un.*able$", "phones": PHONE_PATTERN_HELP}
+_SHOWN = {
+    "all": "All entries",
+    "variants": "With variants",
+    "spoken": "Spoken",
+    "edited": "Edited",
+    "noted": "With a note",
+}
+
+
+class LexiconBrowser(WordList[Entry]):
+    def __init__(self, focus: Focus) -> None:
+        columns: list[Column[Entry]] = [
+            Column("Word", lambda row: row.word, share=2),
+            Column("Pronunciation", lambda row: " ".join(row.phones), share=3),
+            Column("n", lambda row: self._spoken.get(fold(row.word)), "d", 4, about="Instances of the word"),
+        ]
+        super().__init__(focus, "Lexicon", columns)
+        self._spoken: dict[str, int] = {}
+        self._stale, self._entering = True, False
+        self.mode = choice("Search by", _MODES, self._change_mode)
+        self.shown = choice("Which entries to list", _SHOWN, self.refilter)
+        self.count = label(role="muted")
+        add = button("Add word…", self.ask_word)
+        tools = column(self.filter, row(self.mode, self.shown), margin=6, spacing=4)
+        self.setLayout(column(tools, self.table, row(self.count, None, add, margin=4), spacing=0))
+        self.filter.setPlaceholderText(_EXAMPLES["spelling"])
+        self.table.empty.say("Reading the lexicon…")
+        self.session.loaded.connect(self._follow_analysis)
+        self.session.edited.connect(self._follow_edit)
+
+    def _change_mode(self) -> None:
+        self.filter.setPlaceholderText(_EXAMPLES[self.mode.currentData()])
+        self.filter.setToolTip(PHONE_PATTERN_HELP if self.mode.currentData() == "phones" else "")
+        self.refilter()
+
+    def _follow_analysis(self) -> None:
+        self._spoken = {}
+        self._follow_edit(set())
+
+    def _follow_edit(self, words: set[str]) -> None:
+        self._stale = True
+        if self.isVisible():
+            self._search(keep_place=True)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self._search(keep_place=True)
+
+    def refilter(self) -> None:
+        self._search(keep_place=False)
+
+    def enter(self) -> None:
+        """If the search is still under way, once it ends."""
+        self._entering = tasks().is_running(self, "search")
+        self.table.setFocus()
+        if not self._entering:
+            super().enter()
+
+    def _search(self, *, keep_place: bool) -> None:
+        self._stale = False
+        project, corpus, spoken = self.project, self.session.corpus, self._spoken
+        query, mode, shown = self.filter.text(), self.mode.currentData(), self.shown.currentData()
+        noted = {word for word, review in project.history.reviews.items() if review.note}
+
+        def search(_: Progress) -> list[Entry]:
+            if corpus and not spoken:
+                for word, count in corpus.word_counts().items():
+                    spoken[fold(word)] = spoken.get(fold(word), 0) + count
+            found = project.search.find(query, mode)
+            if shown == "variants":
+                return [entry for entry in found if len(project.lexicon.entries(entry.word)) > 1]
+            if shown == "spoken":
+                return [entry for entry in found if fold(entry.word) in spoken]
+            words = noted if shown == "noted" else {change.word for change in project.changes()}
+            return found if shown == "all" else [entry for entry in found if entry.word in words]
+
+        def take(entries: list[Entry], empty: str = "No entry matches. Use “Add word…” below.") -> None:
+            self.table.set_rows(entries, empty=empty, keep_place=keep_place)
+            self.count.setText(counted(len(entries), "entry", "entries"))
+            if self._entering or not self.focus.word:
+                self._entering = False
+                self.table.step(1)
+            elif keep_place:
+                self.reveal(self.focus.word, self.focus.phones, scroll=False)
+
+        def failed(error: LexiTunerError) -> None:
+            take([], str(error))
+
+        tasks().run(self, "search", search, take, failed=failed)
+
+    def following(self, word: str) -> None:
+        """Browsing is not a queue: the word stays, with its edit in view."""
+
+    def ask_word(self) -> None:
+        dialog = QInputDialog(self)
+        dialog.setWindowTitle("Add a word")
+        dialog.setLabelText("Its spelling. You give its phones next.")
+        dialog.setTextValue(self.filter.text() if self.mode.currentData() == "spelling" and not self.table.rows else "")
+        dialog.textValueSelected.connect(self._begin_word)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _begin_word(self, word: str) -> None:
+        if word := word.strip():
+            self.table.clearSelection()
+            self.focus.show(self.project.spelling_of(word))
+            self.table.setFocus()

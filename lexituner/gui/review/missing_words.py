@@ -1,0 +1,65 @@
+"""Words that are said in the recordings and that the lexicon lacks, commonest first."""
+
+from typing import NamedTuple
+
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.review.word_list import WordList
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import column, label, row
+from lexituner.gui.widgets.tables import Column
+from lexituner.lexicon.entries import fold
+from lexituner.wording import counted
+
+
+class Missing(NamedTuple):
+    word: str
+    instances: int
+    phones: None = None
+
+
+class MissingWords(WordList[Missing]):
+    """A word stays listed once it is added, with its new entry beside it."""
+
+    def __init__(self, focus: Focus) -> None:
+        columns: list[Column[Missing]] = [
+            Column("Word", lambda row: row.word, share=2),
+            Column("Added as", lambda row: "; ".join(self.project.lexicon.spelled_out(row.word)), share=3),
+            Column("n", lambda row: row.instances, "d", 4, about="Instances"),
+        ]
+        super().__init__(focus, "Missing words", columns)
+        self.missing: list[Missing] = []
+        self.count = label(role="muted")
+        self.setLayout(column(row(self.filter, margin=6), self.table, row(self.count, margin=6), spacing=0))
+        self.session.loaded.connect(self._fetch)
+        self.session.edited.connect(self._follow_edit)
+
+    def _fetch(self) -> None:
+        corpus, project = self.session.corpus, self.project
+
+        def find() -> list[Missing]:
+            counts: dict[str, int] = {}
+            for spoken, count in (corpus.word_counts() if corpus else {}).items():
+                word = project.spelling_of(spoken)
+                if not project.history.first.get(word, project.lexicon.entries(word)):
+                    counts[word] = counts.get(word, 0) + count
+            return sorted((Missing(*item) for item in counts.items()), key=lambda row: (-row.instances, row.word))
+
+        tasks().run(self, "missing", lambda _: find(), self._take)
+
+    def _take(self, missing: list[Missing]) -> None:
+        self.missing = missing
+        self.refilter()
+
+    def _follow_edit(self, words: set[str]) -> None:
+        self.refilter()
+
+    def refilter(self) -> None:
+        part = fold(self.filter.text().strip())
+        empty = "No missing word matches." if part else "The lexicon has every word that is said."
+        rows = [each for each in self.missing if part in fold(each.word)]
+        self.table.set_rows(
+            rows, empty=empty if self.session.corpus else self.session.why_no_evidence(), keep_place=True
+        )
+        self.reveal(self.focus.word, scroll=False)
+        lacking = sum(each.word not in self.project.lexicon for each in self.missing)
+        self.count.setText(f"The lexicon lacks {counted(lacking, 'word')}" if self.session.corpus else "")

@@ -1,0 +1,217 @@
+"""The review's panels in their docks, and the movement from word to word."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QSplitter, QStackedWidget, QTabBar, QWidget
+
+from lexituner.gui.review.collisions import CollisionList
+from lexituner.gui.review.decisions import Decisions
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.review.heading import Heading
+from lexituner.gui.review.histogram import Histogram
+from lexituner.gui.review.instance_view import InstanceView
+from lexituner.gui.review.instances import InstanceList
+from lexituner.gui.review.lexicon_browser import LexiconBrowser
+from lexituner.gui.review.missing_words import MissingWords
+from lexituner.gui.review.pronunciations import Pronunciations
+from lexituner.gui.review.suspects import SuspectList
+from lexituner.gui.review.word_list import WordList
+from lexituner.gui.review.z_plot import ZPlot
+from lexituner.gui.session import Session
+from lexituner.gui.sound.player import Clip, Player
+from lexituner.gui.widgets.controls import column, label, row, tab_bar
+
+_LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+
+
+class Statistics(QFrame):
+    """The two plots of a word: side by side if there is room, and otherwise one at a time."""
+
+    _ROOM = 520
+
+    def __init__(self, focus: Focus) -> None:
+        super().__init__()
+        self.z, self.histogram = ZPlot(focus), Histogram(focus)
+        self.tabs = tab_bar("Plot", ["z per phone", "Histogram"], self._arrange)
+        self.setProperty("role", "page")
+        self.setLayout(column(self.tabs, row(self.z, self.histogram, spacing=0), spacing=0))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        both = self.width() >= self._ROOM
+        self.tabs.setVisible(not both)
+        self.z.setVisible(both or self.tabs.currentIndex() == 0)
+        self.histogram.setVisible(both or self.tabs.currentIndex() == 1)
+
+    def swap(self) -> None:
+        self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
+
+
+class ReviewPage(QMainWindow):
+    def __init__(self, session: Session, player: Player) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.session, self.player = session, player
+        self.autoplay = False
+        self._next: Any = None
+        self.focus = focus = Focus(session)
+        self.decisions = Decisions(focus, self)
+        self.suspects, self.lexicon, self.missing = SuspectList(focus), LexiconBrowser(focus), MissingWords(focus)
+        self.heading, self.statistics, self.instances = Heading(focus), Statistics(focus), InstanceList(focus)
+        self.view = InstanceView(focus, player)
+        self.pronunciations, self.collisions = Pronunciations(focus, self.decisions), CollisionList(focus, player)
+        self._lay_out()
+        self.decisions.deciding.connect(self._look_ahead)
+        self.decisions.decided.connect(self._move_on)
+        self.decisions.returned.connect(self.show_word)
+        self.statistics.z.picked.connect(self.view.play_phone)
+        self.instances.table.opened.connect(lambda _: self.view.play_word())
+        self.instances.table.chosen.connect(self._follow_instance)
+        focus.word_changed.connect(self._follow_word)
+        player.began.connect(self._follow_player)
+        session.loaded.connect(self._follow_analysis)
+        for line in (self.pronunciations.editor.line, self.pronunciations.note):
+            line.returnPressed.connect(self.return_to_list)
+
+    def _lay_out(self) -> None:
+        self._lists = QStackedWidget()
+        for each in (self.suspects, self.lexicon, self.missing):
+            self._lists.addWidget(each)
+        self.tabs = tab_bar("List of words", ["Suspects", "Lexicon", "Missing words"], self._follow_tabs)
+        self.docks = [
+            self._dock("Words", self._lists, _LEFT, self.tabs),
+            self._dock("Pronunciations", self.pronunciations, _RIGHT),
+            self._dock("Collisions", self.collisions, _RIGHT, self.collisions.tabs),
+        ]
+        self._across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        for splitter, parts in (
+            (self._across, (self.statistics, self.instances.table)),
+            (self._down, (self._across, self.view)),
+        ):
+            splitter.setChildrenCollapsible(False)
+            splitter.setHandleWidth(1)
+            for part in parts:
+                splitter.addWidget(part)
+        centre = QWidget()
+        centre.setLayout(column(self.heading, self._down, spacing=0, grow=self._down))
+        self.setCentralWidget(centre)
+        self._standard = self.saveState()
+
+    def _dock(self, title: str, panel: QWidget, area: Qt.DockWidgetArea, tabs: QTabBar | None = None) -> QDockWidget:
+        dock, bar = QDockWidget(title, self), QWidget()
+        bar.setLayout(row(tabs or label(title, "dock"), None))
+        dock.setObjectName(title)
+        dock.setTitleBarWidget(bar)
+        dock.setWidget(panel)
+        self.addDockWidget(area, dock)
+        return dock
+
+    def reset_layout(self) -> None:
+        """Sizes in proportion to the window's."""
+        self.restoreState(self._standard)
+        width, height = self.window().width(), self.window().height()
+        self.resizeDocks(self.docks[:2], [int(230 + 0.085 * width), int(250 + 0.08 * width)], Qt.Orientation.Horizontal)
+        self.resizeDocks(self.docks[1:], [int(230 + 0.19 * height), int(0.81 * height - 350)], Qt.Orientation.Vertical)
+        self._across.setSizes([width // 2, width // 2] if width < 1700 else [int(0.6 * width), int(0.4 * width)])
+        self._down.setSizes([int(0.27 * height), int(0.73 * height)])
+
+    def layout_state(self) -> list[Any]:
+        return [self.saveState(), self._across.saveState(), self._down.saveState()]
+
+    def restore_layout(self, state: list[Any]) -> bool:
+        parts = (self, self._across, self._down)
+        return len(state) == len(parts) and all(
+            part.restoreState(saved) for part, saved in zip(parts, state, strict=True)
+        )
+
+    @property
+    def words(self) -> WordList[Any]:
+        """The list that is showing."""
+        showing = self._lists.currentWidget()
+        assert isinstance(showing, WordList)
+        return showing
+
+    def show_list(self, words: WordList[Any]) -> None:
+        self.tabs.setCurrentIndex(self._lists.indexOf(words))
+        self.return_to_list()
+
+    def _follow_tabs(self) -> None:
+        self._lists.setCurrentIndex(self.tabs.currentIndex())
+        if not self.words.reveal(self.focus.word, self.focus.phones) and self.words is not self.lexicon:
+            self.words.table.step(1)
+        self.return_to_list()
+
+    def _follow_analysis(self) -> None:
+        if self.session.evidence is None and not self.focus.word:
+            self.show_list(self.lexicon)
+        elif self.session.evidence and not self.suspects.suspects:
+            self.show_list(self.suspects)
+
+    def return_to_list(self) -> None:
+        self.docks[0].show()
+        self.words.table.setFocus()
+
+    def find_word(self) -> None:
+        self.docks[0].show()
+        self.words.filter.setFocus()
+        self.words.filter.selectAll()
+
+    def edit_phones(self) -> None:
+        self.docks[1].show()
+        self.pronunciations.editor.line.setFocus()
+        self.pronunciations.editor.line.end(False)
+
+    def add_word(self) -> None:
+        self.show_list(self.lexicon)
+        self.lexicon.ask_word()
+
+    def edit_note(self) -> None:
+        self.docks[1].show()
+        self.pronunciations.note.setFocus()
+        self.pronunciations.note.end(False)
+
+    def show_word(self, word: str, instance: int | None = None) -> None:
+        word = self.session.project.spelling_of(word)
+        self.words.reveal(word)
+        self.focus.show(word, None, instance)
+
+    def next_entry(self) -> None:
+        """Go round the word's pronunciations."""
+        known = self.session.project.lexicon.pronunciations(self.focus.word)
+        if self.focus.phones in known:
+            self.focus.show(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
+
+    def _look_ahead(self, word: str) -> None:
+        self._next = self.words.following(word)
+
+    def _move_on(self, word: str) -> None:
+        self.return_to_list()
+        if self._next and self.focus.word == word:
+            self.words.reveal(self._next.word, self._next.phones)
+            self.focus.show(self._next.word, self._next.phones)
+
+    def _follow_word(self) -> None:
+        if not self.focus.dossier.pending:
+            self.player.stop()
+            if self.autoplay and self.isVisible():
+                self.view.play_word()
+
+    def _follow_instance(self) -> None:
+        if self.autoplay:
+            self.view.play_word()
+
+    def play_all(self) -> None:
+        """From the selected instance down."""
+        table, corpus = self.instances.table, self.session.corpus
+        if corpus:
+            self.player.play([Clip.of(corpus, each.index) for each in table.rows[max(table.position(), 0) :]])
+
+    def _follow_player(self, clip: Clip) -> None:
+        table = self.instances.table
+        if clip.instance not in (None, self.focus.instance) and any(each.index == clip.instance for each in table.rows):
+            table.select(lambda each: each.index == clip.instance)
+            self.focus.choose_instance(clip.instance or 0)

@@ -1,0 +1,148 @@
+"""Typing phones: checked against the phone set at every key, with completion and a palette."""
+
+import numpy as np
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCompleter, QGridLayout, QLineEdit, QMenu, QToolButton, QWidget, QWidgetAction
+
+from lexituner.errors import LexiTunerError
+from lexituner.gui.review.heading import in_ipa
+from lexituner.gui.widgets.controls import column, row, tip
+from lexituner.gui.widgets.guard import guarded
+from lexituner.gui.widgets.marked import MarkedLabel
+from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.features import distances, is_vowel
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.project.project import Project
+
+_NEAREST = 8
+_PALETTE_COLUMNS = 8
+
+
+def completions(typed: str, phone_set: PhoneSet) -> list[str]:
+    """The phones that begin so; and after a whole phone, those that sound most like it, which may have no key."""
+    symbols = phone_set.symbols
+    found = [symbol for symbol in symbols if symbol.lower().startswith(typed.lower())]
+    if typed and (meant := phone_set.match(typed)):
+        place = symbols.index(meant if meant in symbols else phone_set.symbols_for(phone_set.sound(meant))[0])
+        found += [symbols[near] for near in np.argsort(distances(symbols)[place], kind="stable")[:_NEAREST]]
+    return list(dict.fromkeys(found))
+
+
+class PhoneLine(QLineEdit):
+    """Completes the phone at the cursor: by itself while that is not yet a phone, and otherwise on Ctrl+Space."""
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self._options = QStringListModel(self)
+        self.completion = QCompleter(self._options, self)
+        self.completion.setWidget(self)
+        self.completion.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.completion.activated.connect(self._complete)
+        self.setAccessibleName("Phones")
+        self.setPlaceholderText("Type phones  (E)")
+
+    def _at_cursor(self) -> tuple[str, str, str]:
+        """The text before the phone at the cursor, that phone, and the text after it."""
+        text, cursor = self.text(), self.cursorPosition()
+        start, end = text.rfind(" ", 0, cursor) + 1, f"{text} ".find(" ", cursor)
+        return text[:start], text[start:end], text[end:]
+
+    @guarded
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self.completion.popup()
+        assert popup is not None
+        if popup.isVisible() and event.key() in (
+            Qt.Key.Key_Return,
+            Qt.Key.Key_Enter,
+            Qt.Key.Key_Tab,
+            Qt.Key.Key_Escape,
+        ):
+            event.ignore()
+            return
+        asked = event.key() == Qt.Key.Key_Space and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        if not asked:
+            super().keyPressEvent(event)
+        phone, phone_set = self._at_cursor()[1], self._project.phone_set
+        unfinished = phone and event.text().strip() and event.text().isprintable() and not phone_set.match(phone)
+        if (asked or unfinished) and (options := completions(phone, phone_set)):
+            self._options.setStringList(options)
+            place = self.cursorRect()
+            place.setWidth(90)
+            self.completion.complete(place)
+            popup.setCurrentIndex(self.completion.completionModel().index(0, 0))
+        elif event.key() not in (Qt.Key.Key_Shift, Qt.Key.Key_Control):
+            popup.hide()
+
+    def _complete(self, phone: str) -> None:
+        before, _, after = self._at_cursor()
+        self._rewrite(before + phone, after)
+
+    def put(self, phone: str) -> None:
+        """In the place of the selection, or else after the phone at the cursor."""
+        self.insert("")
+        before, present, after = self._at_cursor()
+        self._rewrite(f"{before}{present} {phone}", after)
+
+    def _rewrite(self, before: str, after: str) -> None:
+        before = " ".join(before.split())
+        self.selectAll()
+        self.insert(f"{before} {after.strip()}")
+        self.setCursorPosition(len(before) + (not after.strip()))
+
+
+class PhoneEditor(QWidget):
+    typed = Signal(object)
+    """The phones that the text now stands for, or None if it stands for none."""
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self.line, self.hint = PhoneLine(project), MarkedLabel("IPA, or what is wrong")
+        self.palette_button, self.palette_menu = QToolButton(), QMenu(self)
+        self.palette_button.setText("Palette")
+        self.palette_button.setToolTip(tip("Click phones instead of typing them. Ctrl+Space lists similar ones."))
+        self.palette_button.clicked.connect(self.show_palette)
+        self.setLayout(column(row(self.line, self.palette_button, spacing=3), self.hint, spacing=1))
+        self.line.textEdited.connect(self._check)
+
+    def show_phones(self, phones: Phones) -> None:
+        self.line.setText(" ".join(phones))
+        self.describe(phones)
+
+    def describe(self, phones: Phones) -> None:
+        self.hint.set_text(in_ipa(phones, self._project.phone_set) if phones else "", "muted")
+
+    def _check(self, text: str) -> None:
+        try:
+            phones = self._project.phone_set.parse(text)
+        except LexiTunerError as error:
+            self.hint.set_text(str(error) if text.strip() else "", "bad")
+            self.typed.emit(None)
+        else:
+            self.describe(phones)
+            self.typed.emit(phones)
+
+    def show_palette(self) -> None:
+        """Vowels, then consonants. Marks are left out, since they are completed in the lexicon's style."""
+        phone_set, grid, keys = self._project.phone_set, QGridLayout(), QWidget()
+        grid.setSpacing(1)
+        columns = max(_PALETTE_COLUMNS, int(len(phone_set.sounds) ** 0.5) + 1)
+        vowels = dict(zip(phone_set.sounds, is_vowel(phone_set.sounds), strict=True))
+        for group in (True, False):
+            top = grid.rowCount()
+            for place, sound in enumerate(sound for sound, vowel in vowels.items() if vowel == group):
+                key = QToolButton()
+                key.setText(f"{sound}\n{in_ipa((sound,), phone_set).strip('/')}".strip().replace("&", "&&"))
+                key.setAccessibleName(sound)
+                key.setMinimumWidth(34)
+                key.clicked.connect(lambda _=False, sound=sound: self.line.put(sound))
+                grid.addWidget(key, top + place // columns, place % columns)
+        keys.setLayout(grid)
+        self.palette_menu.clear()
+        holder = QWidgetAction(self.palette_menu)
+        holder.setDefaultWidget(keys)
+        self.palette_menu.addAction(holder)
+        self.line.setFocus()
+        self.palette_menu.popup(self.mapToGlobal(self.rect().bottomLeft()))

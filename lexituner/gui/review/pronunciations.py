@@ -1,0 +1,179 @@
+"""The word's entries, the proposals for it, the phone editor, and the buttons that decide."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
+
+from lexituner.gui.review.collisions import percent
+from lexituner.gui.review.decisions import Decisions
+from lexituner.gui.review.dossier import Candidate
+from lexituner.gui.review.focus import Focus
+from lexituner.gui.review.phone_editor import PhoneEditor
+from lexituner.gui.widgets.controls import button, column, row, set_role, tip
+from lexituner.gui.widgets.marked import Marked, changed_phones
+from lexituner.gui.widgets.tables import Column, Table
+from lexituner.lexicon.entries import Entry, Phones
+
+if TYPE_CHECKING:
+    from lexituner.project.evidence import Variant
+
+_MOST_ROWS = 3
+
+
+class Pronunciations(QWidget):
+    def __init__(self, focus: Focus, decisions: Decisions) -> None:
+        super().__init__()
+        self._focus, self._project = focus, focus.session.project
+        self._noted = ""
+        self.entries: Table[Entry] = Table("Entries", self._entry_columns(), empty="None yet.")
+        self.proposals: Table[Candidate] = Table("Proposals", self._proposal_columns(), explain=self._explain)
+        self.editor, self.note = PhoneEditor(self._project), QLineEdit()
+        self.note.setAccessibleName("Note")
+        self.note.setPlaceholderText("Note on this word  (M)")
+        self.replace = self._button("Replace  R", decisions.replace, "Put the selected phones in the entry's place")
+        self.add = self._button("Add  A", decisions.add, "Accept the selected phones as a new variant")
+        self.keep = self._button("Keep  K", decisions.keep, "Keep the word as it is")
+        self.postpone = self._button("Postpone  P", decisions.postpone, "Come back to the word later")
+        buttons = row(self.replace, self.add, self.keep, self.postpone, spacing=4)
+        controls = column(self.editor, buttons, self.note, margin=6, spacing=4)
+        self.setLayout(column(self.entries, self.proposals, controls, spacing=0, grow=self.proposals))
+        self.entries.chosen.connect(lambda entry: focus.show(entry.word, entry.phones))
+        self.proposals.chosen.connect(focus.choose)
+        self.editor.typed.connect(focus.type)
+        self.note.editingFinished.connect(self.save_note)
+        focus.word_changed.connect(self._show_word)
+        focus.candidates_changed.connect(self._show_candidates)
+        focus.candidate_changed.connect(self._show_candidate)
+        focus.risks_changed.connect(self.proposals.viewport().update)
+        focus.session.edited.connect(lambda _: self._show_note())
+        self._show_word()
+        self._show_candidates()
+
+    @staticmethod
+    def _button(text: str, do: Callable[[], object], about: str) -> QPushButton:
+        made = button(text, do)
+        made.setToolTip(tip(about))
+        made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        return made
+
+    def _entry_columns(self) -> list[Column[Entry]]:
+        def preferred(entry: Entry) -> str:
+            variant = self._variant(entry.phones)
+            return f"{variant.preferred:,} of {variant.instances:,}" if variant and variant.instances else ""
+
+        def probability(entry: Entry) -> float | None:
+            variant = self._variant(entry.phones)
+            return variant.probability if variant and variant.instances else entry.probability
+
+        return [
+            Column("In the lexicon", lambda entry: " ".join(entry.phones)),
+            Column("Preferred in", preferred, "s", 12, about="Of the word's instances, those that fit this entry best"),
+            Column("Prob.", probability, ".2f", about="Estimated from the speech; without any, as the lexicon has it"),
+        ]
+
+    def _proposal_columns(self) -> list[Column[Candidate]]:
+        def marked(candidate: Candidate) -> Marked:
+            return changed_phones(self._focus.phones, candidate.phones)
+
+        def wins(candidate: Candidate) -> str:
+            return f"{candidate.proposal.wins}/{candidate.proposal.instances}" if candidate.proposal else ""
+
+        def risk_after(candidate: Candidate) -> float | None:
+            return risk.after if (risk := self._focus.risks.get(candidate.phones)) else None
+
+        speech: list[Column[Candidate]] = [
+            Column("Proposal", lambda each: " ".join(each.phones), show=marked),
+            Column(
+                "Gain",
+                lambda each: each.proposal and each.proposal.gain,
+                "+.1f",
+                5,
+                about="Log likelihood gained per instance",
+            ),
+            Column(
+                "Wins",
+                lambda each: each.proposal and each.proposal.wins,
+                "d",
+                5,
+                show=wins,
+                about="Instances that it fits best",
+            ),
+            Column(
+                "Risk",
+                risk_after,
+                ".2f",
+                11,
+                show=self._risk,
+                about="Of confusion with other words, before → after; = marks a new homophone",
+            ),
+        ]
+        if any(each.proposal for each in self._focus.listed()) or self._focus.dossier.instances:
+            return speech
+        return [speech[0], Column("Source", lambda each: each.source, width=11), speech[-1]]
+
+    def _risk(self, candidate: Candidate) -> Marked | str:
+        if (risk := self._focus.risks.get(candidate.phones)) is None:
+            return ""
+        before, after = Marked.of(f"{percent(risk.before)[:-1]}→", "muted"), percent(risk.after)
+        if risk.new_homophones:
+            return Marked.of("=", "bad") + before + Marked.of(after, "bad")
+        return before + Marked.of(after, "plain")
+
+    def _explain(self, candidate: Candidate) -> str:
+        risk = self._focus.risks.get(candidate.phones)
+        homophones = f"\nSounds the same as: {', '.join(risk.new_homophones)}" if risk and risk.new_homophones else ""
+        return f"Source: {candidate.source}{homophones}"
+
+    def _variant(self, phones: Phones) -> "Variant | None":
+        return next((variant for variant in self._focus.dossier.variants if variant.phones == phones), None)
+
+    def _show_word(self) -> None:
+        focus, table = self._focus, self.entries
+        entries = self._project.lexicon.entries(focus.word)
+        table.set_rows(entries)
+        table.select(lambda entry: entry.phones == focus.phones and len(entries) > 1)
+        rows = min(max(len(entries), 1), _MOST_ROWS) * table.verticalHeader().defaultSectionSize()
+        table.setFixedHeight(table.horizontalHeader().sizeHint().height() + rows + 2)
+        self.save_note()
+        self._show_note()
+        self.setEnabled(bool(focus.word))
+
+    def _show_note(self) -> None:
+        if not self.note.isModified():
+            self._noted = self._focus.word
+            self.note.setText(self._project.review(self._noted).note)
+            self.note.setCursorPosition(0)
+
+    def save_note(self) -> None:
+        if self.note.isModified() and self._noted:
+            self._project.set_note(self._noted, self.note.text())
+            self.note.setModified(False)
+
+    def _show_candidates(self) -> None:
+        focus = self._focus
+        empty = "Looking for proposals…" if focus.candidates is None else "No proposal. Press E to type your own."
+        self.proposals.set_columns(self._proposal_columns())
+        self.proposals.set_rows(focus.listed(), empty=empty if focus.word else " ")
+        self._show_choice()
+
+    def _show_candidate(self) -> None:
+        focus = self._focus
+        self._show_choice()
+        if focus.candidate and focus.candidate.source == "typed":
+            self.editor.describe(focus.candidate.phones)
+        elif not focus.typed:
+            self.editor.show_phones(focus.candidate.phones if focus.candidate else focus.phones or ())
+
+    def _show_choice(self) -> None:
+        focus, candidate = self._focus, self._focus.candidate
+        self.proposals.select(lambda each: each == candidate)
+        self.replace.setEnabled(bool(candidate and focus.phones))
+        self.add.setEnabled(bool(candidate))
+        self.keep.setEnabled(bool(focus.phones))
+        suspect = focus.dossier.suspect
+        doubted = focus.typed or not focus.phones or (suspect and suspect.verdict in ("replace", "variant"))
+        advised = (self.replace if candidate.replaces else self.add) if candidate and doubted else self.keep
+        for each in (self.replace, self.add, self.keep):
+            set_role(each, "primary" if each is advised and focus.candidates is not None else "")

@@ -1,0 +1,1 @@
+"""Getting in: the start page, and choosing a project's files."""

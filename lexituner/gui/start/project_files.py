@@ -1,0 +1,160 @@
+"""Choosing a project's files: for a new project, from what a folder holds, and later, to add or change them."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import chain, count
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+
+from lexituner.errors import LexiTunerError
+from lexituner.gui.session import Session
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import button, choice, label, row, set_role
+from lexituner.gui.widgets.dialogs import Dialog, choose_file, choose_folder
+from lexituner.project.discovery import Discovery, discover
+from lexituner.project.project import Project
+
+_INPUTS = {
+    "lexicon": ("Lexicon", "Needed. Alone, it can be edited and checked for collisions."),
+    "audio": ("Audio", "To hear the words, and to find the pronunciations that the speech contradicts."),
+    "alignments": ("Alignments", "TextGrids, CTM, MLF or others. English audio with transcripts can do without."),
+    "posteriors": ("Posteriors", "Optional. Without them, they are estimated from the audio."),
+}
+_FEATURES = {
+    "log-mel": "Log-mel: quick, and needs nothing more",
+    "neural": "wav2vec2: for little speech; needs the neural extra",
+}
+
+
+class _FilesDialog(Dialog):
+    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+        super().__init__(parent, title, verb)
+        self.paths: dict[str, QComboBox] = {}
+        self.summaries = {setting: label(about, "muted") for setting, (_, about) in _INPUTS.items()}
+        self.features, self.notes = choice("Features", _FEATURES, lambda: None), label(wrap=True)
+        self._found: dict[tuple[str, str], str] = {}
+        self.grid = QGridLayout()
+        self.grid.setColumnStretch(1, 1)
+        self.grid.setVerticalSpacing(3)
+        for place, (setting, (name, _)) in enumerate(_INPUTS.items()):
+            box = self.paths[setting] = QComboBox(editable=True)
+            box.setAccessibleName(name)
+            box.setCompleter(None)  # type: ignore[arg-type]
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.currentTextChanged.connect(partial(self._describe, setting))
+            self.summaries[setting].setContentsMargins(2, 0, 0, 8)
+            self.grid.addWidget(label(name, "heading"), 2 * place, 0)
+            self.grid.addWidget(box, 2 * place, 1)
+            self.grid.addWidget(self.summaries[setting], 2 * place + 1, 1, 1, 3)
+            if setting != "audio":
+                self.grid.addWidget(button("File…", partial(self._choose, setting, choose_file)), 2 * place, 2)
+            if setting != "lexicon":
+                self.grid.addWidget(button("Folder…", partial(self._choose, setting, choose_folder)), 2 * place, 3)
+        self.grid.addWidget(label("Features", "heading"), 8, 0)
+        self.grid.addWidget(self.features, 8, 1)
+        self.notes.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.agree.setEnabled(False)
+        self.setMinimumWidth(760)
+
+    def _choose(self, setting: str, choose: Callable[[QWidget, str], Path | None]) -> None:
+        if path := choose(self, f"Choose the {setting}"):
+            self.paths[setting].setEditText(str(path))
+
+    def _describe(self, setting: str, text: str) -> None:
+        found = self._found.get((setting, text))
+        self.summaries[setting].setText(f"✓ {found}" if found else _INPUTS[setting][1])
+        set_role(self.summaries[setting], "found" if found else "muted")
+        self.agree.setEnabled(bool(self.paths["lexicon"].currentText().strip()))
+
+    def chosen(self) -> dict[str, Path | str | None]:
+        texts = {setting: box.currentText().strip() for setting, box in self.paths.items()}
+        paths = {setting: Path(text) if text else None for setting, text in texts.items()}
+        return {**paths, "features": self.features.currentData()}
+
+    def say(self, text: str, role: str = "") -> None:
+        self.notes.setText(text)
+        set_role(self.notes, role)
+
+    def refuse(self, error: LexiTunerError) -> None:
+        self.agree.setEnabled(True)
+        self.say(str(error), "warning")
+
+
+class NewProject(_FilesDialog):
+    created = Signal(object)
+
+    def __init__(self, parent: QWidget, source: Path | None) -> None:
+        super().__init__(parent, "New project", "Create and analyse")
+        self.folder = QLineEdit()
+        self.folder.setAccessibleName("Project folder")
+        self.folder.setPlaceholderText("A new folder for the edits and the analysis. Your own files are only read.")
+        self.grid.addWidget(label("Keep it in", "heading"), 9, 0)
+        self.grid.addWidget(self.folder, 9, 1)
+        self.grid.addWidget(button("Folder…", self._choose_home), 9, 3)
+        intro = label("Point to the folder with your material, and LexiTuner finds what is in it.")
+        self.fill(row(intro, None, button("Look in a folder…", self._choose_source)), self.grid, self.notes)
+        if source:
+            self.look_in(source)
+
+    def _choose_source(self) -> None:
+        if source := choose_folder(self, "Look in a folder"):
+            self.look_in(source)
+
+    def _choose_home(self) -> None:
+        if home := choose_folder(self, "Where to keep the project"):
+            self.folder.setText(str(_free_name(home / "lexituner-project") if any(home.iterdir()) else home))
+
+    def look_in(self, source: Path) -> None:
+        self.say(f"Looking in {source}…")
+        self.folder.setText(str(_free_name(source.parent / f"{source.stem}-lexituner")))
+        tasks().run(self, "discover", lambda progress: discover(source, progress), self._take, failed=self.refuse)
+
+    def _take(self, discovery: Discovery) -> None:
+        self._found = {(found.setting, str(found.path)): found.summary for found in discovery.found}
+        for setting, box in self.paths.items():
+            box.clear()
+            box.addItems([path for kind, path in self._found if kind == setting])
+            self._describe(setting, box.currentText())
+        self.say(" ".join(discovery.notes) or "Nothing is analysed or written until you create the project.")
+
+    def accept(self) -> None:
+        settings = self.chosen()
+        lexicon = Path(settings["lexicon"] or "")
+        folder = self.folder.text().strip() or _free_name(lexicon.parent / f"{lexicon.stem}-lexituner")
+        self.agree.setEnabled(False)
+        self.say("Reading the lexicon…")
+        tasks().run(self, "create", lambda _: Project.create(folder, **settings), self._finish, failed=self.refuse)
+
+    def _finish(self, project: Project) -> None:
+        super().accept()
+        self.created.emit(project)
+
+
+class ProjectFiles(_FilesDialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent, "Project files", "Apply and analyse")
+        self._session = session
+        settings = session.project.settings
+        for setting, box in self.paths.items():
+            box.setEditText(str(getattr(settings, setting) or ""))
+        self.features.setCurrentIndex(self.features.findData(settings.features))
+        self.say(" ".join(session.project.missing()))
+        self.fill(self.grid, self.notes)
+
+    def accept(self) -> None:
+        project = self._session.project
+        changes = {name: value for name, value in self.chosen().items() if value != getattr(project.settings, name)}
+        self.agree.setEnabled(False)
+        tasks().run(self, "apply", lambda _: project.update_settings(**changes), self._finish, failed=self.refuse)
+
+    def _finish(self, _: None) -> None:
+        self._session.analyse(afresh=True)
+        super().accept()
+
+
+def _free_name(folder: Path) -> Path:
+    names = (folder.with_name(f"{folder.name}-{number}") for number in count(2))
+    return next(path for path in chain([folder], names) if not path.exists())

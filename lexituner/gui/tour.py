@@ -1,0 +1,39 @@
+"""The demo's tour: a step at a time, each passed by doing what it says."""
+
+from typing import TYPE_CHECKING
+
+from lexituner.gui.widgets.banner import Banner
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+
+STEPS = (
+    "On the left are the entries that the recordings contradict, worst first, with their doubtful phones underlined. "
+    "Press Tab to hear this one. (The speech in this sample is synthetic.)",
+    "Under the spectrogram, the entry and the best proposal are aligned to the same sound. A high curve is a phone "
+    "that was heard. Press → for another instance.",
+    "On the right are the proposals, and below them the words that each would be confused with. "
+    "Press R to replace the entry with the selected one.",
+    "The entry is mended and the next suspect is up. Nothing is final: press Ctrl+Z to undo.",
+    "That is the whole loop. A adds a variant, K keeps the entry, E lets you type phones, and F1 lists every key.",
+)
+
+
+class Tour(Banner):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self.step = 0
+        self._history = lambda: window.project.history
+        self.dismiss.setText("End tour")
+        window.player.began.connect(lambda _: self._passed(0))
+        window.review.instances.table.chosen.connect(lambda _: self._passed(1))
+        window.session.edited.connect(lambda _: self._passed(3 if self._history().undone else 2))
+
+    def begin(self, step: int = 0) -> None:
+        self.step = step
+        following = (lambda: self.begin(step + 1)) if step + 1 < len(STEPS) else None
+        self.say(f"Tour, {step + 1} of {len(STEPS)}.  {STEPS[step]}", "Next", following)
+
+    def _passed(self, step: int) -> None:
+        if not self.isHidden() and self.step <= step:
+            self.begin(step + 1)
