@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.lexicons.checks import duplicates, lone_phones
-from lexituner.formats.lexicons.conversion import cannot_hold, counted, write_lexicon
+from lexituner.formats.lexicons.checks import duplicates, lone_phones, refuse_prose
+from lexituner.formats.lexicons.conversion import cannot_hold, listed, write_lexicon
 from lexituner.formats.lexicons.document import Changes, Document, Extras
 from lexituner.formats.lexicons.plain import DIALECTS, PlainDocument
 from lexituner.formats.lexicons.pls import PlsDocument
@@ -51,7 +51,11 @@ class LexiconFile:
     def problems(self) -> list[Problem]:
         """Skipped lines, a guessed encoding, duplicate entries, and phones that only one entry has."""
         document = self._document
-        return [*self._text.problems, *document.problems, *duplicates(document), *lone_phones(document)]
+        problems = [*self._text.problems, *document.problems, *duplicates(document), *lone_phones(document)]
+        if self.format.startswith("kaldi") and "\r" in self._text.content:
+            cause = "Lines end in a carriage return, which Kaldi's validator refuses."
+            problems.append(Problem("line ends", cause, "If it is meant for Kaldi, save it with Unix ones.", self.path))
+        return problems
 
     def holds(self, word: str) -> bool:
         """Whether the file's format can hold this spelling."""
@@ -80,7 +84,7 @@ class LexiconFile:
     def _check(self, changes: Changes) -> list[Problem]:
         document = self._document
         if unfit := [word for word in changes if not self.holds(word)]:
-            cause = f"The {self.format} format cannot hold the spelling of {counted(unfit)}."
+            cause = f"The {self.format} format cannot hold the spelling of {listed(unfit)}."
             raise LexiTunerError(cause, "Delete it, or write _ for each space, or export as tsv.", self.path)
         weighted = [
             word for word, entries in changes.items() for entry in entries if entry.probability not in (None, 1.0)
@@ -107,6 +111,7 @@ class LexiconFile:
 def read_lexicon(path: Path, *, format: str | None = None, encoding: str | None = None) -> LexiconFile:
     """`format` is one of FORMATS, and overrides what the content suggests."""
     text = read_text(path, encoding=encoding, tolerant=True)
+    is_named = format is not None
     format = recognise(text.content, path) if format is None else _known(format)
     with _without_collection():
         document: Document
@@ -120,6 +125,8 @@ def read_lexicon(path: Path, *, format: str | None = None, encoding: str | None 
             first = next(iter(document.problems), None)
             cause = f"The file has no entries.{' ' + first.cause if first else ''}"
             raise LexiTunerError(cause, "Each line needs a word and then its phones.", path, first and first.line)
+        if not is_named:
+            refuse_prose(document)
         return LexiconFile(path, format, text, document)
 
 

@@ -5,11 +5,21 @@ from collections.abc import Iterator
 from itertools import chain
 
 from lexituner.corpus.alignment import SILENCES, UNKNOWN_SPEECH
-from lexituner.errors import Problem
-from lexituner.formats.lexicons.document import Document
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.lexicons.document import Document, spread
 
 _ENOUGH_ENTRIES = 50
 """In a smaller lexicon it is no surprise that a phone occurs once."""
+
+
+def refuse_prose(document: Document) -> None:
+    """Any text can be read as words and phones. In a real lexicon, few of the phones are as long as words."""
+    symbols = {phone for entry in spread(document.entries) for phone in entry.phones}
+    long = sorted(symbol for symbol in symbols if sum(letter.islower() or letter.isupper() for letter in symbol) > 6)
+    if len(symbols) >= 30 and 8 * len(long) > len(symbols):
+        cause = f"This does not look like a lexicon: it would have phones such as {long[len(long) // 2][:40]!r}."
+        remedy = "Put spaces between phones. If it is one all the same, name its format."
+        raise LexiTunerError(cause, remedy, document.path)
 
 
 def duplicates(document: Document) -> Iterator[Problem]:

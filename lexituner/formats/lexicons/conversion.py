@@ -11,6 +11,7 @@ from lexituner.formats.lexicons.plain import DECIMAL, DIALECTS, NUMBERED
 from lexituner.formats.lexicons.pls import write_pls
 from lexituner.formats.tables import is_formula, quote
 from lexituner.lexicon.entries import Entry
+from lexituner.wording import counted
 
 _NEUTRAL_SILENCE = ("0.5", "1.0", "1.0")
 _CONTROL = re.compile("[\x00-\x1f\ufffe\uffff]")
@@ -32,7 +33,7 @@ def write_lexicon(records: Sequence[tuple[Entry, Extras]], to: str) -> tuple[str
         return content, problems + remarks
     if to in ("tsv", "csv"):
         if formulas := [entry.word for entry, _ in records if is_formula(entry.word) or is_formula(entry.phones[0])]:
-            cause = f"A spreadsheet may take {counted(formulas)} for formulas."
+            cause = f"A spreadsheet may take {listed(formulas)} for formulas."
             problems.append(Problem("conversion", cause, "Import the columns as text."))
         lines = _sheet_lines(records, "\t" if to == "tsv" else ",")
     else:
@@ -40,14 +41,14 @@ def write_lexicon(records: Sequence[tuple[Entry, Extras]], to: str) -> tuple[str
     return "".join(line + "\n" for line in lines), problems
 
 
-def counted(words: Sequence[str]) -> str:
+def listed(words: Sequence[str]) -> str:
     examples = ", ".join(map(repr, list(dict.fromkeys(words))[:3]))
-    return f"{len(words):,} {'entry' if len(words) == 1 else 'entries'} ({examples}{', …' if len(words) > 3 else ''})"
+    return f"{counted(len(words), 'entry', 'entries')} ({examples}{', …' if len(words) > 3 else ''})"
 
 
 def cannot_hold(what: str, words: Sequence[str], to: str) -> Problem:
     remedy = f"These formats can: {', '.join(_HOLDERS[what])}." if _HOLDERS[what] else ""
-    return Problem("conversion", f"The {to} format cannot hold {what}: left out of {counted(words)}.", remedy)
+    return Problem("conversion", f"The {to} format cannot hold {what}: left out of {listed(words)}.", remedy)
 
 
 def _losses(records: Sequence[tuple[Entry, Extras]], to: str) -> Iterator[Problem]:
@@ -88,7 +89,7 @@ def _representable(
             affected["lists a pronunciation once: merged"].append(word)
         else:
             kept[entry.word, entry.phones] = entry, extras
-    problems += [Problem("conversion", f"The {to} format {why} {counted(words)}.") for why, words in affected.items()]
+    problems += [Problem("conversion", f"The {to} format {why} {listed(words)}.") for why, words in affected.items()]
     return list(kept.values())
 
 

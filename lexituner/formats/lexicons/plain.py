@@ -66,6 +66,7 @@ class PlainDocument(RowDocument):
         self._encoding = "utf-8" if text.encoding.startswith("utf") else text.encoding
         sample = [fields for row in spread(self.rows) if len(fields := row.split()) > 1]
         self._whole_numbers = dialect.required > 0 or has_whole_numbers(sample)
+        self._digit_phones = _digit_phones(sample)
         self._tabbed = 2 * sum("\t" in row for row in spread(self.rows)) > len(sample)
         self._read(bool(UNDECODED.search(text.content)))
 
@@ -190,7 +191,8 @@ class PlainDocument(RowDocument):
         if self.dialect.required:
             return found < self.dialect.required
         later = values[index + 1 : index + self.dialect.numbers - found]
-        return (self._whole_numbers and (found > 0 or values[index] in "01")) or any(map(DECIMAL.fullmatch, later))
+        expected = values[index] not in self._digit_phones if found else self._whole_numbers and values[index] in "01"
+        return expected or any(map(DECIMAL.fullmatch, later))
 
     def line(self, index: int) -> int:
         return self.places[index] + 1
@@ -294,8 +296,12 @@ def has_whole_numbers(lines: list[list[str]]) -> bool:
     decimals = sum(1 for second in seconds if DECIMAL.fullmatch(second))
     if len(seconds) > 1 and decimals + seconds.count("1") >= 0.98 * len(seconds):
         return True
-    is_phone = any(b == "1" and a[0] not in "0123456789." for fields in lines for a, b in pairwise(fields[1:]))
-    return decimals > 0 and not is_phone
+    return decimals > 0 and "1" not in _digit_phones(lines)
+
+
+def _digit_phones(lines: list[list[str]]) -> set[str]:
+    """The digits that stand after a phone somewhere, and so are phones themselves."""
+    return {b for fields in lines for a, b in pairwise(fields[1:]) if b.isdigit() and a[0] not in "0123456789."}
 
 
 def _gap(field: str) -> str:

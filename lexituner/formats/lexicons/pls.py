@@ -12,6 +12,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Changes, Document, Extras, match_entries, spread
 from lexituner.formats.lexicons.segments import Inventory, split_ipa, split_xsampa
 from lexituner.formats.text import UNDECODED, Text, line_at
+from lexituner.lexicon.alphabets import alphabet_of
 from lexituner.lexicon.entries import Entry, Phones
 
 MAX_NESTING = 64
@@ -108,7 +109,7 @@ class PlsDocument(Document):
     def _split(self, text: str, alphabet: str) -> Phones:
         if self._inventory and (phones := self._inventory.split(text)):
             return phones
-        if self._spaced or alphabet not in _SPLITTERS:
+        if self._spaced or alphabet not in _SPLITTERS or (self._inventory and " " in text.strip()):
             return tuple(piece for piece in text.split() if piece != ".")
         return _SPLITTERS[alphabet](text)
 
@@ -252,11 +253,7 @@ def write_pls(entries: Iterable[Entry]) -> tuple[str, list[Problem]]:
 
 
 def _alphabet(symbols: list[str]) -> str:
-    phones = [symbol for symbol in symbols if symbol.lower() not in ("sil", "spn", "sp")]
-    if not all(phone.isascii() for phone in phones) or all(re.fullmatch("[a-z]", phone) for phone in phones):
-        return "ipa"
-    vowels = sum(1 for phone in phones if re.fullmatch("(A[AEHOWY]|E[HRY]|I[HY]|O[WY]|U[HW])[012]?", phone.upper()))
-    if 5 * vowels >= len(phones) and all(re.fullmatch("[A-Z]{1,3}[012]?", phone.upper()) for phone in phones):
-        return "x-cmu-arpabet"
-    single = sum(1 for phone in phones if len(split_xsampa(phone)) == 1)
-    return "x-sampa" if 3 * single >= 2 * len(phones) else "x-unknown"
+    alphabet = alphabet_of(symbols)
+    if alphabet == "letters":
+        return "ipa" if all(re.fullmatch("[a-z]", symbol) for symbol in symbols) else "x-unknown"
+    return {"arpabet": "x-cmu-arpabet", "pinyin": "x-pinyin"}.get(alphabet, alphabet)

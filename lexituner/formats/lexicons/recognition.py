@@ -51,7 +51,8 @@ def recognise(content: str, path: Path) -> str:
         return "kaldi"
     if tabbed:
         return "mfa" if not name.endswith(".dic") or repeats else "sphinx"
-    if not repeats and (name.endswith((".dict", ".dic")) or " # " in content):
+    in_capitals = all(fields[-1] == fields[-1].upper() for fields in lines)
+    if not repeats and (name.endswith(".dic") or (name.endswith(".dict") and in_capitals) or " # " in content):
         return "sphinx"
     return "mfa" if name.endswith(".dict") else "kaldi"
 

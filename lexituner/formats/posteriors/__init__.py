@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Recording
-from lexituner.errors import LexiTunerError
+from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import replacing, write_atomically
 from lexituner.formats.posteriors import archives
 from lexituner.formats.posteriors.archives import Sparse
@@ -69,6 +69,16 @@ class PosteriorSource:
         np.maximum(by_phone, _FLOOR, out=by_phone)
         by_phone /= by_phone.sum(axis=1, keepdims=True)
         return np.log(by_phone, out=by_phone)
+
+    def faults(self) -> list[Problem]:
+        """Read every matrix, and list those that cannot be used."""
+        problems = []
+        for key in self._loaders:
+            try:
+                _probabilities(self._matrix(key), key, self.path)
+            except LexiTunerError as error:
+                problems.append(error.as_problem())
+        return problems
 
     def frame_shift(self, recordings: Sequence[Recording]) -> float:
         """The seconds between frames, from the lengths of a sample of the recordings."""

@@ -55,15 +55,20 @@ def posterior_format(path: Path) -> str | None:
     return "kaldi-ark" if is_text or suffix in (".ark", ".post") or head.partition(b" ")[2][:2] == b"\0B" else None
 
 
-def find_matrices(path: Path) -> Matrices:
-    matrices, root = Matrices(), path if path.is_dir() else path.parent
+def posterior_files(path: Path) -> list[Path]:
+    """The file itself, or those in a folder that hold matrices."""
     files = files_under(path)
     if path.is_dir():
         files = [file for file in files if file.suffix.lower() in SUFFIXES and file.name not in _OTHER_SCRIPTS]
         files = [file for file in files if not is_list_name(file.stem) or file.suffix != ".npy"]
         if any(file.suffix.lower() == ".ark" for file in files):
             files = [file for file in files if file.suffix.lower() != ".scp"]
-    for file in files:
+    return files
+
+
+def find_matrices(path: Path) -> Matrices:
+    matrices, root = Matrices(), path if path.is_dir() else path.parent
+    for file in posterior_files(path):
         try:
             _add(matrices, file, file.relative_to(root).with_suffix("").as_posix())
         except LexiTunerError as error:

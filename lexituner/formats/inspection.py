@@ -1,0 +1,100 @@
+"""Saying what any one file holds, and what is wrong with it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lexituner.corpus.alignment import UNKNOWN_SPEECH
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats import alignments, lexicons
+from lexituner.formats.audio import audio_files, audio_info, is_audio
+from lexituner.formats.posteriors import open_posteriors
+from lexituner.formats.posteriors.matrices import posterior_files, posterior_format
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.wording import counted
+
+
+@dataclass
+class Inspection:
+    """`entries` are a lexicon's. `words` and `phones` are an alignment's intervals, without silences."""
+
+    path: Path
+    format: str | None = None
+    entries: int | None = None
+    words: int | None = None
+    phones: int | None = None
+    summary: str = ""
+    problems: list[Problem] = field(default_factory=list)
+    error: LexiTunerError | None = None
+
+
+def inspect(path: Path, *, format: str | None = None, encoding: str | None = None) -> Inspection:
+    """A lexicon, an alignment, posteriors or audio. A folder is read as a whole, as a project would read it."""
+    known = [*lexicons.FORMATS, *alignments.FORMATS]
+    if format is not None and format not in known:
+        raise LexiTunerError(f"There is no format called {format!r}.", f"Choose from {', '.join(known)}.")
+    found = Inspection(path, format)
+    try:
+        if format in lexicons.FORMATS:
+            _lexicon(found, encoding)
+        elif format or (alignments.alignment_files(path) if path.is_dir() else alignments.alignment_format(path)):
+            _alignments(found, encoding)
+        elif posterior_files(path) if path.is_dir() else posterior_format(path):
+            _posteriors(found)
+        elif path.is_dir() or is_audio(path):
+            _audio(found)
+        else:
+            _lexicon(found, encoding)
+    except LexiTunerError as error:
+        found.error, found.summary, found.problems = error, error.cause, []
+    return found
+
+
+def _lexicon(found: Inspection, encoding: str | None) -> None:
+    file = lexicons.read_lexicon(found.path, format=found.format, encoding=encoding)
+    found.format, found.entries, found.problems = file.format, file.entry_count, file.problems
+    symbols = PhoneSet.of(file.lexicon).symbols
+    found.summary = f"{counted(len(file.lexicon), 'word')}, {counted(len(symbols), 'phone symbol')}, {file.encoding}"
+
+
+def _alignments(found: Inspection, encoding: str | None) -> None:
+    chosen = found.format
+    files = alignments.alignment_files(found.path, format=chosen) if found.path.is_dir() else [found.path]
+    found.format = chosen or next(filter(None, map(alignments.alignment_format, files)), None)
+    words = phones = unknown = 0
+    recordings = []
+    for alignment in alignments.each_alignment(found.path, found.problems, format=chosen, encoding=encoding):
+        words, phones = words + len(alignment.words), phones + len(alignment.phones)
+        unknown += sum(phone.label in UNKNOWN_SPEECH for phone in alignment.phones)
+        recordings.append(alignment.recording)
+    found.words, found.phones = words, phones
+    parts = [
+        counted(len(recordings), "recording"),
+        counted(len({recording.speaker for recording in recordings}), "speaker"),
+        f"{sum(recording.duration for recording in recordings):,.1f} s",
+    ]
+    found.summary = ", ".join(parts + [f"{counted(unknown, 'word')} without pronunciation"] * bool(unknown))
+
+
+def _posteriors(found: Inspection) -> None:
+    found.format = posterior_format(posterior_files(found.path)[0])
+    source = open_posteriors(found.path)
+    found.problems = source.problems + source.faults()
+    found.summary = f"{counted(len(source), 'recording')}, {counted(len(source.phones), 'phone')}"
+
+
+def _audio(found: Inspection) -> None:
+    files = audio_files(found.path) if found.path.is_dir() else [found.path]
+    if not files:
+        raise LexiTunerError("The folder has no alignments, posteriors or audio.", "Name a file in it.", found.path)
+    infos, errors = [], []
+    for file in files:
+        try:
+            infos.append(audio_info(file))
+        except LexiTunerError as error:
+            errors.append(error)
+    if not infos:
+        raise errors[0]
+    found.format, found.problems = infos[0].format, [error.as_problem() for error in errors]
+    rates = ", ".join(f"{rate:,}" for rate in sorted({info.rate for info in infos}))
+    channels = counted(max(info.channels for info in infos), "channel")
+    found.summary = f"{sum(info.duration for info in infos):,.1f} s, {rates} Hz, {channels}"
