@@ -1,4 +1,4 @@
-"""The Spanish sample: four eSpeak NG voices, and a lexicon in IPA as the Montreal Forced Aligner writes them."""
+"""The Spanish sample: three eSpeak NG voices, and a lexicon in IPA as the Montreal Forced Aligner writes them."""
 
 from itertools import groupby
 from pathlib import Path
@@ -13,13 +13,13 @@ from sample_projects.recipes.espeak import RATE, speak
 from sample_projects.recipes.speech import MARGIN, save_speech
 
 TITLE = "Spanish sample in IPA (synthetic speech)"
-DESCRIPTION = "Four synthetic voices, and a small lexicon with ten mistakes put in for you to find."
-_VOICES = {"ana": ("es+f2", 150), "bruno": ("es+m3", 160), "carmen": ("es+f3", 145), "diego": ("es", 155)}
-_PHONEMES = {"β": "b", "ð": "d", "ɣ": "ɡ", "ɛ": "e", "tʃ": "t͡ʃ", "aɪ": "ai̯", "eɪ": "ei̯", "aʊ": "au̯", "jj": "ʝ"}
+DESCRIPTION = "Three synthetic voices, and a small lexicon with ten mistakes put in for you to find."
+_VOICES = {"ana": ("es+f2", 150), "bruno": ("es+m3", 160), "carmen": ("es+f3", 145)}
+_PHONEMES = {"β": "b", "ð": "d", "ɣ": "ɡ", "ɛ": "e", "tʃ": "t͡ʃ", "ŋ": "n", "aɪ": "a j", "eɪ": "e j", "aʊ": "a w"}
 
 
 def make(folder: Path) -> None:
-    """Each sentence is read by three of the voices."""
+    """Each sentence is read by two of the voices."""
     sentences = lines("spanish-sentences")
     vocabulary = {word for line in sentences + lines("spanish-words") for word in _words(line)}
     lexicon = {word: tuple(phone.label for phone in _speak(word, "es", 160)[1][0]) for word in sorted(vocabulary)}
@@ -48,9 +48,18 @@ def _words(sentence: str) -> list[str]:
 def _speak(text: str, voice: str, speed: int):
     samples, words = speak(text.lower().replace("ximena", "jimena"), voice, speed)
     return samples, [
-        [Interval(start + MARGIN, end + MARGIN, _PHONEMES.get(label, label)) for start, end, label in phones]
+        [
+            phoneme
+            for start, end, label in phones
+            for phoneme in _evenly(_PHONEMES.get(label, label).split(), start + MARGIN, end + MARGIN)
+        ]
         for phones in words
     ]
+
+
+def _evenly(phones: list[str], start: float, end: float) -> list[Interval]:
+    length = (end - start) / len(phones)
+    return [Interval(start + step * length, start + (step + 1) * length, phone) for step, phone in enumerate(phones)]
 
 
 def _forced(listed: Phones, heard: list[Interval]) -> list[Interval]:
@@ -65,8 +74,5 @@ def _forced(listed: Phones, heard: list[Interval]) -> list[Interval]:
         position += sound is not None
     groups = [(place, [phone for _, phone in group]) for place, group in groupby(placed, key=lambda pair: pair[0])]
     edges = [heard[0].start, *(heard[place].start for place, _ in groups[1:]), heard[-1].end]
-    return [
-        Interval(start + (end - start) * step / len(phones), start + (end - start) * (step + 1) / len(phones), phone)
-        for (_, phones), start, end in zip(groups, edges, edges[1:], strict=False)
-        for step, phone in enumerate(phones)
-    ]
+    spans = zip(groups, edges, edges[1:], strict=False)
+    return [interval for (_, phones), start, end in spans for interval in _evenly(phones, start, end)]
