@@ -1,6 +1,7 @@
 """Torre et al.'s AutoAltTrans: variants that the confusion model expects, and that no other word comes close to."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,8 @@ def alternatives(
     """The likeliest first. They reach `threshold` in likelihood and exceed the safety `margin`."""
     if not (0 < threshold <= 1 and margin >= 0):
         raise LexiTunerError("The threshold must lie above 0 and up to 1, and the margin cannot be negative.")
+    # The question is how the word is said and heard, not which word a recogniser would choose.
+    finder = replace(finder, model=replace(finder.model, insertion_bonus=0.0))
     index, model = finder.index, finder.model
     present = {index.phonemes.encode(phones): phones for phones in index.pronunciations(word)}
     candidates = [

@@ -19,7 +19,7 @@ def train_mappings(
     spoken: Strings, heard: Strings, prior: ConfusionModel, *, min_count: int = 1, context: str = "none"
 ) -> ConfusionModel:
     """An inserted phone joins the mapping of the phone before it, or at the start of a word that of the first."""
-    matches, size = match(prior, spoken, heard), prior.size
+    matches, size = match(replace(prior, insertion_bonus=0.0), spoken, heard), prior.size
     contexts = matches.contexts
     starts, ends = matches.starts.copy(), matches.starts + matches.lengths + matches.inserted
     edges = np.flatnonzero((contexts[:, 1] == 0) & (contexts[:, 2] > 0))

@@ -9,8 +9,8 @@ from lexituner.lexicon.features import distances, is_vowel
 
 _ANY_CHANGE, _PER_DISTANCE = 2.2, 6.0
 """A substitution costs the first, and the second times the distance, more than hearing the phone rightly."""
-_CONSONANT_LOST, _VOWEL_LOST = 3.8, 4.8
-_CONSONANT_ADDED, _VOWEL_ADDED = 5.0, 5.8
+_CONSONANT_LOST, _VOWEL_LOST = 4.6, 5.4
+_ADDED, _INSERTION_BONUS = 5.0, 1.75
 
 
 def feature_model(phones: Sequence[str]) -> ConfusionModel:
@@ -20,5 +20,7 @@ def feature_model(phones: Sequence[str]) -> ConfusionModel:
     apart = distances(phones[1:])
     emit[1:, 1:] = np.exp(-_ANY_CHANGE * (apart > 0) - _PER_DISTANCE * apart)
     emit[1:, 0] = np.exp(-np.where(vowels, _VOWEL_LOST, _CONSONANT_LOST))
-    insert = np.append(1.0, np.exp(-np.where(vowels, _VOWEL_ADDED, _CONSONANT_ADDED)))
-    return ConfusionModel(emit / emit.sum(axis=1, keepdims=True), insert / insert.sum())
+    insert = np.append(1.0, np.full(len(vowels), np.exp(-_ADDED)))
+    return ConfusionModel(
+        emit / emit.sum(axis=1, keepdims=True), insert / insert.sum(), insertion_bonus=_INSERTION_BONUS
+    )

@@ -1,7 +1,5 @@
 """Levit et al.'s phone mappings in left and right context, trained by forward-backward EM."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, Strings, kernel
@@ -23,36 +21,23 @@ from lexituner.progress import Progress
 _ROUNDS = 4
 _NEGLIGIBLE = 0.02
 _NEXT = (0, 0, 1)
+_BOTH, _EITHER, _NEITHER, _PRIOR = 0.5, 0.2, 0.09, 0.01
+"""The paper's weights for both neighbours, for either, for none, and for the prior."""
+_DOUBT = 10.0
+"""A context that is seen so often gets half of its weight."""
 
 
-@dataclass(frozen=True)
-class Interpolation:
-    """The weights of both neighbours, of either, of none and of the prior; by default the paper's.
-
-    A context seen `doubt` times gets half of its weight.
-    """
-
-    both: float = 0.5
-    either: float = 0.2
-    neither: float = 0.09
-    prior: float = 0.01
-    doubt: float = 10.0
-
-
-def train_levit(
-    given: Strings, yielded: Strings, prior: ConfusionModel, weights: Interpolation, progress: Progress
-) -> ConfusionModel:
+def train_levit(given: Strings, yielded: Strings, prior: ConfusionModel, progress: Progress) -> ConfusionModel:
     """From spoken to heard strings this is the distortion model, and the other way round the correction model."""
     size = prior.size
     contexts, rows = distinct_contexts(contexts_of(given), size)
-    base = weights.neither + weights.prior
+    base = _NEITHER + _PRIOR
 
     def layers(counts: FloatArray, kinds: list[tuple[tuple[int, ...], float]]) -> tuple[Layer, ...]:
         seen, outputs = np.nonzero(counts > _NEGLIGIBLE)
         keys = {parts: context_keys(contexts, parts, size)[seen] * size + outputs for parts, _ in kinds}
         return tuple(
-            layer_of(parts, keys[parts], counts[seen, outputs], size, weight / base, weights.doubt)
-            for parts, weight in kinds
+            layer_of(parts, keys[parts], counts[seen, outputs], size, weight / base, _DOUBT) for parts, weight in kinds
         )
 
     model = prior
@@ -61,10 +46,10 @@ def train_levit(
         by_phone = np.zeros((size, size))
         np.add.at(by_phone, contexts[:, 1], emitted)
         model = ConfusionModel(
-            smoothed(by_phone, prior.emit, weights.doubt, weights.prior / base),
-            smoothed(inserted.sum(axis=0), prior.insert, weights.doubt, weights.prior / base),
-            emit_layers=layers(emitted, [(TRIPHONE, weights.both), (LEFT, weights.either), (RIGHT, weights.either)]),
-            insert_layers=layers(inserted, [(RIGHT, weights.both), (PHONE, weights.either), (_NEXT, weights.either)]),
+            smoothed(by_phone, prior.emit, _DOUBT, _PRIOR / base),
+            smoothed(inserted.sum(axis=0), prior.insert, _DOUBT, _PRIOR / base),
+            emit_layers=layers(emitted, [(TRIPHONE, _BOTH), (LEFT, _EITHER), (RIGHT, _EITHER)]),
+            insert_layers=layers(inserted, [(RIGHT, _BOTH), (PHONE, _EITHER), (_NEXT, _EITHER)]),
         )
     return model
 

@@ -17,6 +17,7 @@ from lexituner.confusion.phonemes import Coded
 LONGEST_OUTPUT = 3
 IMPOSSIBLE = 1e4
 """The cost of what has no probability. It is finite, so that costs can be subtracted."""
+_LEAST_INSERTION = 0.1
 
 TRIPHONE, LEFT, RIGHT, PHONE = (1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0)
 """Which parts of a context a layer looks at."""
@@ -67,6 +68,9 @@ class ConfusionModel:
 
     Output `size + k` is the output `longer[k, 0]` followed by the phone `longer[k, 1]`. Layers are added to the
     context-free probabilities, and the sum is normalised. Insertion layers never look left.
+
+    `insertion_bonus` comes off the cost of each insertion. A word recogniser must account for every frame, so it
+    takes a word for a longer one far more readily than phones are heard that were not said.
     """
 
     emit: FloatArray
@@ -74,6 +78,7 @@ class ConfusionModel:
     longer: IntArray = field(default_factory=lambda: np.zeros((0, 2), np.int64))
     emit_layers: tuple[Layer, ...] = ()
     insert_layers: tuple[Layer, ...] = ()
+    insertion_bonus: float = 0.0
 
     @property
     def size(self) -> int:
@@ -105,7 +110,7 @@ class ConfusionModel:
 
     def costs(self, contexts: IntArray) -> tuple[FloatArray, FloatArray]:
         emit, insert = self.probabilities(contexts)
-        return as_costs(emit * insert[:, :1]), as_costs(insert)
+        return as_costs(emit * insert[:, :1]), np.maximum(as_costs(insert) - self.insertion_bonus, _LEAST_INSERTION)
 
     def channel(self, spoken: Strings) -> Channel:
         contexts = contexts_of(spoken)
@@ -118,6 +123,7 @@ class ConfusionModel:
 
     def to_arrays(self) -> dict[str, np.ndarray]:
         arrays: dict[str, np.ndarray] = {"emit": self.emit, "insert": self.insert, "longer": self.longer}
+        arrays["bonus"] = np.array([self.insertion_bonus])
         for kind, layers in (("emit", self.emit_layers), ("insert", self.insert_layers)):
             arrays[f"{kind}-parts"] = np.array([layer.parts for layer in layers], np.int64)
             for place, layer in enumerate(layers):
@@ -132,7 +138,8 @@ class ConfusionModel:
                 for place, parts in enumerate(arrays[f"{kind}-parts"].tolist())
             )
 
-        return cls(arrays["emit"], arrays["insert"], arrays["longer"], layers("emit"), layers("insert"))
+        tables = arrays["emit"], arrays["insert"], arrays["longer"]
+        return cls(*tables, layers("emit"), layers("insert"), float(arrays["bonus"][0]))
 
     @cached_property
     def _context_free_costs(self) -> tuple[FloatArray, FloatArray]:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from lexituner.confusion.blend import train_blend
 from lexituner.confusion.discriminative import refine
 from lexituner.confusion.fosler_lussier import CONTEXT_WEIGHTS, train_mappings
 from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.index import LexiconIndex
-from lexituner.confusion.levit import Interpolation, train_levit
+from lexituner.confusion.levit import train_levit
 from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.observations import Observations
 from lexituner.confusion.torre import train_torre
@@ -15,13 +16,12 @@ from lexituner.errors import LexiTunerError
 from lexituner.progress import Progress
 
 MODELS = {
-    "blend": "Mappings in context, held close to phonetic features",
+    "blend": "A learnt matrix blended with phonetic features",
     "features": "Phonetic features alone; nothing is learnt",
     "fosler-lussier": "Phone-to-phones mappings (Fosler-Lussier et al.)",
     "torre": "An iterated matrix with insertion points (Torre et al.)",
     "levit": "Mappings in context, by EM (Levit et al.)",
 }
-_BLEND = Interpolation(both=0.2, either=0.2, neither=0.1, prior=0.3, doubt=30.0)
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,6 @@ class Recipe:
         if self.name == "fosler-lussier":
             model = train_mappings(used.spoken, used.heard, prior, min_count=self.min_count, context=self.context)
             return refine(model, used, index, progress) if self.discriminative else model
-        return train_levit(
-            used.spoken, used.heard, prior, _BLEND if self.name == "blend" else Interpolation(), progress
-        )
+        if self.name == "levit":
+            return train_levit(used.spoken, used.heard, prior, progress)
+        return train_blend(used.spoken, used.heard, prior, index.phonemes, progress)

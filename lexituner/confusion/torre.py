@@ -1,5 +1,7 @@
 """Torre et al.'s confusion matrix, aligned and counted again until it no longer changes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lexituner.arrays import FloatArray, Strings
@@ -11,12 +13,17 @@ _FLOOR = 1e-4
 _MOST_ROUNDS, _SETTLED = 12, 1e-3
 
 
-def train_torre(spoken: Strings, heard: Strings, prior: ConfusionModel, progress: Progress) -> ConfusionModel:
-    """The first alignment has the fixed costs of `prior`, and each later one those of the last matrix."""
-    model = prior
+def train_torre(
+    spoken: Strings, heard: Strings, prior: ConfusionModel, progress: Progress, *, doubt: float = 1.0
+) -> ConfusionModel:
+    """The first alignment has the fixed costs of `prior`, and each later one those of the last matrix.
+
+    The prior counts as `doubt` observations of each phone.
+    """
+    model = replace(prior, insertion_bonus=0.0)
     for _ in progress.each(range(_MOST_ROUNDS)):
         emitted, inserted = count_matches(match(model, spoken, heard), prior.size)
-        emit, insert = smoothed(emitted, prior.emit, 1.0), smoothed(inserted, prior.insert, 1.0)
+        emit, insert = smoothed(emitted, prior.emit, doubt), smoothed(inserted, prior.insert, doubt)
         emit[1:] = _floored(emit[1:])
         last, model = model, ConfusionModel(emit, _floored(insert))
         if np.abs(model.emit - last.emit).max() < _SETTLED:

@@ -79,7 +79,7 @@ def read_ngrams(path: Path) -> Ngrams:
         raise LexiTunerError("The file has no words.", _REMEDY, path)
     table = np.array(values, np.float32).reshape(-1, 2)
     # Of n-grams that differ only in case, the likeliest comes first and is the one found.
-    order = np.lexsort((-table[:, 0], keys))
+    order = np.lexsort((-table[:, 0], np.array(keys)))
     return Ngrams(list(numbers), np.array(keys, np.int64)[order], table[order])
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lexituner.arrays import IntArray
 from lexituner.confusion import alternatives as torre
 from lexituner.confusion.finder import Collision, Finder
 from lexituner.confusion.from_features import feature_model
@@ -96,25 +97,18 @@ class Collisions:
     def rival_evidence(self, word: str, phones: Phones, rival: str) -> RivalEvidence | None:
         """How the variant fares on the recordings of another word, or None if there are none."""
         evidence, theirs = self._project.evidence, self._project.lexicon.pronunciations(rival)
-        if evidence is None or not theirs or not len(instances := self._instances(rival)):
+        if evidence is None or not theirs or not len(instances := _some(evidence.instance_indices(rival))):
             return None
         scores = evidence.path_scores(instances, [phones, *theirs])
         with np.errstate(invalid="ignore"):
             leads = np.nan_to_num(scores[0] - scores[1:].max(axis=0), nan=-np.inf)
         own = None
-        if len(mine := self._instances(word := self._project.spelling_of(word))):
+        if len(mine := _some(evidence.instance_indices(word := self._project.spelling_of(word)))):
             scores = evidence.path_scores(mine, [phones, *self._project.lexicon.pronunciations(word)[:1]])
             with np.errstate(invalid="ignore"):
                 own = int(mine[np.nan_to_num(scores[0] - scores[-1], nan=-np.inf).argmax()])
         order = instances[np.argsort(-leads, kind="stable")].tolist()
         return RivalEvidence(order, int((leads > 0).sum()), int((leads == 0).sum()), own)
-
-    def _instances(self, word: str) -> np.ndarray:
-        corpus, lexicon = self._project.corpus, self._project.lexicon
-        assert corpus
-        labels = [number for number, label in enumerate(corpus.word_labels) if (lexicon.find(label) or label) == word]
-        instances = np.flatnonzero(np.isin(corpus.words["label"], labels))
-        return instances[:: len(instances) // _MOST_INSTANCES + 1]
 
     def _load(self, lexicon: Lexicon) -> Finder:
         project = self._project
@@ -154,3 +148,7 @@ def lexicon_finder(path: Path) -> Finder:
     lexicon = read_lexicon(path).lexicon
     phonemes = Phonemes(PhoneSet.of(lexicon))
     return Finder(LexiconIndex.of(lexicon, phonemes), feature_model(phonemes.names), Language(lexicon))
+
+
+def _some(instances: IntArray) -> IntArray:
+    return instances[:: len(instances) // _MOST_INSTANCES + 1]

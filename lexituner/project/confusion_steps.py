@@ -25,7 +25,7 @@ from lexituner.project.settings import SETTINGS_FILE
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
-VERSION = 1
+VERSION = 2
 _PER_WORD, _MOST_INSTANCES, _BATCH = 20, 30_000, 2000
 _ARRAYS = ("spoken", "spoken-bounds", "heard", "heard-bounds", "instances")
 

@@ -10,7 +10,7 @@ from lexituner.confusion.correction import correct
 from lexituner.confusion.finder import Finder
 from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.habits import Habits
-from lexituner.confusion.levit import Interpolation, train_levit
+from lexituner.confusion.levit import train_levit
 from lexituner.confusion.model import ConfusionModel, contexts_of
 from lexituner.confusion.observations import Observations
 from lexituner.confusion.phonemes import Phonemes
@@ -95,7 +95,7 @@ class Recogniser:
         return self.observations
 
     def _train(self, pairs: Observations) -> ConfusionModel:
-        return train_levit(pairs.spoken, pairs.heard, feature_model(self.phonemes.names), Interpolation(), Progress())
+        return train_levit(pairs.spoken, pairs.heard, feature_model(self.phonemes.names), Progress())
 
 
 def export_transducers(finder: Finder, recogniser: Recogniser | None, folder: Path, progress: Progress) -> list[Path]:
