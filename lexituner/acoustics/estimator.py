@@ -15,17 +15,15 @@ from lexituner.progress import Progress, cores
 
 STATES = 3
 _HIDDEN = (512, 384)
-_SMALL = (384, 256)
-_SHARE = 0.6
+_HIDDEN_PRETRAINED = (256,)
 _FRAMES = 2_000_000
-"""Frames learnt in all, whatever the size of the corpus, within `_MOST_EPOCHS` for each network."""
-_MOST_EPOCHS = 8
+"""Frames that a network learns, whatever the size of the corpus, within `_MOST_EPOCHS`."""
+_MOST_EPOCHS = 3
+"""A network that meets an instance more often than this begins to know its word by heart."""
 _SILENCE_FRAMES = 10
 """Only silence this near to a word is learnt: further off, an unlabelled stretch may be another speaker's turn."""
 _OFTEN = 20
 """A word with more instances than this is learnt less and less often, to leave time for variety."""
-_SAFE_EPOCHS = 4
-"""A network that meets an instance more often than this begins to know its word by heart."""
 _FOLDS = 4
 _COMMON = 0.004
 """Words with more than this share of all instances are learnt by every fold: they are most of some sounds' examples."""
@@ -74,8 +72,8 @@ class Inputs:
 class Estimator:
     """One network, or one per fold of the vocabulary, each scoring only words that it was *not* trained on.
 
-    A network that learns a wrong entry by heart hears what the entry says, and hides the error. That happens on a
-    small corpus and with pretrained features, so those are cross-fitted; on a large one, a single network is better.
+    A network that learns a wrong entry by heart hears what the entry says, and hides the error. With pretrained
+    features that is soon done, so they are cross-fitted. On log-mel bands, one briefly trained network does better.
     """
 
     networks: list[Perceptron]
@@ -88,7 +86,7 @@ class Estimator:
         counts = np.bincount(words["label"])[words["label"]]
         lengths = np.bincount(segments.corpus.phones["word"], segments.ends - segments.starts, len(words))
         shares = np.minimum(1, np.sqrt(_OFTEN / counts)) * (lengths > 0)
-        folds = _FOLDS if pretrained or _FRAMES / (shares @ lengths) > _SAFE_EPOCHS else 1
+        folds, hidden = (_FOLDS, _HIDDEN_PRETRAINED) if pretrained else (1, _HIDDEN)
         unseen = np.where(
             (counts > max(_COMMON * len(words), 2 * _OFTEN)) | (folds == 1), -1, instance_folds(segments.corpus, folds)
         )
@@ -96,11 +94,9 @@ class Estimator:
 
         def fit(part: int) -> tuple[Perceptron, IntArray]:
             random, own = np.random.default_rng(part), shares * (unseen != part)
-            epochs = min(_FRAMES / folds**_SHARE / max(own @ lengths, 1), _MOST_EPOCHS)
+            epochs = min(_FRAMES / max(own @ lengths, 1), _MOST_EPOCHS)
             rows, labels = _lessons(segments, own * epochs, random)
-            network = Perceptron.untrained(
-                (inputs.width, *(_HIDDEN if folds == 1 else _SMALL), sounds * STATES), random
-            )
+            network = Perceptron.untrained((inputs.width, *hidden, sounds * STATES), random)
             for done[part] in network.learn(inputs.at, rows, labels, threads=int(np.clip(cores() // folds, 1, 4))):
                 progress.update(sum(done) / folds)
             return network, np.bincount(labels, minlength=sounds * STATES)

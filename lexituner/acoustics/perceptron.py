@@ -8,7 +8,8 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, kernel
 
-_BATCH = 768
+_BATCHES = (128, 768)
+"""The least and the most frames in a batch: few frames are better spent on many small steps."""
 _RATE = 2.5e-3
 _WEIGHT_DECAY = 0.1
 
@@ -59,16 +60,17 @@ class Perceptron:
         """Pass once over `inputs(rows)`, each batch shared among the threads. Yields the fraction done."""
         gradients = np.zeros((threads, len(self.parameters)), np.float32)
         mean, square = np.zeros((2, len(self.parameters)), np.float32)
-        steps = -(-len(rows) // _BATCH)
+        batch = int(np.clip(len(rows) // 2000, *_BATCHES))
+        steps = -(-len(rows) // batch)
 
         def share(start: int, thread: int) -> None:
-            mine = slice(start + thread, start + _BATCH, threads)
+            mine = slice(start + thread, start + batch, threads)
             self.gradient(inputs(rows[mine]), labels[mine], gradients[thread])
 
         with ThreadPoolExecutor(threads) as pool:
             for step in range(1, steps + 1):
-                others = [pool.submit(share, (step - 1) * _BATCH, thread) for thread in range(1, threads)]
-                share((step - 1) * _BATCH, 0)
+                others = [pool.submit(share, (step - 1) * batch, thread) for thread in range(1, threads)]
+                share((step - 1) * batch, 0)
                 for other, gradient in zip(others, gradients[1:], strict=True):
                     other.result()
                     gradients[0] += gradient

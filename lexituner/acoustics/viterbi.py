@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lexituner.acoustics.windows import IMPOSSIBLE, Windows
+from lexituner.acoustics.windows import IMPOSSIBLE, Windows, advance
 from lexituner.arrays import FloatArray, IntArray, Strings, kernel
 
 
@@ -32,23 +32,6 @@ def edit_scores(windows: Windows, sounds: Sequence[int]) -> FloatArray:
     scores = np.full((len(windows.rows), 2 * len(sounds) + 1, windows.scores.shape[2]), IMPOSSIBLE, np.float32)
     _score_edits(windows.scores, windows.bounds, windows.entry, windows.exit, np.array(sounds, np.int32), scores)
     return scores
-
-
-@kernel
-def _advance(scores: FloatArray, sound: int, before: FloatArray, after: FloatArray, forwards: bool) -> None:
-    """From the best score up to each frame boundary, the best with one more sound; or the same from the end."""
-    frames, depth = scores.shape[0], scores.shape[1]
-    for t in range(frames + 1):
-        after[t] = before[t]
-    for step in range(depth):
-        state = step if forwards else depth - 1 - step
-        running = np.float32(IMPOSSIBLE)
-        for passed in range(frames):
-            t = passed if forwards else frames - 1 - passed
-            edge = t if forwards else t + 1
-            arriving, after[edge] = after[edge], running
-            running = max(running, arriving) + scores[t, state, sound]
-        after[frames if forwards else 0] = running
 
 
 @kernel
@@ -85,7 +68,7 @@ def _score_strings(
             while shared < min(length, first - previous) and sounds[previous + shared] == sounds[first + shared]:
                 shared += 1
             for position in range(shared, length):
-                _advance(window, sounds[first + position], forward[position], forward[position + 1], position >= 0)
+                advance(window, sounds[first + position], forward[position], forward[position + 1], position >= 0)
             out[string, i] = _best_sum(forward[length], leave[bounds[i] + i : bounds[i + 1] + i + 1])
 
 
@@ -99,7 +82,7 @@ def _lattices(window: FloatArray, entry: FloatArray, leave: FloatArray, sounds: 
     for side in range(2):
         for step in range(length):
             position = step if side == 0 else length - 1 - step
-            _advance(window, sounds[position], both[side, position + side], both[side, position + 1 - side], side == 0)
+            advance(window, sounds[position], both[side, position + side], both[side, position + 1 - side], side == 0)
     return both
 
 

@@ -12,7 +12,7 @@ IMPOSSIBLE = -1e30
 _SHORTEST_PHONE = 0.03
 _MARGIN = 0.15
 """Seconds of the neighbouring phone or silence, at most, into which a word's edge may move."""
-_PRIOR_WEIGHT = 0.8
+_PRIOR_WEIGHT = 0.5
 
 
 class Windows(NamedTuple):
@@ -40,6 +40,7 @@ class WindowCutter:
         self._columns = np.arange(len(posteriors.sounds)) * posteriors.states + states[:, None]
         self._columns[:, 0] = 0
         self._priors = (_PRIOR_WEIGHT * posteriors.log_priors[self._columns]).astype(np.float32)
+        self._segments = segments
         self.edges = _edges(segments, round(_MARGIN / posteriors.frame_shift))
 
     def scores(self, start: int, end: int) -> FloatArray:
@@ -52,7 +53,25 @@ class WindowCutter:
         scores = np.empty((bounds[-1], *self._columns.shape), np.float32)
         entry, leave = np.full((2, bounds[-1] + len(edges)), IMPOSSIBLE, np.float32)
         _fill(self._levels, LEVELS, self._columns, self._priors, edges, bounds, scores, entry, leave)
+        for i in np.flatnonzero(self._segments.corpus.words["count"][instances] == 0).tolist():
+            window, between = scores[bounds[i] : bounds[i + 1]], slice(bounds[i] + i, bounds[i + 1] + i + 1)
+            entry[between] = self._through_neighbour(window, instances[i], edges[i], forwards=True)
+            leave[between] = self._through_neighbour(window, instances[i], edges[i], forwards=False)
         return Windows(scores, bounds, entry, leave, edges[:, 0].copy())
+
+    def _through_neighbour(self, window: FloatArray, instance: int, edges: IntArray, *, forwards: bool) -> FloatArray:
+        """`entry` or `exit` for a word with no phones: the whole word next to it, if in the window, and any pause."""
+        segments, words = self._segments, self._segments.corpus.words
+        beside = words[int(np.clip(instance + (-1 if forwards else 1), 0, len(words) - 1))]
+        phones = np.arange(beside["first"], beside["first"] + beside["count"])
+        inside = (segments.starts[phones] >= edges[0]) & (segments.ends[phones] <= edges[3])
+        sounds = segments.sounds[phones[inside & (segments.sounds[phones] > 0)]].tolist()
+        best, paused = np.full((2, len(window) + 1), IMPOSSIBLE, np.float32)
+        best[0 if forwards else -1] = 0
+        for sound in sounds if forwards else reversed(sounds):
+            advance(window, np.int32(sound), best, best, forwards)  # type: ignore[arg-type]
+        advance(window, np.int32(0), best, paused, forwards)  # type: ignore[arg-type]
+        return np.maximum(best, paused)
 
 
 def _edges(segments: Segments, margin: int) -> IntArray:
@@ -72,11 +91,35 @@ def _edges(segments: Segments, margin: int) -> IntArray:
     later = np.flatnonzero(neighbours & (words["count"][1:] > 0)) + 1
     first = words["first"][later]
     right[later - 1], after[later - 1] = segments.sounds[first], np.maximum(segments.ends[first], end[later - 1])
-    # An aligner with no pronunciation for a word may squeeze it into a few frames, and call the rest a pause.
-    margins = np.where(words["count"] > 0, margin, 8 * margin)
-    before = np.where(left < 0, start, np.maximum(before, start - margins))
-    after = np.where(right < 0, end, np.minimum(after, end + margins))
+    before = np.where(left < 0, start, np.maximum(before, start - margin))
+    after = np.where(right < 0, end, np.minimum(after, end + margin))
+    # An aligner with no pronunciation for a word squeezes it into a few frames, and gives the rest of it to a pause
+    # or to the next word. So its window takes in the words on both sides.
+    for instance in np.flatnonzero(words["count"] == 0).tolist():
+        around = [i for i in (instance - 1, instance + 1) if 0 <= i < len(words) and words["count"][i]]
+        around = [i for i in around if words["recording"][i] == words["recording"][instance]]
+        earliest = start[instance - 1] if instance - 1 in around else min(segments.pauses[0][instance], start[instance])
+        latest = end[instance + 1] if instance + 1 in around else max(segments.pauses[1][instance], end[instance])
+        before[instance] = max(earliest, start[instance] - 15 * margin)
+        after[instance] = min(latest, end[instance] + 15 * margin)
     return np.stack([before, start, end, after, np.maximum(left, 0), np.maximum(right, 0)], axis=1)
+
+
+@kernel
+def advance(scores: FloatArray, sound: int, before: FloatArray, after: FloatArray, forwards: bool) -> None:
+    """From the best score up to each frame boundary, the best with one more sound; or the same from the end."""
+    frames, depth = scores.shape[0], scores.shape[1]
+    for t in range(frames + 1):
+        after[t] = before[t]
+    for step in range(depth):
+        state = step if forwards else depth - 1 - step
+        running = np.float32(IMPOSSIBLE)
+        for passed in range(frames):
+            t = passed if forwards else frames - 1 - passed
+            edge = t if forwards else t + 1
+            arriving, after[edge] = after[edge], running
+            running = max(running, arriving) + scores[t, state, sound]
+        after[frames if forwards else 0] = running
 
 
 @kernel

@@ -34,10 +34,14 @@ _LEAST_TO_CALL_UNUSED = 10
 
 
 class Evidence:
-    """`notes` are warnings about the analysis as a whole, a sentence or two each."""
+    """`notes` are warnings about the analysis as a whole, a sentence or two each.
+
+    `set_aside` is each instance's place in `screening.REASONS`.
+    """
 
     def __init__(self, project: "Project", second_pass: SecondPass, notes: list[str]) -> None:
         self.notes = notes
+        self.set_aside = second_pass.aside
         self.hearing = second_pass.hearing
         self.corpus, self.posteriors = self.hearing.corpus, self.hearing.posteriors
         self._project, self._pass = project, second_pass
@@ -65,6 +69,11 @@ class Evidence:
         ledger = self._pass.ledger()
         place = ledger.place(word, phones)
         return None if place is None or not ledger.findings[place].instances else ledger.suspects([place])[0]
+
+    def ranking_features(self) -> dict[tuple[str, Phones], FloatArray]:
+        """What each pronunciation's score is made from: a row of `ranking.features`."""
+        ledger = self._pass.ledger()
+        return {finding[:2]: row for finding, row in zip(ledger.findings, ledger.features, strict=True)}
 
     def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
         """Each pronunciation's mean of one of MEASURES."""
@@ -127,10 +136,18 @@ class Evidence:
         search = self._search(word, present[0] if len(present) == 1 else current) or self._search(word, None)
         return search.evaluate(phones) if search else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
 
-    def confidences(self, word: str, phones: Phones, measure: str = "npost") -> dict[int, float]:
-        """The measure for each of the word's usable instances when aligned to these phones; a sample, of very many."""
+    def confidences(
+        self, word: str, phones: Phones, measure: str = "npost", *, afresh: bool = False
+    ) -> dict[int, float]:
+        """The measure for each of the word's usable instances when aligned to these phones; a sample, of very many.
+
+        Those that have these phones already keep their boundaries, as in `fit`, unless all are aligned `afresh`.
+        """
         instances = spread(self._heard(word, None), _HISTOGRAM)
-        placed = self.hearing.realigned(instances, self._pass.numbers.of(phones))[0].reshape(-1)
+        placed = self.hearing.realigned(instances, self._pass.numbers.of(phones))[0]
+        if not afresh and (standing := np.isin(instances, self._said(word, phones))).any():
+            placed[standing] = self._pass.placed(instances[standing]).reshape(-1, len(phones))
+        placed = placed.reshape(-1)
         values = confidence(self.hearing.cutter, measure, placed["sound"], placed["start"], placed["end"])
         means = word_means(np.arange(len(placed)) // len(phones), values, len(instances))
         return {

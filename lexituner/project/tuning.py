@@ -124,7 +124,7 @@ def _balanced(project: "Project", evidence: "Evidence", progress: Progress) -> l
 
 def _published(project: "Project", evidence: "Evidence", scheme: str, word: str) -> Suggestion:
     def npost(phones: Phones) -> float:
-        return fmean(evidence.confidences(word, phones).values() or [-math.inf])
+        return fmean(evidence.confidences(word, phones, afresh=True).values() or [-math.inf])
 
     entries, phone_set = project.lexicon.entries(word), project.phone_set
     present = {entry.phones: npost(entry.phones) for entry in entries}
@@ -142,8 +142,11 @@ def _published(project: "Project", evidence: "Evidence", scheme: str, word: str)
     if any(entry.probability is not None for entry in entries):
         weights = {phones: max(round(merit[phones] / max(merit.values()), 3), 0.001) for phones in offered}
     weights |= {entry.phones: entry.probability for entry in entries}
-    added = [f"{counts[phones]} times with CM_npost {offered[phones]:.2f}" for phones in chosen if phones in offered]
-    reason = f"Heard in {len(decodings)} instances: {'; '.join(added)}. The best entry has {max(present.values()):.2f}."
+    added = [phones for phones in chosen if phones in offered]
+    reason = (
+        f"Heard {', '.join(str(counts[phones]) for phones in added)} times in {len(decodings)}; CM_npost "
+        f"{', '.join(f'{offered[phones]:.2f}' for phones in added)} against {', '.join(f'{v:.2f}' for v in present.values())}."
+    )
     return Suggestion(set_variants(project.lexicon, word, {phones: weights[phones] for phones in chosen}), reason)
 
 

@@ -1,9 +1,8 @@
 """Carrying a correction over to other entries: to a word's relatives, and by rule wherever the context recurs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from os.path import commonprefix
 from typing import NamedTuple
 
 from lexituner.lexicon.comparison import align_phones, count_edits
@@ -13,7 +12,7 @@ from lexituner.lexicon.phones import PhoneSet
 
 EDGE = "#"
 _LONGEST_AFFIX = 4
-_STEM = 5
+_STEM = 4
 """Words that share so many first letters count as one case for a rule."""
 
 
@@ -67,15 +66,15 @@ def corrections_in(change: Change) -> list[Correction]:
 def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction) -> Iterator[Correction]:
     """The same correction for each inflection or compound that has the same phones in that part of it."""
     word, old, new, replacing = correction
-    start = len(commonprefix([old, new]))
-    tail = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = _shared(old, new)
+    tail = _shared(old[start:][::-1], new[start:][::-1])
     end, sounds = len(old) - tail, phone_set.sounds_of(old)
     for other, at_start in _relatives(lexicon, word):
         for phones in lexicon.pronunciations(other):
             theirs = phone_set.sounds_of(phones)
             if at_start:
                 # An ending may differ, as in "pharisee" and "pharisees", so long as the corrected part is shared.
-                shared = len(commonprefix([sounds, theirs]))
+                shared = _shared(sounds, theirs)
                 places = [0] if shared >= max(end + (tail > 0 and start == end), len(old) - 2, 1) else []
             else:
                 places = [p for p in range(1, len(theirs)) if theirs[p : p + len(sounds)] == sounds][-1:]
@@ -88,7 +87,7 @@ def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction)
 
 
 def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> list[ContextRule]:
-    """Edits made to two or more unrelated words, each with the fullest context that they share. Best supported first."""
+    """Edits made to two or more unrelated words, in the fullest context that they share. Best supported first."""
     cases: dict[tuple[Phones, Phones, str | None, str | None], dict[str, None]] = defaultdict(dict)
     for word, old, new, _ in corrections:
         for left, was, now, right in _edits(phone_set.sounds_of(old), phone_set.sounds_of(new)):
@@ -125,7 +124,7 @@ def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
 
     for other in lexicon.words():
         if stem in (theirs := fold(other)) and other != word:
-            shared = len(commonprefix([own, theirs]))
+            shared = _shared(own, theirs)
             if shared >= len(stem) and attachable(theirs[shared:]):
                 yield other, True
             elif (
@@ -134,3 +133,9 @@ def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
                 and attachable(theirs[place + len(own) :])
             ):
                 yield other, False
+
+
+def _shared(these: Sequence[str], those: Sequence[str]) -> int:
+    """The length of the common beginning."""
+    differing = (place for place, (this, that) in enumerate(zip(these, those, strict=False)) if this != that)
+    return next(differing, min(len(these), len(those)))

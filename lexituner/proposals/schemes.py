@@ -52,4 +52,7 @@ def weigh(suspect: Suspect, added_risk: float) -> Literal["replace", "add"] | No
         or suspect.score - _RISK_WEIGHT * min(max(added_risk, 0), 0.5) < WORTH_ADDING
     ):
         return None
-    return "replace" if suspect.verdict == "replace" and suspect.score >= _WORTH_REPLACING else "add"
+    challenge = suspect.challenge
+    unanimous = challenge is not None and 3 <= challenge.tested == challenge.wins and suspect.speakers > 1
+    sure = suspect.score >= _WORTH_REPLACING or (unanimous and suspect.score >= 0.5)
+    return "replace" if suspect.verdict == "replace" and sure else "add"

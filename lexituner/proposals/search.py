@@ -24,8 +24,9 @@ _ROUNDS = 6
 _BEAM = 3.0
 """A candidate is edited further only if its log odds are within this of the best."""
 _EDITS_KEPT = 40
+_MOST_GAIN = 400
 _SPELLING_WEIGHT = 0.9
-_PHONE_COST = 0.3
+_PHONE_COST = 0.15
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,7 +139,8 @@ class Search:
     def _proposal(self, row: int, phones: Phones, source: str) -> Proposal:
         gains, odds = self._scores.gains[row], self._scores.support + self._scores.spelling
         probability = np.exp(odds[row] - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
-        replaces = self._current if judge(gains, self._speakers)[0] == "replace" else None
+        better = odds[row] > 0 or gains.mean() > 0
+        replaces = self._current if better and judge(gains, self._speakers)[0] == "replace" else None
         wins = int((gains > 1e-3).sum())
         return Proposal(self._word, phones, replaces, float(gains.mean()), wins, len(gains), source, float(probability))
 
@@ -180,7 +182,7 @@ class Search:
         self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))
 
     def _gains(self, scores: FloatArray) -> FloatArray:
-        return np.maximum((scores - self._baseline) * self._per_10_ms, np.float32(-300))
+        return np.clip((scores - self._baseline) * self._per_10_ms, np.float32(-_MOST_GAIN), np.float32(_MOST_GAIN))
 
 
 def spread(instances: IntArray, most: int) -> IntArray:

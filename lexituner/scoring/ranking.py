@@ -12,9 +12,13 @@ from lexituner.scoring.support import CLEAR
 
 Verdict: TypeAlias = Literal["replace", "variant", "speaker", "fine"]
 
-WEIGHTS = np.array([-4.7, 0.78, 0.48, -1.0, -0.3])
-"""Of `features`, by logistic regression; benchmarks/calibration.py fits them."""
+WEIGHTS = np.array([-4.2, 0.82, 0.59, -0.85, -0.4])
+"""Of `features`, by logistic regression (benchmarks/calibration.py), but for the last: a caution for rare words."""
 _FINE_BELOW = 0.15
+_WORTH_A_WORD = 4.5
+"""Support from the audio that is pointed out even if the entry is probably right, as with an accent."""
+_OVERWHELMING = 8.0
+"""Right entries seldom have more support against them. Beyond it, the audio overrules even an unlikely spelling."""
 
 
 class Challenge(NamedTuple):
@@ -60,7 +64,9 @@ class Suspect:
 
     @property
     def verdict(self) -> Verdict:
-        return self.challenge.verdict if self.challenge and self.score >= _FINE_BELOW else "fine"
+        if self.challenge and (self.score >= _FINE_BELOW or self.challenge.support >= _WORTH_A_WORD):
+            return self.challenge.verdict
+        return "fine"
 
     @property
     def reason(self) -> str:
@@ -87,17 +93,16 @@ class Suspect:
 
 
 def features(support: FloatArray, spelling: FloatArray, jury: FloatArray, z: FloatArray) -> FloatArray:
-    """(pronunciations, WEIGHTS). A z from few instances is shrunk, and no one feature can grow without bound."""
+    """(pronunciations, WEIGHTS). Each is compressed at its ends, and a z from few instances is shrunk."""
     steadied = np.nan_to_num(z) * np.sqrt(jury / (jury + 1))
+    heard = 4 * np.arcsinh(support / 4) + np.maximum(support - _OVERWHELMING, 0) / 2
     few = 1 / np.maximum(jury, 1)
-    return np.column_stack(
-        [np.ones(len(z)), 4 * np.arcsinh(support / 4), 4 * np.arcsinh(spelling / 4), np.arcsinh(steadied), few]
-    )
+    return np.column_stack([np.ones(len(z)), heard, 4 * np.arcsinh(spelling / 4), np.arcsinh(steadied), few])
 
 
 def chances(rows: FloatArray) -> FloatArray:
     """From rows of `features`. Never quite certain, since the estimate of a word's sound is never that good."""
-    return 0.994 / (1 + np.exp(-(rows @ WEIGHTS)))
+    return 0.994 / (1 + np.exp(-np.clip(rows @ WEIGHTS, -30, 30)))
 
 
 def judge(gains: FloatArray, speakers: IntArray) -> tuple[Verdict, int]:

@@ -6,11 +6,12 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray
 
-SCALE = 0.2
+SCALE = 0.17
 """Frames are far from independent, so a nat of path score is worth only this much log probability."""
 CLEAR = 6.0
 """A gain or loss in one instance that noise in the posteriors seldom brings about."""
-_SOFTNESS = 20.0
+_SOFTNESS = 50.0
+"""Gains beyond this count less and less, so that one freak instance does not decide."""
 _SAME_SPEAKER = 0.4
 """How far one speaker's instances merely repeat one another."""
 _GROWTH = 0.5
@@ -32,11 +33,10 @@ class Jury(NamedTuple):
     def support(self, gains: FloatArray) -> FloatArray:
         """Log odds for each row of (candidates, instances) gains, as a replacement or, if better, as a variant.
 
-        A variant answers only for the instances that it clearly wins, and it must win two.
+        A variant answers only for the instances that it clearly wins, and it must win two, and a sixth.
         """
-        soft = np.arcsinh(np.maximum(gains, -500) * np.float32(1 / _SOFTNESS)) * np.float32(_SOFTNESS)
+        soft = np.arcsinh(gains * np.float32(1 / _SOFTNESS)) * np.float32(_SOFTNESS)
         won = np.maximum(soft - np.float32(CLEAR), 0)
-        as_variant = np.where(
-            np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6), won @ self.weights, -np.inf
-        )
-        return np.maximum(soft @ self.weights, as_variant - 1)
+        enough = np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6)
+        as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
+        return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)

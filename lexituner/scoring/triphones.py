@@ -59,7 +59,9 @@ class ZScores:
         _, contexts = np.unique(cells["triphone"], return_inverse=True)
         population = _pooled(moments, contexts)
         others = population - _pooled(moments, np.unique(owners * len(cells) + contexts, return_inverse=True)[1])
-        overall = _pooled(moments, sounds)
+        # A phone that only this word has leans in turn on all phones.
+        overall = _pooled(moments, sounds) + moments.sum(axis=1, keepdims=True) / max(moments[0].sum(), 1)
+        overall -= _pooled(moments, np.unique(owners * _SOUNDS + sounds, return_inverse=True)[1])
         first = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
         slots = first[cells["pronunciation"]] + cells["position"]
 

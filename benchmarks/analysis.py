@@ -1,0 +1,107 @@
+"""Time and peak memory of `new` and `analyze`, beside decoding the same audio and aligning it with PocketSphinx."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import soundfile
+
+from benchmarks.corpus import parser, recordings
+
+COMMAND = [sys.executable, "-c", "from lexituner.cli import main; main()"]
+
+
+def run(*arguments) -> tuple[float, float, float]:
+    """Seconds, peak resident megabytes, and the peak without mapped files."""
+    start, peak, own = time.perf_counter(), 0, 0
+    child = psutil.Popen([*COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while child.poll() is None:
+        memory = child.memory_info()
+        peak, own = max(peak, memory.rss), max(own, memory.rss - getattr(memory, "shared", 0))
+        time.sleep(0.005 if time.perf_counter() - start < 1 else 0.05)
+    if child.returncode:
+        sys.exit(f"lexituner {' '.join(map(str, arguments))} failed")
+    return time.perf_counter() - start, peak / 2**20, own / 2**20
+
+
+def analyse(title: str, project: Path, baseline: float, *inputs) -> tuple[float, float]:
+    shutil.rmtree(project, ignore_errors=True)
+    made, analysed = run("new", project, *inputs), run("analyze", project)
+    seconds, peak, own = made[0] + analysed[0], max(made[1], analysed[1]), max(made[2], analysed[2])
+    memory = f"peak {peak:,.0f} MB, {own:,.0f} MB without mapped files"
+    print(f"{title:32}{seconds:7.1f} s  {seconds / baseline:5.1f} × decoding  {memory}", flush=True)
+    return seconds, own
+
+
+def multiplied(corpus: Path, folder: Path, times: int) -> Path:
+    """The corpus so many times over, as links under new names of recordings and speakers."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for copy in range(times):
+        for path in [*recordings(corpus), *corpus.glob("alignments/*/*.TextGrid")]:
+            link = folder / path.parents[1].name / f"{copy}-{path.parent.name}" / f"{copy}-{path.name}"
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to(path.resolve())
+    return folder
+
+
+def aligning(corpus: Path, step: int) -> float:
+    """Seconds on one core for the whole corpus, from every `step`th recording."""
+    from lexituner.acoustics.forced_alignment import align_transcripts
+    from lexituner.formats.lexicons import read_lexicon
+    from lexituner.formats.transcripts import read_transcripts
+    from lexituner.progress import Progress
+
+    transcripts, lexicon = read_transcripts(corpus / "audio")[0], read_lexicon(corpus / "lexicon-planted.dict").lexicon
+    start = time.perf_counter()
+    align_transcripts(transcripts[::step], lexicon, Progress())
+    share = sum(r.duration for r, _ in transcripts[::step]) / sum(r.duration for r, _ in transcripts)
+    return (time.perf_counter() - start) / share
+
+
+def main() -> None:
+    options = parser(__doc__)
+    options.add_argument("--times", type=int, default=10, help="also analyse so many copies of the corpus; 0 to skip")
+    given = options.parse_args()
+    corpus, work = given.corpus, given.work
+    work.mkdir(parents=True, exist_ok=True)
+    start = time.perf_counter()
+    for path in recordings(corpus):
+        soundfile.read(path, dtype="float32")
+    decoding = time.perf_counter() - start
+    print(f"{os.cpu_count()} cores\n{'decoding, one core':32}{decoding:7.1f} s", flush=True)
+    print(f"{'lexituner --help':32}{min(run('--help')[0] for _ in range(5)):7.2f} s", flush=True)
+
+    def inputs(folder: Path) -> list:
+        return [
+            "--lexicon",
+            corpus / "lexicon-planted.dict",
+            "--audio",
+            folder / "audio",
+            "--alignments",
+            folder / "alignments",
+        ]
+
+    seconds, memory = analyse("posteriors estimated", work / "timed", decoding, *inputs(corpus))
+    print(f"{'analysing again':32}{run('analyze', work / 'timed')[0]:7.1f} s", flush=True)
+    run("export-posteriors", work / "timed", work / "posteriors.npz")
+    analyse(
+        "posteriors supplied", work / "timed-given", decoding, *inputs(corpus), "--posteriors", work / "posteriors.npz"
+    )
+    print(
+        f"{'PocketSphinx alignment, one core':32}{aligning(corpus, 20):7.1f} s  from a twentieth of the recordings",
+        flush=True,
+    )
+    if given.times:
+        large = multiplied(corpus, work / "multiplied", given.times)
+        more_seconds, more_memory = analyse(
+            f"{given.times} times the corpus", work / "timed-large", decoding, *inputs(large)
+        )
+        print(f"which is {more_seconds / seconds:.1f} times the time and {more_memory / memory:.1f} times the memory")
+
+
+if __name__ == "__main__":
+    main()

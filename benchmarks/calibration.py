@@ -1,0 +1,30 @@
+"""Fit the weights of the suspect ranking on the tuning half of the planted words, and print them beside those in use."""
+
+import numpy as np
+from scipy.optimize import minimize
+
+from benchmarks.corpus import analysed_project, parser, planted_errors
+from benchmarks.quality import halves, within
+from lexituner.scoring.ranking import WEIGHTS
+
+RIDGE = 0.2
+
+
+def main() -> None:
+    given = parser(__doc__).parse_args()
+    evidence, errors = analysed_project(given.corpus, given.work).require_evidence(), planted_errors(given.corpus)
+    part, half = halves(errors)["tuning half"]
+    suspects, features = within(evidence.suspects(), part, errors, half), evidence.ranking_features()
+    rows = np.array([features[suspect.word, suspect.phones] for suspect in suspects])
+    wrong = np.isin([suspect.word for suspect in suspects], [error.word for error in part])
+
+    def loss(weights):
+        odds = rows @ weights
+        return np.logaddexp(0, odds).sum() - odds[wrong].sum() + RIDGE * weights[1:] @ weights[1:]
+
+    print("fitted", minimize(loss, np.zeros(len(WEIGHTS))).x.round(2))
+    print("in use", WEIGHTS)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,33 @@
+import pytest
+
+from lexituner.acoustics.forced_alignment import align_transcripts
+from lexituner.corpus.alignment import Recording
+from lexituner.errors import LexiTunerError
+from lexituner.formats.alignments import read_alignments
+from lexituner.formats.lexicons import read_lexicon
+from lexituner.lexicon.entries import Entry, Lexicon
+from lexituner.progress import Progress
+
+pytest.importorskip("pocketsphinx")
+
+
+def test_real_speech_is_aligned_in_the_lexicons_own_phones_around_an_unknown_word(shared):
+    corpus = shared / "corpora" / "read-speech"
+    grid = corpus / "alignments" / "1970" / "1970-28415-0021.TextGrid"
+    expected = read_alignments(grid, audio=corpus / "audio" / "1970", progress=Progress())[0].alignment(0)
+    lexicon = read_lexicon(shared / "formats" / "lexicons" / "cmudict-0.7b").lexicon
+    lexicon.set_entries("PHARISEES", [])
+    words = [word.label for word in expected.words]
+    silent = Recording("short", "1970", 0.2, expected.recording.audio)
+    (found,), problems = align_transcripts([(silent, words), (expected.recording, words)], lexicon, Progress())
+    assert [word.label for word in found.words] == words
+    strays = [a.label for a, b in zip(found.words, expected.words, strict=True) if abs(a.start - b.start) > 0.15]
+    assert strays in ([], [words[words.index("pharisees") + 1]])
+    assert [phone.label for phone in found.phones].count("spn") == 1
+    assert "AH0" in {phone.label for phone in found.phones}
+    assert "could not be aligned" in problems[0].cause
+
+
+def test_a_lexicon_in_other_phones_is_refused_by_name():
+    with pytest.raises(LexiTunerError, match="only English in ARPAbet"):
+        align_transcripts([], Lexicon([Entry("chat", ("ʃ", "a"))]), Progress())

@@ -1,0 +1,72 @@
+import pytest
+
+from lexituner.project import tuning
+from lexituner.proposals.corrections import ContextRule
+from lexituner.proposals.schemes import alternatives, decide, eligible
+from tests.factories import lexicon_project
+from tests.spoken import phones
+
+LEXICON = """\
+cent K EH1 N T
+cents K EH1 N T S
+center K EH1 N T ER0
+kent K EH1 N T
+per P ER1
+percent P ER0 K EH1 N T
+cell K EH1 L
+cellar S EH1 L ER0
+coat K OW1 T
+nigh N AY1
+night N AY1
+nights N AY1 T S
+"""
+
+
+def added(suggestions):
+    return {s.change.word: " ".join(s.change.added[0]) for s in suggestions}
+
+
+def test_a_fix_is_offered_for_inflections_and_compounds(tmp_path):
+    project = lexicon_project(tmp_path, LEXICON)
+    change = project.replace("cent", old="K EH1 N T", new="S EH1 N T")
+    expected = {"cents": "S EH1 N T S", "center": "S EH1 N T ER0", "percent": "P ER0 S EH1 N T"}
+    assert added(tuning.related(project, change)) == expected
+
+
+def test_a_relative_that_was_right_all_along_is_left_alone(tmp_path):
+    project = lexicon_project(tmp_path, LEXICON)
+    assert "nights" not in added(tuning.related(project, project.replace("night", old="N AY1", new="N AY1 T")))
+
+
+def test_a_correction_becomes_a_rule_when_it_recurs_in_unrelated_words(tmp_path):
+    project = lexicon_project(tmp_path, LEXICON)
+    project.replace("cent", old="K EH1 N T", new="S EH1 N T")
+    project.replace("cents", old="K EH1 N T S", new="S EH1 N T S")
+    assert tuning.rules(project) == []
+    project.replace("cell", old="K EH1 L", new="S EH1 L")
+    project.set_status("kent", "kept")
+    (rule,) = tuning.rules(project)
+    assert (rule.text, rule.support, added(rule.suggestions)) == ("K → S / # _ EH", 3, {"center": "S EH1 N T ER0"})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "left", "right", "result"),
+    [("a", "x", "b", None, "a b x b x"), ("a", "", None, "#", "a b a b"), ("", "x", "#", None, "x a b a b a"),
+     ("", "x", "a", "b", "a x b a x b a"), ("", "x", None, "#", "a b a b a x"), ("a b a", "x", None, "b", "x b a")],
+)  # fmt: skip
+def test_a_rule_rewrites_every_match(old, new, left, right, result):
+    word = phones("a b a b a")
+    assert ContextRule(phones(old), phones(new), left, right, ()).rewrite(word, word) == phones(result)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "chosen"), [("augment", "abxyz"), ("cm-augment", "abxy"), ("cm-replace1", "ax"), ("cm-replace2", "ax")]
+)
+def test_published_schemes_choose_as_the_paper_says(scheme, chosen):
+    assert decide(scheme, {"a": -1, "b": -3}, {"x": -0.5, "y": -2, "z": -4}) == list(chosen)
+
+
+def test_published_schemes_take_frequent_words_and_recurring_decodings():
+    counts = {"the": 900, "cat": 12, "dog": 10, "emu": 9}
+    assert (eligible("cm-replace1", counts), eligible("cm-replace2", counts)) == (["the", "cat", "dog"], ["cat", "dog"])
+    assert alternatives(["a", "a", "a", "x", "x", "y", "", ""], ["a"]) == {"x": 2}
