@@ -34,7 +34,8 @@ def collide(
     """List what a pronunciation would be confused with.
 
     A score is a log likelihood against the pronunciation itself: 0 for a homophone, and lower for less likely
-    confusions. `new` marks what the word's present pronunciations do not already come as close to.
+    confusions. With --phrases it also holds how common the words are, so that a phrase scores below 0 even if it
+    sounds the same. `new` marks what the word's present pronunciations do not already come as close to.
     """
     from lexituner.confusion.phrases import find_phrases
     from lexituner.lexicon.comparison import spell_alignment

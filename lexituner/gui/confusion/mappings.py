@@ -1,0 +1,109 @@
+"""The recogniser's likeliest mappings in context, and its correction transducer."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from lexituner.confusion.habits import Habit, Habits
+from lexituner.gui.confusion.examples import NO_SPEECH, Examples
+from lexituner.gui.inspect.page import split
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import choice, column, field, label, row
+from lexituner.gui.widgets.marked import Marked, MarkedLabel, changed_phones
+from lexituner.gui.widgets.tables import Column, Table
+from lexituner.project.confusions import Recogniser
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+
+_DIRECTIONS = {False: "Distortion: spoken to recognised", True: "Correction: recognised to spoken"}
+
+
+class _Row(NamedTuple):
+    habit: Habit
+    words: str
+    source: Habits
+
+
+class MappingsView(QWidget):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self._recogniser: Recogniser | None = None
+        self.direction = choice("Transducer", _DIRECTIONS, self._fetch)
+        self.least = QSpinBox(minimum=1, maximum=9999, value=3, prefix="Seen ", suffix=" times or more")
+        self.least.setAccessibleName("Least number of times")
+        self.least.valueChanged.connect(lambda _: self._fetch())
+        columns: list[Column[_Row]] = [
+            Column("Mapping", lambda each: each.habit.rule, about="Between its neighbours; # is an edge, ∅ no phone"),
+            Column("Probability", lambda each: each.habit.probability, ".2f", about="Interpolated over contexts"),
+            Column("Times", lambda each: each.habit.times, ",d", 6),
+            Column("Out of", lambda each: each.habit.seen, ",d", 6, about="How often the context occurs"),
+            Column("Example words", lambda each: each.words, share=1.6),
+        ]
+        self.table, self.examples = (
+            Table("Mappings in context", columns, empty="Learning the mappings…"),
+            Examples(window),
+        )
+        self.table.chosen.connect(self._open)
+        self.table.opened.connect(lambda _: self.play())
+        self.typed = field("Recognised phones", "Type recognised phones", self._correct)
+        self.corrected = MarkedLabel("Corrected phones")
+        self.typed.setFixedWidth(260)
+        trial = row(label("Try the correction:"), self.typed, self.corrected, margin=6, grow=self.corrected)
+        left = QWidget()
+        top = row(self.direction, self.least, None, margin=6)
+        left.setLayout(column(top, self.table, trial, spacing=0, grow=self.table))
+        self.setLayout(column(split(Qt.Orientation.Horizontal, (left, 7), (self.examples, 3))))
+
+    def present(self, recogniser: Recogniser) -> None:
+        self._recogniser = recogniser if recogniser.observations else None
+        self.typed.setEnabled(self._recogniser is not None)
+        self._fetch()
+        self._correct()
+
+    def play(self) -> None:
+        self.examples.play()
+
+    def _fetch(self) -> None:
+        recogniser, backwards, least = self._recogniser, self.direction.currentData(), self.least.value()
+        if recogniser is None:
+            tasks().cancel(self, "mappings")
+            self._take([], NO_SPEECH)
+            return
+
+        def rows(_: object) -> list[_Row]:
+            habits = recogniser.corrections if backwards else recogniser.habits
+            return [
+                _Row(each, ", ".join(habits.words(each.observations, 5)), habits) for each in habits.in_context(least)
+            ]
+
+        tasks().run(self, "mappings", rows, self._take)
+
+    def _take(self, rows: list[_Row], empty: str = "No mapping was seen so often.") -> None:
+        self.table.set_rows(rows, empty=empty)
+        self.examples.say(" ")
+        self.table.step(1)
+
+    def _open(self, chosen: _Row) -> None:
+        self.examples.show_some(chosen.habit.rule, chosen.source, chosen.habit.observations)
+
+    def _correct(self) -> None:
+        recogniser, text = self._recogniser, self.typed.text()
+        if recogniser is None or not text.strip():
+            tasks().cancel(self, "correct")
+            self.corrected.set_text("")
+            return
+
+        def correct(_: object) -> Marked:
+            phonemes = recogniser.phonemes
+            recognised = phonemes.decode(phonemes.encode(text.split()))
+            return changed_phones(recognised, recogniser.correct([recognised])[0])
+
+        tasks().run(
+            self,
+            "correct",
+            correct,
+            self.corrected.set_text,
+            failed=lambda e: self.corrected.set_text(e.cause, "muted"),
+        )

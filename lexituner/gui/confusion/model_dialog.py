@@ -1,0 +1,54 @@
+"""Choosing the project's confusion model and what it is learnt from."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QSpinBox, QWidget
+
+from lexituner.confusion.recipes import MODELS, Recipe
+from lexituner.gui.widgets.controls import button, choice, field, row
+from lexituner.gui.widgets.dialogs import Dialog, choose_file
+
+_CONTEXTS = {"none": "Context-independent", "only": "Context-dependent", "combined": "Both combined"}
+
+
+class ModelDialog(Dialog):
+    def __init__(self, parent: QWidget, recipe: Recipe, transcripts: Path | None) -> None:
+        super().__init__(parent, "Choose the confusion model", "Train")
+        self.options = QGroupBox("Options of the phone-to-phones mappings")
+        self.name = choice("Model", MODELS | {Recipe.name: f"{MODELS[Recipe.name]} (default)"}, self._follow)
+        self.source = field("Transcripts", "Phone-loop decoding of the corpus", lambda: None)
+        self.source.setText(str(transcripts or ""))
+        self.source.setClearButtonEnabled(True)
+        self.source.setToolTip("Or a file with a reference, a tab, and the words or phones recognised, on each line")
+        self.context = choice("Context", _CONTEXTS, lambda: None)
+        self.min_count = QSpinBox(minimum=1, maximum=9999, value=recipe.min_count)
+        self.errors_only = QCheckBox("Learn from errors only")
+        self.discriminative = QCheckBox("Refine by minimum classification error")
+        self.errors_only.setChecked(recipe.errors_only)
+        self.discriminative.setChecked(recipe.discriminative)
+        self.context.setCurrentIndex(self.context.findData(recipe.context))
+        self.name.setCurrentIndex(self.name.findData(recipe.name))
+        options, form = QFormLayout(self.options), QFormLayout()
+        options.addRow("Mappings", self.context)
+        options.addRow("Minimum count", self.min_count)
+        options.addRow(self.errors_only)
+        options.addRow(self.discriminative)
+        form.addRow("Model", self.name)
+        form.addRow("Learnt from", row(self.source, button("Transcripts…", self._browse)))
+        self.fill(form, self.options)
+        self.setMinimumWidth(560)
+        self._follow()
+
+    def chosen(self) -> tuple[Recipe, Path | None]:
+        options = self.errors_only.isChecked(), self.min_count.value(), self.context.currentData()
+        recipe = Recipe(self.name.currentData())
+        if self.options.isEnabled():
+            recipe = Recipe(recipe.name, *options, self.discriminative.isChecked())
+        return recipe, Path(text).expanduser() if (text := self.source.text().strip()) else None
+
+    def _follow(self) -> None:
+        self.options.setEnabled(self.name.currentData() == "fosler-lussier")
+
+    def _browse(self) -> None:
+        if path := choose_file(self, "Reference and recognised transcripts"):
+            self.source.setText(str(path))

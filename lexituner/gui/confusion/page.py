@@ -1,0 +1,114 @@
+"""The page that holds the views of the confusion model, and the commands that change and export it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from lexituner.confusion.grid import Grid, model_grid, observed_grid
+from lexituner.confusion.recipes import Recipe
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.gui.confusion.heat_map import HeatMapView
+from lexituner.gui.confusion.mappings import MappingsView
+from lexituner.gui.confusion.model_dialog import ModelDialog
+from lexituner.gui.confusion.pairs import PairsView
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import button, column, row, tab_bar
+from lexituner.gui.widgets.dialogs import choose_folder, tell
+from lexituner.gui.widgets.marked import MarkedLabel
+from lexituner.progress import Progress
+from lexituner.project.confusions import Recogniser, choose_model, export_transducers
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+
+
+class ConfusionsPage(QWidget):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self._window = window
+        self.heat_map, self.mappings, self.pairs = self._views = (
+            HeatMapView(window),
+            MappingsView(window),
+            PairsView(window),
+        )
+        self._stack = QStackedWidget()
+        for view in self._views:
+            self._stack.addWidget(view)
+        self.tabs = tab_bar("View", ["Phone confusions", "Mappings in context", "Confusable words"], self._turn)
+        self.summary = MarkedLabel("The model")
+        buttons = button("Choose the model…", self.choose_model), button("Export for OpenFst…", self.ask_export)
+        top = row(self.tabs, None, self.summary, *buttons, spacing=8)
+        top.setContentsMargins(0, 2, 6, 2)
+        self.setLayout(column(top, self._stack, spacing=0, grow=self._stack))
+        window.session.loaded.connect(self._load)
+        self._load()
+
+    def play(self) -> None:
+        self._views[self.tabs.currentIndex()].play()
+
+    def choose_model(self) -> None:
+        settings = self._window.project.settings
+        try:
+            recipe = Recipe.parse(settings.confusion_model)
+        except LexiTunerError:
+            recipe = Recipe()
+        dialog = ModelDialog(self, recipe, settings.confusion_transcripts)
+        dialog.accepted.connect(lambda: self._train(*dialog.chosen()))
+        dialog.open()
+
+    def ask_export(self) -> None:
+        if folder := choose_folder(self, "A folder for the transducers and their symbol tables"):
+            self.export(folder)
+
+    def export(self, folder: Path) -> None:
+        window, project = self._window, self._window.project
+
+        def write(progress: Progress) -> list[Path]:
+            recogniser = Recogniser(project, progress.part("", 0.0, 0.1))
+            return export_transducers(project.collisions.finder, recogniser, folder, progress.part("", 0.1, 1.0))
+
+        def done(written: list[Path]) -> None:
+            window.notify(f"Wrote {len(written)} files to {folder}.")
+
+        tasks().run(window, "transducers", write, done, title="Writing transducers")
+
+    def _turn(self) -> None:
+        self._stack.setCurrentIndex(self.tabs.currentIndex())
+        tables = self.heat_map.examples.table, self.mappings.table, self.pairs.table
+        tables[self.tabs.currentIndex()].setFocus()
+
+    def _train(self, recipe: Recipe, transcripts: Path | None) -> None:
+        window = self._window
+
+        def done(problems: list[Problem]) -> None:
+            window.session.load()
+            for problem in problems:
+                tell(window, "Some of the transcripts were left out.", str(problem))
+
+        def train(progress: Progress) -> list[Problem]:
+            return choose_model(window.project, recipe, transcripts, progress)
+
+        tasks().run(window, "confusion model", train, done, title="Learning confusions")
+
+    def _load(self) -> None:
+        project = self._window.project
+
+        def read(progress: Progress) -> tuple[Recogniser, dict[str, Grid]]:
+            recogniser = Recogniser(project, progress)
+            names, grids = recogniser.phonemes.names, {}
+            if recogniser.observations:
+                grids["As observed"] = observed_grid(recogniser.habits.counts, len(recogniser.observations), names)
+            return recogniser, grids | {"The project's model": model_grid(project.collisions.finder.model, names)}
+
+        self.pairs.expire()
+        tasks().run(self, "load", read, lambda found: self._take(*found), failed=self._fail)
+
+    def _take(self, recogniser: Recogniser, grids: dict[str, Grid]) -> None:
+        self.summary.set_text(recogniser.summary, "muted")
+        self.heat_map.present(grids, recogniser.habits if recogniser.observations else None)
+        self.mappings.present(recogniser)
+
+    def _fail(self, error: LexiTunerError) -> None:
+        self.heat_map.figure.empty.say(str(error))
+        self.mappings.table.set_rows([], empty=str(error))
