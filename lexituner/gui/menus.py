@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 
+from lexituner.gui import confusion, inspect
 from lexituner.gui.help import show_about, show_keys
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.plots.timeline import Timeline
@@ -125,7 +126,7 @@ class Menus(QObject):
         self._add("Write a &note", review.edit_note, "M")
         self._add("&Find a word", review.find_word, "Ctrl+F", "/")
         self._group()
-        self._add("&Add a word…", lambda: (window.turn_to(review), review.add_word()), "Shift+A")
+        self._add("&Add a word…", window.add_word, "Shift+A")
 
     def _review(self) -> None:
         review, decisions = self.window.review, self.window.review.decisions
@@ -225,6 +226,10 @@ class Menus(QObject):
         self._group()
         self._add("Fix &related words…", batches.review_related, "G")
         self._add("Context ru&les…", batches.rules, "Ctrl+R")
+        self._group()
+        self._menu.addActions(confusion.actions(self.window))
+        self._begin("&Inspect")
+        self._menu.addActions(inspect.actions(self.window))
 
     def _help(self) -> None:
         self._begin("&Help")

@@ -72,7 +72,7 @@ class Window(TopLevel):
 
     @property
     def page(self) -> QWidget:
-        return self._pages.currentWidget()
+        return self._pages.currentWidget() or self.review
 
     def notify(self, text: str) -> None:
         self.status.message.set_text(text)
@@ -84,6 +84,11 @@ class Window(TopLevel):
     def show_word(self, word: str) -> None:
         self.turn_to(self.review)
         self.review.show_word(word)
+
+    def add_word(self) -> None:
+        self.turn_to(self.review)
+        self.review.show_list(self.review.lexicon)
+        self.review.lexicon.ask_word()
 
     def show_instance(self, index: int) -> None:
         if corpus := self.session.corpus:

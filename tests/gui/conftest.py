@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from lexituner.gui.preferences import preferences
 from lexituner.gui.sound.output import Output
@@ -70,6 +70,15 @@ def window(open_window, sample):
     return open_window(sample)
 
 
+def _activate():
+    """As a window manager would, once a dialog or a popup has closed."""
+    focused = QApplication.focusWindow()
+    if focused is None or not focused.isVisible():
+        shown = (each for each in QApplication.topLevelWidgets() if each.isVisible())
+        (QApplication.activeModalWidget() or next(shown)).activateWindow()
+        QApplication.processEvents()
+
+
 def _receiver():
     top = QApplication.activePopupWidget() or QApplication.activeModalWidget() or QApplication.activeWindow()
     return top.focusWidget() or top
@@ -82,9 +91,7 @@ def press(settle):
     def send(*keys):
         for key in keys:
             combination = QKeySequence(key)[0]
-            if QApplication.activeWindow() is None:
-                next(each for each in QApplication.topLevelWidgets() if each.isVisible()).activateWindow()
-                settle()
+            _activate()
             QTest.keyClick(_receiver(), combination.key(), combination.keyboardModifiers())
             settle()
 
@@ -119,3 +126,36 @@ def click_row(settle):
         settle()
 
     return click
+
+
+@pytest.fixture
+def go_to(press, write):
+    """`go_to("salmon")` finds a word in the list that is showing, by keys."""
+
+    def find(word):
+        press("Ctrl+F")
+        write(word)
+        press("Return")
+
+    return find
+
+
+@pytest.fixture
+def heard(monkeypatch):
+    """The samples of each sound that is sent to the device."""
+    sounds = []
+    monkeypatch.setattr(Output, "play", lambda self, samples: sounds.append(samples) if len(samples) else None)
+    return sounds
+
+
+@pytest.fixture
+def answer_with(monkeypatch):
+    """`answer_with(path)` is what the user picks in any file dialog from now on."""
+
+    def answer(path):
+        monkeypatch.setattr(QFileDialog, "exec", lambda self: True)
+        monkeypatch.setattr(QFileDialog, "selectedFiles", lambda self: [str(path)])
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(path))
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+
+    return answer

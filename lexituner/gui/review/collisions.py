@@ -165,9 +165,9 @@ class CollisionList(QWidget):
     def _show_risk(self) -> None:
         focus = self._focus
         risk = focus.risks.get(focus.tried or ())
-        self.rivals.set_text(
-            f"Takes from {_named(risk.steals)}; loses to {_named(risk.loses)}" if risk else "", "muted"
-        )
+        texts = [f"Takes from {_named(risk.steals[:n])}; loses to {_named(risk.loses[:n])}" for n in (3, 2, 1) if risk]
+        fitting = [text for text in texts if self.table.fontMetrics().horizontalAdvance(text) < self.rivals.width()]
+        self.rivals.set_text(next(iter(fitting + texts[-1:]), ""), "muted")
         if risk is None:
             self.summary.set_text("")
         elif risk.new_homophones:
@@ -180,5 +180,5 @@ class CollisionList(QWidget):
 
 
 def _named(rivals: "list[Rival]") -> str:
-    named = ", ".join(f"{rival.word} {percent(rival.share)}" for rival in rivals[:2] if rival.share >= 0.0005)
+    named = ", ".join(f"{rival.word} {percent(rival.share)}" for rival in rivals if rival.share >= 0.0005)
     return named or "no word"

@@ -68,7 +68,8 @@ class Decisions(QObject):
             )
 
     def keep(self) -> None:
-        self._mark("kept")
+        """A word that was mended already stays accepted."""
+        self._mark("accepted" if self._project.review(self._focus.word).status == "accepted" else "kept")
 
     def postpone(self) -> None:
         self._mark("postponed")

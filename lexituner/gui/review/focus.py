@@ -40,8 +40,10 @@ class Focus(QObject):
         self.risks: dict[Phones, Risk] = {}
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._tell)
+        self._outdated = QTimer(self, singleShot=True, interval=0)
+        self._outdated.timeout.connect(self._reload)
         session.edited.connect(self._follow_edit)
-        session.speaker_changed.connect(self._reload)
+        session.speaker_changed.connect(self._follow_speaker)
         session.loaded.connect(self._follow_analysis)
 
     @property
@@ -71,6 +73,7 @@ class Focus(QObject):
         self.typed = False
         for name in ("candidates", "typed", "risks"):
             tasks().cancel(self, name)
+        self._outdated.stop()
         self._patience.start()
         tasks().run(
             self, "dossier", lambda _: compile_dossier(project, evidence, word, meant, instance, speaker), self._take
@@ -117,6 +120,11 @@ class Focus(QObject):
             self.candidates_changed.emit()
         self.candidate_changed.emit()
 
+    def withdraw(self) -> None:
+        """There is nothing to accept for the moment, but the panels may go on showing the last candidate."""
+        tasks().cancel(self, "typed")
+        self.candidate, self.typed = None, True
+
     def type(self, phones: Phones | None) -> None:
         """Try typed phones. They are the candidate at once, and get their marks and scores in the background."""
         proposed = next((each for each in self.candidates or [] if each.phones == phones), None)
@@ -154,6 +162,10 @@ class Focus(QObject):
         if self.word:
             self.show(self.word, self.phones, self.instance)
 
+    def _follow_speaker(self) -> None:
+        self.instance = None
+        self._reload()
+
     def _follow_analysis(self) -> None:
         """Instances are numbered anew by each analysis."""
         if self.word:
@@ -163,7 +175,9 @@ class Focus(QObject):
 
     def _follow_edit(self, words: set[str]) -> None:
         if self.word in words and self.session.project.lexicon.entries(self.word) != self.dossier.entries:
-            self._reload()
+            # A decision moves on to another word straight away, and then this one need not be gathered again.
+            self._outdated.start()
+            self.candidate = None
         elif words - {self.word}:
             self.risks = {}
             self._weigh_risks()

@@ -21,7 +21,9 @@ VERDICTS = {
     "speaker": "One speaker's habit",
     "fine": "Fits the speech",
 }
-_BINS = 12
+_BINS = 10
+_KEY = 28
+_HATCHES = (Qt.BrushStyle.BDiagPattern, Qt.BrushStyle.FDiagPattern, Qt.BrushStyle.DiagCrossPattern)
 
 
 class Series(NamedTuple):
@@ -75,7 +77,7 @@ class Histogram(Figure):
     def _fit(self) -> None:
         if self.series:
             most, height = int(max(each.counts.max() for each in self.series)), self.plot.vb.height()
-            free = max(height - (len(self.series) + 1) * self.fontMetrics().height() - 2, 0.35 * height, 1)
+            free = max(height - 2 * self.fontMetrics().height() - 2, 0.35 * height, 1)
             self.plot.setRange(xRange=self._edges[[0, -1]], yRange=(0, most * max(height, 1) / free), padding=0)
             self.plot.getAxis("left").setTicks([[(0, "0"), (most, f"{most:,}")]])
             self._sketch.update()
@@ -88,29 +90,37 @@ class Histogram(Figure):
         return "\n".join([f"From {self._edges[place]:.2f} to {self._edges[place + 1]:.2f}", *lines])
 
     def _draw(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        colours, line, suspect = theme().colours, self.fontMetrics().height(), self._focus.dossier.suspect
+        line, suspect = self.fontMetrics().height(), self._focus.dossier.suspect
         if suspect:
             verdict = Marked.of(VERDICTS[suspect.verdict], "plain" if suspect.verdict == "fine" else "bad")
             draw_marked(painter, QRectF(6, 0, area.width() - 6, line), verdict, self.font())
-        hatches = (Qt.BrushStyle.BDiagPattern, Qt.BrushStyle.FDiagPattern, Qt.BrushStyle.DiagCrossPattern)
-        for place, each in enumerate(self.series):
-            colour = (
-                colours.good if each.proposed else colours.bad if each.phones == self._focus.phones else colours.muted
-            )
+        left = 7.0
+        for place, (each, name) in enumerate(zip(self.series, self._names(area.width()), strict=True)):
             width = 0.85 * (self._edges[1] - self._edges[0]) / len(self.series)
             bars = [
-                QRectF(left + place * width, 0, width, n)
-                for left, n in zip(self._edges, each.counts, strict=False)
+                QRectF(edge + place * width, 0, width, n)
+                for edge, n in zip(self._edges, each.counts, strict=False)
                 if n
             ]
-            key = QRectF(7, (place + 1.2) * line, 12, 0.6 * line)
-            painter.setPen(QColor(colour))
-            for brush in (
-                (tint(colour, 0.8),)
-                if each.proposed
-                else (tint(colour, 0.15), QBrush(QColor(colour), hatches[place % 3]))
-            ):
+            for brush in self._brushes(place, each):
+                painter.setPen(brush.color())
                 painter.setBrush(brush)
-                painter.drawRects([key, *map(to_pixels.mapRect, bars)])
-            name = Marked.of(" ".join(each.phones), "muted")
-            draw_marked(painter, QRectF(24, (place + 1) * line, area.width() - 24, line), name, self.font())
+                painter.drawRects([QRectF(left, 1.2 * line, 11, 0.6 * line), *map(to_pixels.mapRect, bars)])
+            draw_marked(
+                painter, QRectF(left + 15, line, area.width() - left - 15, line), Marked.of(name, "muted"), self.font()
+            )
+            left += self.fontMetrics().horizontalAdvance(name) + _KEY
+
+    def _names(self, room: float) -> list[str]:
+        """The phones, if there is room for them all in one line."""
+        names = [" ".join(each.phones) for each in self.series]
+        if sum(self.fontMetrics().horizontalAdvance(name) + _KEY for name in names) < room:
+            return names
+        return ["candidate" if each.proposed else f"entry {place}" for place, each in enumerate(self.series, 1)]
+
+    def _brushes(self, place: int, series: Series) -> list[QBrush]:
+        colours = theme().colours
+        if series.proposed:
+            return [QBrush(tint(colours.good, 0.85))]
+        colour = colours.bad if series.phones == self._focus.phones else colours.muted
+        return [QBrush(tint(colour, 0.15)), QBrush(QColor(colour), _HATCHES[place % len(_HATCHES)])]

@@ -46,6 +46,11 @@ class InstanceView(Timeline):
         focus.instance_changed.connect(self._show_instance)
         focus.candidate_changed.connect(self._align)
         self._session.measure_changed.connect(self.redraw)
+        tasks().changed.connect(self._follow_analysis)
+
+    def _follow_analysis(self) -> None:
+        if self._session.corpus is None:
+            self._show_instance()
 
     def _show_instance(self) -> None:
         focus, corpus = self._focus, self._session.corpus
@@ -93,19 +98,27 @@ class InstanceView(Timeline):
         outlying = focus.dossier.suspect.outlying if focus.dossier.suspect else ()
         too_short = "This instance is too short for these phones, or has no posteriors."
         self.current.show(
-            found.current and self._traces("In the lexicon", found, found.current, hues, outlying, "outlying"),
+            self._traces("In the lexicon", found, found.current, hues, outlying, "outlying"),
             too_short if old else "The lexicon has no entry to align.",
         )
         title = "Typed" if focus.candidate and focus.candidate.source == "typed" else "Proposal"
         untried = "" if focus.candidates is None else "No proposal is selected. Press E to type phones of your own."
         self.candidate.show(
-            found.candidate and self._traces(title, found, found.candidate, hues, _new_positions(old, new), "new"),
+            self._traces(title, found, found.candidate, hues, _new_positions(old, new), "new"),
             too_short if focus.candidate else untried,
         )
 
     def _traces(
-        self, title: str, found: _Alignments, fit: "Fit", hues: dict[str, int], marked: Container[int], tone: Tone
-    ) -> Traces:
+        self,
+        title: str,
+        found: _Alignments,
+        fit: "Fit | None",
+        hues: dict[str, int],
+        marked: Container[int],
+        tone: Tone,
+    ) -> Traces | None:
+        if fit is None:
+            return None
         measure, sound = self._session.measure, self._session.project.phone_set.sound
         phones = [
             AlignedPhone(

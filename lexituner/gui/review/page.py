@@ -123,7 +123,7 @@ class ReviewPage(QMainWindow):
         return [self.saveState(), self._across.saveState(), self._down.saveState()]
 
     def restore_layout(self, state: list[Any]) -> bool:
-        parts = (self, self._across, self._down)
+        parts: list[QMainWindow | QSplitter] = [self, self._across, self._down]
         return len(state) == len(parts) and all(
             part.restoreState(saved) for part, saved in zip(parts, state, strict=True)
         )
@@ -164,10 +164,6 @@ class ReviewPage(QMainWindow):
         self.docks[1].show()
         self.pronunciations.editor.line.setFocus()
         self.pronunciations.editor.line.end(False)
-
-    def add_word(self) -> None:
-        self.show_list(self.lexicon)
-        self.lexicon.ask_word()
 
     def edit_note(self) -> None:
         self.docks[1].show()

@@ -1,7 +1,7 @@
 """Typing phones: checked against the phone set at every key, with completion and a palette."""
 
 import numpy as np
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QGridLayout, QLineEdit, QMenu, QToolButton, QWidget, QWidgetAction
 
@@ -16,6 +16,7 @@ from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.project import Project
 
 _NEAREST = 8
+_PAUSE_MS = 400
 _PALETTE_COLUMNS = 8
 
 
@@ -30,7 +31,7 @@ def completions(typed: str, phone_set: PhoneSet) -> list[str]:
 
 
 class PhoneLine(QLineEdit):
-    """Completes the phone at the cursor: by itself while that is not yet a phone, and otherwise on Ctrl+Space."""
+    """Ctrl+Space offers completions of the phone at the cursor."""
 
     def __init__(self, project: Project) -> None:
         super().__init__()
@@ -61,19 +62,26 @@ class PhoneLine(QLineEdit):
         ):
             event.ignore()
             return
-        asked = event.key() == Qt.Key.Key_Space and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
-        if not asked:
-            super().keyPressEvent(event)
+        if event.key() == Qt.Key.Key_Space and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.offer_completions()
+            return
+        if event.key() not in (Qt.Key.Key_Shift, Qt.Key.Key_Control):
+            popup.hide()
+        super().keyPressEvent(event)
+
+    def is_unfinished(self) -> bool:
+        """Whether what stands at the cursor is no phone yet, but the beginning of one."""
         phone, phone_set = self._at_cursor()[1], self._project.phone_set
-        unfinished = phone and event.text().strip() and event.text().isprintable() and not phone_set.match(phone)
-        if (asked or unfinished) and (options := completions(phone, phone_set)):
+        return bool(phone and not phone_set.match(phone) and completions(phone, phone_set))
+
+    def offer_completions(self) -> None:
+        popup = self.completion.popup()
+        if popup and self.hasFocus() and (options := completions(self._at_cursor()[1], self._project.phone_set)):
             self._options.setStringList(options)
             place = self.cursorRect()
             place.setWidth(90)
             self.completion.complete(place)
             popup.setCurrentIndex(self.completion.completionModel().index(0, 0))
-        elif event.key() not in (Qt.Key.Key_Shift, Qt.Key.Key_Control):
-            popup.hide()
 
     def _complete(self, phone: str) -> None:
         before, _, after = self._at_cursor()
@@ -95,6 +103,8 @@ class PhoneLine(QLineEdit):
 class PhoneEditor(QWidget):
     typed = Signal(object)
     """The phones that the text now stands for, or None if it stands for none."""
+    unfinished = Signal()
+    """A phone is half typed. Nothing is said of that unless the typing pauses."""
 
     def __init__(self, project: Project) -> None:
         super().__init__()
@@ -105,16 +115,29 @@ class PhoneEditor(QWidget):
         self.palette_button.setToolTip(tip("Click phones instead of typing them. Ctrl+Space lists similar ones."))
         self.palette_button.clicked.connect(self.show_palette)
         self.setLayout(column(row(self.line, self.palette_button, spacing=3), self.hint, spacing=1))
-        self.line.textEdited.connect(self._check)
+        self.line.textEdited.connect(self._follow_typing)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._check)
+        self._pause.timeout.connect(self.line.offer_completions)
 
     def show_phones(self, phones: Phones) -> None:
+        self._pause.stop()
         self.line.setText(" ".join(phones))
         self.describe(phones)
 
     def describe(self, phones: Phones) -> None:
         self.hint.set_text(in_ipa(phones, self._project.phone_set) if phones else "", "muted")
 
-    def _check(self, text: str) -> None:
+    def _follow_typing(self) -> None:
+        self._pause.stop()
+        if self.line.is_unfinished():
+            self._pause.start()
+            self.unfinished.emit()
+        else:
+            self._check()
+
+    def _check(self) -> None:
+        text = self.line.text()
         try:
             phones = self._project.phone_set.parse(text)
         except LexiTunerError as error:

@@ -66,7 +66,7 @@ class SuspectList(WordList["Suspect"]):
         self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._later.timeout.connect(lambda: self._fetch(self.suspects))
         self.session.loaded.connect(self._follow_analysis)
-        self.session.speaker_changed.connect(self.rank)
+        self.session.speaker_changed.connect(self._follow_speaker)
         self.session.edited.connect(self._follow_edit)
         tasks().changed.connect(self._explain_emptiness)
         self.refilter()
@@ -75,7 +75,12 @@ class SuspectList(WordList["Suspect"]):
         return f"{row.reason}\n{self.review_of(row).note}"
 
     def _choose_speaker(self) -> None:
-        self.session.set_speaker(self.speaker.currentData() or None)
+        if (speaker := self.speaker.currentData() or None) != self.session.speaker:
+            self.session.set_speaker(speaker)
+
+    def _follow_speaker(self) -> None:
+        self.speaker.setCurrentIndex(self.speaker.findData(self.session.speaker or ""))
+        self.rank()
 
     def _follow_analysis(self) -> None:
         speakers = self.session.corpus.speakers if self.session.corpus else []

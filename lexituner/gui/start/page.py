@@ -46,15 +46,15 @@ class StartPage(TopLevel):
             place = MarkedLabel("Folder")
             place.set_text(str(folder.parent), "muted")
             self.recent.append(_card(folder.name, place, 1, partial(self.wanted.emit, folder)))
-        recent = self.recent or [label("The projects that you open will be listed here.", "muted")]
+        recent: list[QWidget] = [*self.recent] or [label("The projects that you open will be listed here.", "muted")]
         lists = row(spacing=24)
         lists.addLayout(column(label("Try a sample", "heading"), *self.samples, None), 1)
         lists.addLayout(column(label("Recent projects", "heading"), *recent, None), 1)
-        middle, body = QWidget(), QWidget()
+        middle, self._body = QWidget(), QWidget()
         middle.setLayout(column(self._heading(), self._drop_area(), lists, self.status, spacing=22))
         middle.setFixedWidth(860)
-        body.setLayout(column(None, row(None, middle, None), None))
-        self.setCentralWidget(body)
+        self._body.setLayout(column(None, row(None, middle, None), None))
+        self.setCentralWidget(self._body)
         keys = {"Ctrl+Shift+N": self.new_project, "Ctrl+Shift+O": self.open_project, "Ctrl+Q": self.close}
         self.addActions([action(self, key, do, key) for key, do in keys.items()])
         for first in [*self.recent, *self.samples][:1]:
@@ -84,4 +84,4 @@ class StartPage(TopLevel):
     def say(self, text: str) -> None:
         """While there is something to say, a project is being opened."""
         self.status.setText(text)
-        self.centralWidget().setEnabled(not text)
+        self._body.setEnabled(not text)

@@ -182,6 +182,9 @@ class Table(QTableView, Generic[Row]):
         self._model.endResetModel()
         self._fit_columns()
 
+    def height_for(self, rows: int) -> int:
+        return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
+
     def position(self) -> int:
         """The selected row's place, or -1."""
         return self.currentIndex().row() if self.selectionModel().hasSelection() else -1
@@ -197,6 +200,10 @@ class Table(QTableView, Generic[Row]):
         self.setCurrentIndex(self._model.index(position, 0))
         self.setAutoScroll(True)
         self._quiet = False
+        if scroll and position >= 0:
+            # The rows that come next stay in sight.
+            self.scrollTo(self._model.index(min(position + 2, len(self.rows) - 1), 0))
+            self.scrollTo(self.currentIndex())
         return position >= 0
 
     def step(self, by: int) -> None:

@@ -1,0 +1,58 @@
+from tests import factories
+
+
+def test_tuning_is_reviewed_heard_applied_and_undone_as_one_step(window, press, heard):
+    project = window.project
+    press("Ctrl+T")
+    words = [each.change.word for each in window.page.table.rows]
+    assert "salmon" in words
+    press("Tab")
+    assert heard
+    press("Space", "Ctrl+Return")
+    assert {change.word for change in project.changes()} == set(words[1:])
+    assert window.page is window.review
+    press("Ctrl+Z")
+    assert project.changes() == []
+
+
+def test_a_fix_is_offered_for_related_words(open_window, tmp_path, go_to, press, write):
+    words = factories.WORDS + "castle K AE S T AH L\ncastles K AE S T AH L Z\n"
+    window = open_window(factories.lexicon_project(tmp_path, words))
+    go_to("castle")
+    press("E", "Ctrl+A")
+    write("K AE S AH L")
+    press("Return", "R")
+    assert "castles" in window.status.offer.text()
+    press("G", "Ctrl+Return")
+    assert window.project.lexicon.spelled_out("castles") == ["K AE S AH L Z"]
+
+
+def test_a_recurring_correction_becomes_a_rule_with_a_preview(open_window, tmp_path, press):
+    wrong = {
+        "castle": "K AE S T AH L",
+        "whistle": "W IH S T AH L",
+        "nestle": "N EH S T AH L",
+        "thistle": "TH IH S T AH L",
+    }
+    project = factories.lexicon_project(tmp_path, factories.WORDS + "".join(f"{w} {p}\n" for w, p in wrong.items()))
+    for word in list(wrong)[:3]:
+        project.replace(word, old=wrong[word], new=wrong[word].replace(" T ", " "))
+    window = open_window(project)
+    press("Ctrl+R")
+    assert [each.change.word for each in window.page.table.rows] == ["thistle"]
+    press("Ctrl+Return")
+    assert project.lexicon.spelled_out("thistle") == ["TH IH S AH L"]
+
+
+def test_unused_variants_and_probabilities_are_offered(window, press, settle):
+    project = window.project
+    project.accept("salmon", "S AE M AH N")
+    project.accept("salmon", "Z UW Z UW")
+    window.menus.commands["Estimate probabilities"].trigger()
+    settle()
+    weighed = next(each.change for each in window.page.table.rows if each.change.word == "salmon")
+    assert weighed.after[2].probability < max(entry.probability for entry in weighed.after) == 1
+    window.menus.commands["Remove unused variants"].trigger()
+    settle()
+    press("Ctrl+Return")
+    assert "Z UW Z UW" not in project.lexicon.spelled_out("salmon")

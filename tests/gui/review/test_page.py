@@ -1,0 +1,176 @@
+"""The review loop on the sample project, by keys and clicks."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from lexituner.gui.sound.output import RATE
+from lexituner.project.project import Project
+
+WRONG, RIGHT = "S AE L M AH N", "S AE M AH N"
+
+
+def test_find_hear_fix_undo_redo_export_and_reopen(window, go_to, press, heard, qtbot, settle, tmp_path):
+    review, project = window.review, window.project
+    go_to("salmon")
+    assert review.heading.phones.text() == WRONG
+    assert [score.phone for score in review.statistics.z.scores] == WRONG.split()
+    assert review.view.sound.picture.start < window.session.corpus.word(window.instance).start
+    assert [phone.interval.label for phone in review.view.current.traces.phones] == WRONG.split()
+    assert [phone.interval.label for phone in review.view.candidate.traces.phones] == RIGHT.split()
+    assert review.collisions.table.rows
+
+    press("Tab")
+    word = window.session.corpus.word(window.instance)
+    assert len(heard[0]) / RATE == pytest.approx(word.end - word.start, abs=0.01)
+
+    qtbot.mouseClick(review.pronunciations.replace, Qt.MouseButton.LeftButton)
+    settle()
+    assert project.lexicon.spelled_out("salmon") == [RIGHT]
+    assert window.isWindowModified()
+    press("Ctrl+Z")
+    assert project.lexicon.spelled_out("salmon") == [WRONG]
+    assert review.heading.phones.text() == WRONG
+    press("Ctrl+Shift+Z")
+    assert review.heading.phones.text() == RIGHT
+
+    press("Ctrl+E")
+    QApplication.activeModalWidget().path.setText(str(tmp_path / "out.dict"))
+    press("Return")
+    before, after = (path.read_bytes().splitlines() for path in (project.settings.lexicon, tmp_path / "out.dict"))
+    changed = [(old.decode(), new.decode()) for old, new in zip(before, after, strict=True) if old != new]
+    assert changed == [(f"salmon {WRONG}", f"salmon {RIGHT}")]
+    window.close()
+    assert Project.open(project.folder).lexicon.spelled_out("salmon") == [RIGHT]
+
+
+def test_each_decision_moves_on_and_the_list_keeps_its_order(window, press, qtbot, settle):
+    suspects = window.review.suspects
+    words = [row.word for row in suspects.table.rows]
+    assert window.word == words[0]
+    press("P", "K")
+    assert window.word == words[2]
+    assert [window.project.review(word).status for word in words[:3]] == ["postponed", "kept", "open"]
+    assert suspects.count.text() == f"Reviewed 1 of {len(set(words))}"
+    press("R")
+    if QApplication.activeModalWidget():
+        press("Return")
+    qtbot.waitUntil(lambda: suspects.table.rows[2].phones in window.project.lexicon.pronunciations(words[2]))
+    assert [row.word for row in suspects.table.rows[:4]] == words[:4]
+    assert window.word == words[3]
+    suspects.shown.setCurrentIndex(suspects.shown.findData("postponed"))
+    assert [row.word for row in suspects.table.rows] == words[:1]
+
+
+def test_a_key_never_applies_the_last_words_proposal(window, qtbot, settle):
+    table = window.review.suspects.table
+    qtbot.keyClick(table, Qt.Key.Key_Down)
+    qtbot.keyClick(table, "r")
+    settle()
+    assert window.project.changes() == []
+    assert "not ready" in window.status.message.text()
+
+
+def test_keys_and_clicks_step_through_instances_and_proposals(window, go_to, press, click_row):
+    review = window.review
+    go_to("salmon")
+    instances, proposals = review.instances.table, review.pronunciations.proposals
+    press("Right", "Right", "Left")
+    assert window.instance == instances.rows[1].index
+    assert review.view.span[0] < instances.rows[1].start < instances.rows[1].end < review.view.span[1]
+    press("Shift+Down")
+    assert review.pronunciations.editor.line.text() == " ".join(proposals.rows[1].phones)
+    click_row(proposals, 2)
+    click_row(instances, 3)
+    assert window.instance == instances.rows[3].index
+    assert tuple(phone.interval.label for phone in review.view.candidate.traces.phones) == proposals.rows[2].phones
+
+
+def test_a_new_homophone_is_accepted_only_after_a_warning(window, go_to, press):
+    go_to("bread")
+    first = window.review.collisions.table.rows[0]
+    assert (first.word, first.homophone, first.new) == ("bred", True, True)
+    press("R")
+    assert "“bred”" in QApplication.activeModalWidget().text()
+    press("Esc")
+    assert window.project.changes() == []
+    press("R", "Return")
+    assert window.project.lexicon.spelled_out("bread") == ["B R EH D"]
+
+
+def test_an_added_variant_shows_how_often_it_is_preferred_and_can_be_deleted(window, go_to, press):
+    go_to("either")
+    entries = window.review.pronunciations.entries
+    assert window.review.pronunciations.add.property("role") == "primary"
+    press("A")
+    assert window.project.lexicon.spelled_out("either") == ["IY DH ER", "AY DH ER"]
+    counts = [entries.columns[1].cell(entry).split(" of ") for entry in entries.rows]
+    assert all(int(preferred) > 0 for preferred, _ in counts)
+    assert sum(int(preferred) for preferred, _ in counts) == int(counts[0][1])
+    press("V", "Del")
+    assert window.project.lexicon.spelled_out("either") == ["IY DH ER"]
+
+
+def test_playing_phones_context_slowly_and_on_arrival(window, go_to, press, heard):
+    go_to("salmon")
+    phones = [phone.interval for phone in window.review.view.current.traces.phones]
+    press("Shift+Right", "Shift+Right")
+    assert len(heard[-1]) / RATE == pytest.approx(phones[1].end - phones[1].start, abs=0.002)
+    press("Space", "C", "S", "Space")
+    word, context, slow = map(len, heard[-3:])
+    assert context > word + RATE / 2
+    assert slow == 2 * word
+    press("Esc")
+    assert not window.player.is_playing()
+    heard.clear()
+    press("Shift+P", "Right")
+    assert len(heard) == 1
+
+
+def test_playing_all_instances_selects_each_in_turn(window, go_to, press, qtbot):
+    go_to("salmon")
+    press("Shift+Space")
+    qtbot.waitUntil(window.review.view.playhead.isVisible)
+    qtbot.waitUntil(lambda: window.instance == window.review.instances.table.rows[1].index)
+
+
+def test_the_measure_reaches_lanes_table_and_histogram(window, go_to, press):
+    go_to("salmon")
+    review, evidence = window.review, window.session.evidence
+    press("H", "Shift+M")
+    fit = evidence.fit(window.instance, tuple(WRONG.split()))
+    assert review.view.current.traces.measure == "CM_nsl"
+    assert np.allclose([phone.confidence for phone in review.view.current.traces.phones], fit.confidence["nsl"])
+    table, values = review.instances.table, evidence.confidences("salmon", tuple(WRONG.split()), "nsl")
+    assert (table.columns[2].title, table.columns[2].value(table.rows[0])) == ("CM_nsl", values[table.rows[0].index])
+    series = review.statistics.histogram.series
+    assert [(each.proposed, each.counts.sum()) for each in series] == [(False, len(values)), (True, len(values))]
+
+
+def test_the_speaker_filter_narrows_the_instances(window, go_to, settle):
+    go_to("salmon")
+    speaker = window.session.corpus.speakers[1]
+    window.session.set_speaker(speaker)
+    settle()
+    assert {row.speaker for row in window.review.instances.table.rows} == {speaker}
+    assert window.review.suspects.speaker.currentText() == speaker
+
+
+def test_a_note_stays_with_its_word(window, press, write):
+    word = window.word
+    press("M")
+    write("<b>rare & apt</b>")
+    press("Return", "Down")
+    assert window.project.review(word) == ("open", "<b>rare & apt</b>")
+    assert window.review.pronunciations.note.text() == ""
+
+
+def test_a_missing_word_is_added_from_its_proposal(window, press):
+    press("Ctrl+3")
+    assert window.word == "kayak"
+    proposed = window.review.pronunciations.proposals.rows[0]
+    assert proposed.proposal.instances > 0
+    press("A")
+    assert window.project.lexicon.pronunciations("kayak") == [proposed.phones]
+    assert "kayak" in [row.word for row in window.review.missing.table.rows]

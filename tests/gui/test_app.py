@@ -1,0 +1,91 @@
+import shutil
+import threading
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from lexituner.gui.app import Launcher
+from lexituner.gui.start.page import StartPage
+from lexituner.project import analysis
+from lexituner.project.samples import samples
+
+
+@pytest.fixture
+def launcher(desk):
+    return Launcher()
+
+
+def drop(widget, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(widget, QDragEnterEvent(QPointF(9, 9), *how))
+    QApplication.sendEvent(widget, QDropEvent(QPointF(9, 9), *how))
+
+
+def test_a_sample_opens_from_the_start_page_with_its_tour(launcher, qtbot, settle):
+    qtbot.mouseClick(launcher.start_page().samples[-1], Qt.MouseButton.LeftButton)
+    settle()
+    assert samples()[-1].title in launcher.showing.windowTitle()
+    assert launcher.showing.tour.isVisible()
+    assert launcher.showing.review.view.candidate.traces
+
+
+def test_a_closed_project_is_offered_again(launcher, project, settle):
+    launcher.open(project.folder)
+    settle()
+    launcher.showing.menus.commands["Close project"].trigger()
+    launcher.showing.recent[0].click()
+    settle()
+    assert launcher.showing.project.folder == project.folder
+
+
+def test_a_dropped_folder_is_described_and_its_analysis_can_be_cancelled(
+    launcher, tmp_path, settle, press, qtbot, monkeypatch
+):
+    source, begun = tmp_path / "material", threading.Event()
+    shutil.copytree(samples()[-1].folder, source, ignore=shutil.ignore_patterns("cache", "project.toml", "*.jsonl"))
+
+    def endless(project, progress):
+        while not threading.Event().wait(0.01):
+            progress.part("Listening").update(0.5)
+            begun.set()
+
+    monkeypatch.setattr(analysis, "analyze", endless)
+    drop(launcher.start_page(), source)
+    settle()
+    dialog = QApplication.activeModalWidget()
+    assert dialog.paths["audio"].currentText() == str(source / "audio")
+    assert "textgrid" in dialog.summaries["alignments"].text().lower()
+    assert not (tmp_path / "material-lexituner").exists()
+    dialog.agree.click()
+    qtbot.waitUntil(begun.is_set)
+    window = launcher.showing
+    qtbot.waitUntil(lambda: "listening" in window.status.stage.text() and len(window.review.lexicon.table.rows) > 0)
+    assert window.project.folder == tmp_path / "material-lexituner"
+    qtbot.mouseClick(window.status.cancel, Qt.MouseButton.LeftButton)
+    settle()
+    assert "Press F5" in window.review.suspects.table.empty.text()
+    assert "Press F5" in window.review.view.empty.text()
+
+
+def test_a_bad_file_is_explained_in_the_dialog(launcher, tmp_path, settle):
+    launcher.start_page().new.click()
+    dialog = QApplication.activeModalWidget()
+    dialog.paths["lexicon"].setEditText(str(tmp_path / "nothing.dict"))
+    dialog.agree.click()
+    settle()
+    assert dialog.isVisible()
+    assert "nothing.dict" in dialog.notes.text()
+
+
+def test_a_moved_lexicon_is_located(launcher, project, tmp_path, settle, press, answer_with):
+    project.settings.lexicon.rename(tmp_path / "moved.dict")
+    launcher.open(project.folder)
+    settle()
+    assert isinstance(launcher.showing, StartPage)
+    answer_with(tmp_path / "moved.dict")
+    press("Return")
+    assert "cat" in launcher.showing.project.lexicon
