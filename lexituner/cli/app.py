@@ -10,7 +10,19 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from lexituner.cli import collide, confusions, editing, exports, files, projects, review, tuning, vocab, window
+from lexituner.cli import (
+    collide,
+    confusions,
+    editing,
+    exports,
+    files,
+    inspecting,
+    projects,
+    review,
+    tuning,
+    vocab,
+    window,
+)
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
@@ -29,6 +41,13 @@ COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "instances": review.instances,
         "variants": review.variants,
         "missing": review.missing,
+    },
+    "Inspecting": {
+        "speakers": inspecting.speakers,
+        "recordings": inspecting.recordings,
+        "tiers": inspecting.tiers,
+        "phones": inspecting.phones,
+        "outliers": inspecting.outliers,
     },
     "Collisions": {
         "collide": collide.collide,
@@ -55,6 +74,7 @@ COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     "Files": {
         "export": exports.export,
         "save": exports.save,
+        "report": inspecting.report,
         "convert": files.convert,
         "check": files.check,
         "export-alignments": exports.export_alignments,

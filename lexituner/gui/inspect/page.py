@@ -1,0 +1,117 @@
+"""What the three pages share: a census that follows the project, the choice of speaker, and columns of figures."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options
+from lexituner.gui.widgets.tables import Column
+from lexituner.project.census import Census
+from lexituner.scoring.confidence import MEASURES
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+
+Rows = TypeVar("Rows")
+
+
+class CensusPage(QWidget, Generic[Rows]):
+    """Works only while it is in view, and catches up when it is turned to. It says what the project lacks."""
+
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self.main, self.session = window, window.session
+        self.census: Census | None = None
+        self.speaker = choice("Speaker", {}, lambda: self.session.set_speaker(self.speaker.currentData() or None))
+        self.lacking, self.empty = label(role="warning", wrap=True), EmptyState(self)
+        self.lacking.setContentsMargins(8, 5, 8, 5)
+        self._is_stale = True
+        for signal in (self.session.loaded, self.session.edited, self.session.measure_changed):
+            signal.connect(self._expire)
+        self.session.speaker_changed.connect(self._expire)
+        tasks().changed.connect(self._explain)
+
+    def fill(self, body: QWidget) -> None:
+        self.setLayout(column(self.lacking, body, spacing=0, grow=body))
+
+    def tabulate(self, census: Census, speaker: str | None) -> Rows:
+        """On a worker thread."""
+        raise NotImplementedError
+
+    def present(self, census: Census, rows: Rows) -> None:
+        raise NotImplementedError
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.empty.setGeometry(self.rect())
+
+    def _expire(self, *_: object) -> None:
+        self._is_stale = True
+        if self.isVisible():
+            self.refresh()
+
+    def refresh(self) -> None:
+        session, self._is_stale = self.session, False
+        corpus, evidence, measure, speaker = session.corpus, session.evidence, session.measure, session.speaker
+        set_options(self.speaker, {"": "All speakers"} | {name: name for name in (corpus.speakers if corpus else [])})
+        self.speaker.blockSignals(True)
+        self.speaker.setCurrentIndex(max(self.speaker.findData(speaker), 0))
+        self.speaker.blockSignals(False)
+        self._explain()
+        if corpus is None:
+            tasks().cancel(self, "census")
+            return
+
+        def count(_: object) -> tuple[Census, Rows]:
+            census = Census.of(corpus, evidence, session.project.phone_set, measure)
+            return census, self.tabulate(census, speaker)
+
+        tasks().run(self, "census", count, lambda found: self._take(*found), title="Scoring every phone")
+
+    def _take(self, census: Census, rows: Rows) -> None:
+        self.census = census
+        self.present(census, rows)
+
+    def _explain(self) -> None:
+        session = self.session
+        self.empty.say("" if session.corpus else session.why_no_evidence())
+        self.lacking.setText(f"There is no confidence to show, only counts and durations. {session.why_no_evidence()}")
+        self.lacking.setVisible(session.evidence is None)
+
+
+def split(direction: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Each widget with its share of the room."""
+    splitter = QSplitter(direction)
+    splitter.setChildrenCollapsible(False)
+    for widget, _ in parts:
+        splitter.addWidget(widget)
+    splitter.setSizes([1000 * share for _, share in parts])
+    return splitter
+
+
+def fit_columns(census: Census, *names: str) -> list[Column[Any]]:
+    """These fields of a row's `fit`. Without confidence, the mean duration stands for them all."""
+    if census.measure is None:
+        return [Column("Mean ms", lambda row: 1000 * row.fit.duration, ".0f", about="Mean duration of the phones")]
+    columns: dict[str, Column[Any]] = {
+        "mean": Column(MEASURES[census.measure], lambda row: row.fit.mean, ".2f", 5, about="Mean over the phones"),
+        "sd": Column("SD", lambda row: row.fit.sd, ".2f", 4, about="Standard deviation over the phones"),
+        "z": Column("z", lambda row: row.fit.z, "z.2f", 5, about="Against everyone's same phones; low is a poor fit"),
+        "outliers": per_cent("Outliers", lambda row: row.fit.outliers, "Phones with z below −2"),
+    }
+    return [columns[name] for name in names]
+
+
+def per_cent(title: str, share: Callable[[Any], float], about: str) -> Column[Any]:
+    return Column(f"{title} %", lambda row: 100 * share(row), ".1f", about=about)
+
+
+def figure(value: float, decimals: int = 2) -> str:
+    return f"{value:z.{decimals}f}".replace("-", "−")

@@ -1,0 +1,232 @@
+"""Recordings ranked by fit, and any one of them from end to end."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QScrollBar, QWidget
+
+from lexituner.corpus.corpus import Corpus
+from lexituner.gui.inspect.lanes import WEAK, PosteriorgramLane, TierLane
+from lexituner.gui.inspect.page import CensusPage, fit_columns, split
+from lexituner.gui.plots.sound_lanes import SoundLanes
+from lexituner.gui.plots.timeline import Timeline
+from lexituner.gui.sound.player import Player
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import column, field, row, titled
+from lexituner.gui.widgets.marked import Marked, MarkedLabel
+from lexituner.gui.widgets.tables import Column, Table
+from lexituner.project.census import Census, Standing
+from lexituner.project.tiers import POOR, Posteriorgram, Span, Tiers, tiers
+from lexituner.scoring.confidence import MEASURES
+from lexituner.wording import counted
+
+if TYPE_CHECKING:
+    from lexituner.gui.window import Window
+
+_PIXELS_A_SECOND = 320
+"""At which most phones have room for their names."""
+_KEY = Marked(
+    (
+        ("The fuller, the worse the fit: ", "muted"),
+        ("usual", "good"),
+        (", ", "muted"),
+        (f"worst {WEAK:.0%}", "bad"),
+        (", ", "muted"),
+        (f"worst {POOR:.0%}", "outlying"),
+        (" of the corpus. Hatched: set aside.", "muted"),
+    )
+)
+
+
+class RecordingView(Timeline):
+    picked = Signal(object)
+    """This Span of a tier was clicked."""
+
+    def __init__(self, player: Player) -> None:
+        super().__init__("Recording", player, empty="Choose a recording.")
+        self.sound = SoundLanes(self, stretch=(2, 5))
+        self.posteriorgram = PosteriorgramLane(self, stretch=17)
+        self.phones, self.words = (TierLane(self, noun, self.picked.emit) for noun in ("phone", "word"))
+        line = self.fontMetrics().height()
+        self.sound.waveform.setMinimumHeight(2 * line + 2)
+        for tier in (self.phones, self.words):
+            tier.plot.getAxis("left").setTicks([[]])
+            tier.plot.setFixedHeight(2 * line + 6)
+        # The time axis too, or it would no longer agree with the lanes.
+        for plot in self.ci.items:
+            plot.getAxis("left").setWidth(4 * line)
+
+    def redraw(self) -> None:
+        self.posteriorgram.recolour()
+
+
+class RecordingsPage(CensusPage[list[Standing]]):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._ranked: list[Standing] = []
+        self._corpus: Corpus | None = None
+        self._row: int | None = None
+        self._wanted: int | None = None
+        self.filter = field("Find a recording", "Find a recording", self._list)
+        self.recordings: Table[Standing] = Table("Recordings", [], empty="Ranking the recordings…")
+        self.words: Table[Span] = Table("Words of the recording", [], explain=lambda word: word.set_aside)
+        self.view, self.bar = RecordingView(window.player), QScrollBar(Qt.Orientation.Horizontal)
+        self.heading, self.key = MarkedLabel("Recording in view", bold=True), MarkedLabel("Key to the tiers")
+        self.bar.setAccessibleName("Time")
+        self._lay_out()
+        self.setFocusProxy(self.recordings)
+        self.filter.returnPressed.connect(self.recordings.setFocus)
+        self.recordings.chosen.connect(lambda standing: self.show_recording(standing.row))
+        self.recordings.opened.connect(lambda _: (self.words.setFocus(), self.words.step(0)))
+        self.words.chosen.connect(self._go_to)
+        self.words.opened.connect(lambda word: window.show_instance(word.instance))
+        self.view.picked.connect(self._pick)
+        self.view.moved.connect(self._follow_view)
+        self.bar.valueChanged.connect(self._follow_bar)
+
+    def _lay_out(self) -> None:
+        ranking, recording = QWidget(), QWidget()
+        ranking.setLayout(
+            column(row(self.filter, self.speaker, margin=6, grow=self.filter), self.recordings, spacing=0)
+        )
+        recording.setLayout(
+            column(row(self.heading, None, self.key, margin=6), self.view, self.bar, spacing=0, grow=self.view)
+        )
+        words = titled("Its words, worst first. Enter reviews one.", self.words)
+        lists = split(Qt.Orientation.Vertical, (ranking, 1), (words, 1))
+        self.fill(split(Qt.Orientation.Horizontal, (lists, 29), (recording, 71)))
+
+    @property
+    def instance(self) -> int | None:
+        return word.instance if (word := self.words.current()) else None
+
+    def show_recording(self, row: int) -> None:
+        if (corpus := self.session.corpus) is None:
+            return
+        if row != self._row or corpus is not self._corpus:
+            self._row, self._corpus, recording = row, corpus, corpus.recordings[row]
+            self.main.player.stop()
+            self._take_tiers(None, None, None)
+            about = f"   speaker {recording.speaker}, {recording.duration:,.1f} s, "
+            self.heading.set_text(
+                Marked(((recording.name, "plain"), (about + counted(len(corpus.instances_in(row)), "word"), "muted")))
+            )
+            first = corpus.word(corpus.instances_in(row)[0]).start - 0.2 if corpus.instances_in(row) else 0.0
+            self.view.show_recording(recording, first, first + self._legible_seconds())
+            self.recordings.select(lambda standing: standing.row == row)
+        self._read()
+
+    def show_instance(self, instance: int) -> None:
+        if corpus := self.session.corpus:
+            self.show_recording(int(corpus.words["recording"][instance]))
+            self._wanted = instance
+            self.words.setFocus()
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.key.set_text(_KEY if self.session.evidence else "")
+        if self._corpus is not self.session.corpus:
+            # After a new analysis the rows may be numbered differently.
+            former, corpus, self._row = self.view.recording, self.session.corpus, None
+            named = [(each.name, each.speaker) for each in corpus.recordings] if corpus else []
+            if former and (former.name, former.speaker) in named:
+                self._row = named.index((former.name, former.speaker))
+        if self._row is not None:
+            self.show_recording(self._row)
+
+    def tabulate(self, census: Census, speaker: str | None) -> list[Standing]:
+        return census.recordings(speaker)
+
+    def present(self, census: Census, rows: list[Standing]) -> None:
+        self._ranked = rows
+        self.recordings.set_columns(
+            [
+                Column("Recording", lambda each: each.name, share=2.4),
+                Column("Speaker", lambda each: each.speaker),
+                Column("Seconds", lambda each: each.seconds, ",.0f"),
+                *fit_columns(census, "mean"),
+            ]
+        )
+        self._list()
+
+    def _list(self) -> None:
+        wanted, shown = self.filter.text().strip().casefold(), self.view.recording
+        self.recordings.set_rows(
+            [each for each in self._ranked if wanted in each.name.casefold()], empty="No recording matches."
+        )
+        is_listed = self.recordings.select(lambda standing: standing.row == self._row)
+        if not is_listed and (
+            self._row is None or wanted or (shown and self.session.speaker not in (None, shown.speaker))
+        ):
+            self.recordings.step(0)
+
+    def _read(self) -> None:
+        corpus, row, evidence, measure = self._corpus, self._row, self.session.evidence, self.session.measure
+        assert corpus and row is not None
+        known = self.view.posteriorgram.gram
+
+        def read(_: object) -> tuple[Tiers, Posteriorgram | None, list[Span]]:
+            found = tiers(corpus, evidence, row, measure)
+            gram = known or (Posteriorgram.of(evidence.posteriors, row) if evidence else None)
+            return (
+                found,
+                gram,
+                [found.words.span(place) for place in np.lexsort((found.words.starts, found.words.worse))],
+            )
+
+        tasks().run(self, "tiers", read, lambda found: self._take_tiers(*found))
+
+    def _take_tiers(self, found: Tiers | None, gram: Posteriorgram | None, words: list[Span] | None) -> None:
+        view, measure, chosen = self.view, MEASURES[self.session.measure], self.instance
+        view.words.show(found and found.words, measure)
+        view.phones.show(found and found.phones, measure)
+        view.posteriorgram.show(gram, found and found.phones, "This recording has no posteriors." if found else "")
+        self.words.set_columns(
+            [
+                Column("Word", lambda word: word.label, show=_marked_word),
+                Column("Start (s)", lambda word: word.start, ",.2f"),
+                Column("ms", lambda word: 1000 * (word.end - word.start), ",.0f", 5, about="Duration"),
+                *[Column(measure, lambda word: word.value, ".2f", 5)] * bool(self.session.evidence),
+            ]
+        )
+        self.words.set_rows(words or [], empty="No words are aligned here." if found else " ", keep_place=True)
+        self.words.select(lambda word: word.instance == (chosen if self._wanted is None else self._wanted))
+        if self._wanted is not None and (word := self.words.current()):
+            self._go_to(word)
+        self._wanted = None
+
+    def _legible_seconds(self) -> float:
+        return 0.7 * self.main.width() / _PIXELS_A_SECOND
+
+    def _go_to(self, word: Span) -> None:
+        start, end = self.view.span
+        half = max(min(end - start, self._legible_seconds()), 1.2 * (word.end - word.start)) / 2
+        self.view.show_span((word.start + word.end) / 2 - half, (word.start + word.end) / 2 + half)
+        self.view.select((word.start, word.end))
+
+    def _pick(self, span: Span) -> None:
+        self.words.select(lambda word: word.instance == span.instance)
+        self.words.setFocus()
+        self.view.select((span.start, span.end))
+        self.view.play()
+
+    def _follow_view(self) -> None:
+        """The bar counts milliseconds."""
+        if recording := self.view.recording:
+            start, end = (round(1000 * time) for time in self.view.span)
+            self.bar.blockSignals(True)
+            self.bar.setRange(0, max(round(1000 * recording.duration) - (end - start), 0))
+            self.bar.setPageStep(end - start)
+            self.bar.setSingleStep((end - start) // 10)
+            self.bar.setValue(start)
+            self.bar.blockSignals(False)
+
+    def _follow_bar(self, milliseconds: int) -> None:
+        start, end = self.view.span
+        self.view.show_span(milliseconds / 1000, milliseconds / 1000 + end - start)
+
+
+def _marked_word(word: Span) -> Marked:
+    marked = Marked.of(word.label, "outlying" if word.worse <= POOR else "plain")
+    return marked + Marked.of("  set aside", "muted") if word.set_aside else marked
