@@ -57,7 +57,7 @@ def aligning(corpus: Path, step: int) -> float:
 
     transcripts, lexicon = read_transcripts(corpus / "audio")[0], read_lexicon(corpus / "lexicon-planted.dict").lexicon
     start = time.perf_counter()
-    align_transcripts(transcripts[::step], lexicon, Progress())
+    align_transcripts(transcripts[::step], lexicon, Progress(), processes=1)
     share = sum(r.duration for r, _ in transcripts[::step]) / sum(r.duration for r, _ in transcripts)
     return (time.perf_counter() - start) / share
 

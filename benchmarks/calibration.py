@@ -1,4 +1,4 @@
-"""Fit the weights of the suspect ranking on the tuning half of the planted words, and print them beside those in use."""
+"""Fit the suspect ranking's weights on the tuning half of the planted words, beside those in use."""
 
 import numpy as np
 from scipy.optimize import minimize

@@ -15,11 +15,15 @@ from lexituner.progress import Progress, cores
 
 STATES = 3
 _HIDDEN = (512, 384)
+_HIDDEN_FOLD = (384, 256)
 _HIDDEN_PRETRAINED = (256,)
 _FRAMES = 2_000_000
-"""Frames that a network learns, whatever the size of the corpus, within `_MOST_EPOCHS`."""
-_MOST_EPOCHS = 3
-"""A network that meets an instance more often than this begins to know its word by heart."""
+"""Frames that a single network learns, at most, however large the corpus."""
+_EPOCHS = 3
+"""Passes over an instance, at most, unless they would give a cross-fitted network fewer than `_FEW_FRAMES`."""
+_FEW_FRAMES = 200_000
+_VARIED = 3000
+"""With so many different words, most contexts occur in several, and one wrong entry cannot teach the network much."""
 _SILENCE_FRAMES = 10
 """Only silence this near to a word is learnt: further off, an unlabelled stretch may be another speaker's turn."""
 _OFTEN = 20
@@ -72,8 +76,8 @@ class Inputs:
 class Estimator:
     """One network, or one per fold of the vocabulary, each scoring only words that it was *not* trained on.
 
-    A network that learns a wrong entry by heart hears what the entry says, and hides the error. With pretrained
-    features that is soon done, so they are cross-fitted. On log-mel bands, one briefly trained network does better.
+    A network that learns a wrong entry by heart hears what the entry says, and hides the error. That is soon done with
+    pretrained features or a small vocabulary, so those are cross-fitted. Otherwise a single network does better.
     """
 
     networks: list[Perceptron]
@@ -83,18 +87,22 @@ class Estimator:
     def train(cls, inputs: Inputs, sounds: int, progress: Progress, *, pretrained: bool = False) -> "Estimator":
         segments = inputs.segments
         words = segments.corpus.words
-        counts = np.bincount(words["label"])[words["label"]]
+        by_word = np.bincount(words["label"])
+        counts = by_word[words["label"]]
         lengths = np.bincount(segments.corpus.phones["word"], segments.ends - segments.starts, len(words))
         shares = np.minimum(1, np.sqrt(_OFTEN / counts)) * (lengths > 0)
-        folds, hidden = (_FOLDS, _HIDDEN_PRETRAINED) if pretrained else (1, _HIDDEN)
-        unseen = np.where(
-            (counts > max(_COMMON * len(words), 2 * _OFTEN)) | (folds == 1), -1, instance_folds(segments.corpus, folds)
-        )
+        folds = 1 if len(np.unique(words["label"][lengths > 0])) >= _VARIED and not pretrained else _FOLDS
+        hidden = _HIDDEN if folds == 1 else _HIDDEN_PRETRAINED if pretrained else _HIDDEN_FOLD
+        common = counts > max(_COMMON * len(words), 2 * _OFTEN, 10 * np.median(by_word))
+        unseen = np.where(common | (folds == 1), -1, instance_folds(segments.corpus, folds))
         done = [0.0] * folds
 
         def fit(part: int) -> tuple[Perceptron, IntArray]:
             random, own = np.random.default_rng(part), shares * (unseen != part)
-            epochs = min(_FRAMES / max(own @ lengths, 1), _MOST_EPOCHS)
+            frames = max(own @ lengths, 1)
+            epochs = min(
+                _FRAMES / folds**0.5 / frames, _EPOCHS if folds == 1 else np.clip(_FEW_FRAMES / frames, _EPOCHS, 8)
+            )
             rows, labels = _lessons(segments, own * epochs, random)
             network = Perceptron.untrained((inputs.width, *hidden, sounds * STATES), random)
             for done[part] in network.learn(inputs.at, rows, labels, threads=int(np.clip(cores() // folds, 1, 4))):

@@ -1,16 +1,21 @@
 """Aligning English transcripts to their audio with PocketSphinx, for users who have no alignments."""
 
 from collections.abc import Sequence
-from typing import Any
+from itertools import islice
+from typing import Any, TypeAlias
 
 import numpy as np
+from loky import ProcessPoolExecutor
 
 from lexituner.corpus.alignment import Alignment, Interval, Recording
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.audio import read_audio
-from lexituner.lexicon.entries import Lexicon
-from lexituner.progress import Progress
+from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.progress import Progress, cores
 
+Transcripts: TypeAlias = Sequence[tuple[Recording, list[str]]]
+
+_BATCH = 6
 _RATE = 16_000
 _FRAME_SHIFT = 0.01
 _LONGEST = 180.0
@@ -21,17 +26,37 @@ _ENGLISH = frozenset(_VOWELS + _CONSONANTS)
 
 
 def align_transcripts(
-    transcripts: Sequence[tuple[Recording, list[str]]], lexicon: Lexicon, progress: Progress
+    transcripts: Transcripts, lexicon: Lexicon, progress: Progress, *, processes: int | None = None
 ) -> tuple[list[Alignment], list[Problem]]:
     """Phones are labelled as the lexicon writes them. A word that it lacks is given the one phone `spn`."""
-    aligner = _Aligner(lexicon)
-    alignments, problems = [], []
-    for recording, words in progress.each(transcripts):
+    sample = [phone for entry in islice(lexicon, 5000) for phone in entry.phones]
+    if sum(_english(phone) in _ENGLISH for phone in sample) < 0.9 * len(sample):
+        raise LexiTunerError(
+            "The built-in aligner knows only English in ARPAbet phones, and this lexicon has other phones.",
+            "Align the recordings with another tool, such as the Montreal Forced Aligner, and give its output "
+            "as the alignments.",
+        )
+    batches = [transcripts[start : start + _BATCH] for start in range(0, len(transcripts), _BATCH)]
+    # PocketSphinx holds the interpreter lock, so only other processes can use other cores and leave a window alive.
+    # Unlike the standard pool, loky's does not run the user's script again in each of them.
+    with ProcessPoolExecutor(max(1, min(processes or cores(), len(batches)))) as pool:
+
+        def align(batch: Transcripts) -> list[Alignment | Problem]:
+            known = {word: lexicon.pronunciations(lexicon.find(word) or word) for _, words in batch for word in words}
+            return pool.submit(_align_batch, batch, known).result()
+
+        results = [result for batch in progress.map(align, batches) for result in batch]
+    return [r for r in results if isinstance(r, Alignment)], [r for r in results if isinstance(r, Problem)]
+
+
+def _align_batch(batch: Transcripts, known: dict[str, list[Phones]]) -> list[Alignment | Problem]:
+    aligner, results = _Aligner(known), list[Alignment | Problem]()
+    for recording, words in batch:
         try:
-            alignments.append(aligner.align(recording, words))
+            results.append(aligner.align(recording, words))
         except LexiTunerError as error:
-            problems.append(error.as_problem())
-    return alignments, problems
+            results.append(error.as_problem())
+    return results
 
 
 def _english(symbol: str) -> str:
@@ -39,20 +64,13 @@ def _english(symbol: str) -> str:
 
 
 class _Aligner:
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, known: dict[str, list[Phones]]) -> None:
         try:
             from pocketsphinx import Decoder
         except ImportError:
             cause = "Aligning transcripts needs PocketSphinx, which is not installed."
             raise LexiTunerError(cause, "Run `pip install pocketsphinx`, or give alignments.") from None
-        sample = [phone for _, entry in zip(range(5000), lexicon, strict=False) for phone in entry.phones]
-        if sum(_english(phone) in _ENGLISH for phone in sample) < 0.9 * len(sample):
-            raise LexiTunerError(
-                "The built-in aligner knows only English in ARPAbet phones, and this lexicon has other phones.",
-                "Align the recordings with another tool, such as the Montreal Forced Aligner, and give its output "
-                "as the alignments.",
-            )
-        self._lexicon = lexicon
+        self._known = known
         self._decoder = Decoder(
             lm=None, dict=None, bestpath=False, loglevel="FATAL", beam=1e-80, wbeam=1e-60, pbeam=1e-80
         )
@@ -99,7 +117,7 @@ class _Aligner:
         """The decoder knows words by number, so that no spelling can be taken for its own syntax."""
         if word not in self._names:
             name = self._names[word] = f"w{len(self._names)}"
-            known = self._lexicon.pronunciations(self._lexicon.find(word) or word)
+            known = self._known[word]
             usable = [phones for phones in known if phones and all(_english(phone) in _ENGLISH for phone in phones)]
             # Speech noise of about the word's length holds the place of an unknown word, or its neighbours would.
             noise = " ".join(["+SPN+"] * max(1, len(word) * 2 // 3))

@@ -63,6 +63,8 @@ def rules(
 
     opened = analysed_project(project)
     found = tuning.rules(opened)
+    if not found:
+        tell("No rules yet. A rule arises when the same edit is made, in a like context, to two unrelated words.")
     if number is None and not apply:
         rows = (
             [n, rule.text, rule.support, " ".join(rule.words), len(rule.suggestions)] for n, rule in enumerate(found, 1)

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 STEP = "corpus"
+_UNFINISHED = "aligning"
+_PORTION = 120
+"""Transcripts that are aligned between two saves, so that an interruption loses little."""
 _VERSION = 1
 
 
@@ -50,16 +53,8 @@ def update(project: "Project", progress: Progress) -> Step:
         )
     else:
         corpus, problems, marks = _align(project, progress.part("Aligning transcripts"))
-    with project.cache.build(STEP, wanted) as step_in_making:
-        step_in_making.save("words", corpus.words)
-        step_in_making.save("phones", corpus.phones)
-        step_in_making.meta = {
-            "recordings": [portable(recording, settings) for recording in corpus.recordings],
-            "word_labels": corpus.word_labels,
-            "phone_labels": corpus.phone_labels,
-            "problems": [portable(problem, settings) for problem in problems],
-            "marks": marks,
-        }
+    _keep(project, STEP, wanted, corpus, problems, marks)
+    project.cache.drop(_UNFINISHED)
     return project.cache.require(STEP)
 
 
@@ -97,6 +92,19 @@ def _homes(settings: Settings) -> dict[str, Path]:
     return homes | ({"beside alignments": settings.alignments.parent} if settings.alignments else {})
 
 
+def _keep(project: "Project", step: str, key: str, corpus: Corpus, problems: list[Problem], marks: list[str]) -> None:
+    with project.cache.build(step, key) as into:
+        into.save("words", corpus.words)
+        into.save("phones", corpus.phones)
+        into.meta = {
+            "recordings": [portable(recording, project.settings) for recording in corpus.recordings],
+            "word_labels": corpus.word_labels,
+            "phone_labels": corpus.phone_labels,
+            "problems": [portable(problem, project.settings) for problem in problems],
+            "marks": marks,
+        }
+
+
 def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem], list[str]]:
     """Align the transcripts that are new or changed. A mark stands for a recording's audio and words."""
     from lexituner.acoustics.forced_alignment import align_transcripts
@@ -108,12 +116,17 @@ def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem
     digests = cache.digests([recording.audio or Path() for recording, _ in transcripts])
     marks = {item[0]: cache.key(digest, item[1]) for item, digest in zip(transcripts, digests, strict=True)}
     done = {}
-    if former := cache.load(STEP, None):
+    for former in filter(None, (cache.load(step, None) for step in (STEP, _UNFINISHED))):
         corpus = corpus_of(former, settings)
-        done = {mark: corpus.alignment(row) for row, mark in enumerate(former.meta["marks"])}
-    waiting = [item for item in transcripts if marks[item[0]] not in done]
-    aligned, failures = align_transcripts(waiting, project.lexicon, progress)
-    done |= {marks[alignment.recording]: alignment for alignment in aligned}
+        done |= {mark: corpus.alignment(row) for row, mark in enumerate(former.meta["marks"])}
+    waiting, failures = [item for item in transcripts if marks[item[0]] not in done], []
+    portion = max(_PORTION, len(waiting) // 30)
+    for start in range(0, len(waiting), portion):
+        stage = progress.part("", start / len(waiting), min((start + portion) / len(waiting), 1))
+        aligned, failed = align_transcripts(waiting[start : start + portion], project.lexicon, stage)
+        done |= {marks[alignment.recording]: alignment for alignment in aligned}
+        failures += failed
+        _keep(project, _UNFINISHED, "", Corpus.of(done.values()), [], list(done))
     marks = {recording: mark for recording, mark in marks.items() if mark in done}
     if not marks:
         cause = f"No recording could be aligned. {next(iter(failures + problems), '')}"

@@ -143,10 +143,9 @@ def _published(project: "Project", evidence: "Evidence", scheme: str, word: str)
         weights = {phones: max(round(merit[phones] / max(merit.values()), 3), 0.001) for phones in offered}
     weights |= {entry.phones: entry.probability for entry in entries}
     added = [phones for phones in chosen if phones in offered]
-    reason = (
-        f"Heard {', '.join(str(counts[phones]) for phones in added)} times in {len(decodings)}; CM_npost "
-        f"{', '.join(f'{offered[phones]:.2f}' for phones in added)} against {', '.join(f'{v:.2f}' for v in present.values())}."
-    )
+    times = ", ".join(str(counts[phones]) for phones in added)
+    new, old = (", ".join(f"{value:.2f}" for value in part) for part in (map(offered.get, added), present.values()))
+    reason = f"Heard {times} times in {len(decodings)}; CM_npost {new} against {old}."
     return Suggestion(set_variants(project.lexicon, word, {phones: weights[phones] for phones in chosen}), reason)
 
 

@@ -26,6 +26,7 @@ _BEAM = 3.0
 _EDITS_KEPT = 40
 _MOST_GAIN = 400
 _SPELLING_WEIGHT = 0.9
+_IRREGULAR = 10.0
 _PHONE_COST = 0.15
 
 
@@ -79,26 +80,25 @@ class Search:
         instances = spread(instances, _MOST_INSTANCES)
         self._windows = hearing.cutter.cut(instances)
         self._speakers = hearing.speakers[instances]
-        self._jury = Jury.of(self._speakers)
         self._per_10_ms = np.float32(hearing.posteriors.frame_shift / 0.01)
         self._sources: dict[Sounds, dict[str, None]] = {}
         self._present = [proposer.numbers.of(phones) for phones in present]
         guesses = proposer.spelling.guesses(word)
         self._guesses = [tuple(proposer.from_spelling[sound] for sound in guess) for guess in guesses]
-        rivals = Strings.of(self._present or self._guesses[:1] or decode(self._windows)[0].unpacked())
+        decoded, unconstrained = decode(self._windows)
+        self._decodings = decoded.unpacked()
+        rivals = Strings.of(self._present or self._guesses[:1] or self._decodings)
         best = path_scores(self._windows, rivals).max(axis=0)
         # An instance too short for the present pronunciations favours any that fits, but only by so much.
-        short = best < IMPOSSIBLE / 2
-        self._baseline = (
-            np.where(short, np.maximum(decode(self._windows)[1] - 20, IMPOSSIBLE), best) if short.any() else best
-        )
+        self._baseline = np.where(best < IMPOSSIBLE / 2, unconstrained - np.float32(20), best)
+        self._jury = Jury.of(self._speakers, self._gains(unconstrained))
         self._spelling_baseline = proposer.spelling_scores(word, rivals).max()
         self._strings: list[Sounds] = []
         self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0), np.zeros(0))
 
     def run(self) -> "Search":
         """Start from the spelling, the phone loop and the current pronunciation, then edit whichever is best so far."""
-        seeds = self._admit(self._guesses, "spelling") + self._admit(decode(self._windows)[0].unpacked(), "phone loop")
+        seeds = self._admit(self._guesses, "spelling") + self._admit(self._decodings, "phone loop")
         seeds.sort()
         self._add(seeds, path_scores(self._windows, Strings.of(seeds)))
         edited: set[Sounds] = set()
@@ -177,6 +177,8 @@ class Search:
     def _add(self, strings: list[Sounds], scores: FloatArray) -> None:
         gains = self._gains(scores)
         spelling = self._proposer.spelling_scores(self._word, Strings.of(strings)) - self._spelling_baseline
+        # Irregular words are far commoner than a model of the regular ones believes.
+        spelling = np.maximum(spelling, _IRREGULAR * np.arcsinh(spelling / _IRREGULAR))
         more = gains, self._jury.support(gains), spelling
         self._strings += strings
         self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))

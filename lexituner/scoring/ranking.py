@@ -12,7 +12,7 @@ from lexituner.scoring.support import CLEAR
 
 Verdict: TypeAlias = Literal["replace", "variant", "speaker", "fine"]
 
-WEIGHTS = np.array([-4.2, 0.82, 0.59, -0.85, -0.4])
+WEIGHTS = np.array([-4.1, 0.7, 0.62, -1.05, -0.4])
 """Of `features`, by logistic regression (benchmarks/calibration.py), but for the last: a caution for rare words."""
 _FINE_BELOW = 0.15
 _WORTH_A_WORD = 4.5

@@ -11,7 +11,7 @@ SCALE = 0.17
 CLEAR = 6.0
 """A gain or loss in one instance that noise in the posteriors seldom brings about."""
 _SOFTNESS = 50.0
-"""Gains beyond this count less and less, so that one freak instance does not decide."""
+"""A misfit beyond this counts less and less, so that one freak instance does not decide."""
 _SAME_SPEAKER = 0.4
 """How far one speaker's instances merely repeat one another."""
 _GROWTH = 0.5
@@ -19,24 +19,32 @@ _GROWTH = 0.5
 
 
 class Jury(NamedTuple):
-    """Some instances' weights, and how many independent instances they are worth."""
+    """Some instances' weights, and how many independent instances they are worth.
+
+    `room` is about the most that each could gain: the phone loop's lead over the present pronunciations.
+    """
 
     weights: FloatArray
     size: float
+    room: FloatArray
 
     @classmethod
-    def of(cls, speakers: IntArray) -> "Jury":
+    def of(cls, speakers: IntArray, room: FloatArray) -> "Jury":
         shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
         size = float(shares.sum())
-        return cls((SCALE * size ** (_GROWTH - 1) * shares).astype(np.float32), size)
+        return cls((SCALE * size ** (_GROWTH - 1) * shares).astype(np.float32), size, room)
 
     def support(self, gains: FloatArray) -> FloatArray:
         """Log odds for each row of (candidates, instances) gains, as a replacement or, if better, as a variant.
 
         A variant answers only for the instances that it clearly wins, and it must win two, and a sixth.
         """
-        soft = np.arcsinh(gains * np.float32(1 / _SOFTNESS)) * np.float32(_SOFTNESS)
+        soft = _softened(self.room) - _softened(self.room - gains)
         won = np.maximum(soft - np.float32(CLEAR), 0)
         enough = np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6)
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
         return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)
+
+
+def _softened(misfit: FloatArray) -> FloatArray:
+    return np.arcsinh(misfit * np.float32(1 / _SOFTNESS)) * np.float32(_SOFTNESS)

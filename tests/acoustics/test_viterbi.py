@@ -60,9 +60,10 @@ def test_all_edits_at_once_score_as_each_alone(depth):
         for slot in range(7)
         for sound in range(SOUNDS)
     ]
-    assert pytest.approx(
-        path_scores(windows, Strings.of(edited)), abs=1e-3
-    ) == edit_scores(windows, sounds).reshape(2, -1).T
+    assert (
+        pytest.approx(path_scores(windows, Strings.of(edited)), abs=1e-3)
+        == edit_scores(windows, sounds).reshape(2, -1).T
+    )
 
 
 @pytest.mark.parametrize("seed", range(6))
