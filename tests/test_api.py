@@ -25,9 +25,11 @@ def test_an_instances_arrays_share_one_time_axis(sample):
     arrays = lexituner.instance_arrays(sample, sample.evidence.instances(word)[0].index, context=0.05)
     assert arrays.times[0] == pytest.approx(arrays.start, abs=0.02)
     assert arrays.times[-1] == pytest.approx(arrays.start + len(arrays.samples) / arrays.rate, abs=0.02)
-    longest = max(arrays.phones, key=lambda phone: phone.end - phone.start)
-    during = arrays.posteriors[(arrays.times > longest.start) & (arrays.times < longest.end)]
-    assert arrays.sounds[np.argmax(during.mean(axis=0))] == sample.phone_set.sound(longest.label)
+    heard = [
+        arrays.sounds[np.argmax(arrays.posteriors[(arrays.times > start) & (arrays.times < end)].mean(axis=0))]
+        for start, end, _ in arrays.phones
+    ]
+    assert tuple(heard) == sample.phone_set.sounds_of(phone.label for phone in arrays.phones)
 
 
 def test_an_instance_that_does_not_exist_is_refused(sample):

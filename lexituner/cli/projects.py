@@ -61,7 +61,7 @@ def new(
     print(f"Made {project}: {counted(len(made.lexicon), 'word')} in {made.original.format} format.")
     for sentence in made.missing():
         tell(sentence)
-    tell(f"Next: lexituner {'analyze ' if made.settings.alignments or made.settings.audio else ''}{project}")
+    tell(f"Next: lexituner {'analyze ' if made.settings.alignments or made.settings.audio else ''}{_typed(project)}")
 
 
 def set_files(
@@ -114,7 +114,9 @@ def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpt
 
     opened = Project.open(project)
     if (opened.settings.alignments or opened.settings.audio) and opened.is_stale():
-        tell(f"The analysis is out of date, so problems in the speech may be missing. Run: lexituner analyze {project}")
+        tell(
+            f"The analysis is out of date, so problems in the speech may be missing. Run: lexituner analyze {_typed(project)}"
+        )
     rows = ([found.kind, found.cause, found.remedy, found.path, found.line] for found in opened.problems())
     print_table(["kind", "cause", "remedy", "file", "line"], rows, format, limit)
 
@@ -137,6 +139,10 @@ def _discovered(folder: Path, given: dict[str, Any]) -> dict[str, Path]:
     return discovery.settings
 
 
+def _typed(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
 def _summarise(project: "Project", name: Path) -> None:
     if corpus := project.corpus:
         minutes = sum(recording.duration for recording in corpus.recordings) / 60
@@ -150,8 +156,8 @@ def _summarise(project: "Project", name: Path) -> None:
     warn(problem for problem in found if problem.kind == "skipped file")
     if kinds := Counter(problem.kind for problem in found):
         listed = ", ".join(f"{kind} ({count:,})" for kind, count in kinds.items())
-        tell(f"Problems: {listed}. See: lexituner problems {name}")
+        tell(f"Problems: {listed}. See: lexituner problems {_typed(name)}")
     for sentence in [*project.missing(), *(project.evidence.notes if project.evidence else [])]:
         tell(sentence)
     if project.evidence:
-        tell(f"Next: lexituner suspects {name}, or lexituner {name} for the window.")
+        tell(f"Next: lexituner suspects {_typed(name)}, or lexituner {_typed(name)} for the window.")

@@ -22,23 +22,24 @@ from lexituner.project.storage import writing
 
 
 def export_alignments(project: Project, folder: Path, progress: Progress) -> list[Path]:
-    """A TextGrid per recording, re-aligned to the lexicon as it stands, in the same subfolders as its audio."""
+    """A TextGrid per audio file, re-aligned to the lexicon as it stands, in the same subfolders as the audio.
+
+    Utterances that Kaldi cut from one file come together again, so that Praat can open labels and sound side by side.
+    """
     evidence = project.require_evidence()
     check_output(project, folder / "recording.TextGrid")
-    files: dict[Path, list[int]] = {}
-    for name, rows in _rows_by_name(evidence.corpus).items():
-        recording = evidence.corpus.recordings[rows[0]]
-        place = _subfolder(recording.audio, project.settings.audio)
-        is_whole_file = recording.audio and recording.audio.stem in name and not recording.offset
-        stem = recording.audio.stem if recording.audio and is_whole_file else file_name(name)
-        path = folder / place / f"{stem}.TextGrid"
-        while path in files:
-            path = path.with_stem(f"{path.stem}_{file_name(name)}")
-        files[path] = rows
-    for path in progress.part("Writing TextGrids").each(list(files)):
+    groups: dict[Path | str, list[int]] = defaultdict(list)
+    for row, recording in enumerate(evidence.corpus.recordings):
+        groups[recording.audio or recording.name].append(row)
+    written: dict[Path, None] = {}
+    for source, rows in progress.part("Writing TextGrids").each(list(groups.items())):
+        path = folder / _label_file(source, project.settings.audio)
+        if path in written:
+            path = path.with_stem(f"{path.stem}_{rows[0]}")
         _make_room(project, path)
-        write_textgrid(path, [evidence.alignment(row) for row in files[path]])
-    return list(files)
+        write_textgrid(path, _by_speaker([evidence.alignment(row) for row in rows]))
+        written[path] = None
+    return list(written)
 
 
 def export_posteriors(project: Project, path: Path, progress: Progress) -> None:
@@ -106,10 +107,26 @@ def _rows_by_name(corpus: Corpus) -> dict[str, list[int]]:
     return rows
 
 
-def _subfolder(audio: Path | None, root: Path | None) -> Path:
-    if audio and root and audio.parent.is_relative_to(root) and ".." not in audio.parts:
-        return audio.parent.relative_to(root)
-    return Path()
+def _label_file(source: Path | str, audio_folder: Path | None) -> Path:
+    """Where, below the export's folder, the TextGrid of this audio file or recording name goes."""
+    if isinstance(source, str):
+        *folders, stem = map(file_name, source.split("/"))
+        return Path(*folders, f"{stem}.TextGrid")
+    if audio_folder and source.parent.is_relative_to(audio_folder) and ".." not in source.parts:
+        return source.relative_to(audio_folder).with_suffix(".TextGrid")
+    return Path(source.parent.name.strip("."), source.name).with_suffix(".TextGrid")
+
+
+def _by_speaker(parts: list[Alignment]) -> list[Alignment]:
+    """Stretches of one audio file, joined for each speaker and timed from the start of the file."""
+    end = max(part.recording.offset + part.recording.duration for part in parts)
+    joined: dict[str, Alignment] = {}
+    for part in sorted(parts, key=lambda part: part.recording.offset):
+        recording = part.recording
+        whole = joined.setdefault(recording.speaker, Alignment(replace(recording, duration=end, offset=0.0), [], []))
+        whole.words.extend(_shifted(part.words, recording.offset))
+        whole.phones.extend(_shifted(part.phones, recording.offset))
+    return list(joined.values())
 
 
 def _around(new: list[Interval], tier: list[Interval]) -> list[Interval]:

@@ -8,6 +8,7 @@ from lexituner.formats.lexicons import read_lexicon
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.progress import Progress
 from lexituner.project.exports import export_alignments, export_instance, file_name
+from lexituner.project.project import Project
 
 
 @pytest.fixture
@@ -27,6 +28,25 @@ def test_exported_textgrids_follow_the_edits_and_pair_with_the_audio(sample, sus
     assert (said_as(corpus, suspect.word), problems) == ({suspect.proposal}, [])
     assert [(r.audio, r.speaker) for r in corpus.recordings] == [(r.audio, r.speaker) for r in sample.corpus.recordings]
     assert len(corpus.words) == len(sample.corpus.words)
+
+
+def test_kaldi_segments_are_exported_on_the_time_axis_of_their_audio_file(sample, tmp_path):
+    whole, data = sample.corpus.alignment(0), tmp_path / "data"
+    cut = whole.words[3].start
+    data.mkdir()
+    (data / "wav.scp").write_text(f"file {whole.recording.audio}\n", "utf-8")
+    (data / "segments").write_text(f"file-1 file 0 {cut}\nfile-2 file {cut} {whole.recording.duration}\n", "utf-8")
+    (data / "utt2spk").write_text("file-1 anna\nfile-2 anna\n", "utf-8")
+    for name, tier in (("words", whole.words), ("phones", whole.phones)):
+        lines = [f"file 1 {start:.3f} {end - start:.3f} {label}\n" for start, end, label in tier]
+        (data / f"{name}.ctm").write_text("".join(lines), "utf-8")
+    project = Project.create(tmp_path / "kaldi", lexicon=sample.settings.lexicon, alignments=data)
+    project.analyze()
+    assert len(project.corpus.recordings) == 2
+    [path] = export_alignments(project, tmp_path / "grids", Progress())
+    words = read_alignments(path)[0].alignment(0).words
+    assert path.stem == whole.recording.audio.stem
+    assert [word.start for word in words] == pytest.approx([word.start for word in whole.words], abs=0.1)
 
 
 def test_the_users_own_alignments_are_not_overwritten(sample):
