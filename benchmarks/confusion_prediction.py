@@ -47,14 +47,14 @@ def within_ranks(model: ConfusionModel, index: LexiconIndex, errors: Sequence[tu
     for spoken, recognised in errors:
         by_word[spoken].append(numbers[recognised])
     places = []
-    for spoken, recognised in by_word.items():
+    for spoken, heard in by_word.items():
         costs = np.full(len(numbers), np.inf)
         for phones in index.pronunciations(spoken):
             search = query(model, index.phonemes.encode(phones))
             found, relative = search.nearest(index.trie, 0)
             np.minimum.at(costs, owners[found], relative + search.least)
         costs[numbers[spoken]] = -np.inf
-        places += [((costs < costs[n] - 1e-4).sum(), np.isclose(costs, costs[n], 0, 1e-4).sum()) for n in recognised]
+        places += [((costs < costs[n] - 1e-4).sum(), np.isclose(costs, costs[n], 0, 1e-4).sum()) for n in heard]
     ahead, tied = np.array(places).T
     return [100 * np.clip((rank - ahead) / tied, 0, 1).mean() for rank in RANKS]
 

@@ -51,14 +51,17 @@ def sample(tokens: Sequence[Token], size: int) -> list[Token]:
 
 
 class Recogniser:
-    """PocketSphinx's own English model with the corpus's clean lexicon."""
+    """PocketSphinx's own English model with the corpus's clean lexicon, and perhaps more `variants`."""
 
-    def __init__(self, corpus: Path, work: Path) -> None:
+    def __init__(self, corpus: Path, work: Path, variants: Sequence[tuple[str, Sequence[str]]] = ()) -> None:
         self._corpus, self._work = corpus, work / "pocketsphinx"
         self._work.mkdir(parents=True, exist_ok=True)
         self._decoder = pocketsphinx.Decoder(
             dict=str(corpus / "lexicon-clean.dict"), lm=None, bestpath=False, loglevel="FATAL"
         )
+        self._variants = [(f"{word}({10 + n})", " ".join(phones)) for n, (word, phones) in enumerate(variants)]
+        for word, phones in self._variants:
+            self._decoder.add_word(word, phones, False)
 
     def words(self, tokens: Sequence[Token], vocabulary: Iterable[str]) -> list[str]:
         """The one word of a flat grammar that is heard in each token, or "" if none is."""
@@ -69,7 +72,8 @@ class Recogniser:
             self._decoder.add_fsg("flat", grammar)
             self._decoder.activate_search("flat")
 
-        return self._recognise(tokens, sha256(" ".join(words).encode()).hexdigest()[:16], prepare)
+        name = sha256(" ".join([*words, *map(" ".join, self._variants)]).encode()).hexdigest()[:16]
+        return self._recognise(tokens, name, prepare)
 
     def phones(self, tokens: Sequence[Token]) -> list[tuple[str, ...]]:
         """The phones heard in each token, under PocketSphinx's phone trigram."""

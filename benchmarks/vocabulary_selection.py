@@ -14,13 +14,17 @@ from benchmarks.corpus import analysed_project, parser
 from benchmarks.cut_words import Recogniser, content_words, spoken_words, training_speakers
 from lexituner.cli.options import TableFormat
 from lexituner.cli.output import print_table
+from lexituner.confusion.alternatives import MARGIN, THRESHOLD, alternatives
+from lexituner.confusion.finder import Finder
 from lexituner.confusion.index import LexiconIndex
+from lexituner.confusion.language import Language
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.recipes import Recipe
 from lexituner.confusion.vocabulary import select, word_confusions
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
+from lexituner.project.vocabulary import restricted
 
 CANDIDATES, SIZES, INSTANCES = 160, (10, 30, 50), 12
 BEST, RANDOM = 6, 12
@@ -33,7 +37,8 @@ def main() -> None:
     phonemes, spoken = Phonemes(PhoneSet.of(lexicon)), spoken_words(arguments.corpus)
     training = training_speakers(spoken)
     observations = phone_loop(analysed_project(arguments.corpus, arguments.work), training)
-    model = Recipe().train(observations, LexiconIndex.of(lexicon, phonemes), Progress())
+    index = LexiconIndex.of(lexicon, phonemes)
+    model = Recipe().train(observations, index, Progress())
 
     generator = random.Random(0)
     tokens = [token for token in content_words(spoken, lexicon) if token.speaker not in training]
@@ -49,7 +54,7 @@ def main() -> None:
     matrix, recogniser = word_confusions(model, strings, Progress()), Recogniser(arguments.corpus, arguments.work)
     print(f"{len(words)} words, with {sum(map(len, instances)):,} instances of test speakers.\n")
 
-    def error_rate(vocabularies: Sequence[Sequence[int]]) -> float:
+    def error_rate(vocabularies: Sequence[Sequence[int]], recogniser: Recogniser = recogniser) -> float:
         wrong = []
         for rows in vocabularies:
             said = [token for row in rows for token in instances[row]]
@@ -57,7 +62,7 @@ def main() -> None:
             wrong += [token.word != word for token, word in zip(said, heard, strict=True)]
         return 100 * float(np.mean(wrong))
 
-    rows = []
+    rows: list[list[object]] = []
     for size in SIZES:
         groups = np.array(generator.sample(range(len(words)), len(words))) % size
         members = [np.flatnonzero(groups == group).tolist() for group in range(size)]
@@ -68,6 +73,15 @@ def main() -> None:
             worst = error_rate([select(matrix, size, groups=among, worst=True)[0].words])
             rows.append([name, size, best, error_rate(chance), worst, best / error_rate(chance)])
     print_table(["method", "words", "% errors, best", "random", "worst", "best / random"], rows, TableFormat.TABLE)
+
+    finder = restricted(Finder(index, model, Language(lexicon)), words)
+    rows = [[None, None, 0, error_rate([range(len(words))])]]
+    for threshold, margin in ((THRESHOLD, MARGIN), (THRESHOLD, 0.0), (THRESHOLD / 3, MARGIN)):
+        added = [each[:2] for word in words for each in alternatives(finder, word, threshold=threshold, margin=margin)]
+        with_variants = Recogniser(arguments.corpus, arguments.work, added)
+        rows.append([threshold, margin, len(added), error_rate([range(len(words))], with_variants)])
+    print(f"\nAutoAltTrans on all {len(words)} words:")
+    print_table(["threshold", "margin", "variants added", "% errors"], rows, TableFormat.TABLE)
 
 
 if __name__ == "__main__":

@@ -106,6 +106,7 @@ def mappings(
     project: ProjectArgument,
     correction: Annotated[bool, typer.Option("--correction", help="From recognised phones to spoken ones.")] = False,
     min_count: Annotated[int, typer.Option(min=1, metavar="N", help="Only those seen so often.")] = 3,
+    min_words: Annotated[int, typer.Option(min=1, metavar="N", help="Only those seen in so many words.")] = 2,
     limit: LimitOption = 30,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
@@ -117,7 +118,7 @@ def mappings(
     habits = recogniser.corrections if correction else recogniser.habits
     rows = (
         (habit.rule, habit.probability, habit.times, habit.seen, ", ".join(habits.words(habit.observations)))
-        for habit in habits.in_context(min_count)
+        for habit in habits.in_context(min_count, min_words)
     )
     print_table(["mapping", "probability", "times", "out_of", "examples"], rows, format, limit)
 

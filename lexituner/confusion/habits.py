@@ -83,8 +83,11 @@ class Habits:
             for *_, place in sorted(ranked)[: limit or None]
         ]
 
-    def in_context(self, min_count: int = 3) -> list[Habit]:
-        """The mappings that change something and were seen so often, the likeliest under the model first."""
+    def in_context(self, min_count: int = 3, min_words: int = 2) -> list[Habit]:
+        """The mappings that change something and were seen so often, the likeliest under the model first.
+
+        One that is seen in a single word tells of that word's entry rather than of the recogniser.
+        """
         size = len(self.names)
         changed = np.flatnonzero(self._contexts[:, 1] != self._yielded)
         keys = context_keys(self._contexts[changed], TRIPHONE, size) * size + self._yielded[changed]
@@ -100,7 +103,9 @@ class Habits:
             left, given, right, output = self._phonemes.decode([*contexts[row], yielded[row]])
             probability = float((emit if given else insert)[row, yielded[row]])
             owners = np.unique(self._owners[events[starts[row] : starts[row] + counts[row]]])
-            habits.append(Habit(given, output, left, right, probability, int(counts[row]), seen[key], owners))
+            words = {self._observations.words[owner] for owner in owners.tolist()}
+            if len(words) >= min_words or words == {""}:
+                habits.append(Habit(given, output, left, right, probability, int(counts[row]), seen[key], owners))
         return sorted(habits, key=lambda habit: -habit.probability)
 
     def _alignment(self, place: int) -> list[Pair]:

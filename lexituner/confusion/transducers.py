@@ -61,8 +61,9 @@ def confusion_transducer(
         parts.append(
             arcs_of(sources[start + rows], targets[start + rows], chunk[rows, 1], outputs, emit[rows, outputs])
         )
-    insert = model.probabilities(contexts[first])[1]
-    insert = as_costs(single_insertions(insert) if insert_once else insert)
+    insert = model.costs(contexts[first])[1]
+    if insert_once:
+        insert = as_costs(single_insertions(model.probabilities(contexts[first])[1]))
     rows, phones = np.nonzero((insert <= dearest) & ((np.arange(size) > 0) | insert_once))
     parts.append(arcs_of(states[rows], twins[rows], 0, phones, insert[rows, phones]))
     return Transducer(_one_phone_each(np.concatenate(parts), model, twins[-1] + 1), twins[pairs % size == 0])

@@ -116,6 +116,6 @@ def _look_up(index: LexiconIndex, groups: Sequence[Sequence[str]]) -> tuple[Lexi
             lexicon.set_entries(name, [Entry(name, sum(parts, ())) for parts in variants])
             lines.setdefault(name, []).append(number)
     if lacking := list(dict.fromkeys(lacking)):
-        cause = f"The lexicon lacks {', '.join(lacking[:10])}{' and more' * (len(lacking) > 10)}."
-        raise LexiTunerError(cause, "Add them to the lexicon, or leave them out.")
+        cause = f"The lexicon lacks {', '.join(map(repr, lacking[:10]))}{' and more' * (len(lacking) > 10)}."
+        raise LexiTunerError(cause, "Add what is missing, or leave it out of the list.")
     return lexicon, lines

@@ -32,8 +32,10 @@ class MappingsView(QWidget):
         self._recogniser: Recogniser | None = None
         self.direction = choice("Transducer", _DIRECTIONS, self._fetch)
         self.least = QSpinBox(minimum=1, maximum=9999, value=3, prefix="Seen ", suffix=" times or more")
-        self.least.setAccessibleName("Least number of times")
-        self.least.valueChanged.connect(lambda _: self._fetch())
+        self.spread = QSpinBox(minimum=1, maximum=9999, value=2, prefix="in ", suffix=" or more words")
+        for box, name in ((self.least, "Least number of times"), (self.spread, "Least number of words")):
+            box.setAccessibleName(name)
+            box.valueChanged.connect(lambda _: self._fetch())
         columns: list[Column[_Row]] = [
             Column("Mapping", lambda each: each.habit.rule, about="Between its neighbours; # is an edge, ∅ no phone"),
             Column("Probability", lambda each: each.habit.probability, ".2f", about="Interpolated over contexts"),
@@ -52,7 +54,7 @@ class MappingsView(QWidget):
         self.typed.setFixedWidth(260)
         trial = row(label("Try the correction:"), self.typed, self.corrected, margin=6, grow=self.corrected)
         left = QWidget()
-        top = row(self.direction, self.least, None, margin=6)
+        top = row(self.direction, self.least, self.spread, None, margin=6)
         left.setLayout(column(top, self.table, trial, spacing=0, grow=self.table))
         self.setLayout(column(split(Qt.Orientation.Horizontal, (left, 7), (self.examples, 3))))
 
@@ -66,7 +68,8 @@ class MappingsView(QWidget):
         self.examples.play()
 
     def _fetch(self) -> None:
-        recogniser, backwards, least = self._recogniser, self.direction.currentData(), self.least.value()
+        recogniser, backwards = self._recogniser, self.direction.currentData()
+        least = self.least.value(), self.spread.value()
         if recogniser is None:
             tasks().cancel(self, "mappings")
             self._take([], NO_SPEECH)
@@ -75,7 +78,7 @@ class MappingsView(QWidget):
         def rows(_: object) -> list[_Row]:
             habits = recogniser.corrections if backwards else recogniser.habits
             return [
-                _Row(each, ", ".join(habits.words(each.observations, 5)), habits) for each in habits.in_context(least)
+                _Row(each, ", ".join(habits.words(each.observations, 5)), habits) for each in habits.in_context(*least)
             ]
 
         tasks().run(self, "mappings", rows, self._take)
