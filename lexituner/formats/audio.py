@@ -1,6 +1,7 @@
 """Audio files of any rate, depth and number of channels, read a slice at a time."""
 
 import io
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -96,10 +97,10 @@ def _slice(sound: Any, first: int, last: int, channel: int | None) -> FloatArray
 def _opened(path: Path) -> Iterator[Any]:
     import soundfile
 
-    # A descriptor spares libsndfile the path, which it cannot always encode on Windows.
-    with reading(path) as file:
+    # It is opened here first, since libsndfile would not say that it is missing or may not be read.
+    with reading(path):
         try:
-            with soundfile.SoundFile(file.fileno(), closefd=False) as sound:
+            with soundfile.SoundFile(path if os.name == "nt" else os.fsencode(path)) as sound:
                 if not 0 < sound.frames < 1 << 40:
                     raise LexiTunerError("The audio is empty or cut short.", "Copy it again from its source.", path)
                 yield sound

@@ -62,7 +62,10 @@ def _alignments(found: Inspection, encoding: str | None) -> None:
     found.format = chosen or next(filter(None, map(alignments.alignment_format, files)), None)
     words = phones = unknown = 0
     recordings = []
-    for alignment in alignments.each_alignment(found.path, found.problems, format=chosen, encoding=encoding):
+    read = alignments.each_alignment(
+        found.path, found.problems, format=chosen, encoding=encoding, halves=not found.path.is_dir()
+    )
+    for alignment in read:
         words, phones = words + len(alignment.words), phones + len(alignment.phones)
         unknown += sum(phone.label in UNKNOWN_SPEECH for phone in alignment.phones)
         recordings.append(alignment.recording)

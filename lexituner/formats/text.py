@@ -102,18 +102,18 @@ def decode(data: bytes, path: Path | None = None, *, encoding: str | None = None
     data = data[len(mark) :]
     if encoding is None and (declared := _DECLARED.match(data)):
         # Editors save as UTF-8 and leave the declaration as it was.
-        encoding = None if _is_utf8(data) and not data.isascii() else declared[1].decode()
-        encoding = None if encoding and encoding.lower().startswith("utf") else encoding
+        is_stale = declared[1].lower().startswith(b"utf") or (not data.isascii() and _mostly_utf8(data))
+        encoding = None if is_stale else declared[1].decode()
     encoding = marked or (encoding and _codec(encoding, path))
     if b"\0" in data and not (encoding or "").startswith(("utf-16", "utf-32")):
         raise LexiTunerError("This is not a text file.", "Check that it is the file that you meant.", path)
     try:
         return Text(data.decode(encoding or "utf-8"), encoding or "utf-8", mark)
     except UnicodeError as error:
-        if encoding not in (None, "utf-8") or not (encoding or _mostly_utf8(data)):
-            if encoding is None:
-                return _guess(data, path)
-        elif tolerant and (mark or _mostly_utf8(data)):
+        is_utf8 = encoding in (None, "utf-8") and bool(mark or _mostly_utf8(data))
+        if encoding is None and not is_utf8:
+            return _guess(data, path)
+        if tolerant and is_utf8:
             return Text(data.decode("utf-8", "surrogateescape"), "utf-8", mark)
         line = 1 + data.count(b"\n", 0, getattr(error, "start", 0))
         remedy = "Type that line again, or name the file's encoding with --encoding."
@@ -142,13 +142,10 @@ def _codec(name: str, path: Path | None) -> str:
     return {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(found, found)
 
 
-def _is_utf8(data: bytes) -> bool:
-    return not UNDECODED.search(data.decode("utf-8", "surrogateescape"))
-
-
 def _mostly_utf8(data: bytes) -> bool:
-    lines = [line for line in data.splitlines() if not line.isascii()]
-    return 2 * sum(map(_is_utf8, lines)) > len(lines)
+    """Text in a code page forms valid UTF-8 sequences only by chance, and far more often fails to."""
+    valid = len(data.decode("utf-8", "ignore")) - len(data.decode("ascii", "ignore"))
+    return valid >= len(data) - len(data.decode("utf-8", "ignore").encode())
 
 
 def _guess(data: bytes, path: Path | None) -> Text:

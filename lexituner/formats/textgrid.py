@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
+from sys import intern
 from typing import NamedTuple, TypeAlias
 
 from lexituner.corpus.alignment import Alignment, Interval
@@ -59,7 +60,7 @@ def parse_textgrid(content: str, path: Path) -> tuple[list[Tier], float]:
 
     def strings(start: int, count: int = 1, step: int = 1) -> list[str]:
         found = column(start, count, step)
-        labels = [token[1:-1].replace('""', '"') for token in found if token[0] == '"' != token]
+        labels = [intern(token[1:-1].replace('""', '"')) for token in found if token[0] == '"' != token]
         if len(labels) < count:
             index = next(index for index, token in enumerate(found) if not token[0] == '"' != token)
             raise damaged(start + index * step, "The TextGrid has no quoted label where one belongs.")

@@ -30,3 +30,9 @@ def test_check_has_a_row_for_each_file(cli):
 def test_check_goes_on_after_a_bad_file_and_then_fails(cli, tmp_path):
     result = cli("check", tmp_path / "absent", SPANISH / "lexicon.dict", "--format", "tsv")
     assert (result.status, len(result.out.splitlines())) == (1, 3) and "absent: There is no such file" in result.err
+
+
+def test_check_counts_a_lone_ctm_and_says_what_it_lacks(cli, tmp_path):
+    (tmp_path / "words.ctm").write_bytes(b"u 1 0.00 0.30 <eps>\nu 1 0.30 0.40 cat\n")
+    result = cli("check", tmp_path / "words.ctm", "--format", "json")
+    assert (result.rows[0]["words"], result.rows[0]["phones"]) == (1, 0) and "no phones" in result.err

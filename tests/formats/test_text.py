@@ -51,6 +51,12 @@ def test_a_named_encoding_is_not_guessed_at():
     assert (read.content, read.problems) == ("да", ())
 
 
+def test_a_stray_byte_beside_a_single_accent_is_kept_when_that_is_allowed():
+    data = "café k a f\n".encode() + b"x\x92 y\n"
+    read = decode(data, tolerant=True)
+    assert (read.content[:4], read.encode(read.content)) == ("café", data)
+
+
 def test_one_stray_byte_does_not_turn_utf8_into_a_code_page():
     with pytest.raises(LexiTunerError) as refusal:
         decode("né n e\nété e t e\n".encode() + b"caf\xe9 k a f e\n")

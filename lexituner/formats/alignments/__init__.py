@@ -11,6 +11,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments import kaldi, layers, pairing, tiers
 from lexituner.formats.alignments.drafts import Draft, clean
 from lexituner.formats.audio import SUFFIXES, UNSUPPORTED, audio_files
+from lexituner.formats.collector import without_collection
 from lexituner.formats.files import files_under
 from lexituner.formats.text import peek, read_text
 from lexituner.progress import Progress
@@ -61,7 +62,8 @@ def read_alignments(
     """
     problems: list[Problem] = []
     alignments = each_alignment(path, problems, audio=audio, format=format, encoding=encoding, progress=progress)
-    return Corpus.of(alignments), problems
+    with without_collection():
+        return Corpus.of(alignments), problems
 
 
 def each_alignment(
@@ -72,12 +74,23 @@ def each_alignment(
     format: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
+    halves: bool = False,
 ) -> Iterator[Alignment]:
-    """As `read_alignments`, one by one, and with the phones that belong to no word."""
+    """As `read_alignments`, one by one, and with the phones that belong to no word.
+
+    With `halves`, a CTM or TIMIT file whose partner is missing gives the words or the phones that it has.
+    """
     progress = progress or Progress()
     root = path if path.is_dir() else path.parent
     found, nearby = _find(path, format)
-    drafts = _read(found, _kaldi_files(found, nearby, audio), encoding, problems, progress.part("", 0.0, 0.6))
+    data = kaldi.KaldiData(_kaldi_files(found, nearby, audio), problems)
+    drafts, separate = _read(found, data, encoding, problems, progress.part("", 0.0, 0.6))
+    for kind, some in separate.items():
+        joined = layers.join_layers(some if path.is_dir() else layers.partners(some, path), kind, problems)
+        if kind == "ctm":
+            data.describe(joined)
+        whole = layers.complete(joined, kind, problems)
+        drafts += joined if halves and kind != "mlf" else whole
     drafts = _once_each(drafts, root, problems)
     sounds = audio_files(audio) if audio else [file for file in nearby if file.suffix.lower() in SUFFIXES]
     pairing.pair_audio(drafts, root, sounds, problems)
@@ -90,12 +103,13 @@ def each_alignment(
         try:
             yield clean(draft, recording, problems)
             any_read = True
+            draft.words, draft.phones = [], []
         except LexiTunerError as error:
             problems.append(error.as_problem())
     if not any_read:
         if failures := [problem for problem in problems if problem.kind == "skipped file"]:
-            first = failures[0]
-            others = f" None of the {len(found):,} alignment files can be read." if len(failures) > 1 else ""
+            first = next((failure for failure in failures if failure.path == path), failures[0])
+            others = f" None of the {len(found):,} files can be read." if len(failures) > 1 and path.is_dir() else ""
             raise LexiTunerError(first.cause + others, first.remedy, first.path, first.line)
         remedy = "They may be TextGrids, MFA's JSON or CSV, CTM, HTK's MLF, or TIMIT's .PHN and .WRD."
         raise LexiTunerError("There are no alignments here.", remedy, path)
@@ -130,9 +144,9 @@ def _kaldi_files(found: dict[Path, str], nearby: list[Path], audio: Path | None)
 
 
 def _read(
-    found: dict[Path, str], companions: list[Path], encoding: str | None, problems: list[Problem], progress: Progress
-) -> list[Draft]:
-    data = kaldi.KaldiData(companions, problems)
+    found: dict[Path, str], data: kaldi.KaldiData, encoding: str | None, problems: list[Problem], progress: Progress
+) -> tuple[list[Draft], dict[str, list[layers.Layer]]]:
+    """The files that hold both words and phones, and by format those that hold only either."""
     drafts: list[Draft] = []
     halves: dict[str, list[layers.Layer]] = defaultdict(list)
     for path, format in progress.each(list(found.items())):
@@ -142,7 +156,7 @@ def _read(
             if format in _TIERED:
                 drafts += _TIERED[format](text.content, path, problems)
             elif format == "ctm":
-                halves[format].append(data.prepare(layers.read_ctm(text, path)))
+                halves[format].append(data.prepare(layers.read_ctm(text, path, problems)))
             elif format == "timit":
                 halves[format].append(layers.read_timit(text, path))
             elif isinstance(labels := layers.read_mlf(text, path, problems), layers.Layer):
@@ -151,12 +165,7 @@ def _read(
                 drafts += labels
         except LexiTunerError as error:
             problems.append(error.as_problem())
-    for format, some in halves.items():
-        joined = layers.join_layers(some, format, problems)
-        if format == "ctm":
-            data.describe(joined)
-        drafts += layers.complete(joined, format, problems)
-    return drafts
+    return drafts, halves
 
 
 def _once_each(drafts: list[Draft], root: Path, problems: list[Problem]) -> list[Draft]:

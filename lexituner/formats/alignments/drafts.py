@@ -87,7 +87,8 @@ def _spoken_words(words: list[Span], phones: list[Interval], pauses: list[Span])
 
 def _in_order(spans: list[Span], duration: float, draft: Draft) -> tuple[list[Interval], float | None]:
     """The intervals, and the time of an overlap that is more than rounding."""
-    intervals, reached, overlap = [], 0.0, None
+    intervals: list[Interval] = []
+    reached, overlap = 0.0, None
     for start, end, label in sorted(spans):
         if not isfinite(start + end) or end < start - TOLERANCE:
             cause = f"{label!r} in {draft.name} runs from {start:g} s to {end:g} s."

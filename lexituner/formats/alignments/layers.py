@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
+from sys import intern
 
 from lexituner.corpus.alignment import SILENCES
 from lexituner.errors import LexiTunerError, Problem
@@ -39,9 +40,10 @@ class Layer:
         return bool(lengths) and lengths[len(lengths) * 3 // 4] < 0.2
 
 
-def read_ctm(text: Text, path: Path) -> Layer:
+def read_ctm(text: Text, path: Path, problems: list[Problem]) -> Layer:
+    """An utterance with a damaged line is left out, since the gap would look like a missing phone."""
     spans: dict[tuple[str, str], list[Span]] = defaultdict(list)
-    labels: dict[str, str] = {}
+    damaged: dict[str, int] = {}
     for number, line in enumerate(text.lines(), 1):
         fields = line.split()
         if not fields or fields[0].startswith((";;", "#")):
@@ -49,14 +51,18 @@ def read_ctm(text: Text, path: Path) -> Layer:
         try:
             name, channel, begin, length, label, *_ = fields
             start = float(begin.replace(",", "."))
-            span = start, round(start + float(length.replace(",", ".")), 6), labels.setdefault(label, label)
-        except ValueError as error:
-            cause = "The line is not `utterance channel start duration label`."
-            raise LexiTunerError(cause, "Mend or remove it.", path, number) from error
-        spans[name, channel].append(span)
-    if not spans:
-        raise LexiTunerError("The CTM file is empty.", "Make it again.", path)
-    return Layer(path, spans)
+            spans[name, channel].append((start, round(start + float(length.replace(",", ".")), 6), intern(label)))
+        except ValueError:
+            damaged.setdefault(fields[0], number)
+    whole = {key: found for key, found in spans.items() if key[0] not in damaged and found}
+    cause, remedy = "The line is not `utterance channel start duration label`.", "Mend or remove it."
+    if not whole:
+        raise LexiTunerError(cause if damaged else "The file is empty.", remedy, path, min(damaged.values(), default=0))
+    problems += [
+        Problem("skipped recording", f"{cause} {name} is left out.", remedy, path, line)
+        for name, line in damaged.items()
+    ]
+    return Layer(path, whole)
 
 
 def read_timit(text: Text, path: Path) -> Layer:
@@ -70,6 +76,8 @@ def read_timit(text: Text, path: Path) -> Layer:
                 cause = "The line is not `first-sample last-sample label`."
                 raise LexiTunerError(cause, "Mend or remove it.", path, number)
             spans.append((int(fields[0]) / rate, int(fields[1]) / rate, " ".join(fields[2:])))
+    if not spans:
+        raise LexiTunerError("The file is empty.", "Copy it again from its source.", path)
     return Layer(path, {(str(path.with_suffix("")), ""): spans})
 
 
@@ -86,6 +94,8 @@ def read_mlf(text: Text, path: Path, problems: list[Problem]) -> list[Draft] | L
         if name not in timed
     ]
     levels = max(len(labels) for lines in timed.values() for _, _, labels in lines)
+    # Without a right context anywhere, a hyphen is part of a phone's own name, as in TIMIT's `ax-h`.
+    in_context = any("+" in label.strip("+") for lines in timed.values() for line in lines for label in line[2])
     drafts = []
     for name, lines in timed.items():
         draft = Draft(name, path, listed=True, duration=(lines[-1][1] or 0.0) or None)
@@ -94,7 +104,7 @@ def read_mlf(text: Text, path: Path, problems: list[Problem]) -> list[Draft] | L
             phone, word = [*labels[1 if levels > 2 else 0 :], None, None][:2]
             span = start or 0.0, end or 0.0
             if phone is not None:
-                centre = _CONTEXT.fullmatch(phone) if levels > 1 or "+" in phone else None
+                centre = _CONTEXT.fullmatch(phone) if in_context else None
                 draft.phones.append((*span, centre[1] if centre else phone))
             elif draft.phones:
                 draft.phones[-1] = draft.phones[-1][0], span[1], draft.phones[-1][2]
@@ -103,13 +113,7 @@ def read_mlf(text: Text, path: Path, problems: list[Problem]) -> list[Draft] | L
             elif draft.words and draft.phones and draft.phones[-1][2] not in SILENCES:
                 draft.words[-1] = draft.words[-1][0], span[1], draft.words[-1][2]
         drafts.append(draft)
-    if levels > 1:
-        return drafts
-    layer = Layer(path, {(draft.name, ""): draft.phones for draft in drafts})
-    if layer.holds_phones():
-        for spans in layer.spans.values():
-            spans[:] = [(start, end, label.rpartition("-")[2] or label) for start, end, label in spans]
-    return layer
+    return drafts if levels > 1 else Layer(path, {(draft.name, ""): draft.phones for draft in drafts})
 
 
 def _mlf_rows(text: Text, path: Path) -> dict[str, list[tuple[float | None, float | None, list[str]]]]:
@@ -139,6 +143,17 @@ def _mlf_rows(text: Text, path: Path) -> dict[str, list[tuple[float | None, floa
     stems = [base.rpartition("/")[2] for base in bases]
     names = stems if len(set(stems)) == len(stems) else bases
     return {name: lines for name, (_, lines) in zip(names, named, strict=True)}
+
+
+def partners(layers: list[Layer], named: Path) -> list[Layer]:
+    """The layer of the file that the user named, and from those beside it only the other half of its recordings."""
+    if not (own := next((layer for layer in layers if layer.path == named), None)):
+        return []
+    others = [layer for layer in layers if layer.holds_phones() != own.holds_phones()]
+    return [
+        own,
+        *(Layer(each.path, {key: each.spans[key] for key in own.spans if key in each.spans}) for each in others),
+    ]
 
 
 def join_layers(layers: list[Layer], format: str, problems: list[Problem]) -> list[Draft]:

@@ -82,6 +82,9 @@ def read_mfa_csv(content: str, path: Path, problems: list[Problem]) -> list[Draf
             name = f"{values['speaker']} - {values['type']}" if values.get("speaker") else values["type"]
             if any(cell.strip() for cell in cells[len(names) :]):
                 raise ValueError
+            if name not in tiers and not _role(name) and not values["type"].lower().startswith("utterance"):
+                cause = f"Rows of the type {values['type'][:30]!r} are neither words nor phones."
+                problems.append(Problem("skipped tier", cause, "If they are, correct the type.", path, row + 1))
             tiers[name].append((start, end, values["label"]))
         except (KeyError, ValueError) as error:
             cause = "The row does not have a start, an end, a label and a type under the header's names."
@@ -123,6 +126,8 @@ def _by_speaker(tiers: list[Tier], duration: float | None, path: Path, problems:
 def _role(name: str) -> tuple[str, str] | None:
     """A tier's speaker, and whether it holds words or phones."""
     name = " ".join(name[:200].split()).strip('"')
+    if re.fullmatch("(?i)(kan|kas|mas|tro|trn|spk)-mau", name):  # MAUS's other tiers.
+        return None
     for kind, pattern in _NAMES:
         if found := pattern.fullmatch(name):
             return found.groupdict().get("speaker", ""), kind

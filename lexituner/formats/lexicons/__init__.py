@@ -1,17 +1,16 @@
 """Lexicon files in every format: read by content, and written back with only the edited lines changed."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.collector import without_collection
 from lexituner.formats.lexicons.checks import duplicates, lone_phones, refuse_prose
 from lexituner.formats.lexicons.conversion import cannot_hold, listed, write_lexicon
+from lexituner.formats.lexicons.dialects import DIALECTS
 from lexituner.formats.lexicons.document import Changes, Document, Extras
-from lexituner.formats.lexicons.plain import DIALECTS, PlainDocument
+from lexituner.formats.lexicons.plain import PlainDocument
 from lexituner.formats.lexicons.pls import PlsDocument
 from lexituner.formats.lexicons.recognition import recognise
 from lexituner.formats.lexicons.spreadsheet import SheetDocument, find_delimiter
@@ -95,7 +94,7 @@ class LexiconFile:
         document, nothing = self._document, Extras()
         extras: dict[tuple[str, Phones], Extras] = {}
         of_word: dict[str, Extras] = {}
-        with _without_collection():
+        with without_collection():
             for index, entry in enumerate(document.entries):
                 if (found := document.extras(index)) != nothing:
                     extras.setdefault((entry.word, entry.phones), found)
@@ -113,7 +112,7 @@ def read_lexicon(path: Path, *, format: str | None = None, encoding: str | None 
     text = read_text(path, encoding=encoding, tolerant=True)
     is_named = format is not None
     format = recognise(text.content, path) if format is None else _known(format)
-    with _without_collection():
+    with without_collection():
         document: Document
         if format == "pls":
             document = PlsDocument(text, path)
@@ -124,7 +123,9 @@ def read_lexicon(path: Path, *, format: str | None = None, encoding: str | None 
         if not document.entries:
             first = next(iter(document.problems), None)
             cause = f"The file has no entries.{' ' + first.cause if first else ''}"
-            raise LexiTunerError(cause, "Each line needs a word and then its phones.", path, first and first.line)
+            raise LexiTunerError(
+                cause, "Each line needs a word and then its phones.", path, first.line if first else None
+            )
         if not is_named:
             refuse_prose(document)
         return LexiconFile(path, format, text, document)
@@ -134,15 +135,3 @@ def _known(format: str) -> str:
     if format.lower() not in FORMATS:
         raise LexiTunerError(f"There is no lexicon format called {format!r}.", f"Choose from {', '.join(FORMATS)}.")
     return format.lower()
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """The cycle collector would go through the growing lists again and again, which doubles the time of reading."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

@@ -1,5 +1,6 @@
 """Slips that a lexicon shows by itself."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
@@ -7,6 +8,7 @@ from itertools import chain
 from lexituner.corpus.alignment import SILENCES, UNKNOWN_SPEECH
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Document, spread
+from lexituner.formats.lexicons.segments import is_unspaced
 
 _ENOUGH_ENTRIES = 50
 """In a smaller lexicon it is no surprise that a phone occurs once."""
@@ -15,10 +17,14 @@ _ENOUGH_ENTRIES = 50
 def refuse_prose(document: Document) -> None:
     """Any text can be read as words and phones. In a real lexicon, few of the phones are as long as words."""
     symbols = {phone for entry in spread(document.entries) for phone in entry.phones}
-    long = sorted(symbol for symbol in symbols if sum(letter.islower() or letter.isupper() for letter in symbol) > 6)
-    if len(symbols) >= 30 and 8 * len(long) > len(symbols):
-        cause = f"This does not look like a lexicon: it would have phones such as {long[len(long) // 2][:40]!r}."
-        remedy = "Put spaces between phones. If it is one all the same, name its format."
+    if 2 * sum(1 for symbol in symbols if re.fullmatch(r"[\d.,]+", symbol)) > len(symbols) > 2:
+        cause = "This does not look like a lexicon: it has numbers where phones belong."
+        raise LexiTunerError(cause, "If they are phones all the same, name its format.", document.path)
+    long = [symbol for symbol in symbols if sum(letter.islower() or letter.isupper() for letter in symbol) > 6]
+    if len(symbols) >= 30 and (8 * len(long) > len(symbols) or is_unspaced(symbols)):
+        example = max(sorted(symbols), key=len)[:40]
+        cause = f"This does not look like a lexicon: it would have phones such as {example!r}."
+        remedy = "Put spaces between phones, or a tab between word and IPA. If it is one all the same, name its format."
         raise LexiTunerError(cause, remedy, document.path)
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from lexituner.errors import Problem
 from lexituner.formats import htk
+from lexituner.formats.lexicons.dialects import DECIMAL, DIALECTS, NUMBERED
 from lexituner.formats.lexicons.document import Extras, decimal
-from lexituner.formats.lexicons.plain import DECIMAL, DIALECTS, NUMBERED
 from lexituner.formats.lexicons.pls import write_pls
 from lexituner.formats.tables import is_formula, quote
 from lexituner.lexicon.entries import Entry

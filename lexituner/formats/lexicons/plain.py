@@ -1,44 +1,33 @@
 """Lexicons with an entry to a line and white space between fields: CMUdict, Sphinx, MFA, Kaldi and HTK."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 from pathlib import Path
 from sys import intern
 
 from lexituner.formats import htk
+from lexituner.formats.lexicons.dialects import (
+    COMMENT_SIGNS,
+    DECIMAL,
+    NUMBERED,
+    Dialect,
+    digit_phones,
+    has_whole_numbers,
+)
 from lexituner.formats.lexicons.document import MAX_LINE, Extras, RowDocument, decimal, spread
 from lexituner.formats.text import UNDECODED, Text
 from lexituner.lexicon.entries import Entry, Phones
 
-DECIMAL = re.compile(r"-?(?:\d*[.,]\d+|\d+\.|\d+(?=[eE][+-]?\d))(?:[eE][+-]?\d+)?", re.ASCII)
-NUMBERED = re.compile(r"(.+)\((\d{1,6})\)")
 _FIELD = re.compile(r"\S+")
-_COMMENT_SIGNS = "#;/%"
-
-
-@dataclass(frozen=True)
-class Dialect:
-    """`numbers` may stand before the phones, of which `required` must. `second` numbers a word's second variant."""
-
-    gap: str = " "
-    numbers: int = 0
-    required: int = 0
-    second: int | None = None
-    quoted: bool = False
-
-
-DIALECTS = {
-    "cmudict": Dialect("  ", second=1),
-    "sphinx": Dialect(second=2),
-    "mfa": Dialect("\t", numbers=4),
-    "kaldi": Dialect(),
-    "kaldi-prob": Dialect(numbers=1, required=1),
-    "kaldi-silprob": Dialect(numbers=4, required=4),
-    "htk": Dialect(numbers=1, quoted=True),
-}
+_TITLE_LINES = 3
+_PLAIN_NUMBERS = re.compile(r"\S+(?:[ \t]+[0-9]+\.[0-9]+(?=\s))+")
+_HTK_SYNTAX = re.compile(r"""[\\"'\[]""")
+_PAUSES = ("sp", "sil")
 
 
 @dataclass(frozen=True)
@@ -66,32 +55,34 @@ class PlainDocument(RowDocument):
         self._encoding = "utf-8" if text.encoding.startswith("utf") else text.encoding
         sample = [fields for row in spread(self.rows) if len(fields := row.split()) > 1]
         self._whole_numbers = dialect.required > 0 or has_whole_numbers(sample)
-        self._digit_phones = _digit_phones(sample)
+        self._digit_phones = digit_phones(sample)
         self._tabbed = 2 * sum("\t" in row for row in spread(self.rows)) > len(sample)
         self._read(bool(UNDECODED.search(text.content)))
 
     def _read(self, damaged: bool) -> None:
-        entries, places, new = self.entries, self.places, tuple.__new__
-        tabbed, always_slow = self._tabbed, damaged or self.dialect.quoted
+        """Nearly every line is regular, and a million must not take long. Only the others are taken apart in full."""
+        entries, places, dialect, tabbed = self.entries, self.places, self.dialect, self._tabbed
+        numbered, weighted, quoted, new = dialect.second, dialect.numbers, dialect.quoted, tuple.__new__
         doubtful = []
         for place, row in enumerate(self.rows):
             fields = row.split()
             if not fields:
                 continue
-            word = fields[0]
-            if word[0] in _COMMENT_SIGNS or not entries:
+            word, probability, first = fields[0], None, 1
+            irregular = damaged or "#" in row or len(row) > MAX_LINE or (tabbed and not row.startswith(word + "\t"))
+            if word[0] in COMMENT_SIGNS or (place < _TITLE_LINES and word[0].isalpha()):
                 doubtful.append(place)
-            # Nearly every line is a bare word and its phones, and a million of them must not take long.
-            if not (
-                always_slow
-                or len(fields) == 1
-                or word[-1] == ")"
-                or fields[1][0] in "0123456789.-"
-                or "#" in row
-                or len(row) > MAX_LINE
-                or (tabbed and not row.startswith("\t", len(word)))
-            ):
-                entries.append(new(Entry, (word, tuple(map(intern, fields[1:])), None)))
+                irregular = True
+            if numbered and word[-1] == ")" and (variant := NUMBERED.fullmatch(word)):
+                word = variant[1]
+            if weighted and (numbers := _PLAIN_NUMBERS.match(row)):
+                probability, first = float(fields[1]), len(numbers[0].split())
+                irregular = irregular or probability > 1 or first > weighted + 1
+            if quoted:
+                del fields[max(first + 1, len(fields) - (fields[-1] == "sp")) :]
+                irregular = irregular or _HTK_SYNTAX.search(row) is not None or fields[-1] in _PAUSES
+            if not irregular and first < len(fields) and fields[first][0] not in "0123456789.,-":
+                entries.append(new(Entry, (word, tuple(map(intern, fields[first:])), probability)))
                 places.append(place)
             elif entry := self._read_slowly(place, row):
                 entries.append(entry)
@@ -103,6 +94,9 @@ class PlainDocument(RowDocument):
             self.remarks += 1
             return None
         if self.unreadable(place + 1, row):
+            return None
+        if self._tabbed and row.startswith("\t") and "\t" not in row.strip():
+            self.skip(place + 1, "skipped line", "The line has no word.", "Write the word on each of its lines.")
             return None
         line = self._parse(row)
         if not line.phones or not line.word:
@@ -122,15 +116,24 @@ class PlainDocument(RowDocument):
     def _drop_comments(self, doubtful: list[int]) -> None:
         """`# H AE SH` is an entry and `# my words` is not: the rest of the file's phones tell. So with a title."""
         marked = set(doubtful)
-        suspects = [index for index, place in enumerate(self.places) if place in marked]
-        others = [entry for entry, place in zip(self.entries, self.places, strict=True) if place not in marked]
-        known = set(chain.from_iterable(entry.phones for entry in spread(others)))
+        suspects = [
+            index
+            for place in doubtful
+            if self.places[(index := bisect_left(self.places, place)) : index + 1] == [place]
+        ]
+        sample = zip(spread(self.entries), spread(self.places), strict=True)
+        others = [
+            entry
+            for entry, place in sample
+            if place not in marked or (entry.word[0].isalpha() and not _is_wordy(entry.phones))
+        ]
+        known = set(chain.from_iterable(entry.phones for entry in others))
         for index in reversed(suspects):
             word, phones, _ = self.entries[index]
             strange = sum(phone not in known for phone in phones)
-            if not word.strip(_COMMENT_SIGNS) and 2 * strange >= len(phones):
+            if not word.strip(COMMENT_SIGNS) and 2 * strange >= len(phones):
                 self.remarks += 1
-            elif strange == len(phones) and len(others) >= 20 and _is_prose(phones, known):
+            elif strange == len(phones) and len(others) >= 3 and _is_wordy(phones) and not _is_wordy(known):
                 cause = f"The line {self.rows[self.places[index]].strip()[:60]!r} was taken for a title or comment."
                 self.skip(self.places[index] + 1, "skipped line", cause, "If it is an entry, check its phones.")
             else:
@@ -158,7 +161,7 @@ class PlainDocument(RowDocument):
         while len(numbers) < dialect.numbers and first < last and self._is_number(values, first, len(numbers)):
             numbers.append(fields[first])
             first += 1
-        while dialect.quoted and last > first + 1 and values[last - 1] in ("sp", "sil"):
+        while dialect.quoted and last > first + 1 and values[last - 1] in _PAUSES:
             last -= 1
         phones = values[first:last]
         if dialect.quoted:
@@ -290,23 +293,9 @@ class PlainDocument(RowDocument):
         return not word.startswith((";;", "##")) and not (self.dialect.second and NUMBERED.fullmatch(word))
 
 
-def has_whole_numbers(lines: list[list[str]]) -> bool:
-    """Whether a `1` after the word is a probability: if every line has a number there, or some do and 1 is no phone."""
-    seconds = [fields[1] for fields in lines if fields[0][0] not in _COMMENT_SIGNS]
-    decimals = sum(1 for second in seconds if DECIMAL.fullmatch(second))
-    if len(seconds) > 1 and decimals + seconds.count("1") >= 0.98 * len(seconds):
-        return True
-    return decimals > 0 and "1" not in _digit_phones(lines)
-
-
-def _digit_phones(lines: list[list[str]]) -> set[str]:
-    """The digits that stand after a phone somewhere, and so are phones themselves."""
-    return {b for fields in lines for a, b in pairwise(fields[1:]) if b.isdigit() and a[0] not in "0123456789."}
-
-
 def _gap(field: str) -> str:
     return field[len(field.rstrip()) :] or " "
 
 
-def _is_prose(phones: Phones, known: set[str]) -> bool:
-    return max(map(len, phones)) > max(4, *map(len, known))
+def _is_wordy(phones: Iterable[str]) -> bool:
+    return any(re.match("[A-Za-z]{6}", phone) for phone in phones)

@@ -5,8 +5,8 @@ from itertools import takewhile
 from pathlib import Path
 
 from lexituner.errors import LexiTunerError
+from lexituner.formats.lexicons.dialects import DECIMAL, has_whole_numbers
 from lexituner.formats.lexicons.document import spread
-from lexituner.formats.lexicons.plain import DECIMAL, has_whole_numbers
 from lexituner.formats.lexicons.spreadsheet import find_delimiter, is_sheet
 
 _VARIANT = re.compile(r"\((\d+)\)[ \t]")
@@ -17,6 +17,7 @@ _OTHER_FILES = {
     "JSON": re.compile(r'\s*(\[\s*)?\{\s*"'),
     "an ARPA language model": re.compile(r"(?s).{0,500}\\data\\\s+ngram"),
     "a CTM alignment": re.compile(r"\s*(\S+ [1-2AB] \d+\.\d+ \d+\.\d+ \S+( [\d.]+)?\s+){3}"),
+    "Festival's Scheme": re.compile(r'(MNCL\s+)?\(\s*"[^"]*" \S+ \('),
     "a pointer to a file in Git LFS": re.compile(r"version https://git-lfs"),
 }
 
@@ -25,7 +26,9 @@ def recognise(content: str, path: Path) -> str:
     """Only where the content fits several formats equally does the file's name decide."""
     for kind, signature in _OTHER_FILES.items():
         if signature.match(content[:2000]):
-            raise LexiTunerError(f"This is {kind}, not a lexicon.", "Name the file that lists pronunciations.", path)
+            raise LexiTunerError(
+                f"This is {kind}, not a lexicon that can be read.", "Name the file that lists pronunciations.", path
+            )
     if re.match(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?lexicon\b|html\b)", content[:2000]):
         return "pls"
     delimiter = find_delimiter(content)

@@ -66,7 +66,8 @@ def is_sheet(content: str, delimiter: str) -> bool:
     if delimiter != "\t":
         return 2 * sum(1 for cells in rows if " " not in cells[0]) > len(rows)
     columns = _by_content(rows)
-    if columns.word > 0 or is_unspaced([cells[1] for cells in rows]):
+    bracketed = sum(1 for cells in rows if " " in cells[1] and _is_bracketed(cells[1]))
+    if columns.word > 0 or 2 * bracketed > len(rows) or is_unspaced([cells[1] for cells in rows]):
         return True
     beyond = sum(1 for cells in rows if any(cells[columns.phones + 1 :]) and " " in cells[columns.phones])
     quoted = re.findall(r'\t"[^\t"]+"\s*?[\r\n]', content[:_SAMPLE_BYTES])
@@ -106,12 +107,13 @@ def _is_onward(rows: list[list[str]], column: int) -> bool:
 def _by_content(rows: list[list[str]]) -> Columns:
     """The word is the first column of text. The phones are the later one whose pieces recur the most."""
     filled = [cells for cells in rows if sum(map(bool, cells)) > 1]
-    texts, probability = [], None
+    texts: list[int] = []
+    probability = None
     for column in range(min(max(map(len, filled), default=0), 64)):
         cells = _column(filled, column)
         numbers = [_number(cell) for cell in cells if _NUMBER.fullmatch(cell)]
-        if cells and len(numbers) >= 0.8 * len(cells):
-            if probability is None and texts and max(numbers) <= 1:
+        if 2 * len(numbers) > len(cells):
+            if probability is None and texts and 4 * sum(number <= 1 for number in numbers) > 3 * len(numbers):
                 probability = column
         elif 2 * len(cells) > len(filled):
             texts.append(column)
@@ -125,10 +127,15 @@ def _by_content(rows: list[list[str]]) -> Columns:
         return spaced or is_unspaced(cells), len(pieces) / len(cells) if spaced else -column
 
     phones = max(texts[1:], key=phone_likeness)
-    if len(texts) == 2 and phone_likeness(texts[0]) > (True, 2.0) and not phone_likeness(phones)[0]:
+    if len(texts) == 2 and phone_likeness(texts[0]) > (True, 2.0) and phone_likeness(phones)[1] < 0:
         return Columns(0, phones, texts[0], probability)
     onward = _is_onward(filled, phones)
     return Columns(0, texts[0], phones, None if onward and (probability or 0) > phones else probability, onward)
+
+
+def _is_bracketed(cell: str) -> bool:
+    """As in /k æ t/ and [k æ t], but not the phone `[noise]`."""
+    return len(cell) > 2 and (cell[0] == cell[-1] == "/" or (cell[0] + cell[-1] == "[]" and not cell[1:-1].isascii()))
 
 
 def _number(cell: str) -> float:
@@ -186,7 +193,7 @@ class SheetDocument(RowDocument):
     def _split(self, written: str) -> Iterable[Phones]:
         if self._unspaced:
             return map(split_ipa, _ALTERNATIVES.split(written))
-        return [tuple((written[1:-1] if len(written) > 2 and written[0] == written[-1] == "/" else written).split())]
+        return [tuple((written[1:-1] if _is_bracketed(written) else written).split())]
 
     def _drop_unknown_header(self) -> None:
         """A first row whose only "phone" is a long word that no other row has is a header in some other language."""
@@ -247,8 +254,7 @@ class SheetDocument(RowDocument):
             return {first + step: phone or "" for step, (phone, _) in enumerate(zip_longest(phones, cells[first:]))}
         like = unquote(cells[first])
         written = "".join(phones) if self._unspaced and split_ipa("".join(phones)) == phones else " ".join(phones)
-        bracketed = like[:1] + like[-1:] == "//" or (self._unspaced and like[:1] + like[-1:] == "[]")
-        return {first: like[0] + written + like[-1] if bracketed and len(like) > 2 else written}
+        return {first: like[0] + written + like[-1] if _is_bracketed(like) else written}
 
     def _probability_cell(self, probability: float | None) -> str:
         if probability is None:

@@ -18,12 +18,13 @@ from lexituner.formats.posteriors import archives
 from lexituner.formats.posteriors.archives import Sparse
 from lexituner.formats.posteriors.columns import BLANK, NOTHING, column_lists, fit_to_width, phones_of, read_columns
 from lexituner.formats.posteriors.matrices import Matrices, check_size, find_matrices, names_in, read_npy
+from lexituner.formats.posteriors.values import probabilities_of
 
-SHIFTS = (0.01, 0.02, 0.03, 0.04, 0.005, 0.008, 0.0125, 0.015, 0.016, 0.025, 0.032)
-"""Seconds between frames, commonest first."""
+SHIFTS = (0.01, 0.02, 0.03, 0.04)
+"""Seconds between frames. Any other must be stated: with more to choose from, one would fit the wrong audio."""
+_WITH_LENGTH = (".textgrid", ".json")
 _FLOOR = np.float32(1e-30)
 _SAMPLE = 40
-_ESTIMATE = "or leave the posteriors out and have them estimated from the audio"
 
 
 class PosteriorSource:
@@ -45,9 +46,10 @@ class PosteriorSource:
         self._order = np.argsort(targets, kind="stable")[np.count_nonzero(targets < 0) :]
         self._groups = np.searchsorted(targets[self._order], np.arange(len(self.phones)))
         self._shift: float | None = None
-        if BLANK in self._columns:
-            cause = "These are CTC outputs: they have a blank column, and mark a phone by a spike, not by its length."
-            raise LexiTunerError(cause, f"Give the posteriors of a frame-level model, {_ESTIMATE}.", path)
+        self._blanks = [column for column, phone in enumerate(self._columns) if phone == BLANK]
+        if self._blanks:
+            for key in list(self._loaders)[:3]:
+                probabilities_of(self._matrix(key), self._blanks, key, path)
 
     def __len__(self) -> int:
         return len(self._loaders)
@@ -60,9 +62,9 @@ class PosteriorSource:
         if (key := self._key(recording)) is None:
             return None
         matrix = self._matrix(key)
-        if self._shift and not _fits(len(matrix), recording.duration, self._shift):
+        if self._shift and not _fits(len(matrix), recording, self._shift):
             raise self._mismatch(recording, len(matrix), self._shift)
-        by_phone = _probabilities(matrix, key, self.path)[:, self._order]
+        by_phone = probabilities_of(matrix, self._blanks, key, self.path)[:, self._order]
         if len(self._order) > len(self.phones):
             by_phone = np.add.reduceat(by_phone, self._groups, axis=1)
         # A frame that a sparse archive leaves empty says nothing, so every phone is as likely.
@@ -75,7 +77,7 @@ class PosteriorSource:
         problems = []
         for key in self._loaders:
             try:
-                _probabilities(self._matrix(key), key, self.path)
+                probabilities_of(self._matrix(key), self._blanks, key, self.path)
             except LexiTunerError as error:
                 problems.append(error.as_problem())
         return problems
@@ -99,11 +101,11 @@ class PosteriorSource:
             raise failures[0]
         typical = float(np.median([recording.duration / max(1, frames) for recording, frames in lengths]))
         stated = [self._stated_shift] if self._stated_shift and 0 < self._stated_shift < 1 else []
-        nearest = sorted(stated or SHIFTS, key=lambda shift: (shift not in SHIFTS[:3], abs(shift - typical)))
-        votes = Counter({shift: sum(_fits(n, each.duration, shift) for each, n in lengths) for shift in nearest})
+        nearest = sorted([*stated, *SHIFTS], key=lambda shift: abs(shift - typical))
+        votes = Counter({shift: sum(_fits(n, each, shift) for each, n in lengths) for shift in nearest})
         shift, agreeing = votes.most_common(1)[0]
         if 2 * agreeing <= len(lengths):
-            raise self._mismatch(*next(pair for pair in lengths if not _fits(pair[1], pair[0].duration, shift)), shift)
+            raise self._mismatch(*next(pair for pair in lengths if not _fits(pair[1], pair[0], shift)), shift)
         self._shift = shift
         return shift
 
@@ -112,7 +114,10 @@ class PosteriorSource:
             f"{recording.name} lasts {recording.duration:.2f} s but has {frames:,} frames of posteriors, where a frame"
             f" shift of {1000 * shift:g} ms would give {round(recording.duration / shift):,}."
         )
-        remedy = "Check that they were computed from this audio, whole, with one frame shift throughout."
+        remedy = (
+            "Check that they were computed from this audio, whole. A shift other than 10, 20, 30 or 40 ms must be"
+            " stated, in seconds, in a file `frame_shift` beside them."
+        )
         return LexiTunerError(cause, remedy, self.path)
 
     def _key(self, recording: Recording) -> str | None:
@@ -203,35 +208,13 @@ def _as_table(matrix: NDArray[Any], key: str, path: Path) -> NDArray[Any]:
     return matrix
 
 
-def _probabilities(matrix: NDArray[Any], key: str, path: Path) -> FloatArray:
-    """Probabilities as they are; log probabilities and logits through a softmax, which leaves the former unchanged."""
-    values = matrix.astype(np.float32)
-    peaks = values.max(axis=1, keepdims=True)
-    if not np.isfinite(peaks).all():
-        frame = int(np.isfinite(peaks).argmin())
-        raise LexiTunerError(f"Frame {frame} of {key} has values that are not numbers.", "Compute it again.", path)
-    # Compression leaves probabilities a little outside their range.
-    if values.min() > -0.05 and peaks.max() < 1.05:
-        probabilities = np.maximum(values, 0, out=values)
-    else:
-        probabilities = np.exp(values - peaks)
-    winners = np.bincount(probabilities.argmax(axis=1))
-    if len(values) >= 100 and _is_spiky(probabilities.argmax(axis=1), int(winners.argmax())):
-        cause = f"{key} looks like CTC output: one column wins most frames, with spikes of a frame or two between."
-        raise LexiTunerError(cause, f"Give the posteriors of a frame-level model, {_ESTIMATE}.", path)
-    return probabilities
-
-
-def _is_spiky(best: NDArray[Any], commonest: int) -> bool:
-    """Silence may win most frames too, but it is not broken every few frames."""
-    spoken = best != commonest
-    bursts = np.count_nonzero(spoken[1:] & ~spoken[:-1])
-    return bool(spoken.mean() < 0.5 and bursts >= max(10, len(best) / 20) and spoken.sum() < 2 * bursts)
-
-
-def _fits(frames: int, duration: float, shift: float) -> bool:
+def _fits(frames: int, recording: Recording, shift: float) -> bool:
     """A model loses a few frames at the edges, and lossy audio gains a little padding."""
-    return abs(frames * shift - duration) <= 0.06 + 3 * shift + min(0.01 * duration, 0.1)
+    duration, excess = recording.duration, frames * shift - recording.duration
+    slack = 0.06 + 3 * shift + min(0.01 * duration, 0.1)
+    # These formats do not say how long the silence after the last word is.
+    open_ended = not recording.audio and recording.source and recording.source.suffix.lower() not in _WITH_LENGTH
+    return -slack <= excess <= slack + (min(3.0, 0.4 * duration) if open_ended else 0.0)
 
 
 def _plain(name: str) -> str:

@@ -16,7 +16,7 @@ NOTHING = ""
 """The name of a column that stands for no sound, such as Kaldi's `<eps>` and `#1`."""
 _BLANKS = frozenset(["<blank>", "<blk>", "<b>", "<pad>", "[pad]", "<ctc>", "blank", "<ctc_blank>"])
 _NOT_SOUNDS = re.compile(r"<eps>|#\d+|</?s>|<sos/eos>|<unk>|\[UNK\]")
-_LIST_NAME = re.compile(r"phone|label|column|token|symbol|unit|class|vocab|state|pdf|senone")
+_LIST_NAME = re.compile(r"phone|label|column|token|symbol|unit|class|vocab|state|pdf|senone|names|cols|inventory")
 _LIST_SUFFIXES = ("", ".txt", ".list", ".lst", ".json", ".tsv", ".csv", ".map", ".sym", ".syms", ".int")
 _STATE = re.compile(r"(.+?)(?:[_.-]s?\d|\[\d\]|_[BIES]|_[BIES]_\d|_(?:beg|mid|end))")
 _HEADER = re.compile(r"(?i)phones?|phonemes?|labels?|columns?|states?|names?|symbols?|ids?|index|pdf|pdf.?id")
@@ -31,10 +31,11 @@ def column_lists(path: Path) -> Iterator[Path]:
         for file in place.iterdir():
             name, suffix = file.name.lower(), file.suffix.lower()
             is_list = suffix in (".phones", ".labels", ".columns") or suffix in (*_LIST_SUFFIXES, ".npy")
-            if is_list and _LIST_NAME.search(name) and not name.startswith(".") and file.is_file() and file != path:
-                is_map = re.search("state|pdf|senone|column", name)
+            is_named = _LIST_NAME.search(name) or (file.stem.lower() == own and suffix != ".npy")
+            if is_list and is_named and not name.startswith(".") and file.is_file() and file != path:
+                is_map = re.search("(state|pdf|senone|column).*(phone|map)", name)
                 if suffix != ".npy" or is_list_name(file.stem):
-                    found.append((not name.startswith(own), not is_map, not name.startswith("phone"), file))
+                    found.append((not name.startswith(f"{own}."), not is_map, not name.startswith("phone"), file))
         yield from (file for *_, file in sorted(found))
 
 
@@ -58,12 +59,13 @@ def read_columns(path: Path) -> list[str]:
     if all(len(row) == 1 for row in rows):
         return [row[0] for row in rows]
     if all(len(row) >= 2 for row in rows):
-        for number, name in ((-1, 0), (0, 1)):
-            ids = [row[number] for row in rows]
-            if all(id.isdecimal() and len(id) < 10 for id in ids) and len(set(ids)) == len(ids):
-                return _by_id({int(row[number]): row[name] for row in rows}, path)
-        if all(len(row) == 2 for row in rows) and not all(row[1].isdecimal() for row in rows):
-            return [row[1] for row in rows]
+        # The ways in which a line may pair column numbers with a phone: `a 0 1 2`, `a STATE 0` and `0 a`.
+        for numbers, name in ((slice(1, None), 0), (slice(-1, None), 0), (slice(1), 1)):
+            pairs = [(id, row[name]) for row in rows for id in row[numbers]]
+            if all(id.isdecimal() and len(id) < 10 for id, _ in pairs) and len(dict(pairs)) == len(pairs):
+                return _by_id({int(id): phone for id, phone in pairs}, path)
+        if all(len(row) == 2 for row in rows):
+            return [row[not all(other[1].isdecimal() for other in rows[:20])] for row in rows]
     raise _not_a_list(path)
 
 
@@ -107,12 +109,12 @@ def phones_of(names: list[str]) -> list[str]:
     """Each column's phone: without its state or position, NOTHING if it is no sound, and BLANK for CTC's blank."""
     sounds = [name for name in names if name not in SILENCES and not _NOT_SOUNDS.fullmatch(name)]
     marked = sum(1 for name in sounds if _STATE.fullmatch(name))
-    has_silence = any(name in SILENCES - {"", "<eps>"} or name.lower().startswith("sil") for name in names)
+    has_silence = any(name in SILENCES - {"", "<eps>"} or name.lower().startswith(("sil", "[sil")) for name in names)
 
     def phone(name: str) -> str:
         if name.lower() in _BLANKS:
             return BLANK
-        if name == "|" or (name == "<eps>" and not has_silence and SILENCE not in names):
+        if name in ("|", "[SIL]") or (name == "<eps>" and not has_silence and SILENCE not in names):
             return SILENCE
         if _NOT_SOUNDS.fullmatch(name):
             return NOTHING

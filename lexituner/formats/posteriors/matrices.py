@@ -1,6 +1,7 @@
 """Where each recording's matrix lies: in `.npy` files, an `.npz`, or Kaldi archives. Nothing is ever unpickled."""
 
 import math
+import re
 import tokenize
 import zipfile
 import zlib
@@ -19,6 +20,7 @@ from lexituner.formats.files import files_under, reading
 from lexituner.formats.posteriors import archives
 from lexituner.formats.posteriors.archives import Sparse
 from lexituner.formats.posteriors.columns import is_list_name
+from lexituner.formats.text import peek
 
 MAX_VALUES = 1 << 29
 """In one recording's matrix: ten hours of 150 columns."""
@@ -73,6 +75,9 @@ def find_matrices(path: Path) -> Matrices:
             _add(matrices, file, file.relative_to(root).with_suffix("").as_posix())
         except LexiTunerError as error:
             matrices.problems.append(error.as_problem())
+    if (stated := root / _STATED_SHIFT).is_file() and re.fullmatch(r"0?\.[0-9]+", seconds := peek(stated).strip()):
+        matrices.files.append(stated)
+        matrices.shift = matrices.shift or float(seconds)
     if not matrices.loaders:
         for problem in matrices.problems:
             raise LexiTunerError(problem.cause, problem.remedy, problem.path, problem.line)

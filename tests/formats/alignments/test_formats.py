@@ -204,3 +204,22 @@ def test_real_alignments_are_read_or_refused_for_the_right_reason(shared, name, 
     else:
         corpus, problems = read_alignments(shared / "formats" / name)
         assert (len(corpus.speakers), len(corpus.words), len(corpus.phones), problems) == (*expected, [])
+
+
+def test_a_damaged_ctm_line_costs_only_its_utterance(write, tmp_path):
+    write("words.ctm", ctm(WORDS, "v") + "v 1 0.9\n" + ctm(WORDS))
+    write("phones.ctm", ctm(PHONES, "v") + ctm(PHONES))
+    corpus, problems = read_alignments(tmp_path)
+    assert ([recording.name for recording in corpus.recordings], problems[0].line) == (["u"], 3)
+
+
+def test_naming_one_ctm_takes_only_its_own_recordings_from_those_beside_it(write):
+    write("phones.ctm", ctm(PHONES, "v") + ctm(PHONES))
+    write("other words.ctm", ctm(WORDS, "v"))
+    corpus, problems = read_alignments(write("words.ctm", ctm(WORDS)))
+    assert ([recording.name for recording in corpus.recordings], problems) == (["u"], [])
+
+
+def test_a_hyphen_in_a_monophone_is_not_a_context(write):
+    corpus, _ = read_alignments(write("a.mlf", '#!MLF!#\n"u.rec"\n0 1000000 ax-h a\n.\n'))
+    assert corpus.phone_labels == ["ax-h"]

@@ -27,6 +27,9 @@ def described(file):
         ("htk", "read [r] 1.0 R IY D sp\n'read' [] 0.5 R EH D sp\nc\\141t 1.0 K AE T sp\n", WEIGHTED),
         ("tsv", "Word\tPronunciation\nread\tR IY D\nread\tR EH D\ncat\tK AE T\n", READ),
         ("tsv", "read\tR IY D\tverb\nread\tR EH D\tverb\ncat\tK AE T\tnoun\n", READ),
+        ("tsv", "R IY D\tné\nK AE T\tcafé\n", ["né: R IY D", "café: K AE T"]),
+        ("mfa", "Weekly report\n\nread\tR IY D\nread\tR EH D\ncat\tK AE T\n", READ),
+        ("csv", "read,R IY D,1\nread,R EH D,0.5\ncat,K AE T,n/a\n", [*WEIGHTED[:2], READ[2]]),
         ("csv", "read,R IY D\nread,R EH D\n,\ncat,K AE T\n", READ),
         ("csv", "read,R,IY,D,\nread,R,EH,D,\ncat,K,AE,T,\n", READ),
         ("csv", "1,read,verb,R IY D\n2,read,verb,R EH D\n3,cat,noun,K AE T\n", READ),
@@ -44,6 +47,8 @@ def described(file):
         ("mfa", "new york\tn u j\nسلام\ts a l\n你好\tn i˨˩˦\n", ["new york: n u j", "سلام: s a l", "你好: n i˨˩˦"]),
         ("htk", '\\\'EM ah m\nCAF\\303\\211 k ey\n"A B" r\\\\ b\n', ["'EM: ah m", "CAFÉ: k ey", "A B: r\\ b"]),
         ("htk", "'EM ah m sp\n'N' n sp\nEND [] sil\n", ["'EM: ah m", "N: n", "END: sil"]),
+        ("tsv", "cat\t/k æ t/\nshe\t[ʃ i]\n", ["cat: k æ t", "she: ʃ i"]),
+        ("mfa", "cat\tk a t\n\tk e t\ndog\td o g\n", ["cat: k a t", "dog: d o g"]),
         ("tsv", "cat\t/ˈkæt/\neither\t/ˈiðɚ/, /ˈaɪðɚ/\n", ["cat: ˈk æ t", "either: ˈi ð ɚ", "either: ˈaɪ ð ɚ"]),
     ],
 )
@@ -103,6 +108,7 @@ def test_the_format_can_be_named(write):
     ("content", "cause"),
     [
         ("", "no entries"),
+        ("the 120\ncat 14\nsat 3\n", "numbers where phones belong"),
         ("cat\ndog\n", "'cat' has no phones"),
         ('File type = "ooTextFile"\n', "Praat"),
         ("".join(f"some sentence{number} follows\n" for number in range(40)), "does not look like a lexicon"),

@@ -58,7 +58,12 @@ def test_the_list_of_columns_is_found_in_its_usual_forms(write, tmp_path, name, 
 
 @pytest.mark.parametrize(
     "states",
-    ["sil_1\na_1\ntʃ_1\nsil_2\na_2\ntʃ_2", "0 sil\n1 a\n2 tʃ\n3 sil\n4 a\n5 tʃ", "p sil\nq a\nr tʃ\ns sil\nt a\nu tʃ"],
+    [
+        "sil_1\na_1\ntʃ_1\nsil_2\na_2\ntʃ_2",
+        "sil 0 3\na 1 4\ntʃ 2 5",
+        "0 sil\n1 a\n2 tʃ\n3 sil\n4 a\n5 tʃ",
+        "p sil\nq a\nr tʃ\ns sil\nt a\nu tʃ",
+    ],
 )
 def test_states_are_summed_into_phones(listed, write, tmp_path, states):
     write("pdf2phone.txt", states)
@@ -163,3 +168,27 @@ def test_a_header_that_claims_too_much_is_refused_before_anything_is_allocated(l
         open_posteriors(tmp_path / "u.npy")
     with pytest.raises(LexiTunerError, match="cut short"):
         open_posteriors(write("p.ark", b"u \0BFM \4\xff\xff\xff\x7f\4\xff\xff\xff\x7f"))
+
+
+@pytest.mark.parametrize("values", [-np.log(TRUTH), np.log10(TRUTH), 100 * TRUTH], ids=["costs", "log10", "per cent"])
+def test_rarer_scales_are_known_by_what_adds_up_to_one(listed, tmp_path, values):
+    np.save(tmp_path / "u.npy", values)
+    assert_true(tmp_path)
+
+
+def test_a_padding_column_that_never_wins_is_not_ctc(tmp_path):
+    np.savez(tmp_path / "p.npz", u=np.pad(TRUTH, [(0, 0), (0, 1)]), phones=[*PHONES, "[PAD]"])
+    assert_true(tmp_path / "p.npz")
+
+
+def test_an_unusual_frame_shift_is_taken_only_when_it_is_stated(listed, write, tmp_path):
+    np.save(tmp_path / "u.npy", TRUTH[:160])
+    with pytest.raises(LexiTunerError, match="160 frames"):
+        open_posteriors(tmp_path).frame_shift([U])
+    write("frame_shift", "0.0125\n")
+    assert open_posteriors(tmp_path).frame_shift([U]) == 0.0125
+
+
+def test_posteriors_may_outlast_an_alignment_that_stops_at_its_last_word(listed, tmp_path):
+    np.save(tmp_path / "u.npy", TRUTH)
+    assert open_posteriors(tmp_path).frame_shift([Recording("u", "", 1.6, source=tmp_path / "u.csv")]) == 0.01

@@ -1,0 +1,45 @@
+"""How the lexicon formats that part their fields by white space differ."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+DECIMAL = re.compile(r"-?(?:\d*[.,]\d+|\d+\.|\d+(?=[eE][+-]?\d))(?:[eE][+-]?\d+)?", re.ASCII)
+NUMBERED = re.compile(r"(.+)\((\d{1,6})\)")
+COMMENT_SIGNS = "#;/%"
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """`numbers` may stand before the phones, of which `required` must. `second` numbers a word's second variant."""
+
+    gap: str = " "
+    numbers: int = 0
+    required: int = 0
+    second: int | None = None
+    quoted: bool = False
+
+
+DIALECTS = {
+    "cmudict": Dialect("  ", second=1),
+    "sphinx": Dialect(second=2),
+    "mfa": Dialect("\t", numbers=4),
+    "kaldi": Dialect(),
+    "kaldi-prob": Dialect(numbers=1, required=1),
+    "kaldi-silprob": Dialect(numbers=4, required=4),
+    "htk": Dialect(numbers=1, quoted=True),
+}
+
+
+def has_whole_numbers(lines: list[list[str]]) -> bool:
+    """Whether a `1` after the word is a probability: if every line has a number there, or some do and 1 is no phone."""
+    seconds = [fields[1] for fields in lines if fields[0][0] not in COMMENT_SIGNS]
+    decimals = sum(1 for second in seconds if DECIMAL.fullmatch(second))
+    if len(seconds) > 1 and decimals + seconds.count("1") >= 0.98 * len(seconds):
+        return True
+    return decimals > 0 and "1" not in digit_phones(lines)
+
+
+def digit_phones(lines: list[list[str]]) -> set[str]:
+    """The digits that stand after a phone somewhere, and so are phones themselves."""
+    return {b for fields in lines for a, b in pairwise(fields[1:]) if b.isdigit() and a[0] not in "0123456789."}
