@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any
 
 from lexituner.cli.options import TableFormat
 from lexituner.errors import Problem
-from lexituner.wording import counted as counted
 
 if TYPE_CHECKING:
     from lexituner.progress import Progress

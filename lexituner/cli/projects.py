@@ -114,9 +114,7 @@ def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpt
 
     opened = Project.open(project)
     if (opened.settings.alignments or opened.settings.audio) and opened.is_stale():
-        tell(
-            f"The analysis is out of date, so problems in the speech may be missing. Run: lexituner analyze {_typed(project)}"
-        )
+        tell(f"The analysis is out of date, so problems may be missing. Run: lexituner analyze {_typed(project)}")
     rows = ([found.kind, found.cause, found.remedy, found.path, found.line] for found in opened.problems())
     print_table(["kind", "cause", "remedy", "file", "line"], rows, format, limit)
 

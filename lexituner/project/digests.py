@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lexituner.errors import LexiTunerError
-from lexituner.formats.files import write_atomically
+from lexituner.formats.files import reading, write_atomically
 from lexituner.project.storage import stamp
 
 _SECOND = 10**9
@@ -66,7 +66,7 @@ def _has_settled(file_stamp: list[int]) -> bool:
 
 def _read_digest(path: Path) -> str:
     try:
-        with path.open("rb") as file:
+        with reading(path) as file:
             return hashlib.file_digest(file, lambda: hashlib.sha1(usedforsecurity=False)).hexdigest()
-    except OSError:
+    except LexiTunerError:
         return ""

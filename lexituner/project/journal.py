@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lexituner.errors import LexiTunerError, Problem
+from lexituner.errors import Problem
+from lexituner.formats.files import reading
 from lexituner.project.records import Record, decode, encode
 from lexituner.project.storage import locked, stamp, writing
 
@@ -28,11 +29,10 @@ class Journal:
         now = stamp(self.path)
         if now == self._stamp:
             return False
-        try:
-            lines = (self.path.read_bytes() if now else b"").split(b"\n")
-        except OSError as error:
-            cause = f"The project's edits cannot be read ({error.strerror})."
-            raise LexiTunerError(cause, "Check the file's permissions.", self.path) from None
+        lines = [b""]
+        if now:
+            with reading(self.path) as file:
+                lines = file.read().split(b"\n")
         records, problems, torn = [], [], False
         for number, line in enumerate(lines, 1):
             if line.strip() and not line.rstrip().endswith(_UNFINISHED):
