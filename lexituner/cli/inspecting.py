@@ -112,8 +112,19 @@ def outliers(
 
     opened = analysed_project(project)
     census = _census(opened, measure)
-    tokens = Distribution.of(census, census.unit(phone, opened.phone_set), speaker)
-    columns = ["word", "triphone", "recording", "speaker", "start", "duration", measure.value, "z", "set_aside"]
+    tokens = Distribution.of(census, census.unit(phone, opened.phone_set), speaker).rows()
+    columns = [
+        "word",
+        "triphone",
+        "recording",
+        "speaker",
+        "start",
+        "duration",
+        measure.value,
+        "z",
+        "outlying",
+        "set_aside",
+    ]
     print_table(columns, (token[2:] for token in tokens), format, limit)
 
 

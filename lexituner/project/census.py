@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence
 
 PAUSE = "#"
+LEAST_SD = 0.05
+"""Among instances that all fit alike, none stands out."""
 TOKEN = np.dtype(
     [(name, "i4") for name in ("instance", "recording", "sound", "left", "right")]
     + [("start", "f8"), ("duration", "f4"), ("value", "f4")]
@@ -161,7 +163,7 @@ class Census:
     def _z(self) -> FloatArray:
         sounds, values = self.tokens["sound"], self.tokens["value"].astype(float)
         mean, sd = _moments(sounds, values, len(self.sounds))
-        return self.sign * (values - mean[sounds]) / np.maximum(sd[sounds], 1e-6)
+        return self.sign * (values - mean[sounds]) / np.maximum(sd[sounds], LEAST_SD)
 
     def _summaries(self, chosen: BoolArray | slice, groups: IntArray, count: int) -> list[Summary]:
         z = self._z[chosen]

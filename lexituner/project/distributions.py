@@ -1,13 +1,12 @@
 """All the instances of one phone or triphone, and which of them stand out."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, Table
-from lexituner.project.census import Census, Unit
+from lexituner.project.census import LEAST_SD, Census, Unit
 from lexituner.scoring.screening import REASONS
 from lexituner.scoring.triphones import OUTLYING
 
@@ -25,12 +24,13 @@ class Token(NamedTuple):
     duration: float
     value: float
     z: float
+    outlying: bool
     set_aside: str
 
 
 @dataclass(frozen=True, eq=False)
-class Distribution(Sequence[Token]):
-    """The most outlying first. Rows are made as they are asked for, since a phone may be said 100,000 times.
+class Distribution:
+    """In order, the most outlying first.
 
     `values` is the confidence of each of `tokens`, and `population` that of everyone's, against which `z` is taken.
     Where there is no confidence they are durations in milliseconds, and both the long and the short stand out.
@@ -51,19 +51,28 @@ class Distribution(Sequence[Token]):
             alike &= (census.tokens["left"] == unit.context[0]) & (census.tokens["right"] == unit.context[1])
         tokens = census.tokens[alike]
         population = (tokens["value"] if census.measure else 1000 * tokens["duration"]).astype(float)
-        z = census.sign * (population - population.mean()) / max(population.std(), 1e-3)
+        z = census.sign * (population - population.mean()) / max(population.std(), LEAST_SD)
         lowness = z if census.measure else -np.abs(z)
         order = np.argsort(lowness, kind="stable")
         order = order[census.said_by(speaker)[alike][order]]
         return cls(census, unit, tokens[order], population[order], z[order], lowness[order] < OUTLYING, population)
 
-    def __len__(self) -> int:
-        return len(self.tokens)
-
-    def __getitem__(self, place: Any) -> Any:
-        census = self.census
-        instance, row, sound, left, right, start, duration, value = self.tokens[place].tolist()
-        recording, word = census.corpus.recordings[row], census.corpus.word(instance).label
-        named = word, census.triphone(left, sound, right), recording.name, recording.speaker
-        figures = round(start, 6), round(duration, 6), value, float(self.z[place])
-        return Token(place, instance, *named, *figures, REASONS[census.aside[instance]])
+    def rows(self) -> list[Token]:
+        census, tokens, corpus = self.census, self.tokens, self.census.corpus
+        recordings = [corpus.recordings[row] for row in tokens["recording"].tolist()]
+        return list(
+            map(
+                Token,
+                range(len(tokens)),
+                tokens["instance"].tolist(),
+                [corpus.word_labels[label] for label in corpus.words["label"][tokens["instance"]].tolist()],
+                map(census.triphone, *(tokens[name].tolist() for name in ("left", "sound", "right"))),
+                [recording.name for recording in recordings],
+                [recording.speaker for recording in recordings],
+                *(tokens[name].astype(float).round(6).tolist() for name in ("start", "duration")),
+                tokens["value"].tolist(),
+                self.z.tolist(),
+                self.outlying.tolist(),
+                [REASONS[reason] for reason in census.aside[tokens["instance"]].tolist()],
+            )
+        )

@@ -8,9 +8,10 @@ import numpy as np
 from lexituner.arrays import FloatArray, IntArray, Table, spans
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import Posteriors
+from lexituner.corpus.segments import NO_SOUND
 from lexituner.lexicon.features import distances, is_vowel
 from lexituner.scoring.confidence import LOW_IS_GOOD, confidence
-from lexituner.scoring.hearing import word_means
+from lexituner.scoring.hearing import PLACED, word_means
 from lexituner.scoring.screening import REASONS
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Tier:
-    """The fields of `Span` as columns, in order of time. `sounds` numbers phones as the posteriors do, or is −1."""
+    """The fields of `Span` as columns, in order of time. `sounds` indexes the posteriors' sounds, or is NO_SOUND."""
 
     instances: IntArray
     labels: list[str]
@@ -81,32 +82,29 @@ def tiers(corpus: Corpus, evidence: "Evidence | None", recording: int, measure: 
     """As re-aligned to the lexicon as it stands. Without evidence, as the aligner left them, and with no values."""
     instances = np.array(corpus.instances_in(recording), np.int64)
     own = Corpus.of([(evidence or corpus).alignment(recording)])
-    owners, aside = own.phones["word"], np.zeros(len(instances), np.int8)
-    values, sounds = np.full(len(owners), np.nan), np.full(len(owners), -1)
-    usual_words = usual_phones = np.zeros(0)
+    owners = own.phones["word"]
+    values, sounds = np.full(len(owners), np.nan), np.full(len(owners), NO_SOUND)
+    aside = evidence.set_aside[instances] if evidence else np.zeros(len(instances), np.int8)
+    sample = _scored(evidence, _sample(len(corpus.words)), measure) if evidence else np.zeros(0, PLACED)
     if evidence:
         placed = _scored(evidence, instances, measure)
         words = own.words[np.searchsorted(instances, placed["instance"])]
         kept = placed["position"] < words["count"]
         rows = (words["first"] + placed["position"])[kept]
-        values[rows], sounds[rows], aside = placed["value"][kept], placed["sound"][kept], evidence.set_aside[instances]
-        sample = _scored(evidence, _sample(len(corpus.words)), measure)
-        usual_phones, usual_words = sample["value"], word_means(sample["instance"], sample["value"], 0)
-    sign = -1 if measure in LOW_IS_GOOD else 1
-
-    def tier(
-        table: Table, labels: list[str], words: IntArray, fits: FloatArray, usual: FloatArray, sounds: IntArray
-    ) -> Tier:
-        named, worse = [labels[label] for label in table["label"].tolist()], _share_below(sign * fits, sign * usual)
-        return Tier(
-            instances[words], named, table["start"].copy(), table["end"].copy(), fits, worse, aside[words], sounds
-        )
-
-    places, means = np.arange(len(instances)), word_means(owners, values, len(instances))
+        values[rows], sounds[rows] = placed["value"][kept], placed["sound"][kept]
+    means = word_means(owners, values, len(instances))
+    worse_words = _share_worse(means, word_means(sample["instance"], sample["value"], 0), measure)
+    worse_phones = _share_worse(values, sample["value"], measure)
     return Tiers(
-        tier(own.words, own.word_labels, places, means, usual_words, np.full(len(places), -1)),
-        tier(own.phones, own.phone_labels, owners, values, usual_phones, sounds),
+        Tier(
+            instances, *_intervals(own.words, own.word_labels), means, worse_words, aside, np.full(len(means), NO_SOUND)
+        ),
+        Tier(instances[owners], *_intervals(own.phones, own.phone_labels), values, worse_phones, aside[owners], sounds),
     )
+
+
+def _intervals(table: Table, labels: list[str]) -> tuple[list[str], FloatArray, FloatArray]:
+    return [labels[label] for label in table["label"].tolist()], table["start"].copy(), table["end"].copy()
 
 
 def _sample(count: int) -> IntArray:
@@ -122,9 +120,10 @@ def _scored(evidence: "Evidence", instances: IntArray, measure: str) -> Table:
     return placed
 
 
-def _share_below(values: FloatArray, usual: FloatArray) -> FloatArray:
-    usual = np.sort(usual[np.isfinite(usual)])
-    return np.where(np.isnan(values), np.nan, np.searchsorted(usual, values) / max(len(usual), 1))
+def _share_worse(values: FloatArray, usual: FloatArray, measure: str) -> FloatArray:
+    sign = -1 if measure in LOW_IS_GOOD else 1
+    usual = np.sort(sign * usual[np.isfinite(usual)])
+    return np.where(np.isnan(values), np.nan, np.searchsorted(usual, sign * values) / max(len(usual), 1))
 
 
 @dataclass(frozen=True, eq=False)

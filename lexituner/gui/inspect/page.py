@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options
-from lexituner.gui.widgets.tables import Column
+from lexituner.gui.widgets.marked import Marked
+from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census
 from lexituner.scoring.confidence import MEASURES
 
@@ -54,11 +54,13 @@ class CensusPage(QWidget, Generic[Rows]):
 
     def _expire(self, *_: object) -> None:
         self._is_stale = True
+        # What is under way would arrive out of date, and pass for fresh.
+        tasks().cancel(self, "census")
         if self.isVisible():
             self.refresh()
 
     def refresh(self) -> None:
-        session, self._is_stale = self.session, False
+        session = self.session
         corpus, evidence, measure, speaker = session.corpus, session.evidence, session.measure, session.speaker
         set_options(self.speaker, {"": "All speakers"} | {name: name for name in (corpus.speakers if corpus else [])})
         self.speaker.blockSignals(True)
@@ -76,7 +78,7 @@ class CensusPage(QWidget, Generic[Rows]):
         tasks().run(self, "census", count, lambda found: self._take(*found), title="Scoring every phone")
 
     def _take(self, census: Census, rows: Rows) -> None:
-        self.census = census
+        self.census, self._is_stale = census, False
         self.present(census, rows)
 
     def _explain(self) -> None:
@@ -86,14 +88,10 @@ class CensusPage(QWidget, Generic[Rows]):
         self.lacking.setVisible(session.evidence is None)
 
 
-def split(direction: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    """Each widget with its share of the room."""
-    splitter = QSplitter(direction)
-    splitter.setChildrenCollapsible(False)
-    for widget, _ in parts:
-        splitter.addWidget(widget)
-    splitter.setSizes([1000 * share for _, share in parts])
-    return splitter
+def enter(table: Table[Any]) -> None:
+    """Give the table the focus, with a row selected."""
+    table.setFocus()
+    table.step(0)
 
 
 def fit_columns(census: Census, *names: str) -> list[Column[Any]]:
@@ -111,6 +109,10 @@ def fit_columns(census: Census, *names: str) -> list[Column[Any]]:
 
 def per_cent(title: str, share: Callable[[Any], float], about: str) -> Column[Any]:
     return Column(f"{title} %", lambda row: 100 * share(row), ".1f", about=about)
+
+
+def marked_word(word: str, is_poor: bool, set_aside: str) -> Marked:
+    return Marked(((word, "outlying" if is_poor else "plain"), ("  set aside" if set_aside else "", "muted")))
 
 
 def figure(value: float, decimals: int = 2) -> str:

@@ -8,16 +8,16 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.inspect import open_recordings
-from lexituner.gui.inspect.page import CensusPage, figure, fit_columns, split
+from lexituner.gui.inspect.page import CensusPage, enter, figure, fit_columns, marked_word
 from lexituner.gui.inspect.scatter import Scatter, scattered
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme, tint
-from lexituner.gui.widgets.controls import column, field, label, row, titled
+from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Column, Table
-from lexituner.project.census import Census, Unit
+from lexituner.project.census import LEAST_SD, Census, Unit
 from lexituner.project.distributions import Distribution, Token
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import OUTLYING
@@ -38,6 +38,7 @@ class DistributionPlot(Figure):
     def __init__(self) -> None:
         super().__init__("Distribution of the phone", empty="Choose a phone.")
         self.shown: Distribution | None = None
+        self._rows: list[Token] = []
         self._edges = self._counts = self._everyone = np.zeros(0)
         self.histogram = self.add_plot(x="", y="Instances", hover=self._describe_bin, stretch=2)
         self.histogram.hideAxis("bottom")
@@ -47,11 +48,11 @@ class DistributionPlot(Figure):
             plot.getAxis("left").setWidth(58)
             Sketch(plot, self._draw_limits)
 
-    def present(self, shown: Distribution) -> None:
-        self.shown = shown
+    def present(self, shown: Distribution, rows: list[Token]) -> None:
+        self.shown, self._rows = shown, rows
         self._everyone, self._edges = np.histogram(shown.population, _BINS)
         self._counts = np.histogram(shown.values, self._edges)[0]
-        self._everyone = self._everyone * len(shown) / len(shown.population)
+        self._everyone = self._everyone * len(shown.tokens) / len(shown.population)
         self._place_dots(shown)
         self.histogram.setYRange(0, 1.06 * max(self._counts.max(), self._everyone.max(), 1), padding=0)
         for plot in self.plots:
@@ -63,7 +64,7 @@ class DistributionPlot(Figure):
         plot, measure = self.dots.plot, shown.census.measure
         if measure:
             # Durations are whole frames, and would lie on a few lines.
-            y = np.log(np.maximum(1000 * shown.tokens["duration"] + 8 * scattered(len(shown)), 1))
+            y = np.log(np.maximum(1000 * shown.tokens["duration"] + 8 * scattered(len(shown.tokens)), 1))
             plot.getAxis("left").setTicks([[(np.log(level), f"{level:,}") for level in _MILLISECONDS]])
         else:
             y = shown.tokens["start"]
@@ -79,7 +80,7 @@ class DistributionPlot(Figure):
 
     def _describe(self, place: int) -> str:
         assert self.shown is not None
-        token, measure = self.shown[place], self.shown.census.measure
+        token, measure = self._rows[place], self.shown.census.measure
         value = f"{MEASURES[measure]} {figure(token.value)}, " if measure else ""
         return (
             f"{token.word}: {token.triphone}\n{value}z {figure(token.z)}, {1000 * token.duration:,.0f} ms\n"
@@ -100,7 +101,7 @@ class DistributionPlot(Figure):
         painter.setBrush(tint(colours.good, 0.6))
         bars = [QRectF(left, 0, 0.9 * width, count) for left, count in zip(self._edges, self._counts, strict=False)]
         painter.drawRects([to_pixels.mapRect(bar) for bar in bars if bar.height()])
-        if len(self.shown) < len(self.shown.population):
+        if len(self.shown.tokens) < len(self.shown.population):
             steps = zip(np.repeat(self._edges, 2)[1:-1].tolist(), np.repeat(self._everyone, 2).tolist(), strict=True)
             painter.setPen(QColor(colours.muted))
             painter.drawPolyline([to_pixels.map(QPointF(*step)) for step in steps])
@@ -111,7 +112,7 @@ class DistributionPlot(Figure):
             census, population = self.shown.census, self.shown.population
             painter.setPen(QPen(tint(theme().colours.bad, 0.7), 1, Qt.PenStyle.DashLine))
             for side in [census.sign] if census.measure else [1, -1]:
-                x = to_pixels.map(QPointF(population.mean() + side * OUTLYING * population.std(), 0)).x()
+                x = to_pixels.map(QPointF(population.mean() + side * OUTLYING * max(population.std(), LEAST_SD), 0)).x()
                 painter.drawLine(QLineF(x, 0, x, area.height()))
 
 
@@ -131,10 +132,10 @@ class PhonesPage(CensusPage[list[Unit]]):
         self._lay_out()
         self.setFocusProxy(self.phones)
         self.phones.chosen.connect(self._choose_phone)
-        self.phones.opened.connect(lambda _: self.triphones.setFocus())
-        self.filter.returnPressed.connect(lambda: (self.triphones.setFocus(), self.triphones.step(0)))
+        self.phones.opened.connect(lambda _: enter(self.triphones))
+        self.filter.returnPressed.connect(lambda: enter(self.triphones))
         self.triphones.chosen.connect(self._show)
-        self.triphones.opened.connect(lambda _: (self.tokens.setFocus(), self.tokens.step(0)))
+        self.triphones.opened.connect(lambda _: enter(self.tokens))
         self.tokens.chosen.connect(lambda token: self.plot.dots.choose(token.place))
         self.tokens.opened.connect(self._open)
         self.plot.picked.connect(self._pick)
@@ -208,17 +209,27 @@ class PhonesPage(CensusPage[list[Unit]]):
     def _show(self, unit: Unit) -> None:
         census, speaker, self.unit = self.census, self.session.speaker, unit
         assert census
-        tasks().run(self, "distribution", lambda _: Distribution.of(census, unit, speaker), self._take_distribution)
 
-    def _take_distribution(self, shown: Distribution) -> None:
+        def gather(_: object) -> tuple[Distribution, list[Token]]:
+            shown = Distribution.of(census, unit, speaker)
+            return shown, shown.rows()
+
+        tasks().run(self, "distribution", gather, lambda found: self._take_distribution(*found))
+
+    def _take_distribution(self, shown: Distribution, rows: list[Token]) -> None:
         chosen, measure, speaker = self.tokens.current(), shown.census.measure, self.session.speaker
-        self.plot.present(shown)
+        self.plot.present(shown, rows)
         whose = f" of speaker {speaker}" if speaker else ""
-        about = f"   {counted(len(shown), 'instance')}{whose}, {counted(int(shown.outlying.sum()), 'outlier')}"
+        about = f"   {counted(len(shown.tokens), 'instance')}{whose}, {counted(int(shown.outlying.sum()), 'outlier')}"
         self.heading.set_text(Marked(((shown.unit.name, "plain"), (about, "muted"))))
         self.tokens.set_columns(
             [
-                Column("Word", lambda token: token.word, share=1.5, show=lambda token: _marked(token, shown)),
+                Column(
+                    "Word",
+                    lambda token: token.word,
+                    share=1.5,
+                    show=lambda token: marked_word(token.word, token.outlying, token.set_aside),
+                ),
                 Column("Triphone", lambda token: token.triphone),
                 Column("Recording", lambda token: token.recording, share=1.5),
                 Column("Speaker", lambda token: token.speaker, share=0.8),
@@ -228,7 +239,7 @@ class PhonesPage(CensusPage[list[Unit]]):
                 Column("z", lambda token: token.z, "z.1f", 6, about="Against everyone's instances"),
             ]
         )
-        self.tokens.set_rows(shown)
+        self.tokens.set_rows(rows)
         if chosen and len(same := np.flatnonzero(shown.tokens["instance"] == chosen.instance)):
             self._select(int(same[0]))
 
@@ -247,9 +258,3 @@ class PhonesPage(CensusPage[list[Unit]]):
             self.main.show_instance(token.instance)
         else:
             open_recordings(self.main).show_instance(token.instance)
-
-
-def _marked(token: Token, shown: Distribution) -> Marked:
-    is_outlying = token.place < len(shown) and shown.outlying[token.place]
-    word = Marked.of(token.word, "outlying" if is_outlying else "plain")
-    return word + Marked.of("  set aside", "muted") if token.set_aside else word

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QScrollBar, QWidget
 
 from lexituner.corpus.corpus import Corpus
 from lexituner.gui.inspect.lanes import WEAK, PosteriorgramLane, TierLane
-from lexituner.gui.inspect.page import CensusPage, fit_columns, split
+from lexituner.gui.inspect.page import CensusPage, enter, fit_columns, marked_word
 from lexituner.gui.plots.sound_lanes import SoundLanes
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.sound.player import Player
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import column, field, row, titled
+from lexituner.gui.widgets.controls import column, field, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census, Standing
@@ -76,9 +76,9 @@ class RecordingsPage(CensusPage[list[Standing]]):
         self.bar.setAccessibleName("Time")
         self._lay_out()
         self.setFocusProxy(self.recordings)
-        self.filter.returnPressed.connect(self.recordings.setFocus)
+        self.filter.returnPressed.connect(lambda: enter(self.recordings))
         self.recordings.chosen.connect(lambda standing: self.show_recording(standing.row))
-        self.recordings.opened.connect(lambda _: (self.words.setFocus(), self.words.step(0)))
+        self.recordings.opened.connect(lambda _: enter(self.words))
         self.words.chosen.connect(self._go_to)
         self.words.opened.connect(lambda word: window.show_instance(word.instance))
         self.view.picked.connect(self._pick)
@@ -114,7 +114,8 @@ class RecordingsPage(CensusPage[list[Standing]]):
             )
             first = corpus.word(corpus.instances_in(row)[0]).start - 0.2 if corpus.instances_in(row) else 0.0
             self.view.show_recording(recording, first, first + self._legible_seconds())
-            self.recordings.select(lambda standing: standing.row == row)
+            if not self.recordings.select(lambda standing: standing.row == row):
+                self.filter.clear()
         self._read()
 
     def show_instance(self, instance: int) -> None:
@@ -184,7 +185,11 @@ class RecordingsPage(CensusPage[list[Standing]]):
         view.posteriorgram.show(gram, found and found.phones, "This recording has no posteriors." if found else "")
         self.words.set_columns(
             [
-                Column("Word", lambda word: word.label, show=_marked_word),
+                Column(
+                    "Word",
+                    lambda word: word.label,
+                    show=lambda word: marked_word(word.label, word.worse <= POOR, word.set_aside),
+                ),
                 Column("Start (s)", lambda word: word.start, ",.2f"),
                 Column("ms", lambda word: 1000 * (word.end - word.start), ",.0f", 5, about="Duration"),
                 *[Column(measure, lambda word: word.value, ".2f", 5)] * bool(self.session.evidence),
@@ -225,8 +230,3 @@ class RecordingsPage(CensusPage[list[Standing]]):
     def _follow_bar(self, milliseconds: int) -> None:
         start, end = self.view.span
         self.view.show_span(milliseconds / 1000, milliseconds / 1000 + end - start)
-
-
-def _marked_word(word: Span) -> Marked:
-    marked = Marked.of(word.label, "outlying" if word.worse <= POOR else "plain")
-    return marked + Marked.of("  set aside", "muted") if word.set_aside else marked

@@ -7,12 +7,12 @@ from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lexituner.gui.inspect import open_phones, open_recordings
-from lexituner.gui.inspect.page import CensusPage, figure, fit_columns, per_cent, split
+from lexituner.gui.inspect.page import CensusPage, figure, fit_columns, per_cent
 from lexituner.gui.inspect.scatter import Scatter, scattered
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
-from lexituner.gui.widgets.controls import label, titled
+from lexituner.gui.widgets.controls import label, split, titled
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census, Standing, Unit
 from lexituner.scoring.confidence import MEASURES

@@ -87,8 +87,8 @@ def write_report(project: Project, path: Path, progress: Progress | None = None,
 
 def _clearest_first(case: Case) -> tuple[float, str]:
     """By the gain over all the instances; then, by spelling, the changes that the speech cannot judge."""
-    gains = case.trial.gains if case.trial else []
-    return -float(sum(gains)) if len(gains) else float("inf"), fold(case.change.word)
+    gain = float(case.trial.gains.sum()) if case.trial and len(case.trial.gains) else -float("inf")
+    return -gain, fold(case.change.word)
 
 
 def _environment(project: Project) -> jinja2.Environment:

@@ -112,9 +112,11 @@ def _try(evidence: "Evidence", change: Change) -> Trial | None:
         len(np.unique(evidence.hearing.speakers[instances])),
         int(won.sum()),
         gains[fit_old & fit_new],
-        *(_confidence(evidence, change.word, side) for side in (before, after)),
+        _confidence(evidence, change.word, before),
+        _confidence(evidence, change.word, after),
         int(instances[typical]),
-        *(side[int(rows[:, typical].argmax())] if side else None for side, rows in ((old, of_old), (new, of_new))),
+        old[int(of_old[:, typical].argmax())] if old else None,
+        new[int(of_new[:, typical].argmax())] if new else None,
     )
 
 
