@@ -16,13 +16,14 @@ from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Phones
 
 THRESHOLD, MARGIN = 0.03, 10.0
-_MOST, _RIVALS = 200, 30
+_MOST, _RIVALS, _RIVAL_BEAM = 200, 20, 9.0
 
 
 class Alternative(NamedTuple):
     """`likelihood` is P(phones | canonical) / P(canonical | canonical).
 
     `margin` is how many times likelier these phones are heard for `canonical` than for `rival`, the nearest other word.
+    It is infinite if no word is near.
     """
 
     word: str
@@ -53,8 +54,8 @@ def alternatives(
     found: dict[Coded, Alternative] = {}
     for relative, cost, heard, spoken in sorted(candidates):
         if heard not in found and not 0 < limit <= len(found):
-            rival, rival_cost = _nearest_source(finder, word, heard)
-            if (lead := math.exp(min(rival_cost - cost, 50.0))) > margin:
+            rival, rival_cost = _nearest_source(finder, word, heard, _RIVAL_BEAM + math.log1p(margin))
+            if (lead := math.exp(rival_cost - cost) if rival_cost - cost < 50 else math.inf) > margin:
                 phones = _with_marks(finder, present[spoken], heard)
                 found[heard] = Alternative(word, phones, present[spoken], math.exp(-relative), rival, lead)
     return list(found.values())
@@ -94,10 +95,10 @@ def _cheapest(strings: list[tuple[float, Coded]]) -> dict[Coded, float]:
     return kept
 
 
-def _nearest_source(finder: Finder, word: str, heard: Coded) -> tuple[str | None, float]:
-    """The other word for which these phones are most cheaply heard. It is sought among the words nearest to them."""
+def _nearest_source(finder: Finder, word: str, heard: Coded, beam: float) -> tuple[str | None, float]:
+    """The other word for which these phones are most cheaply heard. It is sought among the words near to them."""
     index = finder.index
-    near = index.nearest(query(finder.model, heard), _RIVALS, without=word)
+    near = index.within(query(finder.model, heard), beam, _RIVALS, without=word)
     entries = [(each.word, phones) for each in near for phones in index.pronunciations(each.word)]
     if not entries:
         return None, math.inf

@@ -25,8 +25,10 @@ TRIPHONE, LEFT, RIGHT, PHONE = (1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0)
 
 def contexts_of(spoken: Strings) -> IntArray:
     """(positions, 3). The positions of string i begin at `bounds[i] + i`."""
-    phones = np.insert(spoken.items, spoken.bounds[:-1], 0).astype(np.int64)
-    return np.stack([np.roll(phones, 1) * (phones > 0), phones, np.roll(phones, -1)], axis=1)
+    strings = np.arange(len(spoken.bounds) - 1)
+    phones = np.zeros(len(spoken.items) + len(strings) + 2, np.int64)
+    phones[np.arange(len(spoken.items)) + strings.repeat(np.diff(spoken.bounds)) + 2] = spoken.items
+    return np.stack([phones[:-2] * (phones[1:-1] > 0), phones[1:-1], phones[2:]], axis=1)
 
 
 def context_keys(contexts: IntArray, parts: tuple[int, ...], size: int) -> IntArray:

@@ -5,6 +5,7 @@ each stretch of the pronunciation, and only those go into P.
 """
 
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,11 +17,13 @@ from lexituner.confusion.trie import Query
 from lexituner.formats.openfst import compiled, pywrapfst
 from lexituner.lexicon.entries import Phones
 
+Word: TypeAlias = tuple[str, Phones]
+
 LONGEST_PHRASE, MOST_PHRASES = 60, 1000
 _LONGEST_WORD = 16
 _WORDS_PER_STRETCH, _STRETCH_BEAM = 12, 13.0
-_DEAREST_ARC, _PATH_BEAM = 12.0, 14.0
-_RESCORED = 200
+_DEAREST_ARC, _PATH_BEAMS = 12.0, (8.0, 11.0, 14.0)
+_RESCORED = 80
 
 
 def find_phrases(
@@ -30,23 +33,15 @@ def find_phrases(
 
     Paths are found under word frequencies, and then scored again with the language model's longer n-grams.
     """
-    fst = pywrapfst()
+    pywrapfst()  # Its absence is told even where no path would be found.
     check_length(phones, LONGEST_PHRASE)
     limit = min(limit or MOST_PHRASES, MOST_PHRASES)
     encode, language = finder.index.phonemes.encode, finder.language
     spoken = encode(phones)
     entries = _candidates(finder, word, spoken, max(_WORDS_PER_STRETCH, limit // 10))
-    rivals: dict[str, Phones] = {}
-    parts: dict[str, list[str]] = {}
-    if entries:
-        costs = np.array([language.cost([other]) for other, _ in entries])
-        words = lexicon_transducer([encode(each) for _, each in entries], np.arange(len(entries)) + 1, costs, loop=True)
-        graph = fst.compose(heard_phones(finder.model, spoken, dearest=_DEAREST_ARC), compiled(words))
-        for labels, _ in best_strings(graph.prune(weight=_PATH_BEAM), _RESCORED + 2 * limit):
-            if len(path := [entries[label - 1] for label in labels]) > 1:
-                text = " ".join(other for other, _ in path)
-                rivals.setdefault(text, tuple(phone for _, each in path for phone in each))
-                parts[text] = [other for other, _ in path]
+    paths = _paths(finder, spoken, entries, limit) if entries else {}
+    parts = {text: [other for other, _ in path] for text, path in paths.items()}
+    rivals = {text: tuple(phone for _, each in path for phone in each) for text, path in paths.items()}
     found = finder.describe(word, phones, list(rivals.items()))
     if singles:
         found += finder.preview(word, phones, _RESCORED + limit)
@@ -59,10 +54,26 @@ def find_phrases(
     return sorted(weighed, key=lambda each: -each.score)[:limit]
 
 
-def _candidates(finder: Finder, word: str, spoken: Coded, count: int) -> list[tuple[str, Phones]]:
+def _paths(finder: Finder, spoken: Coded, entries: list[Word], limit: int) -> dict[str, list[Word]]:
+    """The best complete paths of two words or more, by their text. The beam is widened if it holds too few."""
+    costs = np.array([finder.language.cost([word]) for word, _ in entries])
+    strings = [finder.index.phonemes.encode(phones) for _, phones in entries]
+    words = compiled(lexicon_transducer(strings, np.arange(len(entries)) + 1, costs, loop=True))
+    graph = pywrapfst().compose(heard_phones(finder.model, spoken, dearest=_DEAREST_ARC), words)
+    paths: dict[str, list[Word]] = {}
+    for beam in _PATH_BEAMS:
+        for labels, _ in best_strings(graph.copy().prune(weight=beam), _RESCORED + 2 * limit):
+            if len(path := [entries[label - 1] for label in labels]) > 1:
+                paths.setdefault(" ".join(word for word, _ in path), path)
+        if len(paths) >= 2 * limit:
+            break
+    return paths
+
+
+def _candidates(finder: Finder, word: str, spoken: Coded, count: int) -> list[Word]:
     channel = finder.model.channel(Strings.of([spoken]))
     rows = channel.rows(0)
-    found: dict[tuple[str, Phones], None] = {}
+    found: dict[Word, None] = {}
     # Position 0 is the left edge, and goes with the first phone.
     for start in (0, *range(2, len(rows))):
         for end in range(max(start, 1) + 1, min(start + _LONGEST_WORD, len(rows)) + 1):

@@ -14,7 +14,7 @@ from lexituner.confusion.model import IMPOSSIBLE, Channel, ConfusionModel
 from lexituner.confusion.phonemes import Coded
 
 _PHONE, _DEPTH, _HEIGHT, _AFTER, _FIRST = range(5)
-_BEAMS = (7.0, 12.0, 18.0, 26.0, 40.0, IMPOSSIBLE / 2)
+_WIDEST, _BEAM_PER_POSITION = IMPOSSIBLE / 2, 2.2
 
 
 class Trie(NamedTuple):
@@ -67,7 +67,7 @@ class Query:
         With a `count`, only so many and those that tie with the last. `extra` is a further cost, 0 or more, per string.
         """
         found, costs = np.empty(len(trie.order), np.int32), np.empty(len(trie.order), np.float32)
-        beam = min(float(beam), _BEAMS[-1])
+        beam = min(float(beam), _WIDEST)
         extra = np.zeros(0, np.float32) if extra is None else extra
         nodes, strings, longer = map(_read_only, (*trie, self._model.longer))
         extended, emit, insert = self._model.extended, self._emit, self._insert
@@ -78,12 +78,12 @@ class Query:
         return found[order], costs[order]
 
     def nearest(self, trie: Trie, count: int) -> tuple[IntArray, FloatArray]:
-        """The `count` cheapest strings, or with 0 all. Narrow beams are tried first, since they are far quicker."""
-        for beam in _BEAMS[:-1] if 0 < count < len(trie.order) else ():
-            found, costs = self.within(trie, beam, count)
+        """The `count` cheapest strings, or with 0 all. A beam that mostly suffices is tried first, to save time."""
+        if 0 < count < len(trie.order):
+            found, costs = self.within(trie, _BEAM_PER_POSITION * self._emit.shape[1], count)
             if len(found) >= count:
                 return found, costs
-        return self.within(trie, _BEAMS[-1], count)
+        return self.within(trie, _WIDEST, count)
 
 
 def query(model: ConfusionModel, spoken: Coded) -> Query:

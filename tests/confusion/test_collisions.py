@@ -1,6 +1,7 @@
 import math
 from dataclasses import replace
 from itertools import combinations, product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -34,7 +35,7 @@ rate R EY1 T
 tess T EH1 S
 test T EH1 S T
 """
-NITRATE = tuple(["N", "AY1", "T", "R", "EY2", "T"])
+NITRATE = ("N", "AY1", "T", "R", "EY2", "T")
 
 
 def phones(text):
@@ -44,8 +45,6 @@ def phones(text):
 @pytest.fixture(scope="module")
 def cmudict():
     pocketsphinx = pytest.importorskip("pocketsphinx")
-    from pathlib import Path
-
     return lexicon_finder(Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict")))
 
 

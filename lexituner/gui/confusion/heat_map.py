@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from lexituner.confusion.grid import Grid
 from lexituner.confusion.habits import Habits
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
-from lexituner.gui.inspect.page import split
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.theme import theme, tint
-from lexituner.gui.widgets.controls import choice, column, label, row, set_options
+from lexituner.gui.widgets.controls import choice, column, label, row, set_options, split
 from lexituner.wording import counted
 
 if TYPE_CHECKING:

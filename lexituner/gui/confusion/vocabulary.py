@@ -10,9 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QPlainTextEdit
 from lexituner.confusion.alternatives import MARGIN, THRESHOLD, Alternative, alternatives
 from lexituner.formats.recognised import word_groups
 from lexituner.formats.text import read_text
-from lexituner.gui.inspect.page import split
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import button, choice, column, label, row
+from lexituner.gui.widgets.controls import button, choice, column, label, row, split
 from lexituner.gui.widgets.dialogs import choose_file
 from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Column, Table
