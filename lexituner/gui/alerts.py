@@ -7,6 +7,7 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.banner import Banner
 from lexituner.gui.widgets.dialogs import choose_file, choose_folder
 from lexituner.project import relocation
+from lexituner.project.samples import is_scratch
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class Alerts(Banner):
             self.say(warnings[0].cause + more, "Show problems", self._show_problems)
         elif stale and session.corpus and not session.is_analysing():
             self.say("The project's files have changed since they were analysed.", "Analyse", self._analyse)
-        elif session.evidence and session.evidence.notes:
+        elif session.evidence and session.evidence.notes and not is_scratch(session.project.folder):
             self.say(" ".join(session.evidence.notes))
         else:
             self.hide()

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMenu
 
 from lexituner.gui import confusion, inspect
 from lexituner.gui.help import show_about, show_keys
@@ -16,8 +16,8 @@ from lexituner.gui.preferences import is_on, preferences
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.start.project_files import ProjectFiles
 from lexituner.gui.theme import MODES, theme
-from lexituner.gui.widgets.controls import action, choice, tip
-from lexituner.gui.widgets.icons import icon
+from lexituner.gui.toolbar import Toolbar
+from lexituner.gui.widgets.controls import action, choice
 from lexituner.gui.widgets.tables import Table
 from lexituner.scoring.confidence import MEASURES
 
@@ -33,14 +33,11 @@ class Menus(QObject):
         self.window = window
         self.commands: dict[str, QAction] = {}
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
-        self._icons: dict[QAction, str] = {}
         self.measure = choice("Confidence measure", MEASURES, self._choose_measure)
         self.measure.activated.connect(lambda _: window.review.return_to_list())
         for build in (self._file, self._edit, self._review, self._listen, self._view, self._tools, self._help):
             build()
-        self._toolbar()
-        self._draw_icons()
-        theme().changed.connect(self._draw_icons)
+        self.toolbar = Toolbar(window, window.tabs, self.commands, self.measure)
         window.session.loaded.connect(self.refresh)
         window.session.edited.connect(self.refresh)
         self.refresh()
@@ -242,36 +239,3 @@ class Menus(QObject):
 
     def _next_measure(self) -> None:
         self.measure.setCurrentIndex((self.measure.currentIndex() + 1) % self.measure.count())
-
-    def _toolbar(self) -> None:
-        bar, gap = QToolBar("Toolbar"), QWidget()
-        bar.setObjectName("Toolbar")
-        bar.setMovable(False)
-        bar.toggleViewAction().setVisible(False)
-        bar.setIconSize(QSize(16, 16))
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        bar.addWidget(self.window.tabs)
-        bar.addWidget(gap)
-        for group in _TOOLBAR:
-            for text, name in group.items():
-                command = self.commands[text]
-                command.setIconText(name.capitalize())
-                command.setIconVisibleInMenu(False)
-                command.setToolTip(tip(f"{text}  ({command.shortcut().toString()})"))
-                self._icons[command] = name
-                bar.addAction(command)
-            bar.addSeparator()
-        bar.addWidget(self.measure)
-        self.window.addToolBar(bar)
-
-    def _draw_icons(self) -> None:
-        for command, name in self._icons.items():
-            command.setIcon(icon(name))
-
-
-_TOOLBAR = (
-    {"Play the word or selection": "play", "Play in context": "context", "Play all instances": "all", "Stop": "stop"},
-    {"Half speed": "slow", "Loop": "loop", "Play each word on arrival": "autoplay"},
-    {"Undo": "undo", "Redo": "redo", "Save lexicon": "save"},
-)

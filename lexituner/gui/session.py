@@ -37,9 +37,9 @@ class Session(QObject):
         """The review shows only this speaker's instances."""
         self._heard.connect(self._relay)
         project.subscribe(self._hear)
-        self._watch = QTimer(self, interval=1000)
-        self._watch.timeout.connect(self._refresh)
-        self._watch.start()
+        watch = QTimer(self, interval=1000)
+        watch.timeout.connect(self._refresh)
+        watch.start()
 
     def _hear(self, words: set[str]) -> None:
         """On whichever thread made the change. The signal carries it to the GUI thread."""
@@ -112,6 +112,5 @@ class Session(QObject):
         self.speaker_changed.emit()
 
     def close(self) -> None:
-        self._watch.stop()
         tasks().stop_all()
         self.project.close()

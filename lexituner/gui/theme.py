@@ -15,7 +15,7 @@ MODES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 _FONTS_WITH_IPA = ("Segoe UI", "Noto Sans", "Lucida Grande", "DejaVu Sans")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Colours:
     """`good` is also the accent. `series` tells curves apart, after Okabe and Ito."""
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget, QTabBar, QToolButton, QWidget
+from PySide6.QtGui import QCloseEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QToolButton, QWidget
 
 from lexituner.gui.alerts import Alerts
 from lexituner.gui.menus import Menus
@@ -22,7 +22,7 @@ from lexituner.gui.status_bar import StatusBar
 from lexituner.gui.top_level import TopLevel
 from lexituner.gui.tour import Tour
 from lexituner.gui.widgets.banner import Banner
-from lexituner.gui.widgets.controls import column, tab_bar
+from lexituner.gui.widgets.controls import column, delayed, tab_bar
 from lexituner.project.project import Project
 from lexituner.project.samples import is_scratch
 
@@ -59,7 +59,7 @@ class Window(TopLevel):
         )
         self.show_title()
         self.notify("Tab plays, R replaces, A adds, K keeps. F1 lists every key.")
-        self.session.loaded.connect(lambda: QTimer.singleShot(3000, self, self.problems.refresh))
+        self.session.loaded.connect(delayed(self, 3000, self.problems.refresh).start)
         self.session.load()
 
     @property
@@ -79,7 +79,7 @@ class Window(TopLevel):
 
     def _say_silent(self) -> None:
         self.sound_notice.say("No sound device was found, so playback is silent. Everything else works.")
-        QTimer.singleShot(12_000, self.sound_notice, self.sound_notice.hide)
+        delayed(self, 12_000, self.sound_notice.hide).start()
 
     def show_word(self, word: str) -> None:
         self.turn_to(self.review)
@@ -120,6 +120,7 @@ class Window(TopLevel):
             self._pages.removeWidget(page)
             self.tabs.removeTab(place)
             page.deleteLater()
+            self.menus.toolbar.fit()
 
     def close_titled(self, title: str) -> None:
         if title in self._opened:
@@ -135,6 +136,7 @@ class Window(TopLevel):
         self._pages.setCurrentIndex(self.tabs.currentIndex())
         self.player.stop()
         self.menus.refresh()
+        self.menus.toolbar.fit()
         if self.page is self.review:
             self.review.return_to_list()
         else:
@@ -159,7 +161,7 @@ class Window(TopLevel):
         """Stop the sound; or, in silence, drop the selection and leave the text field."""
         if not self.player.is_playing():
             self.on_timeline(lambda timeline: timeline.select(None))
-            if self.page is self.review and isinstance(QApplication.focusWidget(), QLineEdit):
+            if self.page is self.review and self.review.is_typing():
                 self.review.return_to_list()
         self.player.stop()
 
@@ -168,6 +170,9 @@ class Window(TopLevel):
         scratch = " (a scratch copy)" if is_scratch(self.project.folder) else ""
         self.setWindowTitle(f"{name}{scratch}[*] – LexiTuner")
         self.setWindowModified(bool(self.project.unsaved()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.menus.toolbar.fit()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._laid_out:
@@ -185,5 +190,7 @@ class Window(TopLevel):
         super().closeEvent(event)
         self.hide()
         self.player.stop()
+        for timer in self.findChildren(QTimer):
+            timer.stop()
         self.session.close()
         self.player.close()

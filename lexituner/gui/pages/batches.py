@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from lexituner.errors import LexiTunerError
 from lexituner.gui.pages.batch_page import BatchPage
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import choice, label, set_options
+from lexituner.gui.widgets.controls import choice, delayed, label, set_options
 from lexituner.lexicon.edits import Change
 from lexituner.progress import Progress
 from lexituner.project import tuning
@@ -18,13 +18,16 @@ from lexituner.wording import counted
 if TYPE_CHECKING:
     from lexituner.gui.window import Window
 
+_PAUSE_MS = 300
+
 
 class Batches(QObject):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
         self._window, self._project = window, window.project
         self._fix: Change | None = None
-        window.review.decisions.fixed.connect(self._seek_related)
+        self._later = delayed(self, _PAUSE_MS, self._seek_related)
+        window.review.decisions.fixed.connect(self._note_fix)
         window.session.edited.connect(self._follow_edit)
 
     def _page(self, title: str, about: str) -> BatchPage:
@@ -120,17 +123,22 @@ class Batches(QObject):
         page.offer([], "", "Looking for corrections that recur…")
         tasks().run(page, "fill", lambda _: tuning.rules(project), take, title="Finding rules")
 
-    def _seek_related(self, fix: Change) -> None:
-        project = self._project
+    def _note_fix(self, fix: Change) -> None:
+        """Related words are sought after a pause, since drawing the next word comes first."""
+        self._fix = fix
+        self._window.status.show_offer("")
+        self._later.start()
+
+    def _seek_related(self) -> None:
+        project, fix = self._project, self._fix
 
         def offer(related: list[Suggestion]) -> None:
             if (advised := [each.change.word for each in related if each.advised]) and self._fix is fix:
                 more = f" and {len(advised) - 2} more" if len(advised) > 2 else ""
                 self._window.status.show_offer(f"Same fix for {', '.join(advised[:2])}{more}?  G")
 
-        self._fix = fix
-        self._window.status.show_offer("")
-        tasks().run(self, "related", lambda _: tuning.related(project, fix), offer)
+        if fix:
+            tasks().run(self, "related", lambda _: tuning.related(project, fix), offer)
 
     def _follow_edit(self) -> None:
         if self._fix and self._project.lexicon.entries(self._fix.word) != self._fix.after:

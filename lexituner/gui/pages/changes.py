@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from lexituner.gui.widgets.marked import Marked, changed_phones
+from lexituner.gui.widgets.marked import Marked, changed_phones, differing_positions, outlying_phones
 from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Entry
@@ -20,10 +20,15 @@ def _listed(entries: Sequence[Entry], show: Callable[[Entry], Marked]) -> Marked
 
 
 def before(change: Change) -> Marked:
-    return _listed(
-        change.before,
-        lambda entry: Marked.of(" ".join(entry.phones), "bad" if entry.phones in change.removed else "plain"),
-    )
+    """A pronunciation that gives way has the phones marked that its successor lacks. One that goes is struck out."""
+
+    def show(entry: Entry) -> Marked:
+        if entry.phones not in change.removed or not change.added:
+            return Marked.of(" ".join(entry.phones), "gone" if entry.phones in change.removed else "plain")
+        successor = change.added[min(change.removed.index(entry.phones), len(change.added) - 1)]
+        return outlying_phones(entry.phones, differing_positions(entry.phones, successor))
+
+    return _listed(change.before, show)
 
 
 def after(change: Change) -> Marked:
@@ -43,6 +48,6 @@ def after(change: Change) -> Marked:
 def change_columns(change: Callable[[Row], Change], was: str = "Before", now: str = "After") -> list[Column[Row]]:
     return [
         Column("Word", lambda row: change(row).word),
-        Column(was, lambda row: str(before(change(row))), share=2, show=lambda row: before(change(row))),
+        Column(was, lambda row: before(change(row)).shown, share=2, show=lambda row: before(change(row))),
         Column(now, lambda row: str(after(change(row))), share=2, show=lambda row: after(change(row))),
     ]

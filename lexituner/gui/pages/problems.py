@@ -58,7 +58,8 @@ class ProblemsPage(QWidget):
 
     def refresh(self) -> None:
         project = self._project
-        self.more.setText(" ".join(project.missing()))
+        evidence = self._window.session.evidence
+        self.more.setText(" ".join([*project.missing(), *(evidence.notes if evidence else [])]))
         tasks().run(self, "problems", lambda _: project.problems(), self._take)
 
     def _take(self, problems: list[Problem]) -> None:

@@ -18,6 +18,7 @@ from lexituner.gui.widgets.marked import Marked, Tone, draw_marked
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _VISIBLE = 0.2
 """A rival phone that never reaches this probability is not drawn."""
+_NAMED = 0.3
 
 
 @dataclass(frozen=True)
@@ -131,6 +132,7 @@ class TraceLane:
         if not len(traces.times):
             return
         own = {phone.trace for phone in traces.phones}
+        in_view = (traces.times > self._timeline.span[0] + 0.01) & (traces.times < self._timeline.span[1] - 0.01)
         names: list[tuple[float, str, str, QPointF]] = []
         for name, values in traces.curves.items():
             if name not in own and values.max() < _VISIBLE:
@@ -145,12 +147,11 @@ class TraceLane:
             # Lines of one pixel take a quick path through Qt's rasteriser; wider ones cost ten times as much.
             painter.setPen(QPen(QColor(colour), 1, Qt.PenStyle.SolidLine if name in own else Qt.PenStyle.DashLine))
             painter.drawPolyline(points)
-            near_peak = np.flatnonzero(values >= 0.9 * values.max())
-            peak = int(near_peak[len(near_peak) // 2])
-            # A curve that peaks under its own phone is named by that.
-            above = self._phone_at(traces.times[peak])
-            if values[peak] >= _VISIBLE and not (above and above.trace == name):
-                names.append((float(values[peak]), name, colour, points.at(peak)))
+            for peak in _peaks(np.where(in_view, values, 0)):
+                # A curve that peaks under its own phone is named by that.
+                above = self._phone_at(traces.times[peak])
+                if not (above and above.trace == name):
+                    names.append((float(values[peak]), name, colour, points.at(peak)))
         self._name_curves(painter, to_pixels, names)
 
     def _name_curves(
@@ -166,3 +167,10 @@ class TraceLane:
                 taken.append(box)
                 painter.setPen(QColor(colour))
                 painter.drawText(box, _CENTRE, name)
+
+
+def _peaks(values: FloatArray) -> list[int]:
+    """The middle of the top of each hill that is high enough to name."""
+    high = np.flatnonzero(values >= _NAMED)
+    hills = np.split(high, np.flatnonzero(np.diff(high) > 3) + 1) if len(high) else []
+    return [int(np.median(hill[values[hill] >= 0.9 * values[hill].max()])) for hill in hills]

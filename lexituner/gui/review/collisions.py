@@ -2,14 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import column, tab_bar
+from lexituner.gui.widgets.controls import column, delayed, tab_bar
 from lexituner.gui.widgets.marked import Marked, MarkedLabel, aligned_phones
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.lexicon.comparison import spell_alignment
@@ -74,8 +73,7 @@ class CollisionList(QWidget):
         lines = column(self.summary, self.rivals, spacing=0)
         lines.setContentsMargins(6, 4, 6, 4)
         self.setLayout(column(lines, self.table, spacing=0, grow=self.table))
-        self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._later.timeout.connect(self._listen)
+        self._later = delayed(self, _PAUSE_MS, self._listen)
         focus.candidate_changed.connect(self._fetch)
         focus.risks_changed.connect(self._show_risk)
 
@@ -180,5 +178,6 @@ class CollisionList(QWidget):
 
 
 def _named(rivals: "list[Rival]") -> str:
-    named = ", ".join(f"{rival.word} {percent(rival.share)}" for rival in rivals if rival.share >= 0.0005)
+    """Each word is isolated, or one that runs right to left would take its figure along."""
+    named = ", ".join(f"\u2068{rival.word}\u2069 {percent(rival.share)}" for rival in rivals if rival.share >= 0.0005)
     return named or "no word"

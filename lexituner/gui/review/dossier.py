@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lexituner.lexicon.entries import Entry, Phones
+from lexituner.project.instances import Instance
 from lexituner.project.project import Project
 from lexituner.project.proposing import from_spelling
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Evidence, Instance, PhoneScore, Proposal, Suspect, Variant
+    from lexituner.project.evidence import Evidence, PhoneScore, Proposal, Suspect, Variant
 
-_MOST_CANDIDATES = 8
+_MOST_CANDIDATES = 6
+_CONTEXT_WORDS = 4
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Dossier:
     entries: tuple[Entry, ...] = ()
     suspect: "Suspect | None" = None
     scores: "Sequence[PhoneScore]" = ()
-    instances: "Sequence[Instance]" = ()
+    instances: Sequence[Instance] = ()
     variants: "Sequence[Variant]" = ()
     pending: bool = False
 
@@ -49,7 +53,7 @@ def compile_dossier(
 ) -> Dossier:
     entries, known = project.lexicon.entries(word), project.lexicon.pronunciations(word)
     if evidence is None:
-        return Dossier(word, phones or next(iter(known), None), entries)
+        return Dossier(word, phones or next(iter(known), None), entries, instances=_unheard(project, word, speaker))
     if phones is None and instance is not None and evidence.instance(instance).phones in known:
         phones = evidence.instance(instance).phones
     suspects = {each: evidence.suspect(word, each) for each in ([phones] if phones else known)}
@@ -60,6 +64,26 @@ def compile_dossier(
         return Dossier(word, None, instances=instances)
     scores, variants = evidence.phone_scores(word, phones), evidence.variants(word)
     return Dossier(word, phones, entries, suspects[phones], scores, instances, variants)
+
+
+def _unheard(project: Project, word: str, speaker: str | None) -> list[Instance]:
+    """Where the word is said, in a project that has alignments but no way to judge them."""
+    corpus, found = project.corpus, []
+    if corpus is None:
+        return []
+    labels = [number for number, label in enumerate(corpus.word_labels) if project.spelling_of(label) == word]
+    for index in np.flatnonzero(np.isin(corpus.words["label"], labels)).tolist():
+        row = int(corpus.words["recording"][index])
+        around, said_by = corpus.instances_in(row), corpus.recordings[row].speaker
+        sides = (
+            range(max(index - _CONTEXT_WORDS, around.start), index),
+            range(index + 1, min(index + 1 + _CONTEXT_WORDS, around.stop)),
+        )
+        before, after = (" ".join(corpus.word(other).label for other in side) for side in sides)
+        if speaker in (None, said_by):
+            start, end, _ = corpus.word(index)
+            found.append(Instance(index, word, (), row, said_by, start, end, before, after, np.nan, ""))
+    return found
 
 
 def find_candidates(project: Project, evidence: "Evidence | None", dossier: Dossier) -> list[Candidate]:

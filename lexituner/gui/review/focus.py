@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from lexituner.gui.review.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import delayed
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
 
@@ -38,10 +39,8 @@ class Focus(QObject):
         self.typed = False
         """Whether the candidate, or the lack of one, comes from the phone editor."""
         self.risks: dict[Phones, Risk] = {}
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._tell)
-        self._outdated = QTimer(self, singleShot=True, interval=0)
-        self._outdated.timeout.connect(self._reload)
+        self._patience = delayed(self, _PATIENCE_MS, self._tell_so_far)
+        self._outdated = delayed(self, 0, self._reload)
         session.edited.connect(self._follow_edit)
         session.speaker_changed.connect(self._follow_speaker)
         session.loaded.connect(self._follow_analysis)
@@ -54,6 +53,11 @@ class Focus(QObject):
     def phones(self) -> Phones | None:
         """None for a word that the lexicon lacks."""
         return self.dossier.phones
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether there is no word, or nothing is known of it yet."""
+        return not self.word or self.dossier.pending
 
     @property
     def tried(self) -> Phones | None:
@@ -86,6 +90,23 @@ class Focus(QObject):
             self.instance = next(iter(listed), None)
         project, evidence = self.session.project, self.session.evidence
         tasks().run(self, "candidates", lambda _: find_candidates(project, evidence, dossier), self._take_candidates)
+        if not self._patience.isActive():
+            self._tell_so_far()
+
+    def _tell_so_far(self) -> None:
+        """While the search is slow, as when its kernels compile, the proposal from the analysis stands in."""
+        suspect = self.dossier.suspect
+        if suspect and suspect.proposal and not self.typed:
+            self.candidate = Candidate(
+                suspect.proposal, self.phones if suspect.verdict == "replace" else None, "analysis"
+            )
+        self._tell()
+
+    def _take_candidates(self, candidates: list[Candidate]) -> None:
+        self.candidates = candidates
+        if not self.typed:
+            self.candidate = next(iter(candidates), None)
+        self._weigh_risks()
         self._tell()
 
     def _tell(self) -> None:
@@ -94,14 +115,6 @@ class Focus(QObject):
         self.instance_changed.emit()
         self.candidates_changed.emit()
         self.candidate_changed.emit()
-
-    def _take_candidates(self, candidates: list[Candidate]) -> None:
-        self.candidates = candidates
-        if not self.typed:
-            self.candidate = next(iter(candidates), None)
-        self.candidates_changed.emit()
-        self.candidate_changed.emit()
-        self._weigh_risks()
 
     def listed(self) -> list[Candidate]:
         """The proposals, after what was typed if that is none of them."""
@@ -174,11 +187,12 @@ class Focus(QObject):
             self._tell()
 
     def _follow_edit(self, words: set[str]) -> None:
-        if self.word in words and self.session.project.lexicon.entries(self.word) != self.dossier.entries:
+        entries = self.session.project.lexicon.entries(self.word)
+        if self.word in words and (self.dossier.pending or entries != self.dossier.entries):
             # A decision moves on to another word straight away, and then this one need not be gathered again.
             self._outdated.start()
             self.candidate = None
-        elif words - {self.word}:
+        elif words - {self.word} and not self.dossier.pending:
             self.risks = {}
             self._weigh_risks()
             self.candidate_changed.emit()

@@ -58,7 +58,7 @@ class Heading(QFrame):
         said = f"It is said {counted(len(dossier.instances), 'time')}. " if dossier.instances else ""
         if dossier.phones is None:
             return f"The lexicon lacks this word. {said}Choose a proposal or press E to type its phones; A adds it."
-        if said:
+        if said and self._focus.session.evidence:
             return f"{said}No instance that can be judged prefers this pronunciation."
         unheard = "It does not occur in the recordings. " if self._focus.session.evidence else ""
-        return f"{unheard}Press E to try other phones, and see what they would collide with."
+        return f"{said or unheard}Press E to try other phones, and see what they would collide with."

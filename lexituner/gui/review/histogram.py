@@ -42,6 +42,7 @@ class Histogram(Figure):
         self._edges: FloatArray = np.zeros(0)
         self.plot = self.add_plot(x=MEASURES["npost"], y="Instances", hover=self._describe)
         self.plot.getAxis("left").setWidth(44)
+        self.plot.getAxis("bottom").setTickDensity(0.6)
         self._sketch = Sketch(self.plot, self._draw)
         self.plot.vb.sigResized.connect(self._fit)
         focus.candidate_changed.connect(self._fetch)
@@ -53,7 +54,7 @@ class Histogram(Figure):
     def _fetch(self) -> None:
         focus, evidence, measure = self._focus, self._focus.session.evidence, self._focus.session.measure
         word, known = focus.word, [entry.phones for entry in focus.dossier.entries]
-        if not self.isVisible() or (focus.candidates is None and not focus.dossier.pending):
+        if not self.isVisible():
             return
         shown = list(dict.fromkeys([*known, *([focus.candidate.phones] if focus.candidate else [])]))
 
@@ -70,7 +71,7 @@ class Histogram(Figure):
 
     def _take(self, edges: FloatArray, series: list[Series], measure: str) -> None:
         self._edges, self.series = edges, series
-        self.empty.say("" if series else " " if self._focus.dossier.pending else "There are no instances to count.")
+        self.empty.say("" if series else " " if self._focus.is_blank else "There are no instances to count.")
         self.plot.getAxis("bottom").setLabel(f"{MEASURES[measure]} of the word")
         self._fit()
 
@@ -116,7 +117,11 @@ class Histogram(Figure):
         names = [" ".join(each.phones) for each in self.series]
         if sum(self.fontMetrics().horizontalAdvance(name) + _KEY for name in names) < room:
             return names
-        return ["candidate" if each.proposed else f"entry {place}" for place, each in enumerate(self.series, 1)]
+        lone = sum(not each.proposed for each in self.series) == 1
+        return [
+            "candidate" if each.proposed else "entry" if lone else f"entry {place}"
+            for place, each in enumerate(self.series, 1)
+        ]
 
     def _brushes(self, place: int, series: Series) -> list[QBrush]:
         colours = theme().colours

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from PySide6.QtCore import Signal
 
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Interval
@@ -14,15 +15,14 @@ from lexituner.gui.plots.trace_lane import AlignedPhone, TraceLane, Traces
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.marked import Marked, Tone
-from lexituner.lexicon.comparison import align_phones
-from lexituner.lexicon.entries import Phones
+from lexituner.gui.widgets.marked import Marked, Tone, differing_positions
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Fit
 
 _MARGIN = 0.08
+_LEAST_SPAN = 0.45
 _CONTEXT = 1.2
 
 
@@ -36,6 +36,9 @@ class _Alignments:
 
 
 class InstanceView(Timeline):
+    arrived = Signal()
+    """Another instance is now in view."""
+
     def __init__(self, focus: Focus, player: Player) -> None:
         super().__init__("Instance", player, empty=" ")
         self._focus, self._session = focus, focus.session
@@ -43,39 +46,53 @@ class InstanceView(Timeline):
         self._found: _Alignments | None = None
         self.sound = SoundLanes(self, stretch=(3, 7))
         self.current, self.candidate = TraceLane(self, stretch=9), TraceLane(self, stretch=9)
+        self._framed = self.span
+        self._asked: tuple[object, ...] = ()
+        focus.word_changed.connect(self._forget)
         focus.instance_changed.connect(self._show_instance)
         focus.candidate_changed.connect(self._align)
         self._session.measure_changed.connect(self.redraw)
         tasks().changed.connect(self._follow_analysis)
+        self._session.loaded.connect(self._drop)
 
     def _follow_analysis(self) -> None:
-        if self._session.corpus is None:
+        if self._session.evidence is None:
             self._show_instance()
 
     def _show_instance(self) -> None:
-        focus, corpus = self._focus, self._session.corpus
-        if corpus is None or focus.instance is None or focus.dossier.pending:
-            self._instance = self.recording = None
+        focus = self._focus
+        if self._session.evidence is None or focus.instance is None or focus.dossier.pending:
+            self._instance = self._found = self.recording = None
             unheard = "There is no instance of this word to show." if focus.word and not focus.dossier.pending else " "
             self.empty.say(unheard if self._session.evidence else self._session.why_no_evidence())
             return
-        if focus.instance != self._instance:
-            self._instance, self._found = focus.instance, None
-            self.current.show(None)
-            self.candidate.show(None)
-            self.show_word()
+        if self._instance is None:
+            self.empty.say("Aligning… The first time, this takes a little longer.")
         self._align()
 
+    def _drop(self) -> None:
+        """After a new analysis, or once the audio is found, the same instance must be read again."""
+        self._instance = None
+
+    def _forget(self) -> None:
+        self._asked = ()
+
     def show_word(self) -> None:
-        if self._session.corpus and self._instance is not None:
-            self.show_recording(*Clip.of(self._session.corpus, self._instance, _MARGIN)[:3])
+        if clip := self.word_clip():
+            margin = max(_MARGIN, (_LEAST_SPAN - clip.end + clip.start) / 2)
+            self.show_recording(clip.recording, clip.start - margin, clip.end + margin)
+            self._framed = self.span
 
     def _align(self) -> None:
-        evidence, instance, phones = self._session.evidence, self._instance, self._focus.phones
+        """The view moves to another instance only once that is aligned, so that it is drawn once, and whole."""
+        evidence, instance, phones = self._session.evidence, self._focus.instance, self._focus.phones
         tried = self._focus.candidate.phones if self._focus.candidate else None
-        if evidence is None or instance is None:
+        if evidence is None or instance is None or self._focus.dossier.pending:
             tasks().cancel(self, "align")
             return
+        if self._asked == (instance, phones, tried):
+            return
+        self._asked = instance, phones, tried
         sounds = self._session.project.phone_set.sounds_of([*(phones or ()), *(tried or ())])
 
         def align() -> _Alignments:
@@ -86,11 +103,21 @@ class InstanceView(Timeline):
 
     def _take(self, found: _Alignments) -> None:
         self._found = found
+        if found.instance != self._instance:
+            self._instance = found.instance
+            self.show_word()
+            self.arrived.emit()
+        elif (
+            (clip := self.word_clip())
+            and self.span == self._framed
+            and not self.span[0] <= clip.start <= clip.end <= self.span[1]
+        ):
+            self.show_word()
         self.redraw()
 
     def redraw(self) -> None:
         focus, found = self._focus, self._found
-        if found is None:
+        if found is None or found.instance != focus.instance:
             return
         old, new = focus.phones or (), found.candidate.phones if found.candidate else ()
         sounds = self._session.project.phone_set.sounds_of([*old, *new])
@@ -104,7 +131,7 @@ class InstanceView(Timeline):
         title = "Typed" if focus.candidate and focus.candidate.source == "typed" else "Proposal"
         untried = "" if focus.candidates is None else "No proposal is selected. Press E to type phones of your own."
         self.candidate.show(
-            self._traces(title, found, found.candidate, hues, _new_positions(old, new), "new"),
+            self._traces(title, found, found.candidate, hues, differing_positions(new, old), "new"),
             too_short if focus.candidate else untried,
         )
 
@@ -137,8 +164,18 @@ class InstanceView(Timeline):
         return Traces(caption, MEASURES[measure], phones, found.times, found.curves, hues)
 
     def word_clip(self, context: float = 0.0) -> Clip | None:
-        corpus, instance = self._session.corpus, self._focus.instance
-        return Clip.of(corpus, instance, context) if corpus and instance is not None else None
+        """Wide enough for either pronunciation, since an aligner cuts a word short that it has the wrong phones for."""
+        corpus, instance, found = self._session.corpus, self._focus.instance, self._found
+        if corpus is None or instance is None:
+            return None
+        clip = Clip.of(corpus, instance, context)
+        fits = [fit for fit in (found.current, found.candidate) if fit] if found and found.instance == instance else []
+        edges = [
+            clip.start,
+            clip.end,
+            *(edge for fit in fits for edge in (fit.intervals[0].start, fit.intervals[-1].end)),
+        ]
+        return clip._replace(start=min(edges), end=max(edges))
 
     def play(self) -> None:
         """The selection, or else the word."""
@@ -174,8 +211,3 @@ class InstanceView(Timeline):
     def play_worst_phone(self) -> None:
         if scores := self._focus.dossier.scores:
             self.play_phone(int(np.argmin(np.nan_to_num([score.z for score in scores]))))
-
-
-def _new_positions(old: Phones, new: Phones) -> set[int]:
-    kept = [was == now for was, now in align_phones(old or new, new) if now]
-    return {place for place, same in enumerate(kept) if not same}

@@ -48,7 +48,7 @@ class InstanceList(QObject):
         evidence, word, phones, measure = session.evidence, focus.word, focus.phones, session.measure
         said_by = f"{session.speaker} does not say" if session.speaker else "The recordings do not hold"
         self._confidences = {}
-        self.table.set_rows(focus.dossier.instances, empty=" " if focus.dossier.pending else f"{said_by} this word.")
+        self.table.set_rows(focus.dossier.instances, empty=" " if focus.is_blank else f"{said_by} this word.")
         self.table.select(lambda instance: instance.index == focus.instance)
         tasks().cancel(self, "measure")
         if evidence and phones and measure != "npost":

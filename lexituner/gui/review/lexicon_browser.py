@@ -30,7 +30,7 @@ class LexiconBrowser(WordList[Entry]):
         columns: list[Column[Entry]] = [
             Column("Word", lambda row: row.word, share=2),
             Column("Pronunciation", lambda row: " ".join(row.phones), share=3),
-            Column("n", lambda row: self._spoken.get(fold(row.word)), "d", 4, about="Instances of the word"),
+            Column("n", lambda row: self._spoken.get(fold(row.word)), ",d", 5, about="Instances of the word"),
         ]
         super().__init__(focus, "Lexicon", columns)
         self._spoken: dict[str, int] = {}

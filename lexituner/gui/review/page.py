@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QDockWidget, QFrame, QLineEdit, QMainWindow, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from lexituner.gui.review.collisions import CollisionList
 from lexituner.gui.review.decisions import Decisions
@@ -21,7 +21,7 @@ from lexituner.gui.review.word_list import WordList
 from lexituner.gui.review.z_plot import ZPlot
 from lexituner.gui.session import Session
 from lexituner.gui.sound.player import Clip, Player
-from lexituner.gui.widgets.controls import column, label, row, tab_bar
+from lexituner.gui.widgets.controls import column, label, row, split, tab_bar
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 
@@ -70,8 +70,7 @@ class ReviewPage(QMainWindow):
         self.decisions.returned.connect(self.show_word)
         self.statistics.z.picked.connect(self.view.play_phone)
         self.instances.table.opened.connect(lambda _: self.view.play_word())
-        self.instances.table.chosen.connect(self._follow_instance)
-        focus.word_changed.connect(self._follow_word)
+        self.view.arrived.connect(self._follow_instance)
         player.began.connect(self._follow_player)
         session.loaded.connect(self._follow_analysis)
         for line in (self.pronunciations.editor.line, self.pronunciations.note):
@@ -87,15 +86,8 @@ class ReviewPage(QMainWindow):
             self._dock("Pronunciations", self.pronunciations, _RIGHT),
             self._dock("Collisions", self.collisions, _RIGHT, self.collisions.tabs),
         ]
-        self._across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        for splitter, parts in (
-            (self._across, (self.statistics, self.instances.table)),
-            (self._down, (self._across, self.view)),
-        ):
-            splitter.setChildrenCollapsible(False)
-            splitter.setHandleWidth(1)
-            for part in parts:
-                splitter.addWidget(part)
+        self._across = split(Qt.Orientation.Horizontal, (self.statistics, 1), (self.instances.table, 1))
+        self._down = split(Qt.Orientation.Vertical, (self._across, 1), (self.view, 3))
         centre = QWidget()
         centre.setLayout(column(self.heading, self._down, spacing=0, grow=self._down))
         self.setCentralWidget(centre)
@@ -146,10 +138,15 @@ class ReviewPage(QMainWindow):
         self.return_to_list()
 
     def _follow_analysis(self) -> None:
+        self.statistics.setVisible(self.session.evidence is not None)
+        self._across.setVisible(self.session.corpus is not None)
         if self.session.evidence is None and not self.focus.word:
             self.show_list(self.lexicon)
-        elif self.session.evidence and not self.suspects.suspects:
+        elif self.session.evidence and not self.suspects.suspects and not self.is_typing():
             self.show_list(self.suspects)
+
+    def is_typing(self) -> bool:
+        return isinstance(self.focusWidget(), QLineEdit)
 
     def return_to_list(self) -> None:
         self.docks[0].show()
@@ -190,15 +187,12 @@ class ReviewPage(QMainWindow):
             self.words.reveal(self._next.word, self._next.phones)
             self.focus.show(self._next.word, self._next.phones)
 
-    def _follow_word(self) -> None:
-        if not self.focus.dossier.pending:
-            self.player.stop()
-            if self.autoplay and self.isVisible():
-                self.view.play_word()
-
     def _follow_instance(self) -> None:
-        if self.autoplay:
-            self.view.play_word()
+        """What was playing is left behind, unless it is what led here."""
+        if self.isVisible() and not self.player.holds(self.focus.instance):
+            self.player.stop()
+            if self.autoplay:
+                self.view.play_word()
 
     def play_all(self) -> None:
         """From the selected instance down."""

@@ -1,13 +1,13 @@
 """Typing phones: checked against the phone set at every key, with completion and a palette."""
 
 import numpy as np
-from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
+from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QGridLayout, QLineEdit, QMenu, QToolButton, QWidget, QWidgetAction
 
 from lexituner.errors import LexiTunerError
 from lexituner.gui.review.heading import in_ipa
-from lexituner.gui.widgets.controls import column, row, tip
+from lexituner.gui.widgets.controls import column, delayed, row, tip
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import MarkedLabel
 from lexituner.lexicon.entries import Phones
@@ -116,8 +116,7 @@ class PhoneEditor(QWidget):
         self.palette_button.clicked.connect(self.show_palette)
         self.setLayout(column(row(self.line, self.palette_button, spacing=3), self.hint, spacing=1))
         self.line.textEdited.connect(self._follow_typing)
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._check)
+        self._pause = delayed(self, _PAUSE_MS, self._check)
         self._pause.timeout.connect(self.line.offer_completions)
 
     def show_phones(self, phones: Phones) -> None:

@@ -27,7 +27,7 @@ class Pronunciations(QWidget):
         super().__init__()
         self._focus, self._project = focus, focus.session.project
         self._noted = ""
-        self.entries: Table[Entry] = Table("Entries", self._entry_columns(), empty="None yet.")
+        self.entries: Table[Entry] = Table("Entries", self._entry_columns(), empty="No entry.")
         self.proposals: Table[Candidate] = Table("Proposals", self._proposal_columns(), explain=self._explain)
         self.editor, self.note = PhoneEditor(self._project), QLineEdit()
         self.proposals.setMinimumHeight(self.proposals.height_for(4))
@@ -111,7 +111,7 @@ class Pronunciations(QWidget):
                 about="Of confusion with other words, before → after; = marks a new homophone",
             ),
         ]
-        if any(each.proposal for each in self._focus.listed()) or self._focus.dossier.instances:
+        if self._focus.session.evidence and (self._focus.dossier.instances or self._focus.is_blank):
             return speech
         return [speech[0], Column("Source", lambda each: each.source, width=11), speech[-1]]
 
@@ -155,7 +155,8 @@ class Pronunciations(QWidget):
     def _show_candidates(self) -> None:
         focus = self._focus
         empty = "Looking for proposals…" if focus.candidates is None else "No proposal. Press E to type your own."
-        self.proposals.set_columns(self._proposal_columns())
+        if len(columns := self._proposal_columns()) != len(self.proposals.columns):
+            self.proposals.set_columns(columns)
         self.proposals.set_rows(focus.listed(), empty=empty if focus.word else " ")
         self._show_choice()
 

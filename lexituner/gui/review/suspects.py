@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar
 
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import choice, column, label, row, set_options
+from lexituner.gui.widgets.controls import choice, column, delayed, label, row, set_options
 from lexituner.gui.widgets.marked import outlying_phones
 from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Phones, fold
@@ -63,8 +62,7 @@ class SuspectList(WordList["Suspect"]):
         self.progress.setAccessibleName("Suspects reviewed")
         tools = column(self.filter, row(self.shown, self.ranking, self.speaker), margin=6, spacing=4)
         self.setLayout(column(tools, self.table, row(self.count, self.progress, margin=6), spacing=0))
-        self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._later.timeout.connect(lambda: self._fetch(self.suspects))
+        self._later = delayed(self, _PAUSE_MS, lambda: self._fetch(self.suspects))
         self.session.loaded.connect(self._follow_analysis)
         self.session.speaker_changed.connect(self._follow_speaker)
         self.session.edited.connect(self._follow_edit)
@@ -112,11 +110,12 @@ class SuspectList(WordList["Suspect"]):
         tasks().run(self, "suspects", lambda _: fetch(), lambda found: self._take(found, afresh=not former))
 
     def _take(self, suspects: "list[Suspect]", *, afresh: bool) -> None:
-        self.suspects = suspects
+        first_time, self.suspects = not self.suspects, suspects
         self.refilter()
         if afresh:
             self.table.scrollToTop()
-        if not self.focus.word and (first := self.following("")):
+        adrift = first_time and self.isVisible() and self.table.current() is None
+        if (adrift or not self.focus.word) and (first := self.following("")):
             self.reveal(first.word, first.phones)
             self.focus.show(first.word, first.phones)
 

@@ -63,7 +63,9 @@ class ZPlot(Figure):
         dossier = self._focus.dossier
         self.scores = list(dossier.scores)
         judged = [score for score in self.scores if np.isfinite(score.z)]
-        self.empty.say("" if judged else " " if dossier.pending else "There are no instances to score the phones on.")
+        self.empty.say(
+            "" if judged else " " if self._focus.is_blank else "There are no instances to score the phones on."
+        )
         if not judged:
             return
         bottom = min(-4.0, 2 * np.floor(min(score.z for score in judged) / 2 - 0.5))

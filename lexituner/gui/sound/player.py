@@ -79,6 +79,10 @@ class Player(QObject):
     def is_playing(self) -> bool:
         return bool(self._clips)
 
+    def holds(self, instance: int | None) -> bool:
+        """Whether the clip that is playing is of this instance."""
+        return bool(self._clips) and self._clips[self._position].instance == instance
+
     def stop(self) -> None:
         tasks().cancel(self, "load")
         self._clips = ()

@@ -37,7 +37,7 @@ class StartPage(TopLevel):
         self.status = label(role="muted")
         self.samples = [
             _card(
-                each.title, label(each.description, "muted", wrap=True), 4, partial(self.sample_wanted.emit, each.name)
+                each.title, label(each.description, "muted", wrap=True), 3, partial(self.sample_wanted.emit, each.name)
             )
             for each in samples()
         ]

@@ -4,9 +4,19 @@ import html
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QLineEdit, QPushButton, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QSplitter,
+    QTabBar,
+    QWidget,
+)
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -36,6 +46,13 @@ def action(parent: QObject, text: str, do: Callable[[], object], *keys: str) -> 
     made = QAction(text, parent)
     made.setShortcuts([QKeySequence(key) for key in keys])
     made.triggered.connect(lambda: do())
+    return made
+
+
+def delayed(parent: QObject, milliseconds: int, do: Callable[[], object]) -> QTimer:
+    """A timer that does something once, so long after it was last started."""
+    made = QTimer(parent, singleShot=True, interval=milliseconds)
+    made.timeout.connect(do)
     return made
 
 
@@ -118,6 +135,17 @@ def _box(
         else:
             box.addWidget(part, int(part is grow))
     return box
+
+
+def split(direction: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Each widget with its share of the room."""
+    splitter = QSplitter(direction)
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(1)
+    for widget, _ in parts:
+        splitter.addWidget(widget)
+    splitter.setSizes([1000 * share for _, share in parts])
+    return splitter
 
 
 def titled(title: str, body: QWidget, *beside: QWidget) -> QWidget:

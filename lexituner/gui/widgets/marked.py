@@ -2,13 +2,14 @@
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QTextCharFormat, QTextLayout, QTextOption
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from lexituner.gui.theme import theme, tint
+from lexituner.gui.theme import Colours, theme, tint
 from lexituner.gui.widgets.controls import tip
 from lexituner.gui.widgets.guard import guarded
 from lexituner.lexicon.comparison import Pair, align_phones
@@ -17,6 +18,9 @@ from lexituner.lexicon.entries import Phones
 Tone: TypeAlias = Literal["plain", "muted", "good", "bad", "new", "outlying", "gone"]
 """The first four are colours. "new" and "outlying" are underlined on a tint, and "gone" is struck out."""
 Run: TypeAlias = tuple[str, Tone]
+
+_ONE_LINE = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
+_ONE_LINE.setWrapMode(QTextOption.WrapMode.NoWrap)
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,16 @@ def outlying_phones(phones: Phones, positions: Container[int]) -> Marked:
     return Marked.spaced((phone, "outlying" if place in positions else "plain") for place, phone in enumerate(phones))
 
 
+@lru_cache(maxsize=1024)
 def changed_phones(old: Phones | None, new: Phones) -> Marked:
     """`new`, with the phones that `old` lacks marked, and those that it drops struck out."""
     return aligned_phones(align_phones(old or new, new))
+
+
+def differing_positions(phones: Phones, other: Phones) -> set[int]:
+    """Where `phones` has what `other` lacks."""
+    kept = [theirs == ours for theirs, ours in align_phones(other or phones, phones) if ours]
+    return {place for place, same in enumerate(kept) if not same}
 
 
 def aligned_phones(pairs: Iterable[Pair]) -> Marked:
@@ -76,18 +87,17 @@ def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *,
     metrics = QFontMetricsF(font)
     runs = _centred(marked.runs, metrics, area.width()) if marked.centred else marked.runs
     text = metrics.elidedText("".join(text for text, _ in runs), Qt.TextElideMode.ElideRight, area.width())
-    formats, start = [], 0
+    colours, formats, start = theme().colours, [], 0
     for part, tone in runs:
         length = _utf16_length(part)
         if tone != "plain":
             span = QTextLayout.FormatRange()
-            span.start, span.length, span.format = start, length, _format(tone)
+            span.start, span.length, span.format = start, length, _format(tone, colours)
             formats.append(span)
         start += length
     layout = QTextLayout(text, font)
-    option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
-    option.setWrapMode(QTextOption.WrapMode.NoWrap)
-    layout.setTextOption(option)
+    layout.setTextOption(_ONE_LINE)
+    layout.setCacheEnabled(True)
     layout.setFormats(formats)
     layout.beginLayout()
     line = layout.createLine()
@@ -98,13 +108,13 @@ def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *,
         first = _utf16_length(runs[0][0])
         middle = sum(line.cursorToX(place)[0] for place in (first, first + _utf16_length(runs[1][0]))) / 2  # type: ignore[index]
         indent = min(max(area.width() / 2 - middle, 0.0), spare)
-    painter.setPen(QColor(theme().colours.text))
+    painter.setPen(QColor(colours.text))
     baseline = area.center().y() + (metrics.ascent() - metrics.descent()) / 2
     layout.draw(painter, QPointF(area.left() + indent, baseline - line.ascent()))
 
 
 def _utf16_length(text: str) -> int:
-    return len(text.encode("utf-16-le", "replace")) // 2
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "replace")) // 2
 
 
 def _centred(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tuple[Run, ...]:
@@ -117,8 +127,8 @@ def _centred(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tup
     )
 
 
-def _format(tone: Tone) -> QTextCharFormat:
-    colours = theme().colours
+@cache
+def _format(tone: Tone, colours: Colours) -> QTextCharFormat:
     colour = {"good": colours.good, "new": colours.good, "bad": colours.bad, "outlying": colours.bad}.get(tone)
     style = QTextCharFormat()
     style.setForeground(QColor(colour or colours.muted))

@@ -23,6 +23,7 @@ _ROOT = QModelIndex()
 _ROLE = Qt.ItemDataRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
+_UNCLIPPED = _RIGHT | Qt.TextFlag.TextDontClip
 _PADDING = 5
 
 
@@ -111,7 +112,7 @@ class _Cells(QStyledItemDelegate):
         elif column.number:
             # A number may run into the padding, but is never cut short.
             painter.setPen(QColor(colours.text))
-            painter.drawText(area, _RIGHT | Qt.TextFlag.TextDontClip, cell)
+            painter.drawText(area, _UNCLIPPED, cell)
         elif cell:
             painter.setPen(QColor(colours.text))
             text = painter.fontMetrics().elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, area.width())
@@ -140,7 +141,7 @@ class Table(QTableView, Generic[Row]):
         self.rows: Sequence[Row] = []
         self._given: Sequence[Row] = []
         self._sorting: tuple[int, bool] | None = None
-        self._quiet = False
+        self._quiet, self._position = False, -1
         self._empty, self.empty = empty, EmptyState(self.viewport())
         self._model = _Model(self)
         self.setModel(self._model)
@@ -168,6 +169,7 @@ class Table(QTableView, Generic[Row]):
         """Show these rows, with none selected. `empty` says, for this once, why there are none."""
         scrolled = self.verticalScrollBar().value() if keep_place else 0
         self._model.beginResetModel()
+        self._position = -1
         self._given, self.rows = rows, self._sorted(rows)
         self._model.endResetModel()
         self.updateGeometries()
@@ -176,6 +178,7 @@ class Table(QTableView, Generic[Row]):
 
     def set_columns(self, columns: Sequence[Column[Row]]) -> None:
         self._model.beginResetModel()
+        self._position = -1
         if len(columns) != len(self.columns):
             self._sorting = None
         self.columns = list(columns)
@@ -187,7 +190,7 @@ class Table(QTableView, Generic[Row]):
 
     def position(self) -> int:
         """The selected row's place, or -1."""
-        return self.currentIndex().row() if self.selectionModel().hasSelection() else -1
+        return self._position
 
     def current(self) -> Row | None:
         return self.rows[self.position()] if self.position() >= 0 else None
@@ -211,9 +214,10 @@ class Table(QTableView, Generic[Row]):
             self.setCurrentIndex(self._model.index(min(max(self.position() + by, 0), len(self.rows) - 1), 0))
 
     def selectionChanged(self, selected: Any, deselected: Any) -> None:
+        self._position = -1 if selected.isEmpty() else selected.first().top()
         super().selectionChanged(selected, deselected)
         if not self._quiet and not selected.isEmpty():
-            self.chosen.emit(self.rows[selected.first().top()])
+            self.chosen.emit(self.rows[self._position])
 
     def keyboardSearch(self, search: str) -> None:
         """Letters are the window's commands, and do not jump between rows."""

@@ -15,14 +15,14 @@ def test_tuning_is_reviewed_heard_applied_and_undone_as_one_step(window, press, 
     assert project.changes() == []
 
 
-def test_a_fix_is_offered_for_related_words(open_window, tmp_path, go_to, press, write):
+def test_a_fix_is_offered_for_related_words(open_window, tmp_path, go_to, press, write, qtbot):
     words = factories.WORDS + "castle K AE S T AH L\ncastles K AE S T AH L Z\n"
     window = open_window(factories.lexicon_project(tmp_path, words))
     go_to("castle")
     press("E", "Ctrl+A")
     write("K AE S AH L")
     press("Return", "R")
-    assert "castles" in window.status.offer.text()
+    qtbot.waitUntil(lambda: "castles" in window.status.offer.text())
     press("G", "Ctrl+Return")
     assert window.project.lexicon.spelled_out("castles") == ["K AE S AH L Z"]
 

@@ -24,8 +24,7 @@ def lanes(desk, qtbot, settle, tmp_path):
     timeline.show()
     timeline.show_recording(Recording("tone", "", 60.0, tmp_path / "tone.wav"), 39.0, 43.0)
     settle()
-    yield made
-    timeline.player.stop()
+    return made
 
 
 def test_hovering_reads_the_sound_where_it_is_drawn(lanes, qtbot):
@@ -51,6 +50,7 @@ def test_a_dragged_selection_is_played_looped_and_zoomed_to(lanes, qtbot, settle
     qtbot.waitUntil(lambda: len(heard) == 2)
     assert len(heard[0]) / RATE == pytest.approx(0.2, abs=0.02)
     assert np.abs(heard[0]).max() == pytest.approx(0.5, abs=0.02)
+    timeline.player.stop()
     timeline.zoom_to_selection()
     settle()
     assert [lane.viewRange()[0] for lane in timeline.plots] == [pytest.approx([40.2, 40.4], abs=0.02)] * 2

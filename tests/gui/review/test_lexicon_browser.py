@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QInputDialog
 
+from lexituner.project.project import Project
 from tests import factories
 
 
@@ -50,3 +51,13 @@ def test_the_last_pronunciation_is_deleted_only_after_a_question(open_window, pr
     assert "pat" in project.lexicon
     press("Return")
     assert "pat" not in project.lexicon
+
+
+def test_alignments_alone_show_where_a_word_is_said(open_window, sample, go_to, tmp_path):
+    project = Project.create(tmp_path / "mute", lexicon=sample.settings.lexicon, alignments=sample.settings.alignments)
+    project.analyze()
+    review = open_window(project).review
+    go_to("salmon")
+    assert len(review.instances.table.rows) == project.corpus.word_counts()["salmon"]
+    assert any(row.before == "smoked" for row in review.instances.table.rows)
+    assert "With audio or posteriors" in review.view.empty.text()

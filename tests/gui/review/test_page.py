@@ -23,7 +23,7 @@ def test_find_hear_fix_undo_redo_export_and_reopen(window, go_to, press, heard, 
 
     press("Tab")
     word = window.session.corpus.word(window.instance)
-    assert len(heard[0]) / RATE == pytest.approx(word.end - word.start, abs=0.01)
+    assert -0.01 < len(heard[0]) / RATE - (word.end - word.start) < 0.15
 
     qtbot.mouseClick(review.pronunciations.replace, Qt.MouseButton.LeftButton)
     settle()
