@@ -15,7 +15,7 @@ from lexituner.lexicon.entries import Phones
 from lexituner.proposals.spelling import SpellingModel
 from lexituner.scoring.hearing import Hearing
 from lexituner.scoring.ranking import Challenge, judge
-from lexituner.scoring.support import Jury
+from lexituner.scoring.support import Jury, softened
 
 Sounds = tuple[int, ...]
 
@@ -24,9 +24,10 @@ _ROUNDS = 6
 _BEAM = 3.0
 """A candidate is edited further only if its log odds are within this of the best."""
 _EDITS_KEPT = 40
-_MOST_GAIN = 400
+_MOST_GAIN = 2000
 _SPELLING_WEIGHT = 0.9
 _IRREGULAR = 10.0
+"""Beyond this, a shortfall from the regular reading counts less: irregular words are commoner than the model thinks."""
 _PHONE_COST = 0.15
 
 
@@ -69,7 +70,7 @@ class Proposer:
 class Search:
     """The candidates for one pronunciation, `current`, of a word with the pronunciations `present`.
 
-    For a word that the lexicon lacks there are none, and gains are over the spelling's best guess.
+    For a word that the lexicon lacks there are none, and gains are over leaving the word out.
     """
 
     def __init__(
@@ -87,12 +88,14 @@ class Search:
         self._guesses = [tuple(proposer.from_spelling[sound] for sound in guess) for guess in guesses]
         decoded, unconstrained = decode(self._windows)
         self._decodings = decoded.unpacked()
-        rivals = Strings.of(self._present or self._guesses[:1] or self._decodings)
+        rivals = Strings.of(self._present or [()])
         best = path_scores(self._windows, rivals).max(axis=0)
         # An instance too short for the present pronunciations favours any that fits, but only by so much.
         self._baseline = np.where(best < IMPOSSIBLE / 2, unconstrained - np.float32(20), best)
         self._jury = Jury.of(self._speakers, self._gains(unconstrained))
-        self._spelling_baseline = proposer.spelling_scores(word, rivals).max()
+        priors = proposer.spelling_scores(word, Strings.of([*self._present, *self._guesses[:3]] or [()]))
+        self._regular = priors.max()
+        self._oddness = softened(self._regular - priors[: len(present) or None].max(), _IRREGULAR)
         self._strings: list[Sounds] = []
         self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0), np.zeros(0))
 
@@ -176,9 +179,8 @@ class Search:
 
     def _add(self, strings: list[Sounds], scores: FloatArray) -> None:
         gains = self._gains(scores)
-        spelling = self._proposer.spelling_scores(self._word, Strings.of(strings)) - self._spelling_baseline
-        # Irregular words are far commoner than a model of the regular ones believes.
-        spelling = np.maximum(spelling, _IRREGULAR * np.arcsinh(spelling / _IRREGULAR))
+        priors = self._proposer.spelling_scores(self._word, Strings.of(strings))
+        spelling = self._oddness - softened(self._regular - priors, _IRREGULAR)
         more = gains, self._jury.support(gains), spelling
         self._strings += strings
         self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray
 from lexituner.corpus.segments import NO_SOUND
-from lexituner.scoring.confidence import confidence
+from lexituner.scoring.confidence import confidence, npost
 from lexituner.scoring.hearing import Hearing, word_means
 
 REASONS = (
@@ -30,6 +30,7 @@ def screen(hearing: Hearing) -> IntArray:
     _, start, end = hearing.cutter.edges[:, :3].T
     entropy = confidence(hearing.cutter, "ent", np.zeros_like(start), start, end)
     surroundings = _surroundings(words["recording"], word_means(owners, hearing.values, len(words)))
+    silent = npost(hearing.posteriors, np.zeros_like(start), start, end) > np.log(0.5)
     duration = words["end"] - words["start"]
     # A mean over few frames strays further, and short words are the more reduced: like is compared with like.
     lengths = np.digitize(duration, [0.1, 0.2, 0.35])
@@ -39,7 +40,7 @@ def screen(hearing: Hearing) -> IntArray:
     tests = [
         (end - start + 2) * hearing.posteriors.frame_shift < np.where(end > start, duration, np.inf),
         np.bincount(owners, segments.sounds == NO_SOUND, len(words)) > 0,
-        _strays(-surroundings, 1.0) | (duration > _LONGEST),
+        _strays(-surroundings, 1.0) | (duration > _LONGEST) | (silent & (words["count"] > 0)),
         ambiguous & (words["count"] > 0),
     ]
     return np.select(tests, range(1, len(REASONS))).astype(np.int8)

@@ -39,12 +39,13 @@ class Jury(NamedTuple):
 
         A variant answers only for the instances that it clearly wins, and it must win two, and a sixth.
         """
-        soft = _softened(self.room) - _softened(self.room - gains)
+        soft = softened(self.room, _SOFTNESS) - softened(self.room - gains, _SOFTNESS)
         won = np.maximum(soft - np.float32(CLEAR), 0)
         enough = np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6)
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
         return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)
 
 
-def _softened(misfit: FloatArray) -> FloatArray:
-    return np.arcsinh(misfit * np.float32(1 / _SOFTNESS)) * np.float32(_SOFTNESS)
+def softened(misfit: FloatArray, scale: float) -> FloatArray:
+    """Much the same up to `scale`, and logarithmic beyond."""
+    return np.arcsinh(misfit * np.float32(1 / scale)) * np.float32(scale)
