@@ -1,5 +1,6 @@
 """`lexituner vocab`: Torre et al.'s tools for designing a recogniser's vocabulary."""
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -32,7 +33,8 @@ def best(
 ) -> None:
     """Choose the least confusable words (BestVoc).
 
-    Each is shown with the chosen word that it is likeliest to be taken for. `total` sums the confusions of a choice.
+    Each is shown with the chosen word that it is likeliest to be taken for, and the natural logarithm of that
+    probability. `log_total` is that of all the confusions within a choice.
     """
     _print(_candidates(source, file).choose(size, worst=worst, count=choices), format)
 
@@ -57,8 +59,8 @@ def matrix(
 
     The probabilities of a spoken word sum to 1. Those of being recognised rightly come last.
     """
-    candidates = _candidates(source, file)
-    print_table(["spoken", "recognised", "probability"], candidates.confusions(), format, limit)
+    rows = ((*cell, _log(cell[-1])) for cell in _candidates(source, file).confusions())
+    print_table(["spoken", "recognised", "probability", "log_probability"], rows, format, limit)
 
 
 @app.command()
@@ -118,8 +120,20 @@ def _candidates(source: Path, file: Path, *, synonyms: bool = False) -> "Candida
 
 def _print(vocabularies: "list[Vocabulary]", format: TableFormat) -> None:
     rows = (
-        (place, member.entry.word, member.entry.phones, member.rival, member.confusion, vocabulary.confusion)
+        (
+            place,
+            member.entry.word,
+            member.entry.phones,
+            member.rival,
+            _log(member.confusion),
+            _log(vocabulary.confusion),
+        )
         for place, vocabulary in enumerate(vocabularies, 1)
         for member in vocabulary.members
     )
-    print_table(["choice", "word", "pronunciation", "nearest", "confusion", "total"], rows, format)
+    print_table(["choice", "word", "pronunciation", "nearest", "log_confusion", "log_total"], rows, format)
+
+
+def _log(probability: float) -> float | None:
+    """Most of these probabilities would print as 0."""
+    return math.log(probability) if probability else None

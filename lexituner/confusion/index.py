@@ -103,4 +103,4 @@ class LexiconIndex:
 
 
 def _part(entries: list[Entry], phonemes: Phonemes, trie: Trie | None = None) -> _Part:
-    return _Part(entries, trie or Trie.of([phonemes.encode(entry.phones) for entry in entries]))
+    return _Part(entries, trie or Trie.of(phonemes.encode(entry.phones) for entry in entries))

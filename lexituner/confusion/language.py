@@ -13,6 +13,7 @@ LANGUAGE_WEIGHT = 0.5
 """The weight of a word's log probability against that of its phones' confusion."""
 _RAREST = 2e-9
 _SAMPLE = 2000
+_CORE_ENGLISH = ("although", "because", "himself", "ought", "themselves", "whether", "whose")
 
 
 class Language:
@@ -64,7 +65,9 @@ class Language:
         telling = [word for word in words if len(word) > 4] or words
         if 2 * sum(word.isascii() for word in telling) <= len(telling) or not (model := _english_trigram()):
             return None
-        return model if sum(map(_is_english, telling)) > 0.25 * len(telling) else None
+        # A very large lexicon is mostly names and compounds that the model lacks.
+        has_core = all(word in self._lexicon or word.upper() in self._lexicon for word in _CORE_ENGLISH)
+        return model if has_core or sum(map(_is_english, telling)) > 0.25 * len(telling) else None
 
     @cached_property
     def _by_length(self) -> dict[int, float]:

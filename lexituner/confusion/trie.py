@@ -4,7 +4,7 @@ The search computes what composing with the lexicon transducer does, but leaves 
 be cheap enough.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -26,10 +26,13 @@ class Trie(NamedTuple):
     order: IntArray
 
     @classmethod
-    def of(cls, strings: Sequence[Coded]) -> "Trie":
+    def of(cls, strings: Iterable[Coded]) -> "Trie":
+        # As text, a million strings sort quickly and give the garbage collector no work.
         keys = ["".join(map(chr, string)) for string in strings]
         order = sorted(range(len(keys)), key=keys.__getitem__)
-        items, bounds = Strings.of([strings[place] for place in order])
+        keys = [keys[place] for place in order]
+        items = np.frombuffer("".join(keys).encode("utf-32-le", "surrogatepass"), "<i4")
+        bounds = np.cumsum([0, *map(len, keys)], dtype=np.int64)
         nodes = np.zeros((len(items) + 2, 5), np.int32)
         count = _grow(items, bounds, nodes, np.zeros(np.diff(bounds).max(initial=0) + 1, np.int64))
         return cls(nodes[: count + 1].copy(), np.array(order, np.int32))

@@ -47,7 +47,7 @@ def test_a_lexicon_alone_shows_its_model_and_says_what_is_lacking(open_window, p
     assert "no recognised speech" in window.page.mappings.table.empty.text()
 
 
-def test_a_model_is_trained_on_transcripts_and_exported(open_window, project, press, write, settle, tmp_path):
+def test_a_model_is_trained_on_transcripts_and_exported(open_window, project, press, settle, tmp_path):
     (tmp_path / "heard.tsv").write_text("cat\tK AE D\nbat\tB AE D\n" * 20, encoding="utf-8")
     window = open_window(project)
     press("Ctrl+Shift+M")
@@ -57,8 +57,11 @@ def test_a_model_is_trained_on_transcripts_and_exported(open_window, project, pr
     dialog.name.setCurrentIndex(dialog.name.findData("fosler-lussier"))
     dialog.errors_only.click()
     dialog.source.setText(str(tmp_path / "heard.tsv"))
+    (tmp_path / "counts").write_text("cat 3\n", encoding="utf-8")
+    dialog.weights.setText(str(tmp_path / "counts"))
     QTest.mouseClick(dialog.agree, LEFT)
     settle()
+    assert project.collisions.finder.language.source == "your language model"
     assert project.settings.confusion_model == "fosler-lussier errors-only"
     assert [each.habit.rule for each in page.mappings.table.rows] == ["T → D / AE _ #"]
     QTest.keyClicks(page.mappings.typed, "p ae d")

@@ -76,8 +76,8 @@ def test_a_model_is_learnt_from_the_corpus_once(sample, monkeypatch):
     sample.collisions.learn()
     assert sample.collisions.finder.model.emit != pytest.approx(untrained.emit)
     monkeypatch.delattr(confusion_steps, "decode_instances")
-    counts = Recogniser(sample, Progress()).habits.counts
-    assert counts.trace() > 0.6 * counts.sum()
+    counts = Recogniser(sample, Progress()).habits.counts[1:, 1:]
+    assert (counts.argmax(axis=1) == range(len(counts))).mean() > 0.8
 
 
 def test_a_variant_ties_with_a_homophone_and_wins_a_word_whose_entry_is_wrong(sample):

@@ -53,7 +53,7 @@ class ConfusionsPage(QWidget):
             recipe = Recipe.parse(settings.confusion_model)
         except LexiTunerError:
             recipe = Recipe()
-        dialog = ModelDialog(self, recipe, settings.confusion_transcripts)
+        dialog = ModelDialog(self, recipe, settings)
         dialog.accepted.connect(lambda: self._train(*dialog.chosen()))
         dialog.open()
 
@@ -78,7 +78,7 @@ class ConfusionsPage(QWidget):
         tables = self.heat_map.examples.table, self.mappings.table, self.pairs.table
         tables[self.tabs.currentIndex()].setFocus()
 
-    def _train(self, recipe: Recipe, transcripts: Path | None) -> None:
+    def _train(self, recipe: Recipe, transcripts: Path | None, language_model: Path | None) -> None:
         window = self._window
 
         def done(problems: list[Problem]) -> None:
@@ -87,6 +87,8 @@ class ConfusionsPage(QWidget):
                 tell(window, "Some of the transcripts were left out.", str(problem))
 
         def train(progress: Progress) -> list[Problem]:
+            if language_model != window.project.settings.language_model:
+                window.project.update_settings(language_model=language_model)
             return choose_model(window.project, recipe, transcripts, progress)
 
         tasks().run(window, "confusion model", train, done, title="Learning confusions")

@@ -201,6 +201,13 @@ _VARIANT_COLUMNS: list[Column[Alternative]] = [
         show=lambda each: changed_phones(each.canonical, each.phones),
     ),
     Column("Likelihood", lambda each: each.likelihood, ".3f", about="Against the entry's own"),
-    Column("Margin", lambda each: each.margin, ".2g", 8, about="Times likelier than for the nearest other word"),
-    Column("Nearest", lambda each: each.rival),
+    Column(
+        "Margin",
+        lambda each: each.margin,
+        ",.0f",
+        8,
+        show=lambda each: f"{each.margin:,.0f}" if each.margin < 1e5 else "wide",
+        about="Times likelier for this word than for the nearest other",
+    ),
+    Column("Nearest", lambda each: each.rival or "(none near)"),
 ]
