@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -49,6 +49,12 @@ def files_under(path: Path) -> list[Path]:
             raise LexiTunerError("There is no such file or folder.", "Check the path.", path)
         return [path]
     return list(_walk(path, ()))
+
+
+def namesakes(path: Path, suffixes: Iterable[str]) -> list[Path]:
+    """The files beside this one that differ from it only by one of these suffixes, in small letters or capitals."""
+    forms = ((path.with_suffix(suffix), path.with_suffix(suffix.upper())) for suffix in suffixes)
+    return [found for pair in forms if (found := next(filter(os.path.isfile, pair), None))]
 
 
 def _walk(folder: Path, ancestors: tuple[str, ...]) -> Iterator[Path]:

@@ -17,7 +17,7 @@ Span: TypeAlias = tuple[float, float, str]
 
 # Praat reads only strings and free-standing numbers. Names, [indices] and "!" comments between them are decoration,
 # which is why one reader serves both forms.
-_TOKEN = re.compile(r'(?:[^"\d\[!.+-]++|\[[^\]\n\r"]*+\]|![^\n\r]*+)*+("[^"]*+(?:""[^"]*+)*+"|[^\s"]++|"|\Z)')
+_TOKEN = re.compile(r'(?:[^"\d\[!.+-]++|\[[^\]\n\r"]{0,20}+\]|![^\n\r]*+)*+("[^"]*+(?:""[^"]*+)*+"|[^\s"]++|"|\Z)')
 
 
 class Tier(NamedTuple):

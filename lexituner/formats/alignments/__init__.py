@@ -12,7 +12,7 @@ from lexituner.formats.alignments import kaldi, layers, pairing, tiers
 from lexituner.formats.alignments.drafts import Draft, clean
 from lexituner.formats.audio import SUFFIXES, UNSUPPORTED, audio_files
 from lexituner.formats.collector import without_collection
-from lexituner.formats.files import files_under
+from lexituner.formats.files import files_under, namesakes
 from lexituner.formats.text import peek, read_text
 from lexituner.progress import Progress
 
@@ -126,13 +126,16 @@ def _find(path: Path, format: str | None) -> tuple[dict[Path, str], list[Path]]:
     if not (format := format or alignment_format(path)):
         read_text(path)  # It may have a plainer reason to give.
         return {}, []
-    beside = sorted(file for file in path.parent.iterdir() if not file.name.startswith("."))
     found = {path: format}
     # Words and phones may be in two files, of which the user names one.
-    if format == "timit":
-        found |= {file: format for file in beside if file.stem == path.stem and file.suffix.lower() in (".phn", ".wrd")}
-    elif format == "ctm" or (format == "mlf" and re.search("word|phone", path.name)):
-        found |= {file: format for file in beside if file.is_file() and alignment_format(file) == format}
+    if format in ("ctm", "mlf"):
+        beside = sorted(file for file in path.parent.iterdir() if not file.name.startswith("."))
+        if format == "ctm" or re.search("word|phone", path.name):
+            found |= {file: format for file in beside if file.is_file() and alignment_format(file) == format}
+    else:
+        beside = namesakes(path, SUFFIXES)
+        if format == "timit":
+            found |= dict.fromkeys(namesakes(path, [".wrd" if path.suffix.lower() == ".phn" else ".phn"]), format)
     return found, beside
 
 

@@ -11,6 +11,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats import htk
 from lexituner.formats.alignments.drafts import POSITION, Draft
 from lexituner.formats.audio import SUFFIXES, audio_info
+from lexituner.formats.files import namesakes
 from lexituner.formats.text import Text
 from lexituner.formats.textgrid import Span
 
@@ -67,8 +68,7 @@ def read_ctm(text: Text, path: Path, problems: list[Problem]) -> Layer:
 
 def read_timit(text: Text, path: Path) -> Layer:
     """Times are in samples, so the rate is taken from the audio beside the file. Without any, it is TIMIT's."""
-    beside = (path.with_suffix(form) for suffix in SUFFIXES[:4] for form in (suffix, suffix.upper()))
-    rate = next((audio_info(audio).rate for audio in beside if audio.is_file()), _TIMIT_RATE)
+    rate = next((audio_info(audio).rate for audio in namesakes(path, SUFFIXES)), _TIMIT_RATE)
     spans = []
     for number, line in enumerate(text.lines(), 1):
         if fields := line.split():

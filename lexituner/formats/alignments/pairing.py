@@ -26,11 +26,12 @@ def place_of(draft: Draft, root: Path) -> _Place:
 
 def pair_audio(drafts: list[Draft], root: Path, files: list[Path], problems: list[Problem]) -> None:
     """Match by name. Between files of one name, the folders that they share with the alignment decide."""
-    by_name: dict[str, list[tuple[_Place, Path]]] = defaultdict(list)
+    # By the last one and the last two parts of the path, since every folder may have a file of one name.
+    by_end: dict[_Place, dict[_Place, Path]] = defaultdict(dict)
     for path in sorted(files, key=lambda path: (*SUFFIXES, path.suffix.lower()).index(path.suffix.lower())):
         place = _plain((*path.absolute().parent.parts, path.stem))
-        if all(place != other for other, _ in by_name[place[-1]][-8:]):
-            by_name[place[-1]].append((place, path))
+        for end in (place[-1:], place[-2:]):
+            by_end[end].setdefault(place, path)
     seekers: dict[_Place, list[Draft]] = defaultdict(list)
     for draft in drafts:
         if draft.audio is None and draft.audio_name != "":
@@ -38,8 +39,9 @@ def pair_audio(drafts: list[Draft], root: Path, files: list[Path], problems: lis
             seekers[_plain(tuple(draft.audio_name.split("/")) if draft.audio_name else own)].append(draft)
     claims: dict[Path, list[tuple[tuple[int, int], _Place]]] = defaultdict(list)
     for place in seekers:
-        ranked = sorted(((_likeness(place, other), path) for other, path in by_name[place[-1]]), reverse=True)
-        if len(ranked) > 1 and ranked[0][0] == ranked[1][0] and ranked[0][1].parent != ranked[1][1].parent:
+        candidates = by_end[place[-2:]] or by_end[place[-1:]]
+        ranked = sorted(((_likeness(place, other), path) for other, path in candidates.items()), reverse=True)
+        if len(ranked) > 1 and ranked[0][0] == ranked[1][0]:
             cause = f"Both {ranked[0][1]} and {ranked[1][1]} could be its audio, so neither is used."
             remedy = "Keep alignments and audio in folders of the same names."
             problems.append(Problem("audio in doubt", cause, remedy, seekers[place][0].source))

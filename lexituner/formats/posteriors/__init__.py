@@ -143,7 +143,7 @@ class PosteriorSource:
             check_size(matrix.frames * width, self.path)
             dense = np.zeros((matrix.frames, width), np.float32)
             np.add.at(dense, (matrix.rows, matrix.ids), matrix.weights)
-            return dense
+            return _as_table(dense, key, self.path)
         matrix = _as_table(matrix, key, self.path)
         if width not in matrix.shape:
             cause = f"{key} has {matrix.shape[1]} columns, but the list names {width}."

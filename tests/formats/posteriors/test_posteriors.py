@@ -155,6 +155,11 @@ def test_posteriors_that_would_give_nonsense_are_refused(tmp_path, arrays, cause
         source.read(U)
 
 
+def test_an_utterance_without_frames_is_listed_and_the_others_are_read(listed, write):
+    source = open_posteriors(write("p.post", "v \nu [ 1 1 ]\n"))
+    assert len(source.read(U)) == len(source.faults()) == 1
+
+
 def test_a_command_in_a_script_is_never_run(listed, write, tmp_path):
     with pytest.raises(LexiTunerError, match="never run"):
         open_posteriors(write("p.scp", f"u touch {tmp_path}/ran |\n"))
