@@ -9,6 +9,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.tasks import tasks
 from lexituner.progress import Progress
 from lexituner.project.project import Project
+from lexituner.project.records import Review
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence
@@ -63,7 +64,9 @@ class Session(QObject):
     def load(self) -> None:
         project = self.project
 
-        def read(_: Progress) -> "tuple[Corpus | None, Evidence | None]":
+        def read(progress: Progress) -> "tuple[Corpus | None, Evidence | None]":
+            # Counted on first use, which in a large lexicon must not fall to the GUI thread.
+            _ = project.phone_set
             return project.corpus, project.evidence
 
         def failed(error: LexiTunerError) -> None:
@@ -91,6 +94,10 @@ class Session(QObject):
 
     def is_analysing(self) -> bool:
         return tasks().is_running(self, "analyse")
+
+    def review_of(self, word: str) -> Review:
+        """For a word in the lexicon's spelling, which spares the index of other spellings from being built."""
+        return self.project.history.reviews.get(word, Review())
 
     def why_no_evidence(self) -> str:
         """For a panel that would show the speech."""

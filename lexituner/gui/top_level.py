@@ -11,6 +11,7 @@ from lexituner.gui.preferences import preferences
 from lexituner.gui.start.project_files import NewProject
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.dialogs import choose_folder, tell_error
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.icons import icon
 from lexituner.project.settings import SETTINGS_FILE, project_folder
 
@@ -50,10 +51,12 @@ class TopLevel(QMainWindow):
         else:
             self.new_project(path)
 
+    @guarded
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
+    @guarded
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         QTimer.singleShot(0, self, lambda: self.take(path))
@@ -62,5 +65,6 @@ class TopLevel(QMainWindow):
         if self.isVisible():
             preferences().setValue("geometry", self.saveGeometry())
 
+    @guarded
     def closeEvent(self, event: QCloseEvent) -> None:
         self.remember_geometry()

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from lexituner.gui.window import Window
 
 STEPS = (
-    "On the left are the entries that the recordings contradict, worst first, with their doubtful phones underlined. "
+    "On the left are the entries that the recordings contradict, worst first, with their doubtful phones marked. "
     "Press Tab to hear this one. (The speech in this sample is synthetic.)",
     "Under the spectrogram, the entry and the best proposal are aligned to the same sound. A high curve is a phone "
     "that was heard. Press → for another instance.",

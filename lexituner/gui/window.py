@@ -23,6 +23,7 @@ from lexituner.gui.top_level import TopLevel
 from lexituner.gui.tour import Tour
 from lexituner.gui.widgets.banner import Banner
 from lexituner.gui.widgets.controls import column, delayed, tab_bar
+from lexituner.gui.widgets.guard import guarded
 from lexituner.project.project import Project
 from lexituner.project.samples import is_scratch
 
@@ -171,9 +172,11 @@ class Window(TopLevel):
         self.setWindowTitle(f"{name}{scratch}[*] – LexiTuner")
         self.setWindowModified(bool(self.project.unsaved()))
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.menus.toolbar.fit()
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         if not self._laid_out:
             self._laid_out = True
@@ -183,6 +186,7 @@ class Window(TopLevel):
                 self.review.reset_layout()
             self.review.words.table.setFocus(Qt.FocusReason.OtherFocusReason)
 
+    @guarded
     def closeEvent(self, event: QCloseEvent) -> None:
         self.review.pronunciations.save_note()
         if self._laid_out:

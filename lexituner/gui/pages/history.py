@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter
 
 from lexituner.gui.pages.changes import change_columns
 from lexituner.gui.widgets.controls import label, titled
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.lexicon.edits import Change
@@ -61,6 +62,7 @@ class HistoryPage(QSplitter):
         self.diff.opened.connect(lambda change: window.show_word(change.word))
         window.session.edited.connect(self.refresh)
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 

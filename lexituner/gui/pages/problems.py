@@ -11,6 +11,7 @@ from lexituner.errors import Problem
 from lexituner.gui.start.project_files import ProjectFiles
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import button, choice, column, label, row, set_options
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.tables import Column, Table
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class ProblemsPage(QWidget):
         self.table.opened.connect(self._open)
         window.session.edited.connect(self._follow_edit)
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 

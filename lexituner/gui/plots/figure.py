@@ -101,10 +101,12 @@ class Figure(pg.GraphicsLayoutWidget):
         self.readout.move(left, max(min(point.y() + 14, self.height() - height), 0))
         self.readout.setVisible(bool(text))
 
+    @guarded
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
         self.readout.hide()
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         # pyqtgraph also calls this, without an event, while the widget is still being made.

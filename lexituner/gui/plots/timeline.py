@@ -113,6 +113,7 @@ class Timeline(Figure):
         time = next(iter(self.plots)).vb.mapSceneToView(self.mapToScene(point.toPoint())).x()
         return min(max(time, self.span[0]), self.span[1])
 
+    @guarded
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self._pressed = event.position()
@@ -126,6 +127,7 @@ class Timeline(Figure):
             start, end = sorted([self._time_at(self._pressed), self._time_at(event.position())])
             self.select((start, end) if end > start else None)
 
+    @guarded
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._pressed = None
         super().mouseReleaseEvent(event)

@@ -1,22 +1,38 @@
 """The word under review, its pronunciation, and why it is listed."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
 from lexituner.gui.review.dossier import Dossier
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.widgets.controls import column, label, row
-from lexituner.gui.widgets.marked import MarkedLabel, outlying_phones
+from lexituner.gui.widgets.marked import Marked, MarkedLabel, differing_positions
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import to_ipa
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.wording import counted
+
+if TYPE_CHECKING:
+    from lexituner.project.evidence import Suspect
 
 
 def in_ipa(phones: Phones, phone_set: PhoneSet) -> str:
     """Between slashes; or nothing, if the phones are IPA already or cannot be read."""
     ipa = to_ipa(phones, phone_set)
     return f"/{ipa}/" if ipa and ipa.replace(" ", "") != "".join(phones) else ""
+
+
+def doubted(suspect: "Suspect") -> Marked:
+    """Outlying phones are underlined, and others that the proposal would change are coloured."""
+    changed = (
+        differing_positions(suspect.phones, suspect.proposal) if suspect.proposal and suspect.verdict != "fine" else ()
+    )
+    return Marked.spaced(
+        (phone, "outlying" if place in suspect.outlying else "bad" if place in changed else "plain")
+        for place, phone in enumerate(suspect.phones)
+    )
 
 
 class Heading(QFrame):
@@ -42,9 +58,9 @@ class Heading(QFrame):
     def _show(self) -> None:
         dossier, project = self._focus.dossier, self._focus.session.project
         self.word.set_text(dossier.word)
-        self.phones.set_text(outlying_phones(dossier.phones or (), dossier.suspect.outlying if dossier.suspect else ()))
+        self.phones.set_text(doubted(dossier.suspect) if dossier.suspect else " ".join(dossier.phones or ()))
         self.ipa.set_text(in_ipa(dossier.phones, project.phone_set) if dossier.phones else "", "muted")
-        status = project.review(dossier.word).status
+        status = self._focus.session.review_of(dossier.word).status
         self.status.set_text("" if status == "open" else status.capitalize(), "good")
         self.reason.setText(self._reason(dossier))
 

@@ -11,6 +11,7 @@ from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme, tint
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked, draw_marked
 from lexituner.lexicon.entries import Phones
 from lexituner.scoring.confidence import MEASURES
@@ -48,6 +49,7 @@ class Histogram(Figure):
         focus.candidate_changed.connect(self._fetch)
         focus.session.measure_changed.connect(self._fetch)
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         self._fetch()
 

@@ -1,5 +1,7 @@
 """Every entry of the lexicon, to search, sort and add to."""
 
+from collections.abc import Sequence
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog
 
@@ -8,9 +10,9 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import button, choice, column, label, row
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Entry, fold
-from lexituner.progress import Progress
 from lexituner.project.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted
 
@@ -23,6 +25,7 @@ _SHOWN = {
     "edited": "Edited",
     "noted": "With a note",
 }
+_NO_MATCH = "No entry matches. Shift+A adds a word."
 
 
 class LexiconBrowser(WordList[Entry]):
@@ -37,6 +40,8 @@ class LexiconBrowser(WordList[Entry]):
         self._stale, self._entering = True, False
         self.mode = choice("Search by", _MODES, self._change_mode)
         self.shown = choice("Which entries to list", _SHOWN, self.refilter)
+        self.hand_back(self.shown)
+        self.mode.activated.connect(lambda _: self.filter.setFocus())
         self.count = label(role="muted")
         add = button("Add word…", self.ask_word)
         tools = column(self.filter, row(self.mode, self.shown), margin=6, spacing=4)
@@ -60,6 +65,7 @@ class LexiconBrowser(WordList[Entry]):
         if self.isVisible():
             self._search(keep_place=True)
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:
             self._search(keep_place=True)
@@ -80,7 +86,7 @@ class LexiconBrowser(WordList[Entry]):
         query, mode, shown = self.filter.text(), self.mode.currentData(), self.shown.currentData()
         noted = {word for word, review in project.history.reviews.items() if review.note}
 
-        def search(_: Progress) -> list[Entry]:
+        def search() -> list[Entry]:
             if corpus and not spoken:
                 for word, count in corpus.word_counts().items():
                     spoken[fold(word)] = spoken.get(fold(word), 0) + count
@@ -92,8 +98,8 @@ class LexiconBrowser(WordList[Entry]):
             words = noted if shown == "noted" else {change.word for change in project.changes()}
             return found if shown == "all" else [entry for entry in found if entry.word in words]
 
-        def take(entries: list[Entry], empty: str = "No entry matches. Use “Add word…” below.") -> None:
-            self.table.set_rows(entries, empty=empty, keep_place=keep_place)
+        def take(entries: list[Entry], ordered: Sequence[Entry], empty: str = _NO_MATCH) -> None:
+            self.table.set_rows(entries, empty=empty, keep_place=keep_place, ordered=ordered)
             self.count.setText(counted(len(entries), "entry", "entries"))
             if self._entering or not self.focus.word:
                 self._entering = False
@@ -102,9 +108,12 @@ class LexiconBrowser(WordList[Entry]):
                 self.reveal(self.focus.word, self.focus.phones, scroll=False)
 
         def failed(error: LexiTunerError) -> None:
-            take([], str(error))
+            take([], [], str(error))
 
-        tasks().run(self, "search", search, take, failed=failed)
+        in_order = self.table.in_order
+        tasks().run(
+            self, "search", lambda _: (found := search(), in_order(found)), lambda both: take(*both), failed=failed
+        )
 
     def following(self, word: str) -> None:
         """Browsing is not a queue: the word stays, with its edit in view."""

@@ -22,6 +22,7 @@ from lexituner.gui.review.z_plot import ZPlot
 from lexituner.gui.session import Session
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.widgets.controls import column, label, row, split, tab_bar
+from lexituner.gui.widgets.guard import guarded
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 
@@ -38,6 +39,7 @@ class Statistics(QFrame):
         self.setProperty("role", "page")
         self.setLayout(column(self.tabs, row(self.z, self.histogram, spacing=0), spacing=0))
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 

@@ -106,9 +106,9 @@ class Pronunciations(QWidget):
                 "Risk",
                 risk_after,
                 ".2f",
-                11,
+                12,
                 show=self._risk,
-                about="Of confusion with other words, before → after; = marks a new homophone",
+                about="Of confusion with other words, before → after; ⚠ marks a new homophone",
             ),
         ]
         if self._focus.session.evidence and (self._focus.dossier.instances or self._focus.is_blank):
@@ -120,7 +120,7 @@ class Pronunciations(QWidget):
             return ""
         before, after = Marked.of(f"{percent(risk.before)[:-1]}→", "muted"), percent(risk.after)
         if risk.new_homophones:
-            return Marked.of("=", "bad") + before + Marked.of(after, "bad")
+            return Marked.of("⚠ ", "bad") + before + Marked.of(after, "bad")
         return before + Marked.of(after, "plain")
 
     def _explain(self, candidate: Candidate) -> str:
@@ -144,7 +144,7 @@ class Pronunciations(QWidget):
     def _show_note(self) -> None:
         if not self.note.isModified():
             self._noted = self._focus.word
-            self.note.setText(self._project.review(self._noted).note)
+            self.note.setText(self._focus.session.review_of(self._noted).note)
             self.note.setCursorPosition(0)
 
     def save_note(self) -> None:

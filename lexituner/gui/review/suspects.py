@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QProgressBar
 
 from lexituner.gui.review.focus import Focus
+from lexituner.gui.review.heading import doubted
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import choice, column, delayed, label, row, set_options
-from lexituner.gui.widgets.marked import outlying_phones
 from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.scoring.confidence import MEASURES
@@ -31,7 +31,7 @@ _COLUMNS: "list[Column[Suspect]]" = [
         "Pronunciation",
         lambda row: " ".join(row.phones),
         share=3,
-        show=lambda row: outlying_phones(row.phones, row.outlying),
+        show=doubted,
     ),
     Column("n", lambda row: row.instances, "d", 3, about="Instances"),
     Column("Score", lambda row: row.score, ".2f", about="The chance that the pronunciation is wrong"),
@@ -57,6 +57,7 @@ class SuspectList(WordList["Suspect"]):
         self.shown = choice("Which words to list", _SHOWN, self.refilter)
         self.ranking = choice("Ranking", _RANKINGS, self.rank)
         self.speaker = choice("Speaker", {"": "All speakers"}, self._choose_speaker)
+        self.hand_back(self.shown, self.ranking, self.speaker)
         self.count, self.progress = label(role="muted"), QProgressBar()
         self.progress.setTextVisible(False)
         self.progress.setAccessibleName("Suspects reviewed")

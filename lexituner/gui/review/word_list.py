@@ -5,10 +5,11 @@ from typing import Generic, Protocol, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.widgets.controls import field
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.lexicon.entries import Phones
@@ -50,8 +51,13 @@ class WordList(QWidget, Generic[Row]):
     def refilter(self) -> None:
         raise NotImplementedError
 
+    def hand_back(self, *boxes: QComboBox) -> None:
+        """Once something is picked in one of these, the arrow keys belong to the list again."""
+        for box in boxes:
+            box.activated.connect(lambda _: self.table.setFocus())
+
     def review_of(self, row: Row) -> Review:
-        return self.project.history.reviews.get(row.word, Review())
+        return self.session.review_of(row.word)
 
     def explain(self, row: Row) -> str:
         return self.review_of(row).note
@@ -71,6 +77,7 @@ class WordList(QWidget, Generic[Row]):
         order = (rows[(place + step) % len(rows)] for step in range(1, len(rows) + 1))
         return next((row for row in order if row.word != word and self.review_of(row).status == "open"), None)
 
+    @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Enter or ↓ in the filter goes to the first match."""
         leaving = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down)

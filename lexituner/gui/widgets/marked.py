@@ -61,10 +61,11 @@ def changed_phones(old: Phones | None, new: Phones) -> Marked:
     return aligned_phones(align_phones(old or new, new))
 
 
-def differing_positions(phones: Phones, other: Phones) -> set[int]:
+@lru_cache(maxsize=1024)
+def differing_positions(phones: Phones, other: Phones) -> frozenset[int]:
     """Where `phones` has what `other` lacks."""
     kept = [theirs == ours for theirs, ours in align_phones(other or phones, phones) if ours]
-    return {place for place, same in enumerate(kept) if not same}
+    return frozenset(place for place, same in enumerate(kept) if not same)
 
 
 def aligned_phones(pairs: Iterable[Pair]) -> Marked:

@@ -49,7 +49,13 @@ class Column(Generic[Row]):
         value = self.value(row)
         if _is_blank(value):
             return ""
-        return format(value, self.number).replace("-", "−") if self.number else str(value)
+        return _as_number(value, self.number) if self.number else str(value)
+
+
+def _as_number(value: Any, form: str) -> str:
+    """With a true minus sign, and none before what rounds to zero."""
+    text = format(value, form)
+    return text.lstrip("-") if not text.strip("-0.%") else text.replace("-", "−")
 
 
 def _is_blank(value: Any) -> bool:
@@ -165,12 +171,17 @@ class Table(QTableView, Generic[Row]):
         self.activated.connect(lambda index: self.opened.emit(self.rows[index.row()]))
         self.empty.say(empty)
 
-    def set_rows(self, rows: Sequence[Row], *, empty: str = "", keep_place: bool = False) -> None:
-        """Show these rows, with none selected. `empty` says, for this once, why there are none."""
+    def set_rows(
+        self, rows: Sequence[Row], *, empty: str = "", keep_place: bool = False, ordered: Sequence[Row] | None = None
+    ) -> None:
+        """Show these rows, with none selected. `empty` says, for this once, why there are none.
+
+        Very many rows are better put `in_order` by the task that finds them, and passed also as `ordered`.
+        """
         scrolled = self.verticalScrollBar().value() if keep_place else 0
         self._model.beginResetModel()
         self._position = -1
-        self._given, self.rows = rows, self._sorted(rows)
+        self._given, self.rows = rows, self.in_order(rows) if ordered is None else ordered
         self._model.endResetModel()
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
@@ -213,6 +224,7 @@ class Table(QTableView, Generic[Row]):
         if len(self.rows):
             self.setCurrentIndex(self._model.index(min(max(self.position() + by, 0), len(self.rows) - 1), 0))
 
+    @guarded
     def selectionChanged(self, selected: Any, deselected: Any) -> None:
         self._position = -1 if selected.isEmpty() else selected.first().top()
         super().selectionChanged(selected, deselected)
@@ -233,18 +245,19 @@ class Table(QTableView, Generic[Row]):
     def sort_sign(self, column: int) -> str:
         return {(column, False): " ▴", (column, True): " ▾"}.get(self._sorting or (-1, False), "")
 
-    def _sorted(self, rows: Sequence[Row]) -> Sequence[Row]:
-        """Blank cells come last in either direction."""
-        if self._sorting is None:
+    def in_order(self, rows: Sequence[Row]) -> Sequence[Row]:
+        """As the user has sorted the table, with blank cells last in either direction."""
+        if (sorting := self._sorting) is None:
             return rows
-        values = list(map(self.columns[self._sorting[0]].value, rows))
+        values = list(map(self.columns[sorting[0]].value, rows))
         keys = [value.casefold() if isinstance(value, str) else value for value in values]
         filled = [place for place, key in enumerate(keys) if not _is_blank(key)]
-        filled.sort(key=keys.__getitem__, reverse=self._sorting[1])
+        filled.sort(key=keys.__getitem__, reverse=sorting[1])
         if len(filled) < len(keys):
             filled += [place for place, key in enumerate(keys) if _is_blank(key)]
         return [rows[place] for place in filled]
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.empty.setGeometry(self.viewport().rect())

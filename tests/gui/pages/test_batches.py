@@ -5,7 +5,7 @@ def test_tuning_is_reviewed_heard_applied_and_undone_as_one_step(window, press, 
     project = window.project
     press("Ctrl+T")
     words = [each.change.word for each in window.page.table.rows]
-    assert "salmon" in words
+    assert "machine" in words
     press("Tab")
     assert heard
     press("Space", "Ctrl+Return")

@@ -6,13 +6,13 @@ from tests import factories
 def test_a_rival_is_played_beside_the_word(window, go_to, press, write, qtbot):
     played = []
     window.player.began.connect(lambda clip: played.append(window.session.corpus.word(clip.instance).label))
-    go_to("salmon")
+    go_to("machine")
     press("E", "Ctrl+A")
     write("Y AE CH T")
     press("Return", "B")
     qtbot.waitUntil(lambda: len(played) == 2)
-    assert played == ["salmon", "yacht"]
-    assert window.word == "salmon"
+    assert played == ["machine", "yacht"]
+    assert window.word == "machine"
 
 
 def test_phrases_and_risk_need_only_a_lexicon(open_window, tmp_path, go_to, press, write):

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QApplication
 from lexituner.gui.sound.output import RATE
 from lexituner.project.project import Project
 
-WRONG, RIGHT = "S AE L M AH N", "S AE M AH N"
+WRONG, RIGHT = "M AH K IY N", "M AH SH IY N"
 
 
 def test_find_hear_fix_undo_redo_export_and_reopen(window, go_to, press, heard, qtbot, settle, tmp_path):
     review, project = window.review, window.project
-    go_to("salmon")
+    go_to("machine")
     assert review.heading.phones.text() == WRONG
     assert [score.phone for score in review.statistics.z.scores] == WRONG.split()
     assert review.view.sound.picture.start < window.session.corpus.word(window.instance).start
@@ -27,10 +27,10 @@ def test_find_hear_fix_undo_redo_export_and_reopen(window, go_to, press, heard, 
 
     qtbot.mouseClick(review.pronunciations.replace, Qt.MouseButton.LeftButton)
     settle()
-    assert project.lexicon.spelled_out("salmon") == [RIGHT]
+    assert project.lexicon.spelled_out("machine") == [RIGHT]
     assert window.isWindowModified()
     press("Ctrl+Z")
-    assert project.lexicon.spelled_out("salmon") == [WRONG]
+    assert project.lexicon.spelled_out("machine") == [WRONG]
     assert review.heading.phones.text() == WRONG
     press("Ctrl+Shift+Z")
     assert review.heading.phones.text() == RIGHT
@@ -40,9 +40,9 @@ def test_find_hear_fix_undo_redo_export_and_reopen(window, go_to, press, heard, 
     press("Return")
     before, after = (path.read_bytes().splitlines() for path in (project.settings.lexicon, tmp_path / "out.dict"))
     changed = [(old.decode(), new.decode()) for old, new in zip(before, after, strict=True) if old != new]
-    assert changed == [(f"salmon {WRONG}", f"salmon {RIGHT}")]
+    assert changed == [(f"machine {WRONG}", f"machine {RIGHT}")]
     window.close()
-    assert Project.open(project.folder).lexicon.spelled_out("salmon") == [RIGHT]
+    assert Project.open(project.folder).lexicon.spelled_out("machine") == [RIGHT]
 
 
 def test_each_decision_moves_on_and_the_list_keeps_its_order(window, press, qtbot, settle):
@@ -74,7 +74,7 @@ def test_a_key_never_applies_the_last_words_proposal(window, qtbot, settle):
 
 def test_keys_and_clicks_step_through_instances_and_proposals(window, go_to, press, click_row):
     review = window.review
-    go_to("salmon")
+    go_to("machine")
     instances, proposals = review.instances.table, review.pronunciations.proposals
     press("Right", "Right", "Left")
     assert window.instance == instances.rows[1].index
@@ -88,15 +88,15 @@ def test_keys_and_clicks_step_through_instances_and_proposals(window, go_to, pre
 
 
 def test_a_new_homophone_is_accepted_only_after_a_warning(window, go_to, press):
-    go_to("bread")
+    go_to("steak")
     first = window.review.collisions.table.rows[0]
-    assert (first.word, first.homophone, first.new) == ("bred", True, True)
+    assert (first.word, first.homophone, first.new) == ("stake", True, True)
     press("R")
-    assert "“bred”" in QApplication.activeModalWidget().text()
+    assert "“stake”" in QApplication.activeModalWidget().text()
     press("Esc")
     assert window.project.changes() == []
     press("R", "Return")
-    assert window.project.lexicon.spelled_out("bread") == ["B R EH D"]
+    assert window.project.lexicon.spelled_out("steak") == ["S T EY K"]
 
 
 def test_an_added_variant_shows_how_often_it_is_preferred_and_can_be_deleted(window, go_to, press):
@@ -113,7 +113,7 @@ def test_an_added_variant_shows_how_often_it_is_preferred_and_can_be_deleted(win
 
 
 def test_playing_phones_context_slowly_and_on_arrival(window, go_to, press, heard):
-    go_to("salmon")
+    go_to("machine")
     phones = [phone.interval for phone in window.review.view.current.traces.phones]
     press("Shift+Right", "Shift+Right")
     assert len(heard[-1]) / RATE == pytest.approx(phones[1].end - phones[1].start, abs=0.002)
@@ -129,27 +129,27 @@ def test_playing_phones_context_slowly_and_on_arrival(window, go_to, press, hear
 
 
 def test_playing_all_instances_selects_each_in_turn(window, go_to, press, qtbot):
-    go_to("salmon")
+    go_to("machine")
     press("Shift+Space")
     qtbot.waitUntil(window.review.view.playhead.isVisible)
     qtbot.waitUntil(lambda: window.instance == window.review.instances.table.rows[1].index)
 
 
 def test_the_measure_reaches_lanes_table_and_histogram(window, go_to, press):
-    go_to("salmon")
+    go_to("machine")
     review, evidence = window.review, window.session.evidence
     press("H", "Shift+M")
     fit = evidence.fit(window.instance, tuple(WRONG.split()))
     assert review.view.current.traces.measure == "CM_nsl"
     assert np.allclose([phone.confidence for phone in review.view.current.traces.phones], fit.confidence["nsl"])
-    table, values = review.instances.table, evidence.confidences("salmon", tuple(WRONG.split()), "nsl")
+    table, values = review.instances.table, evidence.confidences("machine", tuple(WRONG.split()), "nsl")
     assert (table.columns[2].title, table.columns[2].value(table.rows[0])) == ("CM_nsl", values[table.rows[0].index])
     series = review.statistics.histogram.series
     assert [(each.proposed, each.counts.sum()) for each in series] == [(False, len(values)), (True, len(values))]
 
 
 def test_the_speaker_filter_narrows_the_instances(window, go_to, settle):
-    go_to("salmon")
+    go_to("machine")
     speaker = window.session.corpus.speakers[1]
     window.session.set_speaker(speaker)
     settle()

@@ -7,7 +7,7 @@ from lexituner.lexicon.phones import PhoneSet
 
 def test_typed_phones_are_aligned_scored_and_checked_as_they_are_typed(window, go_to, press, write):
     review = window.review
-    go_to("salmon")
+    go_to("machine")
     press("E", "Ctrl+A")
     write("b r eh d")
     assert review.pronunciations.editor.hint.text() == "/bɹɛd/"
