@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 PAUSE = "#"
 LEAST_SD = 0.05
 """Among instances that all fit alike, none stands out."""
+_RARE = 5
 TOKEN = np.dtype(
     [(name, "i4") for name in ("instance", "recording", "sound", "left", "right")]
     + [("start", "f8"), ("duration", "f4"), ("value", "f4")]
@@ -100,8 +101,7 @@ class Census:
 
     @property
     def sign(self) -> int:
-        """1 if high values are good, and −1 if low ones are."""
-        return -1 if self.measure in LOW_IS_GOOD else 1
+        return sign_of(self.measure)
 
     def speakers(self) -> list[Standing]:
         """The worst fit first."""
@@ -116,11 +116,13 @@ class Census:
         return self._worst_first([each for each in standings if theirs[each.row]])
 
     def phones(self, speaker: str | None = None) -> list[Unit]:
-        """The worst fit first; for one speaker, the furthest below everyone's."""
+        """The worst fit first; for one speaker, the furthest below everyone's, and the rare ones last."""
         chosen = self.said_by(speaker)
         summaries = self._summaries(chosen, self.tokens["sound"][chosen], len(self.sounds))
         units = [Unit(self.sounds[sound], sound, None, fit) for sound, fit in enumerate(summaries) if fit.phones]
-        return sorted(units, key=lambda unit: unit.fit.z) if speaker and self.measure else self._worst_first(units)
+        if speaker and self.measure:
+            return sorted(units, key=lambda unit: (unit.fit.phones < _RARE, unit.fit.z))
+        return self._worst_first(units)
 
     def triphones(self, sound: int | None = None, speaker: str | None = None) -> list[Unit]:
         """Of one sound or of all, the commonest first."""
@@ -187,6 +189,11 @@ class Census:
     def _worst_first(self, rows: list[Ranked]) -> list[Ranked]:
         order = np.argsort([self.sign * row.fit.mean for row in rows], kind="stable")
         return [rows[place] for place in order.tolist()]
+
+
+def sign_of(measure: str | None) -> int:
+    """1 if its high values are good, and −1 if its low ones are."""
+    return -1 if measure in LOW_IS_GOOD else 1
 
 
 def _moments(groups: IntArray, values: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:

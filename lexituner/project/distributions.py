@@ -10,6 +10,8 @@ from lexituner.project.census import LEAST_SD, Census, Unit
 from lexituner.scoring.screening import REASONS
 from lexituner.scoring.triphones import OUTLYING
 
+_BINS = 50
+
 
 class Token(NamedTuple):
     """One time that a phone was said. `instance` is the word that holds it, and `place` its row in the distribution."""
@@ -56,6 +58,13 @@ class Distribution:
         order = np.argsort(lowness, kind="stable")
         order = order[census.said_by(speaker)[alike][order]]
         return cls(census, unit, tokens[order], population[order], z[order], lowness[order] < OUTLYING, population)
+
+    def bins(self) -> FloatArray:
+        """Edges for a histogram. Durations come in steps of 10 ms, and each bin must hold equally many steps."""
+        if self.census.measure:
+            return np.histogram_bin_edges(self.population, _BINS)
+        width = 10 * (self.population.max() // (10 * _BINS) + 1)
+        return np.arange(5 + 10 * ((self.population.min() - 5) // 10), self.population.max() + width + 1, width)
 
     def rows(self) -> list[Token]:
         census, tokens, corpus = self.census, self.tokens, self.census.corpus

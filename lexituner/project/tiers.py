@@ -10,7 +10,8 @@ from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import Posteriors
 from lexituner.corpus.segments import NO_SOUND
 from lexituner.lexicon.features import distances, is_vowel
-from lexituner.scoring.confidence import LOW_IS_GOOD, confidence
+from lexituner.project.census import sign_of
+from lexituner.scoring.confidence import confidence
 from lexituner.scoring.hearing import PLACED, word_means
 from lexituner.scoring.screening import REASONS
 
@@ -58,6 +59,10 @@ class Tier:
 
     def spans(self) -> list[Span]:
         return [self.span(place) for place in range(len(self.labels))]
+
+    def worst_first(self, measure: str) -> list[Span]:
+        """Those without a value come last, in order of time."""
+        return [self.span(place) for place in np.argsort(sign_of(measure) * self.values, kind="stable").tolist()]
 
     def within(self, start: float, end: float) -> slice:
         return slice(int(np.searchsorted(self.ends, start, "right")), int(np.searchsorted(self.starts, end)))
@@ -121,7 +126,7 @@ def _scored(evidence: "Evidence", instances: IntArray, measure: str) -> Table:
 
 
 def _share_worse(values: FloatArray, usual: FloatArray, measure: str) -> FloatArray:
-    sign = -1 if measure in LOW_IS_GOOD else 1
+    sign = sign_of(measure)
     usual = np.sort(sign * usual[np.isfinite(usual)])
     return np.where(np.isnan(values), np.nan, np.searchsorted(usual, sign * values) / max(len(usual), 1))
 

@@ -76,6 +76,14 @@ def test_alignments_alone_give_the_same_triphones_and_durations(spoken):
     assert np.isnan([[each.fit.mean, each.fit.outliers, each.set_aside] for each in unscored.speakers()]).all()
 
 
+@pytest.mark.parametrize("scored", [True, False])
+def test_every_instance_falls_in_a_bin(spoken, scored):
+    census = census_of(spoken, scored=scored)
+    for unit in census.phones():
+        shown = Distribution.of(census, unit)
+        assert np.histogram(shown.values, shown.bins())[0].sum() == unit.fit.phones
+
+
 def test_the_census_follows_an_edit(tmp_path):
     project = spoken_project(tmp_path, by_everyone("cot", "K IH T"))
     project.replace("cot", old="K AA T", new="K IH T")

@@ -111,7 +111,7 @@ class PosteriorgramLane:
         self.message = ""
         self._timeline = timeline
         self._phones: Tier | None = None
-        self.plot = timeline.add_lane("Posterior of each phone", hover=self._describe, stretch=stretch)
+        self.plot = timeline.add_lane("Posterior, from 0 (blank) to 1", hover=self._describe, stretch=stretch)
         self.plot.invertY(True)
         self.image = pg.ImageItem()
         self.plot.addItem(self.image)
@@ -140,7 +140,7 @@ class PosteriorgramLane:
         order = self.gram.order.tolist() if self.gram else []
         crowding = 1.1 * self._small.pointSizeF() * 96 / 72 * len(order) / max(self.plot.vb.height(), 1)
         rows = list(enumerate(order))[:: max(int(np.ceil(crowding / 2)), 1)]
-        gap = "\N{FIGURE SPACE}" * 3 * (crowding > 1)
+        gap = "\N{FIGURE SPACE}" * 3 * (crowding > 0.8)
         ticks = [(row + 0.5, self._name(sound) + gap * (place % 2)) for place, (row, sound) in enumerate(rows)]
         self.plot.getAxis("left").setTicks([ticks])
         self.plot.setYRange(0, max(len(order), 1), padding=0)
@@ -189,8 +189,10 @@ class PosteriorgramLane:
             heard, time = gram.likeliest(start, end) if is_legible else (sound, start)
             if heard != sound:
                 width = painter.fontMetrics().horizontalAdvance(self._name(heard))
-                # Above its row, except for silence, whose row is the top one.
-                foot = to_pixels.map(QPointF(time, rows[heard] or 2)) - QPointF(width / 2, 1)
+                # Above its row, unless the top edge or the aligned phone is there.
+                below = rows[heard] in (0, rows[sound] + 1)
+                drop = painter.fontMetrics().capHeight() + 2 if below else -1
+                foot = to_pixels.map(QPointF(time, rows[heard] + below)) + QPointF(-width / 2, drop)
                 if foot.x() > named.get(heard, 0):
                     named[heard] = foot.x() + 2 * width
                     painter.setPen(QColor(colours.bad))

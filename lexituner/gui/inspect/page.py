@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options
+from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options, split
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census
@@ -35,7 +36,10 @@ class CensusPage(QWidget, Generic[Rows]):
         self.session.speaker_changed.connect(self._expire)
         tasks().changed.connect(self._explain)
 
-    def fill(self, body: QWidget) -> None:
+    def fill(self, tables: QWidget, plots: QWidget, digits: int) -> None:
+        """The tables begin so many digits wide, and the plots have the rest."""
+        width = min(digits * self.fontMetrics().horizontalAdvance("0"), self.main.width() // 2)
+        body = split(Qt.Orientation.Horizontal, (tables, width), (plots, self.main.width() - width))
         self.setLayout(column(self.lacking, body, spacing=0, grow=body))
 
     def tabulate(self, census: Census, speaker: str | None) -> Rows:

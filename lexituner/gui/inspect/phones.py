@@ -26,7 +26,6 @@ from lexituner.wording import counted
 if TYPE_CHECKING:
     from lexituner.gui.window import Window
 
-_BINS = 50
 _MILLISECONDS = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 
 
@@ -50,11 +49,12 @@ class DistributionPlot(Figure):
 
     def present(self, shown: Distribution, rows: list[Token]) -> None:
         self.shown, self._rows = shown, rows
-        self._everyone, self._edges = np.histogram(shown.population, _BINS)
+        self._everyone, self._edges = np.histogram(shown.population, shown.bins())
         self._counts = np.histogram(shown.values, self._edges)[0]
         self._everyone = self._everyone * len(shown.tokens) / len(shown.population)
         self._place_dots(shown)
-        self.histogram.setYRange(0, 1.06 * max(self._counts.max(), self._everyone.max(), 1), padding=0)
+        headroom = 1.3 if len(shown.tokens) < len(shown.population) else 1.06
+        self.histogram.setYRange(0, headroom * max(self._counts.max(), self._everyone.max(), 1), padding=0)
         for plot in self.plots:
             plot.setXRange(self._edges[0], self._edges[-1], padding=0.02)
         self.empty.say("")
@@ -147,7 +147,7 @@ class PhonesPage(CensusPage[list[Unit]]):
         units = titled("Phones", self.phones, self.speaker), titled("Triphones", self.triphones, self.filter)
         tokens = titled("Instances, the most outlying first", self.tokens, label("Tab plays, Enter opens.", "muted"))
         left, right = split(upright, (units[0], 1), (units[1], 1)), split(upright, (distribution, 2), (tokens, 1))
-        self.fill(split(Qt.Orientation.Horizontal, (left, 32), (right, 68)))
+        self.fill(left, right, 60)
 
     @property
     def instance(self) -> int | None:

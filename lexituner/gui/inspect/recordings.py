@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QScrollBar, QWidget
 
@@ -13,7 +12,7 @@ from lexituner.gui.plots.sound_lanes import SoundLanes
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.sound.player import Player
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import column, field, row, split, titled
+from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census, Standing
@@ -48,8 +47,10 @@ class RecordingView(Timeline):
         self.sound = SoundLanes(self, stretch=(2, 5))
         self.posteriorgram = PosteriorgramLane(self, stretch=17)
         self.phones, self.words = (TierLane(self, noun, self.picked.emit) for noun in ("phone", "word"))
+        self.moved.connect(self.readout.hide)
         line = self.fontMetrics().height()
         self.sound.waveform.setMinimumHeight(2 * line + 2)
+        self.sound.spectrogram.setMinimumHeight(3.5 * line)
         for tier in (self.phones, self.words):
             tier.plot.getAxis("left").setTicks([[]])
             tier.plot.setFixedHeight(2 * line + 6)
@@ -93,9 +94,9 @@ class RecordingsPage(CensusPage[list[Standing]]):
         recording.setLayout(
             column(row(self.heading, None, self.key, margin=6), self.view, self.bar, spacing=0, grow=self.view)
         )
-        words = titled("Its words, worst first. Enter reviews one.", self.words)
+        words = titled("Its words", self.words, label("Tab plays, Enter reviews.", "muted"))
         lists = split(Qt.Orientation.Vertical, (ranking, 1), (words, 1))
-        self.fill(split(Qt.Orientation.Horizontal, (lists, 29), (recording, 71)))
+        self.fill(lists, recording, 57)
 
     @property
     def instance(self) -> int | None:
@@ -170,11 +171,7 @@ class RecordingsPage(CensusPage[list[Standing]]):
         def read(_: object) -> tuple[Tiers, Posteriorgram | None, list[Span]]:
             found = tiers(corpus, evidence, row, measure)
             gram = known or (Posteriorgram.of(evidence.posteriors, row) if evidence else None)
-            return (
-                found,
-                gram,
-                [found.words.span(place) for place in np.lexsort((found.words.starts, found.words.worse))],
-            )
+            return found, gram, found.words.worst_first(measure)
 
         tasks().run(self, "tiers", read, lambda found: self._take_tiers(*found))
 

@@ -71,9 +71,8 @@ def test_the_tiers_follow_the_measure_and_an_undo(open_window, spoken, press):
     press("Ctrl+Z", "Ctrl+Shift+R")
     assert len(page.view.phones.tier.labels) == before - 1
     press("Ctrl+1", "Shift+M", "Shift+M", "Shift+M", "Ctrl+Shift+R")
-    word = page.words.rows[0]
     assert page.words.columns[-1].title == page.recordings.columns[-1].title == "CM_ent"
-    assert word.value == page.view.words.tier.values.max()
+    assert [word.value for word in page.words.rows] == sorted(page.view.words.tier.values, reverse=True)
 
 
 def test_recordings_are_filtered_by_speaker_and_by_name(window, press, write):
