@@ -70,7 +70,7 @@ def test_the_tiers_follow_the_measure_and_an_undo(open_window, spoken, press):
     before = len(page.view.phones.tier.labels)
     press("Ctrl+Z", "Ctrl+Shift+R")
     assert len(page.view.phones.tier.labels) == before - 1
-    press("Ctrl+1", "Shift+M", "Shift+M", "Shift+M", "Ctrl+Shift+R")
+    press("Shift+M", "Shift+M", "Shift+M")
     assert page.words.columns[-1].title == page.recordings.columns[-1].title == "CM_ent"
     assert [word.value for word in page.words.rows] == sorted(page.view.words.tier.values, reverse=True)
 
