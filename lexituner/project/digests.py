@@ -65,8 +65,11 @@ def _has_settled(file_stamp: list[int]) -> bool:
 
 
 def _read_digest(path: Path) -> str:
+    digest = hashlib.sha1(usedforsecurity=False)
     try:
         with reading(path) as file:
-            return hashlib.file_digest(file, lambda: hashlib.sha1(usedforsecurity=False)).hexdigest()
+            while block := file.read(1 << 18):
+                digest.update(block)
     except LexiTunerError:
         return ""
+    return digest.hexdigest()

@@ -47,7 +47,7 @@ class Project(Editor):
         inputs.check_inputs(chosen, list(chosen.files()))
         project = cls(folder, chosen)
         inputs.make_folder(folder, chosen)
-        project.cache = Cache(folder / "cache")
+        project.cache, project._settings_stamp = Cache(folder / "cache"), stamp(folder / SETTINGS_FILE)
         return project
 
     @classmethod

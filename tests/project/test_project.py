@@ -72,6 +72,12 @@ def test_settings_changed_by_another_program_are_taken_in(project, tmp_path):
     assert project.lexicon.words() == ["tack"]
 
 
+def test_an_edit_to_a_new_project_keeps_its_loaded_models(project):
+    collisions = project.collisions
+    project.accept("cat", "K AA T")
+    assert project.collisions is collisions
+
+
 def test_typed_words_and_phones_take_the_lexicons_style(tmp_path):
     project = factories.lexicon_project(tmp_path, "CAT  K AE1 T\nCOT  K AA1 T\nTACK  T AE1 K\n")
     project.replace("cat", old="k ae t", new="k aa t")
