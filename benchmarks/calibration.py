@@ -3,18 +3,21 @@
 import numpy as np
 from scipy.optimize import minimize
 
-from benchmarks.corpus import analysed_project, parser, planted_errors
-from benchmarks.quality import halves, within
+from benchmarks.corpus import planted_errors
+from benchmarks.quality import halves, planted_project, quality_options, within
 from lexituner.scoring.ranking import WEIGHTS
 
 RIDGE = 0.2
 
 
 def main() -> None:
-    given = parser(__doc__).parse_args()
-    evidence, errors = analysed_project(given.corpus, given.work).require_evidence(), planted_errors(given.corpus)
+    given = quality_options(__doc__).parse_args()
+    evidence, errors = planted_project(given).require_evidence(), planted_errors(given.corpus)
     part, half = halves(errors)["tuning half"]
-    suspects, features = within(evidence.suspects(), part, errors, half), evidence.ranking_features()
+    suspects, features = (
+        within(evidence.suspects(min_instances=given.min_instances), part, errors, half),
+        evidence.ranking_features(),
+    )
     rows = np.array([features[suspect.word, suspect.phones] for suspect in suspects])
     wrong = np.isin([suspect.word for suspect in suspects], [error.word for error in part])
 

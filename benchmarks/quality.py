@@ -1,6 +1,7 @@
 """How well planted errors are found and repaired, beside the papers' own rankings."""
 
 import zlib
+from argparse import ArgumentParser
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -66,12 +67,16 @@ def report(evidence: Evidence, errors: list[Planted], least: int) -> None:
         print(f"{low:4}-{high:<4}{len(band):9}{sum(band):9}")
 
 
-def main() -> None:
-    options = parser(__doc__)
+def quality_options(description: str | None) -> ArgumentParser:
+    options = parser(description)
     options.add_argument("--minutes", type=float, help="use only so much of the speech")
     options.add_argument("--features", choices=["log-mel", "neural"], default="log-mel")
     options.add_argument("--min-instances", type=int, default=3)
-    given = options.parse_args()
+    return options
+
+
+def main() -> None:
+    given = quality_options(__doc__).parse_args()
     report(planted_project(given).require_evidence(), planted_errors(given.corpus), given.min_instances)
 
 

@@ -12,8 +12,8 @@ from lexituner.scoring.support import CLEAR
 
 Verdict: TypeAlias = Literal["replace", "variant", "speaker", "fine"]
 
-WEIGHTS = np.array([-4.1, 0.7, 0.62, -1.05, -0.4])
-"""Of `features`, by logistic regression (benchmarks/calibration.py), but for the last: a caution for rare words."""
+WEIGHTS = np.array([-4.4, 0.74, 0.63, -1.3, -0.3])
+"""Of `features`, between those that benchmarks/calibration.py fits on hours of speech and on half an hour."""
 _FINE_BELOW = 0.15
 _WORTH_A_WORD = 4.5
 """Support from the audio that is pointed out even if the entry is probably right, as with an accent."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray
 
-SCALE = 0.17
+SCALE = 0.2
 """Frames are far from independent, so a nat of path score is worth only this much log probability."""
 CLEAR = 6.0
 """A gain or loss in one instance that noise in the posteriors seldom brings about."""
@@ -14,6 +14,8 @@ _SOFTNESS = 50.0
 """A misfit beyond this counts less and less, so that one freak instance does not decide."""
 _SAME_SPEAKER = 0.4
 """How far one speaker's instances merely repeat one another."""
+_DOUBT = 1.0
+"""So many imagined instances, which favour nothing, sit on every jury: one instance alone is often a fluke."""
 _GROWTH = 0.5
 """Support grows as this power of the instances: the estimator's own biases do not average out."""
 
@@ -32,7 +34,7 @@ class Jury(NamedTuple):
     def of(cls, speakers: IntArray, room: FloatArray) -> "Jury":
         shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
         size = float(shares.sum())
-        return cls((SCALE * size ** (_GROWTH - 1) * shares).astype(np.float32), size, room)
+        return cls((SCALE * size**_GROWTH / (size + _DOUBT) * shares).astype(np.float32), size, room)
 
     def support(self, gains: FloatArray) -> FloatArray:
         """Log odds for each row of (candidates, instances) gains, as a replacement or, if better, as a variant.
