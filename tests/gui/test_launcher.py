@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from lexituner.gui.app import Launcher
+from lexituner.gui.launcher import Launcher
 from lexituner.gui.start.page import StartPage
 from lexituner.project import analysis
 from lexituner.project.samples import samples
