@@ -8,13 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from lexituner.gui.app import Launcher, prepare
+from lexituner.gui.app import prepare
 from lexituner.gui.tasks import tasks
 
 
 def main() -> None:
     application = QApplication([])
     prepare(application)
+    from lexituner.gui.launcher import Launcher
+
     launcher, beats = Launcher(), []
     stages = {
         "shown": lambda: hasattr(launcher.showing, "review"),

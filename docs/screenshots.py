@@ -12,7 +12,8 @@ from PySide6.QtCore import QEventLoop, QRect, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from lexituner.gui import inspect
-from lexituner.gui.app import Launcher, prepare
+from lexituner.gui.app import prepare
+from lexituner.gui.launcher import Launcher
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
 from lexituner.project.project import Project

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.banner import Banner
+from lexituner.gui.widgets.controls import delayed
 from lexituner.gui.widgets.dialogs import choose_file, choose_folder
 from lexituner.project import relocation
 from lexituner.project.samples import is_scratch
@@ -19,7 +20,8 @@ class Alerts(Banner):
         super().__init__()
         self._window, self._session = window, window.session
         self._warnings = 0
-        window.session.loaded.connect(self.check)
+        # Looking at every file can wait until the first word is on the screen.
+        window.session.loaded.connect(delayed(self, 700, self.check).start)
         window.session.edited.connect(self._follow_warnings)
 
     def check(self) -> None:
@@ -62,6 +64,10 @@ class Alerts(Banner):
         self.hide()
         self._session.analyse()
 
+    def _found(self) -> None:
+        self.hide()
+        self._session.load()
+
     def _locate(self, setting: str, former: Path) -> None:
         choose = choose_folder if setting == "audio" or not former.suffix else choose_file
         if chosen := choose(self, f"Locate the {setting.replace('_', ' ')}"):
@@ -70,6 +76,6 @@ class Alerts(Banner):
                 self,
                 "locate",
                 lambda _: relocation.locate(session.project, setting, chosen),
-                lambda _: session.load(),
+                lambda _: self._found(),
                 title="Looking for the files",
             )

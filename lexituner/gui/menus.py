@@ -34,7 +34,7 @@ class Menus(QObject):
         self.commands: dict[str, QAction] = {}
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         self.measure = choice("Confidence measure", MEASURES, self._choose_measure)
-        self.measure.activated.connect(lambda _: window.review.return_to_list())
+        self.measure.activated.connect(lambda _: window.focus_page())
         for build in (self._file, self._edit, self._review, self._listen, self._view, self._tools, self._help):
             build()
         self.toolbar = Toolbar(window, window.tabs, self.commands, self.measure)
@@ -198,8 +198,8 @@ class Menus(QObject):
         self._group(self._reviewing)
         self._add("Zoom to the word", review.view.show_word, "W")
         self._add("z plot or histogram", review.statistics.swap, "H")
-        self._add("Next confidence measure", self._next_measure, "Shift+M")
         self._group()
+        self._add("Next confidence measure", self._next_measure, "Shift+M")
         panels = self._menu.addMenu("P&anels")
         panels.addActions([dock.toggleViewAction() for dock in review.docks])
         panels.addAction(action(self, "Reset the layout", review.reset_layout))

@@ -138,6 +138,9 @@ class Window(TopLevel):
         self.player.stop()
         self.menus.refresh()
         self.menus.toolbar.fit()
+        self.focus_page()
+
+    def focus_page(self) -> None:
         if self.page is self.review:
             self.review.return_to_list()
         else:

@@ -75,15 +75,15 @@ def test_an_instance_is_exported_as_sound_and_textgrid(window, go_to, press, ans
     assert soundfile.info(tmp_path / "one.wav").duration > word.end - word.start
 
 
-def test_moved_audio_is_located(sample, open_window, answer_with, settle, tmp_path):
+def test_moved_audio_is_located(sample, open_window, answer_with, settle, qtbot, tmp_path):
     shutil.move(sample.settings.audio, tmp_path / "elsewhere")
     window = open_window(sample)
-    assert "audio cannot be found" in window.alerts.text.text()
+    qtbot.waitUntil(lambda: "audio cannot be found" in window.alerts.text.text())
     assert window.review.view.sound.picture is None
     answer_with(tmp_path / "elsewhere")
     window.alerts.act.click()
     settle()
-    assert not (window.alerts.isVisible() and window.alerts.act.isVisible())
+    assert sample.moved() == {}
     assert window.review.view.sound.picture is not None
 
 

@@ -123,7 +123,7 @@ class Figure(pg.GraphicsLayoutWidget):
         area, data = self.viewport().rect(), QBuffer()
         data.open(QBuffer.OpenModeFlag.WriteOnly)
         if path.suffix.lower() == ".svg":
-            drawing = QSvgGenerator()
+            drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
             drawing.setOutputDevice(data)
             drawing.setResolution(self.logicalDpiX())
             drawing.setSize(area.size())

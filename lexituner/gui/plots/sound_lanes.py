@@ -12,9 +12,11 @@ from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.sound.pictures import DYNAMIC_RANGE, RATE, Picture, picture
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
+from lexituner.gui.widgets.controls import delayed
 
 LONGEST = 30.0
 """No more seconds than these are ever decoded for display."""
+_PATIENCE_MS = 60
 _TOP = RATE / 2000
 
 
@@ -28,6 +30,7 @@ class SoundLanes(QObject):
         self._timeline = timeline
         self._recording: Recording | None = None
         self._reading = False
+        self._patience = delayed(self, 0, lambda: timeline.viewport().setUpdatesEnabled(True))
         self.waveform = timeline.add_lane("Wave", hover=self._amplitude_at, stretch=stretch[0])
         self.waveform.getAxis("left").setTicks([[(0, "0")]])
         self.spectrogram = timeline.add_lane("kHz", hover=self._level_at, stretch=stretch[1])
@@ -59,6 +62,9 @@ class SoundLanes(QObject):
             return
         if recording != self._recording:
             self._show(None)
+            # Another recording is drawn once, with its sound, unless that is slow to come.
+            timeline.viewport().setUpdatesEnabled(False)
+            self._patience.start(_PATIENCE_MS)
         elif self._reading:
             # While the view is scrolled, each read is let finish, or none would until the scrolling stopped.
             return
@@ -87,7 +93,10 @@ class SoundLanes(QObject):
             self.waveform.setYRange(-peak, peak, padding=0.02)
             area = QRectF(found.start, 0, found.end - found.start, _TOP)
             self._image.setImage(found.decibels, levels=(-DYNAMIC_RANGE, -3), rect=area)
+        # pyqtgraph would apply new ranges only as it paints, and then have to paint again.
+        self._timeline.scene().prepareForPaint()
         self.spectrogram.update()
+        self._patience.start(0)
 
     def _draw_message(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         painter.setPen(QColor(theme().colours.muted))

@@ -65,9 +65,9 @@ class Timeline(Figure):
 
     def show_recording(self, recording: Recording, start: float, end: float) -> None:
         self.recording = recording
+        self.show_span(start, end)
         self.select(None)
         self.empty.say("")
-        self.show_span(start, end)
 
     def show_span(self, start: float, end: float) -> None:
         """As much of this span as the recording has room for."""

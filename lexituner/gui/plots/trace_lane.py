@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF, QTransform
 
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Interval
 from lexituner.gui.plots.figure import Sketch
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.theme import theme, tint
-from lexituner.gui.widgets.marked import Marked, Tone, draw_marked
+from lexituner.gui.widgets.marked import Marked, Tone, draw_marked, shrunk
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _VISIBLE = 0.2
@@ -102,31 +102,29 @@ class TraceLane:
         self._draw_curves(painter, to_pixels, self.traces)
 
     def _draw_phones(self, painter: QPainter, to_pixels: QTransform, area: QRectF, traces: Traces) -> None:
-        colours, line, font = theme().colours, self._line, painter.font()
-        advance = painter.fontMetrics().horizontalAdvance
+        colours, boxes = theme().colours, []
         for phone in traces.phones:
             left, right = (round(to_pixels.map(QPointF(time, 0)).x()) for time in phone.interval[:2])
-            box = QRectF(left, line + 2, right - left, 2 * line)
-            marked = {"outlying": colours.bad, "new": colours.good}.get(phone.tone)
-            painter.fillRect(box, tint(marked, 0.2) if marked else QColor(colours.window))
+            box = QRectF(left, self._line + 2, right - left, 2 * self._line)
+            mark = {"outlying": colours.bad, "new": colours.good}.get(phone.tone)
+            painter.fillRect(box, tint(mark, 0.2) if mark else QColor(colours.window))
             painter.fillRect(QRectF(left, box.bottom() - 1, box.width(), 2), QColor(traces.colour(phone.trace)))
-            painter.setPen(tint(colours.muted, 0.45))
-            painter.drawLines([QLineF(edge, box.top(), edge, area.bottom()) for edge in (left, right)])
-            if box.width() < advance(phone.interval.label) - 4:
-                continue
-            font.setBold(True)
-            font.setUnderline(bool(marked))
-            painter.setFont(font)
-            painter.setPen(QColor(marked or colours.text))
-            painter.drawText(box.adjusted(-20, 0, 20, -line), _CENTRE, phone.interval.label)
-            font.setBold(False)
-            font.setUnderline(False)
-            painter.setFont(font)
+            boxes.append((phone, box, mark))
+        edges = {edge for _, box, _ in boxes for edge in (box.left(), box.right())}
+        painter.setPen(tint(colours.muted, 0.5))
+        painter.drawLines([QLineF(edge, self._line + 2, edge, area.bottom()) for edge in edges])
+        plain = painter.font()
+        for phone, box, mark in boxes:
+            bold = QFont(plain)
+            bold.setBold(True)
+            bold.setUnderline(bool(mark))
+            painter.setPen(QColor(mark or colours.text))
+            _write(painter, box.adjusted(0, 0, 0, -self._line), [phone.interval.label], bold)
             if phone.confidence is not None:
-                texts = (f"{phone.confidence:z.{digits}f}".replace("-", "−") for digits in (2, 1, 0))
-                painter.setPen(QColor(marked or colours.muted))
-                fitting = next((text for text in texts if advance(text) < box.width() - 1), "")
-                painter.drawText(box.adjusted(0, line, 0, 0), _CENTRE, fitting)
+                painter.setPen(QColor(mark or colours.muted))
+                figures = [f"{phone.confidence:z.{digits}f}".replace("-", "−") for digits in (2, 1, 0)]
+                _write(painter, box.adjusted(0, self._line, 0, 0), figures, plain)
+        painter.setFont(plain)
 
     def _draw_curves(self, painter: QPainter, to_pixels: QTransform, traces: Traces) -> None:
         if not len(traces.times):
@@ -174,3 +172,12 @@ def _peaks(values: FloatArray) -> list[int]:
     high = np.flatnonzero(values >= _NAMED)
     hills = np.split(high, np.flatnonzero(np.diff(high) > 3) + 1) if len(high) else []
     return [int(np.median(hill[values[hill] >= 0.9 * values[hill].max()])) for hill in hills]
+
+
+def _write(painter: QPainter, box: QRectF, texts: list[str], font: QFont) -> None:
+    """The first text that fits; or else the last in smaller type, as long as that can be read."""
+    advance = QFontMetricsF(font).horizontalAdvance
+    text = next((text for text in texts if advance(text) < box.width() - 1), texts[-1])
+    if fitting := shrunk(font, text, box.width() + 1):
+        painter.setFont(fitting)
+        painter.drawText(box.adjusted(-9, 0, 9, 0), _CENTRE, text)

@@ -129,7 +129,7 @@ class Focus(QObject):
         tasks().cancel(self, "typed")
         was = self.listed()
         self.candidate, self.typed = candidate, typed
-        if self.listed() != was:
+        if typed or self.listed() != was:
             self.candidates_changed.emit()
         self.candidate_changed.emit()
 

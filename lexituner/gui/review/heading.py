@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from lexituner.gui.review.dossier import Dossier
 from lexituner.gui.review.focus import Focus
@@ -41,6 +41,7 @@ class Heading(QFrame):
         self._focus = focus
         self.word = MarkedLabel("Word", 1.75, bold=True)
         self.phones, self.ipa = MarkedLabel("Pronunciation", 1.3), MarkedLabel("IPA", 1.3)
+        self.ipa.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.status = MarkedLabel("Review status")
         self.reason = label(wrap=True)
         self.reason.setAlignment(
@@ -49,7 +50,9 @@ class Heading(QFrame):
         self.reason.setFixedHeight(2 * self.fontMetrics().lineSpacing())
         self.setProperty("role", "page")
         self.setLayout(
-            column(row(self.word, self.phones, self.ipa, None, self.status, spacing=14), self.reason, spacing=0)
+            column(
+                row(self.word, self.phones, self.ipa, self.status, spacing=14, grow=self.ipa), self.reason, spacing=0
+            )
         )
         self.setContentsMargins(12, 4, 10, 2)
         focus.word_changed.connect(self._show)

@@ -129,7 +129,7 @@ class InstanceView(Timeline):
             too_short if old else "The lexicon has no entry to align.",
         )
         title = "Typed" if focus.candidate and focus.candidate.source == "typed" else "Proposal"
-        untried = "" if focus.candidates is None else "No proposal is selected. Press E to type phones of your own."
+        untried = "" if focus.candidates is None else "No proposal is selected. E types phones of your own."
         self.candidate.show(
             self._traces(title, found, found.candidate, hues, differing_positions(new, old), "new"),
             too_short if focus.candidate else untried,

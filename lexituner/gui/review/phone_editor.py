@@ -9,7 +9,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.review.heading import in_ipa
 from lexituner.gui.widgets.controls import column, delayed, row, tip
 from lexituner.gui.widgets.guard import guarded
-from lexituner.gui.widgets.marked import MarkedLabel
+from lexituner.gui.widgets.marked import MarkedLabel, spaced
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances, is_vowel
 from lexituner.lexicon.phones import PhoneSet
@@ -41,6 +41,7 @@ class PhoneLine(QLineEdit):
         self.completion.setWidget(self)
         self.completion.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.completion.activated.connect(self._complete)
+        self.setFont(spaced(self.font(), 3))
         self.setAccessibleName("Phones")
         self.setPlaceholderText("Type phones  (E)")
 
@@ -116,8 +117,7 @@ class PhoneEditor(QWidget):
         self.palette_button.clicked.connect(self.show_palette)
         self.setLayout(column(row(self.line, self.palette_button, spacing=3), self.hint, spacing=1))
         self.line.textEdited.connect(self._follow_typing)
-        self._pause = delayed(self, _PAUSE_MS, self._check)
-        self._pause.timeout.connect(self.line.offer_completions)
+        self._pause = delayed(self, _PAUSE_MS, self._prompt)
 
     def show_phones(self, phones: Phones) -> None:
         self._pause.stop()
@@ -135,12 +135,16 @@ class PhoneEditor(QWidget):
         else:
             self._check()
 
+    def _prompt(self) -> None:
+        self.hint.set_text("A phone is not finished.", "bad")
+        self.line.offer_completions()
+
     def _check(self) -> None:
         text = self.line.text()
         try:
             phones = self._project.phone_set.parse(text)
         except LexiTunerError as error:
-            self.hint.set_text(str(error) if text.strip() else "", "bad")
+            self.hint.set_text(f"{error.cause} The palette has them all." if text.strip() else "", "bad")
             self.typed.emit(None)
         else:
             self.describe(phones)

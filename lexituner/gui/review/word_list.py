@@ -38,7 +38,7 @@ class WordList(QWidget, Generic[Row]):
         status: Column[Row] = Column(
             "",
             lambda row: self.review_of(row).status,
-            width=1,
+            width=2,
             show=self._sign,
             about="Status: ✓ accepted, = kept, ? postponed, * has a note",
         )
@@ -62,9 +62,9 @@ class WordList(QWidget, Generic[Row]):
     def explain(self, row: Row) -> str:
         return self.review_of(row).note
 
-    def _sign(self, row: Row) -> Marked | str:
+    def _sign(self, row: Row) -> Marked:
         review = self.review_of(row)
-        return _SIGNS.get(review.status, "*" if review.note else "")
+        return _SIGNS.get(review.status, Marked(())) + Marked.of("*" if review.note else "", "muted")
 
     def reveal(self, word: str, phones: Phones | None = None, *, scroll: bool = True) -> bool:
         """Select the word's row, if it has one, and leave the other panels as they are."""

@@ -12,6 +12,8 @@ from lexituner.arrays import FloatArray
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.theme import theme, tint
+from lexituner.gui.widgets.controls import delayed
+from lexituner.gui.widgets.marked import shrunk
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
@@ -58,6 +60,8 @@ class ZPlot(Figure):
         self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 10)])
         self._sketch = Sketch(self.plot, self._draw)
         focus.word_changed.connect(self.redraw)
+        resized = delayed(self, 50, self.redraw)
+        self.sigDeviceRangeChanged.connect(lambda *_: resized.start())
 
     def redraw(self) -> None:
         dossier = self._focus.dossier
@@ -72,8 +76,14 @@ class ZPlot(Figure):
         self._violins = [_Violin.of(score, bottom) for score in self.scores]
         self.plot.setRange(xRange=(-0.6, len(self.scores) - 0.4), yRange=(bottom - 0.3, _TOP + 0.4), padding=0)
         self.plot.getAxis("bottom").setTicks([[(place, score.phone) for place, score in enumerate(self.scores)]])
-        levels = range(0, int(bottom) - 1, -2 * int(-bottom // 10 + 1))
+        room = self.plot.vb.width() / len(self.scores) - 2
+        widest = max((score.phone for score in self.scores), key=self.fontMetrics().horizontalAdvance)
+        font = shrunk(self.font(), widest, room)
+        self.plot.getAxis("bottom").setStyle(tickFont=font or self.font(), showValues=font is not None)
+        lines = max(self.plot.vb.height() / self.fontMetrics().height(), 1)
+        levels = range(0, int(bottom) - 1, -2 * int((_TOP - bottom) / 2 // lines + 1))
         self.plot.getAxis("left").setTicks([[(level, str(level).replace("-", "−")) for level in levels]])
+        self.scene().prepareForPaint()
         self._sketch.update()
 
     def _describe(self, x: float, _: float) -> str:

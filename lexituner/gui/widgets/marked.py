@@ -76,11 +76,18 @@ def in_context(before: str, word: str, after: str) -> Marked:
     return Marked(((f"{before} ", "muted"), (word, "plain"), (f" {after}", "muted")), centred=True)
 
 
-def spaced(font: QFont) -> QFont:
+def spaced(font: QFont, extra: int = 1) -> QFont:
     """Kerning would close the gap in `AY T`, and a space is all that parts two phones."""
     font.setKerning(False)
-    font.setWordSpacing(1)
+    font.setWordSpacing(extra)
     return font
+
+
+def shrunk(font: QFont, text: str, room: float) -> QFont | None:
+    """The font, made smaller if the text needs it; or None, if that would be too small to read."""
+    scale, smaller = min(room / max(QFontMetricsF(font).horizontalAdvance(text), 1), 1), QFont(font)
+    smaller.setPointSizeF(font.pointSizeF() * max(scale, 0.1))
+    return smaller if scale >= 0.62 else None
 
 
 def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *, right: bool = False) -> None:
@@ -153,7 +160,10 @@ class MarkedLabel(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     def set_text(self, text: Marked | str, tone: Tone = "plain") -> None:
-        self.marked = text if isinstance(text, Marked) else Marked.of(text, tone)
+        marked = text if isinstance(text, Marked) else Marked.of(text, tone)
+        if marked == self.marked:
+            return
+        self.marked = marked
         self.setAccessibleDescription(self.text())
         self.setToolTip(tip(self.text()))
         self.updateGeometry()

@@ -1,0 +1,87 @@
+"""Going from the start page to a project and back."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+
+from lexituner.errors import LexiTunerError
+from lexituner.gui.start.page import StartPage
+from lexituner.gui.tasks import tasks
+from lexituner.gui.top_level import TopLevel
+from lexituner.gui.widgets.dialogs import choose_file, confirm, tell_error
+from lexituner.gui.window import Window
+from lexituner.project import relocation
+from lexituner.project.project import Project
+from lexituner.project.recent import remember_project
+from lexituner.project.samples import open_sample
+
+
+class Launcher(QObject):
+    """Owns the one window that is showing."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.showing: TopLevel | None = None
+
+    def _show(self, window: TopLevel) -> None:
+        former, self.showing = self.showing, window
+        window.wanted.connect(self.open)
+        window.created.connect(self._begin)
+        window.show()
+        if former:
+            former.close()
+            former.deleteLater()
+
+    def start_page(self) -> StartPage:
+        if not isinstance(page := self.showing, StartPage):
+            if page:
+                page.remember_geometry()
+            page = StartPage()
+            page.sample_wanted.connect(lambda name: self._open(lambda: open_sample(name), "the sample", demo=True))
+            self._show(page)
+        return page
+
+    def open(self, folder: Path | None, *, demo: bool = False) -> None:
+        if folder is None:
+            self.start_page()
+        else:
+            self._open(lambda: folder, str(folder), demo=demo)
+
+    def _open(self, find: Callable[[], Path], name: str, *, demo: bool) -> None:
+        page, lost = self.start_page(), list[Path]()
+        page.say(f"Opening {name}…")
+
+        def read() -> Project:
+            if relocation.lost_lexicon(folder := find()):
+                lost.append(folder)
+            return Project.open(folder)
+
+        def failed(error: LexiTunerError) -> None:
+            page.say("")
+            if lost:
+                headline = f"The project's lexicon, {error.path}, is not there."
+                confirm(page, headline, "Your edits are safe.", "Locate…", lambda: self._locate(page, lost[0]))
+            else:
+                tell_error(page, error)
+
+        tasks().run(
+            page, "open", lambda _: read(), lambda project: self.show_project(project, demo=demo), failed=failed
+        )
+
+    def _locate(self, page: StartPage, folder: Path) -> None:
+        if chosen := choose_file(page, "Locate the lexicon"):
+            tasks().run(page, "open", lambda _: relocation.locate_lexicon(folder, chosen), lambda _: self.open(folder))
+
+    def _begin(self, project: Project) -> None:
+        self.show_project(project).session.analyse()
+
+    def show_project(self, project: Project, *, demo: bool = False) -> Window:
+        # Closing a project's window stops all tasks, so it must go before the next one starts any.
+        self.start_page().remember_geometry()
+        window = Window(project)
+        if demo:
+            window.tour.begin()
+        self._show(window)
+        remember_project(project.folder)
+        return window
