@@ -24,12 +24,13 @@ LIMIT = 20
 
 
 def milliseconds(work: Callable[[Entry], object], entries: Sequence[Entry]) -> np.ndarray:
+    """(entries, 2): on the clock, and of the processor, which other programs disturb less."""
     times = []
     for entry in entries:
-        began = time.perf_counter()
+        began = time.perf_counter(), time.process_time()
         work(entry)
-        times.append(1000 * (time.perf_counter() - began))
-    return np.array(times)
+        times.append((time.perf_counter() - began[0], time.process_time() - began[1]))
+    return 1000 * np.array(times)
 
 
 def main() -> None:
@@ -60,13 +61,16 @@ def main() -> None:
         "risk": (lambda entry: assess(finder, entry.word, entry.phones), queries),
         "phrase preview": (lambda entry: find_phrases(finder, entry.word, entry.phones, LIMIT), queries[:100]),
     }
-    first = {name: milliseconds(work, queries[-1:])[0] for name, (work, _) in works.items()}
+    first = {name: milliseconds(work, queries[-1:])[0, 0] for name, (work, _) in works.items()}
     times = {name: milliseconds(*work) for name, work in works.items()}
     times["plain composition"] = milliseconds(plain, queries[: arguments.plain])
-    rows = [[name, len(each), first.get(name), *np.percentile(each, [50, 95, 100])] for name, each in times.items()]
-    print_table(["ms", "queries", "first call", "median", "95%", "longest"], rows, TableFormat.TABLE)
+    rows = [
+        [name, len(each), first.get(name), *np.percentile(each[:, 0], [50, 95, 100]), np.median(each[:, 1])]
+        for name, each in times.items()
+    ]
+    print_table(["ms", "queries", "first call", "median", "95%", "longest", "median CPU"], rows, TableFormat.TABLE)
 
-    ratios = times["plain composition"] / times["word preview"][: arguments.plain]
+    ratios = times["plain composition"][:, 0] / times["word preview"][: arguments.plain, 0]
     print(f"\nOn the same queries, the word preview is {np.median(ratios):,.0f} times faster at the median.")
     agreed = 0
     for entry, paths in answers.items():

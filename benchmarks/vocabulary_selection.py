@@ -76,7 +76,7 @@ def main() -> None:
 
     finder = restricted(Finder(index, model, Language(lexicon)), words)
     rows = [[None, None, 0, error_rate([range(len(words))])]]
-    for threshold, margin in ((THRESHOLD, MARGIN), (THRESHOLD, 0.0), (THRESHOLD / 3, MARGIN)):
+    for threshold, margin in ((THRESHOLD, MARGIN), (THRESHOLD, 0.0)):
         added = [each[:2] for word in words for each in alternatives(finder, word, threshold=threshold, margin=margin)]
         with_variants = Recogniser(arguments.corpus, arguments.work, added)
         rows.append([threshold, margin, len(added), error_rate([range(len(words))], with_variants)])

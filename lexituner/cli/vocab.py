@@ -69,8 +69,8 @@ def alternatives(
     words: Annotated[list[str], typer.Argument(metavar="WORD...", help="Words of the lexicon.")],
     threshold: Annotated[
         float, typer.Option(metavar="X", help="The least likelihood, against the entry's own.")
-    ] = 0.03,
-    margin: Annotated[float, typer.Option(metavar="X", help="Times likelier for this word than for any other.")] = 10.0,
+    ] = 0.04,
+    margin: Annotated[float, typer.Option(metavar="X", help="Times likelier for this word than for any other.")] = 30.0,
     among: Annotated[Path | None, typer.Option(metavar="FILE", help="The other words; else the whole lexicon.")] = None,
     accept: Annotated[bool, typer.Option("--accept", help="Add them to the project, as one step of undo.")] = False,
     limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most this many for each word; 0 for all.")] = 5,

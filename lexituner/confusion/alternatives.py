@@ -15,7 +15,7 @@ from lexituner.confusion.trie import query
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Phones
 
-THRESHOLD, MARGIN = 0.03, 10.0
+THRESHOLD, MARGIN = 0.04, 30.0
 _MOST, _RIVALS, _RIVAL_BEAM = 200, 20, 9.0
 
 

@@ -11,6 +11,9 @@ from lexituner.confusion.phonemes import Coded
 from lexituner.confusion.trie import Query, Trie
 from lexituner.progress import Progress
 
+_FLATTENING = 0.5
+"""Errors in neighbouring phones go together, so a product over phones makes distant words seem far too safe."""
+
 
 class Choice(NamedTuple):
     """Rows of the matrix, and the sum of the confusions among them."""
@@ -28,7 +31,8 @@ def word_confusions(model: ConfusionModel, words: Sequence[Sequence[Coded]], pro
     for place in progress.each(range(len(strings))):
         search = Query(model, channel, channel.rows(place))
         found, costs = search.nearest(trie, 0)
-        matrix[owners[place]] += np.bincount(owners[found], np.exp(-costs.astype(float) - search.least), len(words))
+        likelihoods = np.exp(-_FLATTENING * (costs.astype(float) + search.least))
+        matrix[owners[place]] += np.bincount(owners[found], likelihoods, len(words))
     return matrix / matrix.sum(axis=1, keepdims=True)
 
 

@@ -177,13 +177,13 @@ def test_the_safety_margin_keeps_alternatives_away_from_other_words():
     assert phones("K AH1 T") in [each.phones for each in unsafe]
 
 
-def test_word_confusions_are_normalised_rows_of_string_probabilities():
+def test_word_confusions_are_normalised_rows_of_flattened_probabilities():
     model, words = noisy_model("torre"), [[coded("T AA"), coded("T IY")], [coded("D AA")], [coded("S IY S")]]
 
     def summed(spoken, heard):
         pairs = list(product(spoken, heard))
         costs = match(model, Strings.of([a for a, _ in pairs]), Strings.of([b for _, b in pairs])).costs
-        return sum(math.exp(-cost) for cost in costs)
+        return sum(math.exp(-cost / 2) for cost in costs)
 
     plain = np.array([[summed(a, b) for b in words] for a in words])
     assert word_confusions(model, words, Progress()) == pytest.approx(plain / plain.sum(axis=1)[:, None], rel=1e-4)
