@@ -21,8 +21,8 @@ def test_the_documented_example_mends_the_worst_suspect(sample, monkeypatch):
 
 
 def test_an_instances_arrays_share_one_time_axis(sample):
-    word = sample.evidence.suspects(by="npost")[-1].word
-    arrays = lexituner.instance_arrays(sample, sample.evidence.instances(word)[0].index, context=0.05)
+    clearest = max(sample.evidence.instances("the"), key=lambda instance: np.nan_to_num(instance.npost, nan=-99))
+    arrays = lexituner.instance_arrays(sample, clearest.index, context=0.05)
     assert arrays.times[0] == pytest.approx(arrays.start, abs=0.02)
     assert arrays.times[-1] == pytest.approx(arrays.start + len(arrays.samples) / arrays.rate, abs=0.02)
     heard = [
