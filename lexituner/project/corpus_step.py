@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lexituner.corpus.alignment import Recording
+from lexituner.corpus.alignment import Alignment, Recording
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
@@ -115,7 +115,7 @@ def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem
     transcripts, problems = read_transcripts(settings.audio, encoding=settings.alignment_encoding)
     digests = cache.digests([recording.audio or Path() for recording, _ in transcripts])
     marks = {item[0]: cache.key(digest, item[1]) for item, digest in zip(transcripts, digests, strict=True)}
-    done = {}
+    done: dict[str, Alignment] = {}
     for former in filter(None, (cache.load(step, None) for step in (STEP, _UNFINISHED))):
         corpus = corpus_of(former, settings)
         done |= {mark: corpus.alignment(row) for row, mark in enumerate(former.meta["marks"])}

@@ -91,8 +91,8 @@ def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> lis
     cases: dict[tuple[Phones, Phones, str | None, str | None], dict[str, None]] = defaultdict(dict)
     for word, old, new, _ in corrections:
         for left, was, now, right in _edits(phone_set.sounds_of(old), phone_set.sounds_of(new)):
-            for context in ((left, right), (left, None), (None, right)):
-                cases[(was, now, *context)][word] = None
+            for before, after in ((left, right), (left, None), (None, right)):
+                cases[was, now, before, after][word] = None
     rules: dict[tuple[Phones, Phones, frozenset[str]], ContextRule] = {}
     for (was, now, before, after), words in sorted(cases.items(), key=lambda case: None in case[0]):
         if len({fold(word)[:_STEM] for word in words}) >= 2:
