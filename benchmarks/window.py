@@ -114,7 +114,8 @@ def reviewing(window: Window) -> None:
 def filtering(window: Window) -> None:
     browser = window.review.lexicon
     window.review.show_list(browser)
-    wait()
+    for _ in range(4):
+        rest()
     queries = {
         "spelling": ["a", "an", "ing", "house", "zz"],
         "regex": ["^un", "ing$", "a.*e"],
@@ -199,7 +200,7 @@ def large_project(corpus: Path, work: Path) -> Path:
 
 
 def million_project(large: Path, work: Path) -> Path:
-    """A lexicon alone, of compounds of CMUdict's words."""
+    """A lexicon alone, of compounds of CMUdict's words in alphabetical order."""
     folder = work / "million"
     if not folder.exists():
         entries = list(read_lexicon(large / "large.dict").lexicon)
@@ -207,7 +208,7 @@ def million_project(large: Path, work: Path) -> Path:
         lines = (
             f"{entries[a].word}_{entries[b].word} {' '.join(entries[a].phones + entries[b].phones)}\n" for a, b in pairs
         )
-        (work / "million.dict").write_text("".join(lines), encoding="utf-8")
+        (work / "million.dict").write_text("".join(sorted(lines)), encoding="utf-8")
         Project.create(folder, lexicon=work / "million.dict")
     return folder
 

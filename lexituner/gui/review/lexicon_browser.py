@@ -9,7 +9,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import button, choice, column, label, row
+from lexituner.gui.widgets.controls import button, choice, column, delayed, label, row
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Entry, fold
@@ -48,8 +48,14 @@ class LexiconBrowser(WordList[Entry]):
         self.setLayout(column(tools, self.table, row(self.count, None, add, margin=4), spacing=0))
         self.filter.setPlaceholderText(_EXAMPLES["spelling"])
         self.table.empty.say("Reading the lexicon…")
+        self._index_later = delayed(self, 1000, self._index)
         self.session.loaded.connect(self._follow_analysis)
         self.session.edited.connect(self._follow_edit)
+
+    def _index(self) -> None:
+        """The entries are listed without the search's index, which is then made ready for the first key."""
+        project = self.project
+        tasks().run(self, "index", lambda _: project.search, lambda _: None)
 
     def _change_mode(self) -> None:
         self.filter.setPlaceholderText(_EXAMPLES[self.mode.currentData()])
@@ -90,7 +96,7 @@ class LexiconBrowser(WordList[Entry]):
             if corpus and not spoken:
                 for word, count in corpus.word_counts().items():
                     spoken[fold(word)] = spoken.get(fold(word), 0) + count
-            found = project.search.find(query, mode)
+            found = project.search.find(query, mode) if query.strip() else list(project.lexicon)
             if shown == "variants":
                 return [entry for entry in found if len(project.lexicon.entries(entry.word)) > 1]
             if shown == "spoken":
@@ -100,6 +106,7 @@ class LexiconBrowser(WordList[Entry]):
 
         def take(entries: list[Entry], ordered: Sequence[Entry], empty: str = _NO_MATCH) -> None:
             self.table.set_rows(entries, empty=empty, keep_place=keep_place, ordered=ordered)
+            self._index_later.start()
             self.count.setText(counted(len(entries), "entry", "entries"))
             if self._entering or not self.focus.word:
                 self._entering = False
