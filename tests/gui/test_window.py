@@ -1,11 +1,13 @@
 import shutil
 from collections import Counter
+from pathlib import Path
 
 import soundfile
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QHeaderView, QLabel, QLineEdit
 
 from lexituner.formats.alignments import read_alignments
+from lexituner.formats.lexicons import FORMATS, read_lexicon
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.theme import DARK, theme
 from lexituner.project.project import Project
@@ -108,3 +110,16 @@ def test_history_lists_steps_and_the_net_difference(open_window, project, press)
     steps, diff = window.history.steps, window.history.diff
     assert [step.undone for step in steps.rows] == [True, False]
     assert [[column.value(row) for column in diff.columns[:3]] for row in diff.rows] == [["cat", "K AE T", "K AA T"]]
+
+
+def test_the_lexicon_is_exported_in_every_format(open_window, project, press):
+    open_window(project)
+    for name in FORMATS:
+        press("Ctrl+E")
+        dialog = QApplication.activeModalWidget()
+        dialog.format.setCurrentIndex(dialog.format.findData(name))
+        path = Path(dialog.path.text())
+        press("Return")
+        assert read_lexicon(path, format=name).lexicon.spelled_out("read") == ["R EH D", "R IY D"]
+        if QApplication.activeModalWidget():
+            press("Esc")

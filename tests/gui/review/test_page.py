@@ -174,3 +174,17 @@ def test_a_missing_word_is_added_from_its_proposal(window, press):
     press("A")
     assert window.project.lexicon.pronunciations("kayak") == [proposed.phones]
     assert "kayak" in [row.word for row in window.review.missing.table.rows]
+
+
+def test_an_instance_that_is_set_aside_says_so(window, settle):
+    evidence = window.session.evidence
+    aside = next(
+        each
+        for each in map(evidence.instance, range(len(evidence.corpus.words)))
+        if each.set_aside and evidence.fit(each.index)
+    )
+    window.show_instance(aside.index)
+    settle()
+    table = window.review.instances.table
+    assert (table.current().index, str(table.columns[2].cell(table.current()))) == (aside.index, "set aside")
+    assert aside.set_aside in str(window.review.view.current.traces.caption)
