@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 _FINDINGS, _SPELLING = "findings", "spelling"
-_VERSION = 1
+_VERSION = 2
 
 
 def analyze(project: "Project", progress: Progress) -> None:
@@ -106,22 +106,24 @@ def problems(project: "Project") -> list[Problem]:
 
 def _update_findings(project: "Project", corpus: Corpus, scored: Step, progress: Progress) -> None:
     key = _findings_key(project, scored)
-    if found := project.cache.load(_FINDINGS, key):
-        hearing, aside, ledger = (
-            _hearing(corpus, scored, found.arrays["values"]),
-            found.arrays["aside"],
-            Ledger.load(found),
-        )
+    former = project.cache.load(_FINDINGS, None)
+    if found := former if former and former.key == key else None:
+        hearing = _hearing(corpus, scored, found.arrays["values"])
+        aside, ledger = found.arrays["aside"], Ledger.load(found)
     else:
         progress.part("Scoring phones", 0.0, 0.2)
         hearing = _hearing(corpus, scored, None)
         aside, ledger = screen(hearing), Ledger.empty(len(corpus.words))
     second_pass = SecondPass(project, hearing, scored.meta["label_sounds"], aside, ledger)
+    lexicon = project.cache.key(_VERSION, _lexicon_key(project))
+    if former and not found and former.meta.get("lexicon") == lexicon:
+        # Only the speech has changed, so a word whose own instances have not is not searched again.
+        second_pass.proposer.recalled = {f.mark: f.challenge for f in Ledger.load(former).findings if f.challenge}
     revised = second_pass.ledger(progress.part("Searching for better pronunciations", 0.2, 1.0))
     if revised is not ledger or not found:
         with project.cache.build(_FINDINGS, key) as into:
             notes = mismatches.doubts(hearing, aside, project.settings)
-            into.meta = {"version": _VERSION, "posteriors": scored.key, "notes": notes}
+            into.meta = {"version": _VERSION, "posteriors": scored.key, "lexicon": lexicon, "notes": notes}
             into.save("values", hearing.values)
             into.save("aside", aside)
             revised.save(into)

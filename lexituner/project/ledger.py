@@ -18,7 +18,7 @@ from lexituner.scoring.triphones import CELL, OUTLYING, ZScores, tally, triphone
 
 
 class Finding(NamedTuple):
-    """Of one pronunciation, over the instances that are said that way."""
+    """Of one pronunciation, over the instances that are said that way. `mark` stands for all that its search saw."""
 
     word: str
     phones: Phones
@@ -28,6 +28,7 @@ class Finding(NamedTuple):
     npost: float
     challenge: Challenge | None
     realigned: bool
+    mark: str
 
 
 class Study(NamedTuple):
@@ -52,12 +53,14 @@ class Study(NamedTuple):
             own = placement.variants == variant
             instances, total = placement.instances[own & counted], int(own.sum())
             speakers = len(set(proposer.hearing.speakers[instances].tolist()))
-            mean, challenge = float("nan"), None
+            mean, challenge, mark = float("nan"), None, ""
             if len(instances):
                 mean = round(float(npost[own & counted].mean()), 4)
-                challenge = Search(proposer, word, pronunciations, phones, instances).run().challenge()
+                case = word, pronunciations, phones, instances
+                mark = proposer.mark(*case)
+                challenge = proposer.recalled.get(mark) or Search(proposer, *case).run().challenge()
             aside = total - len(instances)
-            findings.append(Finding(word, phones, total, aside, speakers, mean, challenge, placement.realigned))
+            findings.append(Finding(word, phones, total, aside, speakers, mean, challenge, placement.realigned, mark))
         kept = counted[owners] & ~np.isnan(placement.phones["value"])
         placed = placement.phones[kept]
         contexts = triphones(placed["left"], placed["sound"], placed["right"])
@@ -88,8 +91,10 @@ class Ledger:
     @classmethod
     def load(cls, step: Step) -> "Ledger":
         findings = [
-            Finding._make([word, tuple(phones), *figures, rival and Challenge(tuple(rival[0]), *rival[1:]), realigned])
-            for word, phones, *figures, rival, realigned in step.meta["findings"]
+            Finding._make(
+                [word, tuple(phones), *figures, best and Challenge(tuple(best[0]), *best[1:]), realigned, mark]
+            )
+            for word, phones, *figures, best, realigned, mark in step.meta["findings"]
         ]
         return cls(findings, step.arrays["said"], step.arrays["npost"], step.arrays["cells"])
 

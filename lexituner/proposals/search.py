@@ -1,6 +1,7 @@
 """Finding the pronunciations that best explain a word's instances and its spelling."""
 
-from collections.abc import Iterable, Sequence
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,13 +55,25 @@ class _Scores(NamedTuple):
 
 
 class Proposer:
-    """What all searches of one project share."""
+    """What all searches of one project share. `recalled` holds results of an earlier analysis, by their `mark`."""
 
     def __init__(self, hearing: Hearing, numbers: SoundNumbers, spelling: SpellingModel) -> None:
         self.hearing, self.numbers, self.spelling = hearing, numbers, spelling
+        self.recalled: Mapping[str, Challenge] = {}
         self.to_spelling = np.maximum(numbers_of(numbers.sounds, spelling.sounds), 0).astype(np.int32)
         self.from_spelling = [0, *numbers.of(spelling.sounds[1:])]
         self.unwritable = frozenset(np.flatnonzero(self.to_spelling == 0).tolist())
+
+    def mark(self, word: str, present: Sequence[Phones], current: Phones, instances: IntArray) -> str:
+        """A digest of all that a search depends on, but for the spelling model."""
+        hearing, instances = self.hearing, spread(instances, _MOST_INSTANCES)
+        speakers = [hearing.corpus.speakers[speaker] for speaker in hearing.speakers[instances].tolist()]
+        digest = hashlib.sha1(repr((word, present, current, speakers)).encode(), usedforsecurity=False)
+        digest.update(hearing.posteriors.log_priors.data)
+        for first, start, end, last, left, right in hearing.cutter.edges[instances].tolist():
+            digest.update(b"%d %d %d %d" % (start - first, last - end, left, right))
+            digest.update(hearing.posteriors.levels[first:last].data)
+        return digest.hexdigest()[:16]
 
     def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
         prior = self.spelling.log_probabilities(word, Strings(self.to_spelling[strings.items], strings.bounds))

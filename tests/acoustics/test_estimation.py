@@ -10,6 +10,7 @@ from lexituner.formats.audio import write_wav
 from lexituner.formats.textgrid import write_textgrid
 from lexituner.progress import Progress
 from lexituner.project.project import Project
+from lexituner.proposals.search import Search
 
 PITCHES = {"a": 400, "e": 900, "i": 1700, "o": 3000}
 WORDS = [a + b + c for a in PITCHES for b in PITCHES for c in PITCHES if a != b != c]
@@ -80,9 +81,11 @@ def test_a_new_recording_is_all_that_is_computed_again(whistled, monkeypatch):
     heard, log_mel = [], features.log_mel
     monkeypatch.setattr(features, "log_mel", lambda samples: heard.append(len(samples)) or log_mel(samples))
     monkeypatch.delattr(Estimator, "train")
+    searched, run = [], Search.run
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
     assert whistled.is_stale()
     whistled.analyze()
-    assert heard == [12800]
+    assert (heard, sorted(searched)) == ([12800], ["aei", "oie"])
     assert np.array_equal(whistled.evidence.posteriors.levels[: len(before)], before)
     assert whistled.evidence.suspect("aei", ("a", "e", "i")).instances == 7
 
