@@ -67,9 +67,8 @@ class ZPlot(Figure):
         dossier = self._focus.dossier
         self.scores = list(dossier.scores)
         judged = [score for score in self.scores if np.isfinite(score.z)]
-        self.empty.say(
-            "" if judged else " " if self._focus.is_blank else "There are no instances to score the phones on."
-        )
+        why = "There are no instances to score the phones on." if dossier.phones else "There is no entry to score."
+        self.empty.say("" if judged else " " if self._focus.is_blank else why)
         if not judged:
             return
         bottom = min(-4.0, 2 * np.floor(min(score.z for score in judged) / 2 - 0.5))
