@@ -26,9 +26,6 @@ def desk(qapp, monkeypatch):
         widget.close()
     tasks().stop_all()
     qapp.processEvents()
-    # pyqtgraph leaves menus without a parent, which every later change of theme would restyle.
-    for widget in qapp.topLevelWidgets():
-        widget.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect(1)
     gc.enable()
