@@ -6,6 +6,7 @@ from typing import Literal
 
 from lexituner.lexicon.entries import Phones
 from lexituner.scoring.ranking import Suspect
+from lexituner.scoring.support import CLEAR, per_instance
 
 PUBLISHED = ("augment", "cm-replace1", "cm-replace2", "cm-augment")
 LEAST_INSTANCES = 10
@@ -13,9 +14,9 @@ LEAST_INSTANCES = 10
 _ALTERNATIVES = 5
 _LEAST_DECODINGS = 2
 
-WORTH_ADDING = 0.4
+WORTH_ADDING = 0.5
 _WORTH_REPLACING = 0.75
-_RISK_WEIGHT = 1.0
+_GAIN_PER_RISK = 50.0
 
 
 def eligible(scheme: str, counts: Mapping[str, int]) -> list[str]:
@@ -44,15 +45,16 @@ def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones
 def weigh(suspect: Suspect, added_risk: float) -> Literal["replace", "add"] | None:
     """What to do with a suspect's proposal, given how much it raises the word's share of recognition errors.
 
-    A new collision must be paid for with certainty. Replacing a right pronunciation does far more harm than adding
-    a wrong one, so it takes more certainty still.
+    A recogniser copes with an entry that is only slightly off, so mending one gains nothing and may take other words'
+    instances. The audio must therefore show a clear gain, and a larger one for each new collision. Replacing a right
+    pronunciation does more harm than adding a wrong one, so it takes more certainty.
     """
-    if (
-        suspect.verdict in ("fine", "speaker")
-        or suspect.score - _RISK_WEIGHT * min(max(added_risk, 0), 0.5) < WORTH_ADDING
-    ):
-        return None
     challenge = suspect.challenge
-    unanimous = challenge is not None and 3 <= challenge.tested == challenge.wins and suspect.speakers > 1
-    sure = suspect.score >= _WORTH_REPLACING or (unanimous and suspect.score >= 0.5)
+    if challenge is None or suspect.verdict in ("fine", "speaker") or suspect.score < WORTH_ADDING:
+        return None
+    if per_instance(challenge.support, challenge.jury) < CLEAR + _GAIN_PER_RISK * min(max(added_risk, 0), 0.5):
+        return None
+    if (challenge.tested < 3 or suspect.speakers < 2) and suspect.score < _WORTH_REPLACING:
+        return None
+    sure = suspect.score >= _WORTH_REPLACING or challenge.wins == challenge.tested
     return "replace" if suspect.verdict == "replace" and sure else "add"

@@ -17,6 +17,7 @@ class PhoneScore:
     """`values` is CM_npost of this phone in the word's instances, and `population` in other words.
 
     The population is that of its commonest triphone, written `L-P+R`; if that is rare, of the phone in any context.
+    `standardised` is `values` on the scale of `z`, which is their mean.
     """
 
     phone: str
@@ -27,6 +28,11 @@ class PhoneScore:
     population: FloatArray
     mean: float
     sd: float
+
+    @property
+    def standardised(self) -> FloatArray:
+        # z takes each instance against its own context, so this population gives the spread but not the level.
+        return self.z + (self.values - self.values.mean()) / max(self.sd, 0.05) if len(self.values) else self.values
 
 
 @dataclass(frozen=True, eq=False)

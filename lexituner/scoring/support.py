@@ -34,7 +34,7 @@ class Jury(NamedTuple):
     def of(cls, speakers: IntArray, room: FloatArray) -> "Jury":
         shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
         size = float(shares.sum())
-        return cls((SCALE * size**_GROWTH / (size + _DOUBT) * shares).astype(np.float32), size, room)
+        return cls((_total_weight(size) / size * shares).astype(np.float32), size, room)
 
     def support(self, gains: FloatArray) -> FloatArray:
         """Log odds for each row of (candidates, instances) gains, as a replacement or, if better, as a variant.
@@ -46,6 +46,15 @@ class Jury(NamedTuple):
         enough = np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6)
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
         return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)
+
+
+def per_instance(support: float, size: float) -> float:
+    """The gain in every instance that would give this support on a jury of this size."""
+    return support / _total_weight(size)
+
+
+def _total_weight(size: float) -> float:
+    return SCALE * size**_GROWTH * size / (size + _DOUBT)
 
 
 def softened(misfit: FloatArray, scale: float) -> FloatArray:

@@ -29,6 +29,12 @@ def test_the_reason_names_the_phone_and_the_count(tmp_path):
     assert "IH for AE fits better in 8 of 8" in worst.reason
 
 
+def test_the_instances_of_a_phone_lie_around_its_z(tmp_path):
+    vowel = spoken_project(tmp_path, WRONG).evidence.phone_scores("cat", phones("K AE T"))[1]
+    assert (len(vowel.standardised), vowel.standardised.mean()) == (8, pytest.approx(vowel.z, abs=1e-3))
+    assert vowel.z < -2
+
+
 def test_a_word_said_in_two_ways_gets_a_variant(tmp_path):
     evidence = spoken_project(tmp_path, by_everyone("cat", "K IH T") + by_everyone("cat", "K AE T", 3)).evidence
     worst = evidence.suspects()[0]

@@ -33,15 +33,14 @@ class _Violin:
 
     @classmethod
     def of(cls, score: "PhoneScore", bottom: float) -> "_Violin":
-        def standard(values: FloatArray) -> FloatArray:
-            z = (values - score.mean) / max(score.sd, 1e-3)
+        def in_view(z: FloatArray) -> FloatArray:
             return np.clip(z[np.isfinite(z)], bottom, _TOP)
 
-        counts, edges = np.histogram(standard(score.population), 40, (bottom, _TOP))
+        counts, edges = np.histogram(in_view((score.population - score.mean) / max(score.sd, 1e-3)), 40, (bottom, _TOP))
         widths = np.sqrt(np.convolve(counts, [1, 3, 4, 3, 1], "same"))
         widths *= 0.38 / max(widths.max(), 1)
         levels = (edges[1:] + edges[:-1]) / 2
-        own = standard(score.values[:: len(score.values) // _MOST_DOTS + 1])
+        own = in_view(score.standardised[:: len(score.values) // _MOST_DOTS + 1])
         scatter = (np.arange(len(own)) * 0.618 + 0.5) % 1 * 0.36 - 0.18
         return cls((np.r_[widths, -widths[::-1]], np.r_[levels, levels[::-1]]), (scatter, own))
 
