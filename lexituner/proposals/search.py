@@ -35,7 +35,8 @@ _PHONE_COST = 0.15
 @dataclass(frozen=True, slots=True)
 class Proposal:
     """`gain` is the mean path score per instance over the best of the word's present pronunciations, which it beats
-    in `wins` of the `instances` tested. `probability` is its share among the proposals and the present ones.
+    in `wins` of the `instances` tested. Instances too short to hold it count as lost, but not towards the gain.
+    `probability` is its share among the proposals and the present ones.
     `replaces` is the pronunciation whose place it should take, or None if it should be added."""
 
     word: str
@@ -91,14 +92,19 @@ class Search:
     ) -> None:
         self._proposer, self._word, self._current = proposer, word, current
         hearing = proposer.hearing
+        guesses = proposer.spelling.guesses(word)
+        self._guesses = [tuple(proposer.from_spelling[sound] for sound in guess) for guess in guesses]
         instances = spread(instances, _MOST_INSTANCES)
+        if not present and guesses:
+            # Where the aligner has left a word without an entry no room, every short string would beat the right one.
+            room = path_scores(hearing.cutter.cut(instances), Strings.of([self._guesses[0], ()]))
+            if (roomy := room[0] > room[1]).any():
+                instances = instances[roomy]
         self._windows = hearing.cutter.cut(instances)
         self._speakers = hearing.speakers[instances]
         self._per_10_ms = np.float32(hearing.posteriors.frame_shift / 0.01)
         self._sources: dict[Sounds, dict[str, None]] = {}
         self._present = [proposer.numbers.of(phones) for phones in present]
-        guesses = proposer.spelling.guesses(word)
-        self._guesses = [tuple(proposer.from_spelling[sound] for sound in guess) for guess in guesses]
         decoded, unconstrained = decode(self._windows)
         self._decodings = decoded.unpacked()
         rivals = Strings.of(self._present or [()])
@@ -155,10 +161,12 @@ class Search:
     def _proposal(self, row: int, phones: Phones, source: str) -> Proposal:
         gains, odds = self._scores.gains[row], self._scores.support + self._scores.spelling
         probability = np.exp(odds[row] - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
-        better = odds[row] > 0 or gains.mean() > 0
+        aligned = gains[gains > -_MOST_GAIN]
+        gain = float(aligned.mean()) if len(aligned) else float("nan")
+        better = odds[row] > 0 or gain > 0
         replaces = self._current if better and judge(gains, self._speakers)[0] == "replace" else None
         wins = int((gains > 1e-3).sum())
-        return Proposal(self._word, phones, replaces, float(gains.mean()), wins, len(gains), source, float(probability))
+        return Proposal(self._word, phones, replaces, gain, wins, len(gains), source, float(probability))
 
     def _written(self, row: int) -> Phones:
         return self._proposer.spelling.styled(

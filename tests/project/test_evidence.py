@@ -172,3 +172,11 @@ def test_projects_in_which_nothing_can_be_scored_give_empty_lists(tmp_path):
     project.settings.lexicon.write_text(LEXICON.replace(" ", "x ", 1).replace("\n", "\nx")[:-1], "utf-8")
     project.analyze()
     assert project.evidence.suspects() == project.evidence.suspects(by="ent") == tuning.plan(project) == []
+
+
+def test_an_instance_too_short_for_a_proposal_is_lost_but_does_not_swamp_its_gain(tmp_path):
+    long = "K AE T S IH T IH N D AA G Z M"
+    evidence = spoken_project(tmp_path, [*by_everyone("cat", long, 1), ("ann", "cat", "K")]).evidence
+    proposal = evidence.evaluate("cat", phones(long))
+    assert (proposal.wins, proposal.instances) == (4, 5)
+    assert proposal.gain > 100
