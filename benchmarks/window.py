@@ -100,6 +100,7 @@ def reviewing(window: Window) -> None:
         second = timed(lambda: None)
         if isinstance(warning := QApplication.activeModalWidget(), QMessageBox):
             warning.defaultButton().click()
+            window.activateWindow()  # with no window manager, nothing else gives the focus back
             wait(window.isActiveWindow)
         elif len(window.project.history.done) > steps:
             stored.append(first)
