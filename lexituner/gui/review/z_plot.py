@@ -14,12 +14,12 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.controls import delayed
 from lexituner.gui.widgets.marked import shrunk
+from lexituner.scoring.triphones import OUTLYING
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import PhoneScore
 
-_OUTLYING = -2.0
 _TOP = 2.0
 _MOST_DOTS = 40
 
@@ -96,12 +96,12 @@ class ZPlot(Figure):
 
     def _draw(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         colours = theme().colours
-        limit = to_pixels.map(QPointF(0, _OUTLYING)).y()
+        limit = to_pixels.map(QPointF(0, OUTLYING)).y()
         painter.setPen(QPen(tint(colours.bad, 0.6), 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(0, limit, area.width(), limit))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for place, (score, violin) in enumerate(zip(self.scores, self._violins, strict=False)):
-            colour = colours.bad if score.z < _OUTLYING else colours.good
+            colour = colours.bad if score.z < OUTLYING else colours.good
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tint(colours.muted, 0.25))
             painter.drawPolygon(
