@@ -4,6 +4,7 @@ import zlib
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from lexituner.acoustics.perceptron import Perceptron
 from lexituner.arrays import FloatArray, IntArray, kernel, read_only, spans
@@ -29,6 +30,7 @@ _SILENCE_FRAMES = 10
 _OFTEN = 20
 """A word with more instances than this is learnt less and less often, to leave time for variety."""
 _FOLDS = 4
+_MOST_THREADS = 6
 _COMMON = 0.004
 """Words with more than this share of all instances are learnt by every fold: they are most of some sounds' examples."""
 
@@ -105,11 +107,13 @@ class Estimator:
             )
             rows, labels = _lessons(segments, own * epochs, random)
             network = Perceptron.untrained((inputs.width, *hidden, sounds * STATES), random)
-            for done[part] in network.learn(inputs.at, rows, labels, threads=int(np.clip(cores() // folds, 1, 4))):
+            for done[part] in network.learn(inputs.at, rows, labels):
                 progress.update(sum(done) / folds)
             return network, np.bincount(labels, minlength=sounds * STATES)
 
-        networks, seen = zip(*Progress().map(fit, range(folds)), strict=True)
+        # A single network gets the cores through BLAS. More than a few threads gain nothing on matrices this small.
+        with threadpool_limits(min(cores(), _MOST_THREADS) if folds == 1 else 1):
+            networks, seen = zip(*Progress().map(fit, range(folds)), strict=True)
         totals = np.sum(seen, axis=0) + 1
         return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32))
 

@@ -17,6 +17,8 @@ _WINDOW, _FFT, _BANDS = 400, 512, 40
 _BLOCK = 3000
 """Frames decoded at a time, so that an hour-long recording needs no more memory than a short one."""
 _MARGIN = 20
+_CACHED = 256
+"""Frames transformed at a time. Spectra that stay in the processor's cache take less than half as long."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class FrontEnd:
             samples, _ = read_audio(recording, first * FRAME_SHIFT, (end + _MARGIN) * FRAME_SHIFT, rate=RATE)
             if len(samples) < (start - first + 3) * HOP:
                 break
-            block = self.extract(np.nan_to_num(samples))[start - first : end - first]
+            block = self.extract(samples)[start - first : end - first]
             heard = start + len(block)
             features[start:heard] = block
         if heard and len(features) - heard <= 3:  # an alignment may run over the end by rounding
@@ -51,10 +53,13 @@ def log_mel(samples: FloatArray) -> IntArray:
     padded = np.pad(samples, ((_WINDOW - HOP) // 2 + 1, _WINDOW))
     emphasised = padded[1:] - np.float32(0.97) * padded[:-1]
     windows = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::HOP][: len(samples) // HOP]
-    frames = np.zeros((len(windows), _FFT), np.float32)
-    np.multiply(windows, np.hamming(_WINDOW).astype(np.float32), out=frames[:, :_WINDOW])
-    parts = rfft(frames, overwrite_x=True).view(np.float32)
-    energies = np.square(parts, out=parts) @ _mel_filters()
+    hamming, frames = np.hamming(_WINDOW).astype(np.float32), np.zeros((_CACHED, _FFT), np.float32)
+    energies = np.empty((len(windows), _BANDS), np.float32)
+    for start in range(0, len(windows), _CACHED):
+        some = windows[start : start + _CACHED]
+        np.multiply(some, hamming, out=frames[: len(some), :_WINDOW])
+        parts = rfft(frames[: len(some)]).view(np.float32)
+        np.matmul(np.square(parts, out=parts), _mel_filters(), out=energies[start : start + _CACHED])
     return np.clip(8 * (np.log(energies + np.float32(1e-8)) + 20), 0, 255).astype(np.uint8)
 
 
@@ -68,7 +73,7 @@ def _mel_filters() -> FloatArray:
 
 
 def front_end(name: str) -> FrontEnd:
-    """ "log-mel" or "neural"."""
+    """`name` is "log-mel" or "neural"."""
     if name == "neural":
         from lexituner.acoustics.neural import WIDTH, Wav2Vec2
 

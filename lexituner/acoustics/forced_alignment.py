@@ -1,16 +1,17 @@
 """Aligning English transcripts to their audio with PocketSphinx, for users who have no alignments."""
 
 from collections.abc import Sequence
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 import numpy as np
-from loky import ProcessPoolExecutor
 
 from lexituner.corpus.alignment import Alignment, Interval, Recording
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.audio import read_audio
 from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 
 Transcripts: TypeAlias = Sequence[tuple[Recording, list[str]]]
@@ -36,20 +37,16 @@ def align_transcripts(
             "Align the recordings with another tool, such as the Montreal Forced Aligner, and give its output "
             "as the alignments.",
         )
+    spoken = {word for _, words in transcripts for word in words}
+    known = {word: lexicon.pronunciations(lexicon.find(word) or word) for word in spoken}
     batches = [transcripts[start : start + _BATCH] for start in range(0, len(transcripts), _BATCH)]
     # PocketSphinx holds the interpreter lock, so only other processes can use other cores and leave a window alive.
-    # Unlike the standard pool, loky's does not run the user's script again in each of them.
-    with ProcessPoolExecutor(max(1, min(processes or cores(), len(batches)))) as pool:
-
-        def align(batch: Transcripts) -> list[Alignment | Problem]:
-            known = {word: lexicon.pronunciations(lexicon.find(word) or word) for _, words in batch for word in words}
-            return pool.submit(_align_batch, batch, known).result()
-
-        results = [result for batch in progress.map(align, batches) for result in batch]
+    count = max(1, min(processes or cores(), len(batches)))
+    results = list(chain.from_iterable(map_in_processes(partial(_align_batch, known), batches, progress, count)))
     return [r for r in results if isinstance(r, Alignment)], [r for r in results if isinstance(r, Problem)]
 
 
-def _align_batch(batch: Transcripts, known: dict[str, list[Phones]]) -> list[Alignment | Problem]:
+def _align_batch(known: dict[str, list[Phones]], batch: Transcripts) -> list[Alignment | Problem]:
     aligner, results = _Aligner(known), list[Alignment | Problem]()
     for recording, words in batch:
         try:

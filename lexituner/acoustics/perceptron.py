@@ -1,7 +1,6 @@
 """A multi-layer perceptron with rectified units and a softmax, trained by Adam."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
 import numpy as np
@@ -54,30 +53,18 @@ class Perceptron:
                 error = error @ self.layers[depth][0].T
                 error *= outputs[depth] > 0
 
-    def learn(
-        self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray, *, threads: int
-    ) -> Iterator[float]:
-        """Pass once over `inputs(rows)`, each batch shared among the threads. Yields the fraction done."""
-        gradients = np.zeros((threads, len(self.parameters)), np.float32)
-        mean, square = np.zeros((2, len(self.parameters)), np.float32)
-        batch = int(np.clip(len(rows) // 2000, *_BATCHES))
-        steps = -(-len(rows) // batch)
-
-        def share(start: int, thread: int) -> None:
-            mine = slice(start + thread, start + batch, threads)
-            self.gradient(inputs(rows[mine]), labels[mine], gradients[thread])
-
-        with ThreadPoolExecutor(threads) as pool:
-            for step in range(1, steps + 1):
-                others = [pool.submit(share, (step - 1) * batch, thread) for thread in range(1, threads)]
-                share((step - 1) * batch, 0)
-                for other, gradient in zip(others, gradients[1:], strict=True):
-                    other.result()
-                    gradients[0] += gradient
-                rate = _RATE * min(step / 50, 1, 1.5 * (steps + 1 - step) / steps)
-                unbiased = rate * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
-                _adam(self.parameters, gradients[0], mean, square, unbiased, 1 - _WEIGHT_DECAY * rate)
-                yield step / steps
+    def learn(self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray) -> Iterator[float]:
+        """Pass once over `inputs(rows)`. Yields the fraction done."""
+        gradient, mean, square = np.zeros((3, len(self.parameters)), np.float32)
+        size = int(np.clip(len(rows) // 2000, *_BATCHES))
+        steps = -(-len(rows) // size)
+        for step in range(1, steps + 1):
+            batch = slice((step - 1) * size, step * size)
+            self.gradient(inputs(rows[batch]), labels[batch], gradient)
+            rate = _RATE * min(step / 50, 1, 1.5 * (steps + 1 - step) / steps)
+            unbiased = rate * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
+            _adam(self.parameters, gradient, mean, square, unbiased, 1 - _WEIGHT_DECAY * rate)
+            yield step / steps
 
 
 def _layers(sizes: Sequence[int], flat: FloatArray) -> list[tuple[FloatArray, FloatArray]]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lexituner.arrays import IntArray, Table
 from lexituner.corpus.alignment import UNKNOWN_SPEECH, Alignment, Interval, Recording
+from lexituner.errors import LexiTunerError
 
 WORD = np.dtype(
     [("recording", "i4"), ("label", "i4"), ("start", "f8"), ("end", "f8"), ("first", "i4"), ("count", "i4")]
@@ -67,6 +68,23 @@ class Corpus:
 
     def instances_in(self, recording: int) -> range:
         return range(self._first_words[recording], self._first_words[recording + 1])
+
+    @cached_property
+    def _by_label(self) -> tuple[IntArray, IntArray]:
+        labels = self.words["label"]
+        return np.argsort(labels, kind="stable"), np.concatenate([[0], np.cumsum(np.bincount(labels))])
+
+    def instances_labelled(self, label: int) -> IntArray:
+        order, bounds = self._by_label
+        return order[bounds[label] : bounds[label + 1]]
+
+    def recording_of(self, instance: int) -> Recording:
+        return self.recordings[self.words["recording"][instance]]
+
+    def speaker_number(self, speaker: str) -> int:
+        if speaker not in self.speakers:
+            raise LexiTunerError(f"There is no speaker {speaker!r}.", f"There are: {', '.join(self.speakers)}.")
+        return self.speakers.index(speaker)
 
     def word_counts(self) -> dict[str, int]:
         """Instances of each word, spelt as in the alignments."""

@@ -55,6 +55,10 @@ class Lexicon:
         """The word's distinct pronunciations, in order."""
         return list(dict.fromkeys(entry.phones for entry in self.entries(word)))
 
+    def first_pronunciation(self, word: str) -> Phones:
+        """Empty for a word that the lexicon lacks."""
+        return next((entry.phones for entry in self.entries(word)), ())
+
     def spelled_out(self, word: str) -> list[str]:
         return [" ".join(phones) for phones in self.pronunciations(word)]
 

@@ -6,19 +6,20 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from lexituner.arrays import FloatArray
+from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import Posteriors
 from lexituner.corpus.segments import Segments
 from lexituner.corpus.sounds import numbers_of
 from lexituner.errors import Problem
-from lexituner.lexicon.entries import fold
 from lexituner.progress import Progress
 from lexituner.project import corpus_step, mismatches, posteriors_step
 from lexituner.project.cache import Step
+from lexituner.project.edition import edition, keep_edition
 from lexituner.project.evidence import Evidence
 from lexituner.project.ledger import Ledger
 from lexituner.project.second_pass import SecondPass
-from lexituner.proposals.spelling import SpellingModel
+from lexituner.proposals.spelling import MOST_WORDS, SpellingModel
 from lexituner.scoring.confidence import npost
 from lexituner.scoring.hearing import Hearing
 from lexituner.scoring.screening import screen
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 _FINDINGS, _SPELLING = "findings", "spelling"
-_VERSION = 2
+_VERSION = 3
 
 
 def analyze(project: "Project", progress: Progress) -> None:
@@ -56,7 +57,7 @@ def is_stale(project: "Project") -> bool:
     if not _can_score(project, corpus := corpus_step.corpus_of(aligned, settings)):
         return False
     scored = cache.load(posteriors_step.STEP, posteriors_step.key(project, aligned, corpus))
-    return not (scored and cache.load(_FINDINGS, _findings_key(project, scored)))
+    return not (scored and cache.load(_FINDINGS, _findings_key(project, scored, edition(project))))
 
 
 def load_corpus(project: "Project") -> Corpus | None:
@@ -78,18 +79,15 @@ def load_evidence(project: "Project") -> Evidence | None:
 
 
 def load_spelling(project: "Project") -> SpellingModel:
-    """Learnt from the lexicon's file, not from the edits, and trained now if that has changed."""
-    cache, lexicon, aligned = project.cache, project.original.lexicon, _corpus_step(project)
-    spoken = {lexicon.find(label) or fold(label) for label in aligned.meta["word_labels"]} if aligned else set()
-    key = cache.key(_VERSION, _lexicon_key(project), sorted(spoken))
+    """Learnt from an edition of the lexicon's file, not from the edits, and trained now if need be."""
+    cache, lexicon, corpus = project.cache, project.original.lexicon, project.corpus
+    spoken = set(Concordance(corpus, lexicon).labels) if corpus and len(lexicon) > MOST_WORDS else set()
+    key = cache.key(_VERSION, keep_edition(project), sorted(spoken))
     if step := cache.load(_SPELLING, key):
-        return SpellingModel(project.lexicon, project.phone_set, step.arrays, step.meta)
+        return SpellingModel(project.phone_set, step.arrays, step.meta)
     arrays, meta = SpellingModel.train(lexicon, project.phone_set, spoken)
-    with cache.build(_SPELLING, key) as into:
-        into.meta = meta
-        for name, array in arrays.items():
-            into.save(name, array)
-    return SpellingModel(project.lexicon, project.phone_set, arrays, meta)
+    cache.keep(_SPELLING, key, arrays, meta)
+    return SpellingModel(project.phone_set, arrays, meta)
 
 
 def problems(project: "Project") -> list[Problem]:
@@ -105,7 +103,8 @@ def problems(project: "Project") -> list[Problem]:
 
 
 def _update_findings(project: "Project", corpus: Corpus, scored: Step, progress: Progress) -> None:
-    key = _findings_key(project, scored)
+    lexicon = keep_edition(project)
+    key = _findings_key(project, scored, lexicon)
     former = project.cache.load(_FINDINGS, None)
     if found := former if former and former.key == key else None:
         hearing = _hearing(corpus, scored, found.arrays["values"])
@@ -115,7 +114,6 @@ def _update_findings(project: "Project", corpus: Corpus, scored: Step, progress:
         hearing = _hearing(corpus, scored, None)
         aside, ledger = screen(hearing), Ledger.empty(len(corpus.words))
     second_pass = SecondPass(project, hearing, scored.meta["label_sounds"], aside, ledger)
-    lexicon = project.cache.key(_VERSION, _lexicon_key(project))
     if former and not found and former.meta.get("lexicon") == lexicon:
         # Only the speech has changed, so a word whose own instances have not is not searched again.
         second_pass.proposer.recalled = {f.mark: f.challenge for f in Ledger.load(former).findings if f.challenge}
@@ -145,10 +143,5 @@ def _can_score(project: "Project", corpus: Corpus) -> bool:
     return bool(project.settings.posteriors or any(recording.audio for recording in corpus.recordings))
 
 
-def _findings_key(project: "Project", scored: Step) -> str:
-    return project.cache.key(_VERSION, scored.key, _lexicon_key(project))
-
-
-def _lexicon_key(project: "Project") -> list[str | None]:
-    settings = project.settings
-    return [*project.cache.digests([settings.lexicon]), settings.lexicon_format, settings.lexicon_encoding]
+def _findings_key(project: "Project", scored: Step, lexicon: str) -> str:
+    return project.cache.key(_VERSION, scored.key, lexicon)

@@ -10,7 +10,7 @@ import json
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import takewhile
@@ -128,6 +128,13 @@ class Cache:
                 write_atomically(self.folder / f"{step}.json", f'["{self.key(body)}",\n{body}\n]'.encode())
             finally:
                 self._sweep(step)
+
+    def keep(self, step: str, key: str, arrays: Mapping[str, NDArray[Any]], meta: Any = None) -> None:
+        """Build a step that is soon computed again, so that a full disk need not stop the work."""
+        with suppress(LexiTunerError), self.build(step, key) as into:
+            into.meta = meta
+            for name, array in arrays.items():
+                into.save(name, array)
 
     def drop(self, step: str) -> None:
         with self.exclusive(step, Progress()):

@@ -154,12 +154,9 @@ class Census:
         return self._recordings_of(speaker)[self.tokens["recording"]]
 
     def _recordings_of(self, speaker: str | None) -> BoolArray:
-        speakers = self.corpus.speakers
         if speaker is None:
             return np.ones(len(self.corpus.recordings), bool)
-        if speaker not in speakers:
-            raise LexiTunerError(f"There is no speaker {speaker!r}.", f"There are: {', '.join(speakers)}.")
-        return self.corpus.recording_speakers == speakers.index(speaker)
+        return self.corpus.recording_speakers == self.corpus.speaker_number(speaker)
 
     @cached_property
     def _z(self) -> FloatArray:

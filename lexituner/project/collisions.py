@@ -1,6 +1,5 @@
 """What a pronunciation would collide with in a project's lexicon as it now stands."""
 
-import hashlib
 import threading
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,8 +18,8 @@ from lexituner.confusion.phrases import find_phrases
 from lexituner.confusion.risk import Risk, assess
 from lexituner.confusion.trie import Trie
 from lexituner.formats.arpa import Ngrams, read_ngrams
-from lexituner.formats.lexicons import read_lexicon
-from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.formats.lexicons import LexiconFile, read_lexicon
+from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
 from lexituner.project import confusion_steps
@@ -66,12 +65,12 @@ class Collisions:
         """The lexicon, the model and the word frequencies at this moment."""
         project = self._project
         with self._lock:
-            revision, saved, finder = project.revision, project.original.lexicon, self._finder
-            if finder is None or finder.index.lexicon is not saved:
-                finder, self._revision = self._load(saved), -1
+            revision, file, finder = project.revision, project.original, self._finder
+            if finder is None or finder.index.lexicon is not file.lexicon:
+                finder, self._revision = self._load(file), -1
             if revision != self._revision:
                 entries = project.history.entries.copy()
-                edited = {word: now for word, now in entries.items() if now != saved.entries(word)}
+                edited = {word: now for word, now in entries.items() if now != file.lexicon.entries(word)}
                 finder = replace(finder, index=finder.index.with_edits(edited))
             self._finder, self._revision = finder, revision
             return finder
@@ -110,24 +109,23 @@ class Collisions:
         order = instances[np.argsort(-leads, kind="stable")].tolist()
         return RivalEvidence(order, int((leads > 0).sum()), int((leads == 0).sum()), own)
 
-    def _load(self, lexicon: Lexicon) -> Finder:
-        project = self._project
-        index = self._index(lexicon, Phonemes(project.phone_set))
+    def _load(self, file: LexiconFile) -> Finder:
+        project, lexicon = self._project, file.lexicon
+        index = self._index(file, Phonemes(project.phone_set))
         counts = corpus.word_counts() if (corpus := project.corpus) else None
         language = Language(lexicon, ngrams=self._ngrams(), counts=counts)
         return Finder(index, confusion_steps.load_model(project, index.phonemes), language)
 
-    def _index(self, lexicon: Lexicon, phonemes: Phonemes) -> LexiconIndex:
+    def _index(self, file: LexiconFile, phonemes: Phonemes) -> LexiconIndex:
+        lexicon = file.lexicon
         if len(lexicon) < _WORTH_CACHING:
             return LexiconIndex.of(lexicon, phonemes)
-        # By the entries and not by the file, which may have changed since it was read.
-        spelt = "\n".join([" ".join(entry.phones) for entry in lexicon]).encode(errors="replace")
         cache = self._project.cache
-        key = cache.key(confusion_steps.VERSION, hashlib.sha256(spelt).hexdigest())
+        key = cache.key(confusion_steps.VERSION, file.digest)
         if step := cache.load("trie", key):
             return LexiconIndex.of(lexicon, phonemes, Trie(**step.arrays))
         index = LexiconIndex.of(lexicon, phonemes)
-        confusion_steps.keep(cache, "trie", key, index.trie._asdict())
+        cache.keep("trie", key, index.trie._asdict())
         return index
 
     def _ngrams(self) -> Ngrams | None:
@@ -139,7 +137,7 @@ class Collisions:
         if step := cache.load("ngrams", key):
             return Ngrams(step.meta, **step.arrays)
         ngrams = read_ngrams(path)
-        confusion_steps.keep(cache, "ngrams", key, {"keys": ngrams.keys, "values": ngrams.values}, ngrams.words)
+        cache.keep("ngrams", key, {"keys": ngrams.keys, "values": ngrams.values}, ngrams.words)
         return ngrams
 
 

@@ -1,9 +1,7 @@
 """The last steps of the analysis: what the phone loop hears in the corpus, and the confusion model learnt from it."""
 
-from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,12 +12,12 @@ from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.observations import Observations, from_transcripts, with_spoken_tones
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.recipes import Recipe
+from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError
 from lexituner.formats.recognised import read_recognised
 from lexituner.lexicon.entries import Lexicon
 from lexituner.progress import Progress
-from lexituner.project.cache import Cache
 from lexituner.project.settings import SETTINGS_FILE
 
 if TYPE_CHECKING:
@@ -58,7 +56,7 @@ def load_model(project: "Project", phonemes: Phonemes, progress: Progress | None
         return feature_model(phonemes.names)
     competitors = project.original.lexicon if recipe.discriminative else Lexicon()
     model = recipe.train(observations, LexiconIndex.of(competitors, phonemes), progress or Progress())
-    keep(cache, "confusions", key, model.to_arrays())
+    cache.keep("confusions", key, model.to_arrays())
     return model
 
 
@@ -110,14 +108,6 @@ def decode_instances(project: "Project", instances: IntArray, progress: Progress
     return with_spoken_tones(Observations.of(row for row in rows if all(row[0]) and row[1]), phonemes)
 
 
-def keep(cache: Cache, step: str, key: str, arrays: Mapping[str, np.ndarray], meta: Any = None) -> None:
-    """Cache what is quickly computed again, so that a full disk does not stop a preview."""
-    with suppress(LexiTunerError), cache.build(step, key) as into:
-        into.meta = meta
-        for name, array in arrays.items():
-            into.save(name, array)
-
-
 def _transcripts(project: "Project") -> Path | None:
     path = project.settings.confusion_transcripts
     return path if path and path.exists() else None
@@ -133,5 +123,5 @@ def _source_key(project: "Project", phonemes: Phonemes) -> str | None:
 
 
 def _words(project: "Project", corpus: Corpus, instances: IntArray) -> list[str]:
-    spellings = [project.spelling_of(label) for label in corpus.word_labels]
+    spellings = Concordance(corpus, project.lexicon).spellings
     return [spellings[label] for label in corpus.words["label"][instances].tolist()]

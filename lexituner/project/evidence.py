@@ -55,11 +55,7 @@ class Evidence:
         ledger = self._pass.ledger()
         listed = np.array([finding.instances for finding in ledger.findings]) >= max(min_instances, 1)
         if speaker is not None:
-            if speaker not in self.corpus.speakers:
-                raise LexiTunerError(
-                    f"There is no speaker {speaker!r}.", f"There are: {', '.join(self.corpus.speakers)}."
-                )
-            theirs = ledger.said[self.hearing.speakers == self.corpus.speakers.index(speaker)]
+            theirs = ledger.said[self.hearing.speakers == self.corpus.speaker_number(speaker)]
             listed &= np.isin(np.arange(len(listed)), theirs)
         values = ledger.figures[by] if by in ledger.figures else self._by_pronunciation(by)
         order = np.argsort(-values if by == "score" or by in LOW_IS_GOOD else values, kind="stable")
@@ -88,7 +84,7 @@ class Evidence:
         own = self._pass.placed(spread(self._heard(word, phones), 2000))
         slots = slice(*ledger.z_scores.first[place : place + 2])
         scores = ledger.z_scores.z[slots], ledger.z_scores.classic[slots]
-        return phone_scores(self.hearing, phones, own, self._pass.instances_of(word), *scores)
+        return phone_scores(self.hearing, phones, own, self._pass.concordance.instances_of(word), *scores)
 
     def instances(self, word: str, phones: Phones | None = None) -> list[Instance]:
         """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
@@ -190,10 +186,8 @@ class Evidence:
 
     def missing_words(self) -> list[tuple[str, int]]:
         """The spoken words that the lexicon lacks, commonest first."""
-        lacking = [word for word in self._pass.words() if word not in self._project.lexicon]
-        return sorted(
-            ((word, len(self._pass.instances_of(word))) for word in lacking), key=lambda row: (-row[1], row[0])
-        )
+        self._pass.ledger()
+        return self._pass.concordance.missing()
 
     def instance_indices(self, word: str) -> IntArray:
         """The word's instances that are not set aside."""
@@ -229,7 +223,7 @@ class Evidence:
         return word_means(ledger.said[counted], values[counted], len(ledger.findings))
 
     def _said(self, word: str, phones: Phones | None) -> IntArray:
-        ledger, instances = self._pass.ledger(), self._pass.instances_of(word)
+        ledger, instances = self._pass.ledger(), self._pass.concordance.instances_of(word)
         return instances if phones is None else instances[ledger.said[instances] == ledger.place(word, phones)]
 
     def _heard(self, word: str, phones: Phones | None) -> IntArray:

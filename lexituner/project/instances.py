@@ -69,7 +69,7 @@ class InstanceReader:
                 " ".join([corpus.word_labels[label] for label in side if label >= 0])
                 for side in (context[:_CONTEXT_WORDS], context[_CONTEXT_WORDS + 1 :])
             )
-            word, phones = ledger.findings[said][:2] if said >= 0 else (self._pass.word_of(index), ())
+            word, phones = ledger.findings[said][:2] if said >= 0 else (self._pass.concordance.word_of(index), ())
             speaker, aside = corpus.recordings[recording].speaker, REASONS[self._pass.aside[index]]
             found.append(Instance(index, word, phones, recording, speaker, start, end, before, after, npost, aside))
         return found

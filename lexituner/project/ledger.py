@@ -3,73 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
 from lexituner.project.cache import Step, StepBuilder
-from lexituner.proposals.search import Proposer, Search
+from lexituner.project.study import Finding, Study
 from lexituner.scoring import ranking
-from lexituner.scoring.placement import Placement
 from lexituner.scoring.ranking import Challenge, Suspect
-from lexituner.scoring.triphones import CELL, OUTLYING, ZScores, tally, triphones
-
-
-class Finding(NamedTuple):
-    """Of one pronunciation, over the instances that are said that way. `mark` stands for all that its search saw."""
-
-    word: str
-    phones: Phones
-    instances: int
-    set_aside: int
-    speakers: int
-    npost: float
-    challenge: Challenge | None
-    realigned: bool
-    mark: str
-
-
-class Study(NamedTuple):
-    """All that the speech says of one word. `variants` and the cells number its findings from 0."""
-
-    word: str
-    findings: list[Finding]
-    instances: IntArray
-    variants: IntArray
-    npost: FloatArray
-    cells: Table
-
-    @classmethod
-    def of(
-        cls, proposer: Proposer, word: str, pronunciations: Sequence[Phones], placement: Placement, usable: BoolArray
-    ) -> "Study":
-        """`usable` says of each instance of the corpus whether it counts as evidence."""
-        npost, owners = placement.npost(), placement.owners
-        counted = usable[placement.instances] & ~np.isnan(npost)
-        findings = []
-        for variant, phones in enumerate(pronunciations):
-            own = placement.variants == variant
-            instances, total = placement.instances[own & counted], int(own.sum())
-            speakers = len(set(proposer.hearing.speakers[instances].tolist()))
-            mean, challenge, mark = float("nan"), None, ""
-            if len(instances):
-                mean = round(float(npost[own & counted].mean()), 4)
-                case = word, pronunciations, phones, instances
-                mark = proposer.mark(*case)
-                challenge = proposer.recalled.get(mark) or Search(proposer, *case).run().challenge()
-            aside = total - len(instances)
-            findings.append(Finding(word, phones, total, aside, speakers, mean, challenge, placement.realigned, mark))
-        kept = counted[owners] & ~np.isnan(placement.phones["value"])
-        placed = placement.phones[kept]
-        contexts = triphones(placed["left"], placed["sound"], placed["right"])
-        cells = tally(placement.variants[owners[kept]], placed["position"], contexts, placed["value"])
-        return cls(word, findings, placement.instances, placement.variants, npost, cells)
-
-    @classmethod
-    def without_entry(cls, word: str, instances: IntArray) -> "Study":
-        return cls(word, [], instances, np.full(len(instances), -1), np.full(len(instances), np.nan), np.zeros(0, CELL))
+from lexituner.scoring.triphones import CELL, OUTLYING, ZScores
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +70,11 @@ class Ledger:
         for place, finding in enumerate(self.findings):
             places.setdefault(finding.word, []).append(place)
         return places
+
+    @cached_property
+    def realigned(self) -> BoolArray:
+        """Of each finding, and last of an instance that has none."""
+        return np.array([*(finding.realigned for finding in self.findings), False])
 
     def pronunciations(self, word: str) -> list[Phones]:
         return [self.findings[place].phones for place in self.places.get(word, [])]

@@ -106,7 +106,7 @@ class Project(Editor):
         parsed = self.phone_set.parse(_as_text(phones))
         if all(phone in self.phone_set.counts for phone in parsed):
             return parsed
-        return self.spelling.styled(word, parsed)
+        return self.spelling.styled(word, parsed, self.lexicon.first_pronunciation(word))
 
     def pronunciation(self, word: str, phones: str | Sequence[str]) -> Phones:
         """The one of the word's pronunciations that is meant. Marks may be left out where that leaves no doubt."""

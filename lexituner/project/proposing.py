@@ -16,8 +16,9 @@ def proposals_for(project: "Project", word: str, *, limit: int | None = 20) -> l
 
 def from_spelling(project: "Project", word: str, limit: int | None) -> list[Proposal]:
     present = {project.phone_set.sounds_of(phones) for phones in project.lexicon.pronunciations(word)}
+    like = project.lexicon.first_pronunciation(word)
     return [
         Proposal(word, phones, None, float("nan"), 0, 0, "spelling", chance)
-        for phones, chance in project.spelling.pronounce(word, limit and limit + len(present))
+        for phones, chance in project.spelling.pronounce(word, limit and limit + len(present), like)
         if project.phone_set.sounds_of(phones) not in present
     ][:limit]

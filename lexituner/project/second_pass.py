@@ -1,26 +1,31 @@
 """Keeping the findings in step with the lexicon, by studying again just the words that change."""
 
 import threading
-from collections import defaultdict
-from functools import cached_property, partial
+from collections.abc import Iterator
+from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lexituner.arrays import IntArray, Table
+from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.sounds import SoundNumbers
-from lexituner.lexicon.entries import Phones, fold
-from lexituner.progress import Progress
-from lexituner.project.ledger import Ledger, Study
+from lexituner.lexicon.entries import Phones
+from lexituner.processes import map_in_processes
+from lexituner.progress import Progress, cores
+from lexituner.project.ledger import Ledger
+from lexituner.project.study import Examiner, Study, Subject
 from lexituner.proposals.search import Proposer
 from lexituner.scoring.hearing import Hearing
-from lexituner.scoring.placement import Placement, Placer
+from lexituner.scoring.placement import Placer
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
-_BATCH = 50
+_BATCH = 100
+_WORDS_PER_PROCESS = 1000
+"""Starting a process takes about as long as searching half as many words."""
 
 
 class SecondPass:
@@ -29,13 +34,11 @@ class SecondPass:
     def __init__(self, project: "Project", hearing: Hearing, label_sounds: list[str], aside: IntArray, ledger: Ledger):
         self.hearing, self.aside, self.usable = hearing, aside, aside == 0
         self.numbers = SoundNumbers(hearing.posteriors.sounds, project.phone_set)
+        self.concordance = Concordance(hearing.corpus, project.lexicon)
         self._project, self._ledger = project, ledger
         self._placer = Placer(hearing, self.numbers, label_sounds)
         self._lock = threading.RLock()
-        self._labels: dict[str, list[int]] = {}
-        self._spellings: list[str] = []
-        self._spell()
-        self._waiting = set(self._labels) | set(ledger.places)
+        self._waiting = set(self.concordance.labels) | set(ledger.places)
         project.subscribe(self._notice, first=True)
 
     @cached_property
@@ -55,24 +58,11 @@ class SecondPass:
                     raise
             return self._ledger
 
-    def words(self) -> list[str]:
-        """Every word that is spoken, as the lexicon spells it if it has it."""
-        return list(self._labels)
-
-    def word_of(self, instance: int) -> str:
-        return self._spellings[self.hearing.corpus.words["label"][instance]]
-
-    def instances_of(self, word: str) -> IntArray:
-        order, bounds = self._by_label
-        labels = self._labels.get(word if word in self._project.lexicon else fold(word), [])
-        found = [order[bounds[label] : bounds[label + 1]] for label in labels]
-        return found[0] if len(found) == 1 else np.sort(np.concatenate([order[:0], *found]))
-
     def placed(self, instances: IntArray) -> Table:
         """The phones of these instances, given in ascending order, as they now stand."""
         ledger = self.ledger()
         said = ledger.said[instances]
-        moved = np.array([*(finding.realigned for finding in ledger.findings), False])[said]
+        moved = ledger.realigned[said]
         parts = [self.hearing.as_aligned(instances[~moved])]
         for place in np.unique(said[moved]).tolist():
             sounds = self.numbers.of(ledger.findings[place].phones)
@@ -84,41 +74,34 @@ class SecondPass:
         self._waiting |= words
 
     def _revise(self, words: set[str], progress: Progress) -> None:
-        lexicon, former = self._project.lexicon, self._labels
-        # A word that comes or goes may take instances from one that differs from it in case, or leave them to it.
-        self._spell()
-        moved = {word for word in former.keys() | self._labels.keys() if former.get(word) != self._labels.get(word)}
-        spoken = {word: lexicon.pronunciations(word) if word in self._labels else [] for word in words | moved}
-        changed = sorted(word for word in spoken if spoken[word] != self._ledger.pronunciations(word) or word in moved)
+        lexicon, ledger = self._project.lexicon, self._ledger
+        moved = self._respell() if any((word in lexicon) != (word in ledger.places) for word in words) else set()
+        words |= moved
+        spoken = {word: lexicon.pronunciations(word) if word in self.concordance.labels else [] for word in words}
+        changed = sorted(word for word in words if spoken[word] != ledger.pronunciations(word) or word in moved)
         if changed:
-            study = partial(self._study, self.proposer, spoken)
-            batches = progress.map(study, [changed[start : start + _BATCH] for start in range(0, len(changed), _BATCH)])
-            self._ledger = self._ledger.revised(list(chain.from_iterable(batches)))
+            subjects = [self._subject(word, spoken[word]) for word in changed]
+            self._ledger = ledger.revised(list(chain.from_iterable(self._studies(subjects, progress))))
 
-    def _study(self, proposer: Proposer, spoken: dict[str, list[Phones]], words: list[str]) -> list[Study]:
-        return [
-            Study.of(proposer, word, spoken[word], self._place(word, spoken[word]), self.usable)
-            if spoken[word]
-            else Study.without_entry(word, self.instances_of(word))
-            for word in words
-        ]
+    def _respell(self) -> set[str]:
+        """A word that comes or goes may take instances from one that differs from it in case, or leave them to it."""
+        former, self.concordance = self.concordance.labels, Concordance(self.hearing.corpus, self._project.lexicon)
+        now = self.concordance.labels
+        return {word for word in former.keys() | now.keys() if former.get(word) != now.get(word)}
 
-    def _place(self, word: str, pronunciations: list[Phones]) -> Placement:
-        """The user's own alignment stands until the word is edited, unless the lexicon does not agree with it."""
-        instances, first = self.instances_of(word), self._project.history.first.get(word)
-        unedited = first is None or {entry.phones for entry in first} == set(pronunciations)
-        aligned = self._placer.as_aligned(instances, pronunciations) if unedited else None
-        return aligned or self._placer.realigned(instances, pronunciations)
+    def _subject(self, word: str, pronunciations: list[Phones]) -> Subject:
+        first = self._project.history.first.get(word)
+        edited = first is not None and {entry.phones for entry in first} != set(pronunciations)
+        return Subject(word, pronunciations, self.concordance.instances_of(word), edited)
 
-    def _spell(self) -> None:
-        find = self._project.lexicon.find
-        spellings = [find(label) or fold(label) for label in self.hearing.corpus.word_labels]
-        labels = defaultdict(list)
-        for label, word in enumerate(spellings):
-            labels[word].append(label)
-        self._spellings, self._labels = spellings, dict(labels)
-
-    @cached_property
-    def _by_label(self) -> tuple[IntArray, IntArray]:
-        labels = self.hearing.corpus.words["label"]
-        return np.argsort(labels, kind="stable"), np.concatenate([[0], np.cumsum(np.bincount(labels))])
+    def _studies(self, subjects: list[Subject], progress: Progress) -> Iterator[list[Study]]:
+        """The search is mostly Python, so threads would only get in each other's way."""
+        examiner = Examiner(self._placer, self.proposer, self.usable)
+        batches = [subjects[start : start + _BATCH] for start in range(0, len(subjects), _BATCH)]
+        processes = min(cores(), (len(subjects) - len(self.proposer.recalled)) // _WORDS_PER_PROCESS)
+        if processes < 2:
+            yield from map(examiner.study_each, progress.each(batches))
+        else:
+            # On a first run this compiles the kernels, which the others then find on disk.
+            yield examiner.study_each(batches[0])
+            yield from map_in_processes(examiner.study_each, batches[1:], progress, processes)

@@ -131,7 +131,7 @@ def _published(project: "Project", evidence: "Evidence", scheme: str, word: str)
     decodings = evidence.decode(spread(evidence.instance_indices(word), _MOST_DECODED))
     writable = [sounds for sounds in decodings if all(map(phone_set.symbols_for, sounds))]
     heard = schemes.alternatives(writable, [phone_set.sounds_of(phones) for phones in present])
-    counts = {project.spelling.styled(word, sounds): count for sounds, count in heard.items()}
+    counts = {project.spelling.styled(word, sounds, entries[0].phones): count for sounds, count in heard.items()}
     offered = {phones: npost(phones) for phones in counts}
     chosen = schemes.decide(scheme, present, offered)
     # The paper's priors: frequencies under augment and confidences otherwise, scaled so that the best has 1.

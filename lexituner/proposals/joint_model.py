@@ -18,6 +18,7 @@ _LETTER = _BITS * _MOST_PHONES
 _MASK = (1 << _BITS) - 1
 _BEAM = 24
 _FIRST_HISTORY = 1
+_REMEMBERED, _SCRAMBLE = 1 << 11, 0x2545F4914F6CDD1D
 UNSPELLABLE = -200.0
 
 
@@ -30,6 +31,9 @@ class JointModel:
         self._ngrams = NGrams(np.array(arrays["nodes"]), np.array(arrays["visits"]), np.array(arrays["bounds"]))
         self._phone_share = 1 / max(int((self._graphones & _MASK).max(initial=0)), 2)
         self._lock = threading.Lock()
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, Table]]]:
+        return JointModel, (self.arrays,)
 
     @classmethod
     def train(cls, letters: Strings, phones: Strings) -> "JointModel":
@@ -98,18 +102,26 @@ def _score(
     bounds: IntArray,
     out: FloatArray,
 ) -> None:
-    """Letter by letter, keeping the likeliest history for each number of phones used."""
+    """Letter by letter, keeping the likeliest history for each number of phones used.
+
+    The strings are much alike, so most steps were taken before. A small hash table remembers them.
+    """
+    steps = np.full((_REMEMBERED, 3), -1, np.int64)
+    step_chances = np.empty(_REMEMBERED)
+    widest = 0
+    for string in range(len(out)):
+        widest = max(widest, bounds[string + 1] - bounds[string])
+    chances = np.empty((len(letters) + 1, widest + 1))
+    histories = np.zeros((len(letters) + 1, widest + 1), np.int64)
     for string in range(len(out)):
         first, length = bounds[string], bounds[string + 1] - bounds[string]
         longest = max(2 + length // max(len(letters), 1), 2)
-        chances = np.zeros((len(letters) + 1, length + 1))
-        histories = np.zeros((len(letters) + 1, length + 1), np.int64)
+        chances[:] = 0.0
         chances[0, 0], histories[0, 0] = 1.0, min(_FIRST_HISTORY, len(nodes) - 1)
         for i in range(len(letters)):
             best = 0.0
-            for j in range(length + 1):
-                if length - j <= longest * (len(letters) - i):
-                    best = max(best, chances[i, j])
+            for j in range(max(length - longest * (len(letters) - i), 0), length + 1):
+                best = max(best, chances[i, j])
             for j in range(length + 1):
                 if chances[i, j] <= best * 1e-7:
                     continue
@@ -117,13 +129,19 @@ def _score(
                 for size in range(min(longest, length - j) + 1):
                     if size:
                         chunk, unseen = chunk << _BITS | phones[first + j + size - 1] & _MASK, unseen * phone_share
-                    graphone = letters[i] << _LETTER | chunk
-                    place = _lower_bound(graphones, graphone)
-                    known = size <= _MOST_PHONES and place < len(graphones) and graphones[place] == graphone
-                    chance, after = follow(nodes, histories[i, j], place + 2 if known else -1, unseen)
-                    if chances[i, j] * chance > chances[i + 1, j + size]:
-                        chances[i + 1, j + size], histories[i + 1, j + size] = chances[i, j] * chance, after
-        out[string] = chances[-1, length] * follow(nodes, histories[-1, length], length * 0 + END, 0.1)[0]
+                    graphone, context = letters[i] << _LETTER | chunk, histories[i, j] << 16 | size
+                    slot = ((graphone * _SCRAMBLE + context) * _SCRAMBLE >> 40) & (_REMEMBERED - 1)
+                    if steps[slot, 0] != graphone or steps[slot, 1] != context:
+                        place = _lower_bound(graphones, graphone)
+                        known = size <= _MOST_PHONES and place < len(graphones) and graphones[place] == graphone
+                        token = place + 2 if known else -1
+                        step_chances[slot], steps[slot, 2] = follow(nodes, histories[i, j], token, unseen)
+                        steps[slot, 0], steps[slot, 1] = graphone, context
+                    chance = chances[i, j] * step_chances[slot]
+                    if chance > chances[i + 1, j + size]:
+                        chances[i + 1, j + size], histories[i + 1, j + size] = chance, steps[slot, 2]
+        if chances[-1, length]:
+            out[string] = chances[-1, length] * follow(nodes, histories[-1, length], length * 0 + END, 0.1)[0]
 
 
 @kernel

@@ -91,9 +91,10 @@ class Search:
         self, proposer: Proposer, word: str, present: Sequence[Phones], current: Phones | None, instances: IntArray
     ) -> None:
         self._proposer, self._word, self._current = proposer, word, current
+        self._like = current or next(iter(present), ())
         hearing = proposer.hearing
         guesses = proposer.spelling.guesses(word)
-        self._guesses = [tuple(proposer.from_spelling[sound] for sound in guess) for guess in guesses]
+        self._guesses = [tuple(map(proposer.from_spelling.__getitem__, guess)) for guess in guesses]
         instances = spread(instances, _MOST_INSTANCES)
         if not present and guesses:
             # Where the aligner has left a word without an entry no room, every short string would beat the right one.
@@ -169,9 +170,7 @@ class Search:
         return Proposal(self._word, phones, replaces, gain, wins, len(gains), source, float(probability))
 
     def _written(self, row: int) -> Phones:
-        return self._proposer.spelling.styled(
-            self._word, self._proposer.numbers.named(self._strings[row]), self._current
-        )
+        return self._proposer.spelling.styled(self._word, self._proposer.numbers.named(self._strings[row]), self._like)
 
     def _edit(self, sounds: Sounds) -> None:
         """Add the strings one edit away that the audio favours most."""

@@ -17,7 +17,7 @@ from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
 from lexituner.proposals.joint_model import JointModel
 
-_MOST_WORDS = 50_000
+MOST_WORDS = 50_000
 """More words add little to the model, and much to its size and to the time that it takes to learn."""
 _LONGEST = 60
 _MOST_MARKINGS = 256
@@ -32,10 +32,10 @@ class SpellingModel:
     numbered from 1 in the order of `phone_set.sounds`.
     """
 
-    def __init__(self, lexicon: Lexicon, phone_set: PhoneSet, arrays: dict[str, Table], meta: Any) -> None:
+    def __init__(self, phone_set: PhoneSet, arrays: dict[str, Table], meta: Any) -> None:
         self.arrays, self.meta = arrays, meta
         self.sounds = ["", *phone_set.sounds]
-        self._lexicon, self._phone_set = lexicon, phone_set
+        self._phone_set = phone_set
         self._places = {word: place for place, word in enumerate(meta["words"])}
         self._first_entries = arrays["first_entries"].tolist()
 
@@ -78,20 +78,19 @@ class SpellingModel:
         backwards = (string[::-1] for string in self._backwards.likeliest(letters[::-1].copy(), own))
         return list(dict.fromkeys([*self._forwards.likeliest(letters, own), *backwards]))
 
-    def pronounce(self, word: str, limit: int | None = 5) -> list[tuple[Phones, float]]:
+    def pronounce(self, word: str, limit: int | None = 5, like: Phones = ()) -> list[tuple[Phones, float]]:
         """Pronunciations from the spelling alone, best first, each with its probability."""
         if not (guesses := self.guesses(word)):
             return []
         scores = self.log_probabilities(word, Strings.of(guesses))
         chances = np.exp(scores - np.logaddexp.reduce(scores))
         best = [(tuple(self.sounds[n] for n in guesses[i]), float(chances[i])) for i in np.argsort(-scores)[:limit]]
-        return [(self.styled(word, sounds), chance) for sounds, chance in best]
+        return [(self.styled(word, sounds, like), chance) for sounds, chance in best]
 
-    def styled(self, word: str, phones: Phones, like: Phones | None = None) -> Phones:
-        """Give marks to the phones that lack them, favouring those of `like`, or of the word's first entry."""
+    def styled(self, word: str, phones: Phones, like: Phones = ()) -> Phones:
+        """Give marks to the phones that lack them, favouring those of `like`."""
         if not self._phone_set.has_marks:
             return phones
-        like = like or next(iter(self._lexicon.pronunciations(word)), ())
         pairs = align_phones(self._phone_set.sounds_of(like), self._phone_set.sounds_of(phones))
         old = iter(like)
         counterparts = [symbol for symbol, new in ((was and next(old), new) for was, new in pairs) if new]
@@ -169,9 +168,9 @@ def _pattern(phones: Phones, marks: dict[str, str]) -> str:
 
 def _choose_words(lexicon: Lexicon, spoken: Collection[str]) -> list[str]:
     words = lexicon.words()
-    if len(words) <= _MOST_WORDS:
+    if len(words) <= MOST_WORDS:
         return words
     stems = {word[:5] for word in spoken}
     priority: IntArray = np.array([(word in spoken) + (word[:5] in stems) for word in words])
     order = np.argsort(-(priority + np.random.default_rng(0).random(len(words))))
-    return [words[place] for place in np.sort(order[:_MOST_WORDS]).tolist()]
+    return [words[place] for place in np.sort(order[:MOST_WORDS]).tolist()]

@@ -15,7 +15,7 @@ from tests.spoken import phones
 def model_of(entries):
     lexicon = Lexicon(entries)
     phone_set = PhoneSet.of(lexicon)
-    return SpellingModel(lexicon, phone_set, *SpellingModel.train(lexicon, phone_set, ()))
+    return SpellingModel(phone_set, *SpellingModel.train(lexicon, phone_set, ()))
 
 
 def chance(ngrams, string):
@@ -55,7 +55,7 @@ def test_a_wrong_entry_does_not_vouch_for_itself():
 
 def test_a_new_vowel_keeps_its_syllables_tone():
     model = model_of(Entry(f"{c}{v}{tone}", (c, f"{v}{tone}")) for c, v, tone in product("bdm", "aiu", "1234"))
-    assert model.styled("ma3", ("m", "u")) == ("m", "u3")
+    assert model.styled("ma3", ("m", "u"), ("m", "a3")) == ("m", "u3")
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Lexicon files in every format: read by content, and written back with only the edited lines changed."""
 
+import hashlib
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -45,6 +46,12 @@ class LexiconFile:
         self.lexicon = Lexicon(document.entries)
         self.entry_count = len(document.entries)
         self._text, self._document = text, document
+
+    @cached_property
+    def digest(self) -> str:
+        """Of the text as it was read, and its format: the file may have changed since."""
+        content = f"{self.format} {self._text.content}".encode(errors="surrogatepass")
+        return hashlib.sha1(content, usedforsecurity=False).hexdigest()
 
     @cached_property
     def problems(self) -> list[Problem]:

@@ -1,0 +1,80 @@
+"""Spreading work that holds the interpreter lock over the cores, in other processes.
+
+Unlike the standard pool, loky's neither forks nor runs the user's script again in each process.
+"""
+
+import io
+import os
+import pickle
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from multiprocessing import Pipe
+from typing import Any, TypeVar
+
+import numpy as np
+
+from lexituner.errors import LexiTunerError
+from lexituner.progress import Progress
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_work: Callable[[Any], Any]
+"""In a worker, what it does with each item."""
+
+
+def map_in_processes(
+    work: Callable[[Item], Result], items: Sequence[Item], progress: Progress, processes: int
+) -> Iterator[Result]:
+    """`work` on each item, in order. It is sent to each process once, and its mapped arrays are shared, not copied."""
+    from loky import BrokenProcessPool, ProcessPoolExecutor
+
+    sent = io.BytesIO()
+    _SharingPickler(sent).dump(work)
+    lifeline, held = Pipe(duplex=False)
+    # Each process has a core of its own, so BLAS must not start threads.
+    alone = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+    with lifeline, held:
+        pool = ProcessPoolExecutor(processes, initializer=_begin, initargs=(sent.getvalue(), lifeline), env=alone)
+        try:
+            yield from progress.map(lambda item: pool.submit(_do, item).result(), items)
+        except BrokenProcessPool as error:
+            cause = "A process of the analysis was ended from outside, perhaps for lack of memory."
+            raise LexiTunerError(cause, "Close other programs, and analyse again.") from error
+        finally:
+            pool.shutdown()
+
+
+class _SharingPickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if type(value) is np.ndarray:
+            whole = value.base
+            while type(whole) is np.ndarray:
+                whole = whole.base
+            if isinstance(whole, np.memmap) and value.__array_interface__ == whole.__array_interface__:
+                return _mapped, (whole.filename,)
+        return NotImplemented
+
+
+def _mapped(path: str) -> np.ndarray:
+    return np.asarray(np.load(path, mmap_mode="r"))
+
+
+def _begin(sent: bytes, lifeline: Any) -> None:
+    """Ctrl+C is the parent's to handle. If the parent is killed, its end of the pipe closes and this process ends."""
+    global _work
+
+    def follow_parent() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow_parent, daemon=True).start()
+    _work = pickle.loads(sent)
+
+
+def _do(item: Any) -> Any:
+    return _work(item)
