@@ -15,9 +15,11 @@ from lexituner.lexicon.entries import fold
 from lexituner.progress import Progress, cores
 
 STATES = 3
-_HIDDEN = (512, 384)
+_HIDDEN = (384, 320)
 _HIDDEN_FOLD = (384, 256)
 _HIDDEN_PRETRAINED = (256,)
+_COMPONENTS, _WHITENING = 128, 0.6
+"""A single network learns from so many principal components, each divided by this power of its deviation."""
 _FRAMES = 2_000_000
 """Frames that a single network learns, at most, however large the corpus."""
 _EPOCHS = 3
@@ -106,15 +108,20 @@ class Estimator:
                 _FRAMES / folds**0.5 / frames, _EPOCHS if folds == 1 else np.clip(_FEW_FRAMES / frames, _EPOCHS, 8)
             )
             rows, labels = _lessons(segments, own * epochs, random)
-            network = Perceptron.untrained((inputs.width, *hidden, sounds * STATES), random)
-            for done[part] in network.learn(inputs.at, rows, labels):
+            basis = _principal_axes(inputs.at(rows[:20_000])) if folds == 1 else None
+
+            def seen(batch: IntArray) -> FloatArray:
+                return inputs.at(batch) if basis is None else inputs.at(batch) @ basis
+
+            network = Perceptron.untrained((seen(rows[:1]).shape[1], *hidden, sounds * STATES), random)
+            for done[part] in network.learn(seen, rows, labels):
                 progress.update(sum(done) / folds)
-            return network, np.bincount(labels, minlength=sounds * STATES)
+            return network if basis is None else network.after(basis), np.bincount(labels, minlength=sounds * STATES)
 
         # A single network gets the cores through BLAS. More than a few threads gain nothing on matrices this small.
         with threadpool_limits(min(cores(), _MOST_THREADS) if folds == 1 else 1):
-            networks, seen = zip(*Progress().map(fit, range(folds)), strict=True)
-        totals = np.sum(seen, axis=0) + 1
+            networks, frames = zip(*Progress().map(fit, range(folds)), strict=True)
+        totals = np.sum(frames, axis=0) + 1
         return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32))
 
     def fill(self, inputs: Inputs, rows: range, folds: IntArray, levels: IntArray) -> None:
@@ -130,6 +137,15 @@ def instance_folds(corpus: Corpus, folds: int) -> IntArray:
     """The fold of each instance. It depends on how the word begins, so a stem and its inflections share one."""
     hashes = np.array([zlib.crc32(fold(word)[:5].encode()) for word in corpus.word_labels])
     return hashes[corpus.words["label"]] % folds
+
+
+def _principal_axes(sample: FloatArray) -> FloatArray:
+    """(inputs, components). Neighbouring frames and bands say much the same, which wastes a network's time."""
+    variances, axes = np.linalg.eigh((sample.T @ sample).astype(float) / len(sample))
+    variances, axes = np.maximum(variances[-_COMPONENTS:], 1e-3), axes[:, -_COMPONENTS:]
+    signs = np.sign(axes[np.abs(axes).argmax(axis=0), np.arange(axes.shape[1])])  # which LAPACK leaves to chance
+    scales = variances ** (-_WHITENING / 2) / np.sqrt(np.mean(variances ** (1 - _WHITENING)))
+    return (axes * signs * scales).astype(np.float32)
 
 
 def _lessons(segments: Segments, repeats: FloatArray, random: np.random.Generator) -> tuple[IntArray, IntArray]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, kernel
 
-_BATCHES = (128, 768)
+_BATCHES = (128, 512)
 """The least and the most frames in a batch: few frames are better spent on many small steps."""
 _RATE = 2.5e-3
 _WEIGHT_DECAY = 0.1
@@ -28,14 +28,19 @@ class Perceptron:
             weights[:] = random.normal(0, len(weights) ** -0.5, weights.shape)
         return network
 
+    def after(self, projection: FloatArray) -> "Perceptron":
+        """The network that gives for `inputs` what this one gives for `inputs @ projection`."""
+        weights = self.layers[0][0]
+        parameters = np.concatenate([(projection @ weights).ravel(), self.parameters[weights.size :]])
+        return Perceptron([len(projection), *self.sizes[1:]], parameters)
+
     def activations(self, inputs: FloatArray) -> list[FloatArray]:
         """The inputs, each hidden layer's outputs, and the log posteriors; all are (frames, units)."""
         outputs = [inputs]
         for depth, (weights, biases) in enumerate(self.layers, 1):
-            sums = outputs[-1] @ weights
-            sums += biases
-            outputs.append(np.maximum(sums, 0, out=sums) if depth < len(self.layers) else _log_softmax(sums))
-        return outputs
+            outputs.append(outputs[-1] @ weights)
+            _add_biases(outputs[-1], biases, 0.0 if depth < len(self.layers) else -np.inf)
+        return [*outputs[:-1], _log_softmax(outputs[-1])]
 
     def log_posteriors(self, inputs: FloatArray) -> FloatArray:
         return self.activations(inputs)[-1]
@@ -46,12 +51,12 @@ class Perceptron:
         # The floor keeps denormal numbers, which are very slow to multiply, out of the error.
         error = np.exp(np.maximum(outputs.pop(), np.float32(-30)))
         error[np.arange(len(labels)), labels] -= 1
+        error.sum(axis=0, out=slopes[-1][1])
         for depth in reversed(range(len(outputs))):
             np.matmul(outputs[depth].T, error, out=slopes[depth][0])
-            error.sum(axis=0, out=slopes[depth][1])
             if depth:
                 error = error @ self.layers[depth][0].T
-                error *= outputs[depth] > 0
+                _pass_back(error, outputs[depth], slopes[depth - 1][1])
 
     def learn(self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray) -> Iterator[float]:
         """Pass once over `inputs(rows)`. Yields the fraction done."""
@@ -80,6 +85,24 @@ def _log_softmax(sums: FloatArray) -> FloatArray:
     sums -= sums.max(axis=1, keepdims=True)
     sums -= np.log(np.exp(sums).sum(axis=1, keepdims=True))
     return sums
+
+
+@kernel
+def _add_biases(sums: FloatArray, biases: FloatArray, floor: float) -> None:
+    for frame in range(len(sums)):
+        for unit in range(len(biases)):
+            sums[frame, unit] = max(sums[frame, unit] + biases[unit], np.float32(floor))
+
+
+@kernel
+def _pass_back(error: FloatArray, outputs: FloatArray, total: FloatArray) -> None:
+    """Leave only the error of the units that were active, and sum it over the frames."""
+    for unit in range(len(total)):
+        total[unit] = 0
+    for frame in range(len(error)):
+        for unit in range(len(total)):
+            error[frame, unit] *= np.float32(outputs[frame, unit] > 0)
+            total[unit] += error[frame, unit]
 
 
 @kernel

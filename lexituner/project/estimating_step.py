@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _VERSION = 1
 _RETRAIN = 0.2
 """The share of the recordings that may be new or changed before the estimator is trained afresh."""
-_BLOCK = 2048
+_BLOCK = 1024
 
 
 def estimate(

@@ -103,5 +103,5 @@ class SecondPass:
             yield from map(examiner.study_each, progress.each(batches))
         else:
             # On a first run this compiles the kernels, which the others then find on disk.
-            yield examiner.study_each(batches[0])
-            yield from map_in_processes(examiner.study_each, batches[1:], progress, processes)
+            yield examiner.study_each(batches[0][:10])
+            yield from map_in_processes(examiner.study_each, [batches[0][10:], *batches[1:]], progress, processes)
