@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
+from rapidfuzz.distance import Levenshtein
 
 from benchmarks.corpus import analysed_project, parser, planted_errors, recordings
 from benchmarks.quality import planted_project
@@ -42,15 +43,6 @@ def transcript(audio: Path) -> list[str]:
     return audio.with_suffix(".lab").read_text("utf-8").lower().split()
 
 
-def edit_distance(these: list[str], those: list[str]) -> int:
-    row = list(range(len(those) + 1))
-    for i, this in enumerate(these, 1):
-        above, row = row, [i]
-        for j, that in enumerate(those):
-            row.append(min(above[j] + (this != that), above[j + 1] + 1, row[j] + 1))
-    return row[-1]
-
-
 def word_errors(lexicon: bytes, files: list[Path], given) -> np.ndarray:
     """For each recording. Results are kept under the lexicon's digest, so that a run can be extended."""
     path = given.work / "recognition" / f"{hashlib.sha256(lexicon).hexdigest()[:16]}.dict"
@@ -63,7 +55,7 @@ def word_errors(lexicon: bytes, files: list[Path], given) -> np.ndarray:
         for file, words in zip(waiting, pool.map(recognise, [path] * len(waiting), waiting), strict=True):
             heard[file.stem] = words
             memory.write_text(json.dumps(heard), "utf-8")
-    return np.array([edit_distance(transcript(file), heard[file.stem].split()) for file in files])
+    return np.array([Levenshtein.distance(transcript(file), heard[file.stem].split()) for file in files])
 
 
 def tuned(project: Project, scheme: str) -> tuple[bytes, int]:

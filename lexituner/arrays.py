@@ -1,6 +1,7 @@
 """Names for array types, and the one way in which inner loops are compiled."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
@@ -18,9 +19,28 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile with numba on first use. The code is kept on disk, and runs without the interpreter lock."""
-    import numba
+    return cast(Function, _Kernel(function))
 
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+class _Kernel:
+    """Puts off importing numba, which takes as long as reading a large lexicon, until a kernel is needed."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._compiled(*arguments)
+
+    @cached_property
+    def _compiled(self) -> Any:
+        import numba
+
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(self._function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """By which numba knows a kernel that another one calls."""
+        return self._compiled._numba_type_
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
@@ -34,6 +54,16 @@ def spans(starts: IntArray, lengths: IntArray) -> IntArray:
     """The ranges `starts[i] : starts[i] + lengths[i]`, end to end."""
     ends = np.cumsum(lengths, dtype=np.int64)
     return np.repeat(starts - (ends - lengths), lengths) + np.arange(ends[-1] if len(ends) else 0)
+
+
+def spread(items: IntArray, most: int) -> IntArray:
+    """At most so many, evenly from end to end: of instances, through the corpus and thus through its speakers."""
+    return items if len(items) <= most else items[np.arange(most) * len(items) // most]
+
+
+def scattered(count: int) -> FloatArray:
+    """Offsets from −0.5 to 0.5 that keep equal values apart in a plot, and are the same each time."""
+    return (np.arange(count) * 0.618034 + 0.5) % 1 - 0.5
 
 
 class Strings(NamedTuple):

@@ -1,24 +1,24 @@
-"""`lexituner collide`: what a pronunciation would be confused with."""
+"""What a pronunciation would be confused with, and at what risk."""
 
-from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lexituner.cli.opening import open_project
-from lexituner.cli.options import FormatOption, LimitOption, PhonesArgument, TableFormat, WordArgument
+from lexituner.cli.opening import open_source, spelling
+from lexituner.cli.options import (
+    FormatOption,
+    LimitOption,
+    PhonesArgument,
+    SourceArgument,
+    TableFormat,
+    WeightsOption,
+    WordArgument,
+)
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
-    from lexituner.confusion.finder import Finder
-    from lexituner.project.project import Project
-
-SourceArgument = Annotated[Path, typer.Argument(metavar="PROJECT_OR_LEXICON", help="A project's folder, or a lexicon.")]
-WeightsOption = Annotated[
-    Path | None, typer.Option("--language-model", metavar="FILE", help="An ARPA model or word counts, for this run.")
-]
+    pass
 
 
 def collide(
@@ -96,20 +96,3 @@ def risk(
         for rival in rivals[: limit or None]
     ]
     print_table(["direction", "word", "pronunciation", "share", "per_million", "before", "after"], rows, format)
-
-
-def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:
-    from lexituner.confusion.language import Language
-    from lexituner.formats.arpa import read_ngrams
-    from lexituner.project.collisions import lexicon_finder
-    from lexituner.project.settings import SETTINGS_FILE
-
-    project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
-    finder = project.collisions.finder if project else lexicon_finder(source)
-    if language_model:
-        finder = replace(finder, language=Language(finder.index.lexicon, ngrams=read_ngrams(language_model)))
-    return finder, project
-
-
-def spelling(finder: "Finder", project: "Project | None", word: str) -> str:
-    return project.spelling_of(word) if project else finder.index.lexicon.find(word) or word

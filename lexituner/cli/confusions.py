@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexituner.cli.collide import SourceArgument, WeightsOption, open_source
-from lexituner.cli.opening import analysed_project
-from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
+from lexituner.cli.opening import analysed_project, open_source
+from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, SourceArgument, TableFormat, WeightsOption
 from lexituner.cli.output import print_table, progress_bar, tell, warn
 from lexituner.errors import LexiTunerError
 
@@ -96,7 +95,7 @@ def instances(
     for word, instance, alignment in recogniser.habits.examples(recogniser.habits.in_cell(*cell), limit):
         place: list[object] = [None] * 3
         if corpus and instance is not None:
-            place = [corpus.recordings[corpus.words["recording"][instance]].name, *corpus.word(instance)[:2]]
+            place = [corpus.recording_of(instance).name, *corpus.word(instance)[:2]]
         rows.append([word, spell_alignment(alignment), instance, *place])
     print_table(["word", "alignment", "instance", "recording", "start", "end"], rows, format)
 
@@ -192,7 +191,7 @@ def export(
     source: SourceArgument, folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where the files go.")]
 ) -> None:
     """Write the transducers as OpenFst text, with symbols."""
-    from lexituner.project.confusions import export_transducers
+    from lexituner.project.transducer_export import export_transducers
 
     finder, project = open_source(source)
     recogniser = _recogniser(project) if project else None

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexituner.cli.opening import analysed_project
-from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
+from lexituner.cli.options import FormatOption, LimitOption, Measure, ProjectArgument, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell
-from lexituner.cli.review import Measure
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
 

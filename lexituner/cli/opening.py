@@ -1,11 +1,13 @@
-"""How a command gets its project."""
+"""How a command gets its project, or a bare lexicon."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lexituner.cli.output import progress_bar, warn
 
 if TYPE_CHECKING:
+    from lexituner.confusion.finder import Finder
     from lexituner.project.project import Project
 
 
@@ -25,3 +27,20 @@ def analysed_project(folder: Path) -> "Project":
         with progress_bar() as progress:
             project.analyze(progress)
     return project
+
+
+def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:
+    from lexituner.confusion.language import Language
+    from lexituner.formats.arpa import read_ngrams
+    from lexituner.project.collisions import lexicon_finder
+    from lexituner.project.settings import SETTINGS_FILE
+
+    project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
+    finder = project.collisions.finder if project else lexicon_finder(source)
+    if language_model:
+        finder = replace(finder, language=Language(finder.index.lexicon, ngrams=read_ngrams(language_model)))
+    return finder, project
+
+
+def spelling(finder: "Finder", project: "Project | None", word: str) -> str:
+    return project.spelling_of(word) if project else finder.index.lexicon.find(word) or word

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexituner.cli.opening import analysed_project
-from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat, WordArgument
+from lexituner.cli.options import FormatOption, LimitOption, Measure, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
@@ -19,14 +19,6 @@ class Order(StrEnum):
     SCORE = "score"
     Z = "z"
     Z_CLASSIC = "z-classic"
-    NPOST = "npost"
-    NSL = "nsl"
-    NOLG = "nolg"
-    ENT = "ent"
-    LAT = "lat"
-
-
-class Measure(StrEnum):
     NPOST = "npost"
     NSL = "nsl"
     NOLG = "nolg"

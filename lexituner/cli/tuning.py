@@ -81,15 +81,10 @@ def rules(
 
 def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE) -> None:
     """Offer to remove the variants that no instance prefers."""
-    from lexituner.project.tuning import Suggestion
+    from lexituner.project.tuning import unused_variants
 
     opened = analysed_project(project)
-    evidence = opened.require_evidence()
-    suggestions = [
-        Suggestion(change, f"Preferred in 0 of {sum(evidence.preferences(change.word).values())}.")
-        for change in evidence.unused_variants()
-    ]
-    _offer(opened, suggestions, "Remove unused variants" if apply else None, format)
+    _offer(opened, unused_variants(opened), "Remove unused variants" if apply else None, format)
 
 
 def _offer(

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexituner.cli.collide import SourceArgument, open_source, spelling
-from lexituner.cli.options import FormatOption, LimitOption, TableFormat
+from lexituner.cli.opening import open_source, spelling
+from lexituner.cli.options import FormatOption, LimitOption, SourceArgument, TableFormat
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray, Strings, kernel
+from lexituner.arrays import FloatArray, IntArray, Strings, kernel, read_only
 from lexituner.confusion.model import IMPOSSIBLE, Channel, ConfusionModel
 from lexituner.confusion.phonemes import Coded
 
@@ -72,7 +72,7 @@ class Query:
         found, costs = np.empty(len(trie.order), np.int32), np.empty(len(trie.order), np.float32)
         beam = min(float(beam), _WIDEST)
         extra = np.zeros(0, np.float32) if extra is None else extra
-        nodes, strings, longer = map(_read_only, (*trie, self._model.longer))
+        nodes, strings, longer = map(read_only, (*trie, self._model.longer))
         extended, emit, insert = self._model.extended, self._emit, self._insert
         total = _search(nodes, strings, extra, longer, extended, emit, insert, beam, count, found, costs)
         order = costs[:total].argsort(kind="stable")
@@ -92,13 +92,6 @@ class Query:
 def query(model: ConfusionModel, spoken: Coded) -> Query:
     channel = model.channel(Strings.of([spoken]))
     return Query(model, channel, channel.rows(0))
-
-
-def _read_only(array: np.ndarray) -> np.ndarray:
-    """Arrays from the cache are read-only. Passing all alike saves compiling the kernel twice."""
-    view = array.view()
-    view.flags.writeable = False
-    return view
 
 
 @kernel

@@ -1,11 +1,10 @@
 """Numbering the sounds that lexicon, alignments and posteriors each spell in their own way."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 import numpy as np
 
-from lexituner.arrays import BoolArray, IntArray
+from lexituner.arrays import IntArray
 from lexituner.corpus.segments import NO_SOUND
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances
@@ -31,10 +30,6 @@ class SoundNumbers:
     def __init__(self, sounds: list[str], phone_set: PhoneSet) -> None:
         self.sounds, self.phone_set = sounds, phone_set
         self._numbers = {sound: number for number, sound in enumerate(sounds)}
-
-    @cached_property
-    def in_lexicon(self) -> BoolArray:
-        return numbers_of(self.sounds, self.phone_set.sounds) != NO_SOUND
 
     def of(self, phones: Iterable[str]) -> tuple[int, ...]:
         """A sound that was never heard is stood in for by the most similar one that was."""

@@ -7,7 +7,8 @@ from functools import cache
 
 from lexituner.bundled import bundled
 
-_MARKED = re.compile(r"(.*[^\d_])_?(\d+)")
+MARKED = re.compile(r"(.*[^\d_])_?(\d+)")
+"""A symbol's stem and its closing digits, which may mark stress or tone."""
 _STRESS = {"1": "ˈ", "2": "ˌ"}
 _MANDARIN_TONES = {"1": "˥", "2": "˧˥", "3": "˨˩˦", "4": "˥˩"}
 _DIGRAPHS = {"ch": "tʃ", "sh": "ʃ", "zh": "ʒ", "ng": "ŋ", "ny": "ɲ"}
@@ -61,7 +62,7 @@ def _is_speech(symbol: str) -> bool:
 
 
 def _split(symbol: str) -> tuple[str, str]:
-    marked = _MARKED.fullmatch(symbol)
+    marked = MARKED.fullmatch(symbol)
     return (marked[1], marked[2]) if marked else (symbol, "")
 
 

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 
 from lexituner.errors import LexiTunerError
+from lexituner.lexicon.alphabets import MARKED
 from lexituner.lexicon.entries import Entry, Phones
 
 _ARPABET_VOWELS = frozenset(
     ["AA", "AE", "AH", "AO", "AW", "AX", "AY", "EH", "ER", "EY", "IH", "IX", "IY", "OW", "OY", "UH", "UW"]
 )
-_NUMBERED = re.compile(r"(.*[^\d_])_?(\d+)")
 _STRESS_SIGNS = re.compile("[ˈˌ]")
 _TONE_LETTERS = re.compile("[˥˦˧˨˩]+ˀ?")
 
@@ -96,7 +96,7 @@ def _nfc(text: str) -> str:
 
 
 def _without_digits(symbol: str) -> str:
-    numbered = _NUMBERED.fullmatch(symbol)
+    numbered = MARKED.fullmatch(symbol)
     return numbered[1] if numbered else symbol
 
 
@@ -104,7 +104,7 @@ def _meaning_of_digits(symbols: list[str]) -> str | None:
     """Whether closing digits mark "stress" or "tone", or are part of the phone, like X-SAMPA's `a6`."""
     endings: dict[str, set[str]] = defaultdict(set)
     for symbol in symbols:
-        if numbered := _NUMBERED.fullmatch(symbol):
+        if numbered := MARKED.fullmatch(symbol):
             endings[numbered[1]].add(numbered[2])
     used = set().union(*endings.values())
     if endings and used <= set("012") and all(stem.upper() in _ARPABET_VOWELS for stem in endings):

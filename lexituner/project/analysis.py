@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 _FINDINGS, _SPELLING = "findings", "spelling"
-_VERSION = 3
+_VERSION = 4
 
 
 def analyze(project: "Project", progress: Progress) -> None:

@@ -15,14 +15,12 @@ from lexituner.errors import LexiTunerError
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.scoring.confidence import LOW_IS_GOOD
 from lexituner.scoring.hearing import word_means
-from lexituner.scoring.triphones import OUTLYING, parts, triphones
+from lexituner.scoring.triphones import LEAST_SD, OUTLYING, parts, triphones
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence
 
 PAUSE = "#"
-LEAST_SD = 0.05
-"""Among instances that all fit alike, none stands out."""
 _RARE = 5
 TOKEN = np.dtype(
     [(name, "i4") for name in ("instance", "recording", "sound", "left", "right")]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lexituner.arrays import IntArray
+from lexituner.arrays import spread
 from lexituner.confusion import alternatives as torre
 from lexituner.confusion.finder import Collision, Finder
 from lexituner.confusion.from_features import feature_model
@@ -96,13 +96,15 @@ class Collisions:
     def rival_evidence(self, word: str, phones: Phones, rival: str) -> RivalEvidence | None:
         """How the variant fares on the recordings of another word, or None if there are none."""
         evidence, theirs = self._project.evidence, self._project.lexicon.pronunciations(rival)
-        if evidence is None or not theirs or not len(instances := _some(evidence.instance_indices(rival))):
+        if evidence is None or not theirs or not len(heard := evidence.instance_indices(rival)):
             return None
+        instances = spread(heard, _MOST_INSTANCES)
         scores = evidence.path_scores(instances, [phones, *theirs])
         with np.errstate(invalid="ignore"):
             leads = np.nan_to_num(scores[0] - scores[1:].max(axis=0), nan=-np.inf)
         own = None
-        if len(mine := _some(evidence.instance_indices(word := self._project.spelling_of(word)))):
+        word = self._project.spelling_of(word)
+        if len(mine := spread(evidence.instance_indices(word), _MOST_INSTANCES)):
             scores = evidence.path_scores(mine, [phones, *self._project.lexicon.pronunciations(word)[:1]])
             with np.errstate(invalid="ignore"):
                 own = int(mine[np.nan_to_num(scores[0] - scores[-1], nan=-np.inf).argmax()])
@@ -146,7 +148,3 @@ def lexicon_finder(path: Path) -> Finder:
     lexicon = read_lexicon(path).lexicon
     phonemes = Phonemes(PhoneSet.of(lexicon))
     return Finder(LexiconIndex.of(lexicon, phonemes), feature_model(phonemes.names), Language(lexicon))
-
-
-def _some(instances: IntArray) -> IntArray:
-    return instances[:: len(instances) // _MOST_INSTANCES + 1]

@@ -1,23 +1,18 @@
-"""Choosing a project's confusion model, looking into it, and exporting it."""
+"""Choosing a project's confusion model, and looking into it."""
 
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from lexituner.confusion.correction import correct
-from lexituner.confusion.finder import Finder
 from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.habits import Habits
 from lexituner.confusion.levit import train_levit
-from lexituner.confusion.model import ConfusionModel, contexts_of
+from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.observations import Observations
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.recipes import Recipe
-from lexituner.confusion.transducers import all_contexts, confusion_transducer, lexicon_transducer
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.openfst import Transducer, arcs_of, write_symbols, write_transducer
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
 from lexituner.project import confusion_steps
@@ -27,7 +22,6 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 NOTHING_LEARNT = "There is no recognised speech to learn confusions from."
-_MOST_ARCS, _DEAREST_IN_CONTEXT = 64**3, 7.0
 
 
 def choose_model(project: "Project", recipe: Recipe, transcripts: Path | None, progress: Progress) -> list[Problem]:
@@ -96,42 +90,6 @@ class Recogniser:
 
     def _train(self, pairs: Observations) -> ConfusionModel:
         return train_levit(pairs.spoken, pairs.heard, feature_model(self.phonemes.names), Progress())
-
-
-def export_transducers(finder: Finder, recogniser: Recogniser | None, folder: Path, progress: Progress) -> list[Path]:
-    """Symbol tables, P, L and C, and Levit's two transducers if there is speech to learn them from."""
-    phonemes, entries = finder.index.phonemes, list(finder.index)
-    numbers = {word: number for number, word in enumerate(dict.fromkeys(entry.word for entry in entries), 1)}
-    written = [folder / "phones.syms", folder / "words.syms"]
-    phones, words = write_symbols(written[0], phonemes.names[1:]), write_symbols(written[1], list(numbers))
-
-    def write(name: str, transducer: Transducer, inputs: list[str], outputs: list[str]) -> None:
-        written.append(folder / f"{name}.fst.txt")
-        write_transducer(written[-1], transducer, inputs, outputs)
-        progress.update((len(written) - 2) / 5)
-
-    strings = [phonemes.encode(entry.phones) for entry in entries]
-    write("lexicon", lexicon_transducer(strings, np.array([numbers[entry.word] for entry in entries])), phones, words)
-    labels, costs = list(numbers.values()), [finder.language.cost([word]) for word in numbers]
-    write("frequencies", Transducer(arcs_of(0, 0, labels, labels, costs), np.array([0])), words, words)
-
-    # With tones there are too many triples of phones, so only the pairs that the lexicon has may follow each other.
-    size = len(phonemes.names)
-    follows = np.full((size, size), size**3 <= _MOST_ARCS)
-    follows[*contexts_of(phonemes.pack(entry.phones for entry in entries))[:, 1:].T] = True
-    contexts = all_contexts(follows)
-    models = {"confusion": finder.model}
-    if recogniser and recogniser.observations:
-        models |= {"distortion": recogniser.distortion, "correction": recogniser.correction}
-    for name, model in models.items():
-        dearest = _DEAREST_IN_CONTEXT if model.has_context else 100.0
-        write(
-            name,
-            confusion_transducer(model, contexts, dearest=dearest, insert_once=name == "correction"),
-            phones,
-            phones,
-        )
-    return written
 
 
 def _nothing_learnt() -> LexiTunerError:

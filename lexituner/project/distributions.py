@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, Table
-from lexituner.project.census import LEAST_SD, Census, Unit
+from lexituner.project.census import Census, Unit
 from lexituner.scoring.screening import REASONS
-from lexituner.scoring.triphones import OUTLYING
+from lexituner.scoring.triphones import LEAST_SD, OUTLYING
 
 _BINS = 50
 

@@ -13,6 +13,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import write_atomically
 from lexituner.formats.lexicons import LexiconFile, read_lexicon
 from lexituner.lexicon.edits import Change
+from lexituner.lexicon.entries import Lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.history import History, merge
 from lexituner.project.journal import Journal
@@ -63,10 +64,6 @@ class Editor:
         with self._lock:
             living = [known for known in self._subscribers if known()]
             self._subscribers = [reference, *living] if first else [*living, reference]
-
-    def unsubscribe(self, callback: Subscriber) -> None:
-        with self._lock:
-            self._subscribers = [known for known in self._subscribers if known() != callback]
 
     def refresh(self) -> set[str]:
         """Take in other programs' edits and changes to the lexicon's file. Costs two `stat` calls if there are none."""
@@ -124,6 +121,15 @@ class Editor:
         with self._lock:
             net = [Change(word, first, self.history.entries[word]) for word, first in self.history.first.items()]
         return [change for change in net if change.before != change.after]
+
+    def unedited(self) -> Lexicon:
+        """The lexicon without this project's edits, saved or not."""
+        with self._lock:
+            first = self.history.first.copy()
+        lexicon = self.lexicon.copy() if first else self.lexicon
+        for word, entries in first.items():
+            lexicon.set_entries(word, entries)
+        return lexicon
 
     def unsaved(self) -> list[Change]:
         """How the lexicon differs from its file."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from lexituner.acoustics.phone_loop import decode
 from lexituner.acoustics.viterbi import path_scores
-from lexituner.arrays import FloatArray, IntArray, Strings, Table
+from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
 from lexituner.corpus.alignment import Alignment
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.edits import Change, set_variants
@@ -15,7 +15,7 @@ from lexituner.lexicon.entries import Phones
 from lexituner.project.instances import Fit, Instance, InstanceReader
 from lexituner.project.proposing import from_spelling
 from lexituner.project.second_pass import SecondPass
-from lexituner.proposals.search import Proposal, Search, spread
+from lexituner.proposals.search import Proposal, Search
 from lexituner.scoring.confidence import LOW_IS_GOOD, MEASURES, confidence
 from lexituner.scoring.hearing import word_means
 from lexituner.scoring.profiles import PhoneScore, Variant, phone_scores

@@ -12,7 +12,7 @@ from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import SILENCE
 from lexituner.errors import LexiTunerError
 from lexituner.formats.audio import read_audio, write_wav
-from lexituner.formats.posteriors import write_posteriors
+from lexituner.formats.posteriors.writing import write_posteriors
 from lexituner.formats.textgrid import write_textgrid
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress

@@ -1,12 +1,13 @@
 """Single instances as they now stand: who says them, where their phones lie, and how well those fit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.corpus.alignment import Alignment, Interval
+from lexituner.corpus.corpus import Corpus
 from lexituner.lexicon.entries import Phones
 from lexituner.project.second_pass import SecondPass
 from lexituner.scoring.confidence import MEASURES, confidence
@@ -48,30 +49,39 @@ class Fit:
     end: float
 
 
+def unjudged(corpus: Corpus, word: str, indices: IntArray) -> list[Instance]:
+    """Instances of a word in a project that has alignments, but no speech to judge them by."""
+    places = zip(indices.tolist(), _places(corpus, indices), strict=True)
+    return [Instance(index, word, (), *place, np.nan, "") for index, place in places]
+
+
+def _places(corpus: Corpus, indices: IntArray) -> Iterator[tuple[int, str, float, float, str, str]]:
+    """The fields of each `Instance` from `recording` to `after`."""
+    words, labels = corpus.words[indices], corpus.word_labels
+    around = indices[:, None] + np.arange(-_CONTEXT_WORDS, _CONTEXT_WORDS + 1)
+    inside = np.clip(around, 0, len(corpus.words) - 1)
+    near = (around == inside) & (corpus.words["recording"][inside] == words["recording"][:, None])
+    contexts = np.where(near, corpus.words["label"][inside], -1).tolist()
+    for (recording, start, end), context in zip(words[["recording", "start", "end"]].tolist(), contexts, strict=True):
+        before = " ".join([labels[label] for label in context[:_CONTEXT_WORDS] if label >= 0])
+        after = " ".join([labels[label] for label in context[_CONTEXT_WORDS + 1 :] if label >= 0])
+        yield recording, corpus.recordings[recording].speaker, start, end, before, after
+
+
 class InstanceReader:
     def __init__(self, second_pass: SecondPass) -> None:
         self._pass, self._hearing = second_pass, second_pass.hearing
         self._corpus, self._posteriors = self._hearing.corpus, self._hearing.posteriors
 
     def instances(self, indices: IntArray) -> list[Instance]:
-        ledger, corpus = self._pass.ledger(), self._corpus
-        words = corpus.words[indices]
-        places = indices[:, None] + np.arange(-_CONTEXT_WORDS, _CONTEXT_WORDS + 1)
-        inside = np.clip(places, 0, len(corpus.words) - 1)
-        near = (places == inside) & (corpus.words["recording"][inside] == words["recording"][:, None])
-        contexts = np.where(near, corpus.words["label"][inside], -1).tolist()
-        columns = indices, words[["recording", "start", "end"]], ledger.said[indices], ledger.npost[indices]
+        ledger, word_of = self._pass.ledger(), self._pass.concordance.word_of
+        columns = indices, ledger.said[indices], ledger.npost[indices], self._pass.aside[indices]
         found = []
-        for index, (recording, start, end), said, npost, context in zip(
-            *(c.tolist() for c in columns), contexts, strict=True
+        for index, said, npost, aside, place in zip(
+            *(column.tolist() for column in columns), _places(self._corpus, indices), strict=True
         ):
-            before, after = (
-                " ".join([corpus.word_labels[label] for label in side if label >= 0])
-                for side in (context[:_CONTEXT_WORDS], context[_CONTEXT_WORDS + 1 :])
-            )
-            word, phones = ledger.findings[said][:2] if said >= 0 else (self._pass.concordance.word_of(index), ())
-            speaker, aside = corpus.recordings[recording].speaker, REASONS[self._pass.aside[index]]
-            found.append(Instance(index, word, phones, recording, speaker, start, end, before, after, npost, aside))
+            word, phones = ledger.findings[said][:2] if said >= 0 else (word_of(index), ())
+            found.append(Instance(index, word, phones, *place, npost, REASONS[aside]))
         return found
 
     def fit(self, index: int, phones: Phones | None) -> Fit | None:

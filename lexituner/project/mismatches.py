@@ -1,15 +1,14 @@
 """Where lexicon, alignments and posteriors disagree, and when an analysis deserves little trust."""
 
-from collections import Counter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lexituner.arrays import IntArray
+from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.sounds import sounds_of_labels
 from lexituner.errors import Problem
-from lexituner.lexicon.entries import fold
 from lexituner.project.settings import Settings
 from lexituner.scoring.hearing import Hearing
 
@@ -23,10 +22,6 @@ _UNSHARED = "phone not shared"
 
 def with_alignments(project: "Project", corpus: Corpus) -> list[Problem]:
     settings, lexicon = project.settings, project.lexicon
-    missing: Counter[str] = Counter()
-    for label, count in corpus.word_counts().items():
-        if lexicon.find(label) is None:
-            missing[fold(label)] += count
     problems = [
         Problem(
             "missing word",
@@ -34,7 +29,7 @@ def with_alignments(project: "Project", corpus: Corpus) -> list[Problem]:
             "Add one from its proposals.",
             settings.lexicon,
         )
-        for word, count in missing.most_common()
+        for word, count in Concordance(corpus, lexicon).missing()
     ]
     aligned, known = set(sounds_of_labels(corpus.phone_labels, project.phone_set)), set(project.phone_set.sounds)
     if strange := sorted(aligned - known):

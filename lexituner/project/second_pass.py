@@ -23,7 +23,7 @@ from lexituner.scoring.placement import Placer
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
-_BATCH = 100
+_BATCH, _WARM_UP = 100, 10
 _WORDS_PER_PROCESS = 1000
 """Starting a process takes about as long as searching half as many words."""
 
@@ -103,5 +103,5 @@ class SecondPass:
             yield from map(examiner.study_each, progress.each(batches))
         else:
             # On a first run this compiles the kernels, which the others then find on disk.
-            yield examiner.study_each(batches[0][:10])
-            yield from map_in_processes(examiner.study_each, [batches[0][10:], *batches[1:]], progress, processes)
+            yield examiner.study_each(batches[0][:_WARM_UP])
+            yield from map_in_processes(examiner.study_each, [batches[0][_WARM_UP:], *batches[1:]], progress, processes)

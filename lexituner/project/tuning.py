@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import TYPE_CHECKING
 
+from lexituner.arrays import spread
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.edits import Change, add_variant, replace_variant, set_variants
 from lexituner.lexicon.entries import Lexicon, Phones
 from lexituner.progress import Progress
 from lexituner.proposals import schemes
 from lexituner.proposals.corrections import EDGE, Correction, context_rules, corrections_in, for_relatives
-from lexituner.proposals.search import spread
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence
@@ -102,6 +102,23 @@ def probabilities(project: "Project") -> list[Change]:
             weights = {phones: max(round((count + 1) / (most + 1), 3), 0.001) for phones, count in counts.items()}
             changes.append(set_variants(project.lexicon, word, weights))
     return [change for change in changes if change.before != change.after]
+
+
+def reweighings(project: "Project") -> list[Suggestion]:
+    """`probabilities` with their counts, the words with several pronunciations first."""
+    preferences = project.require_evidence().preferences
+    return [
+        Suggestion(change, "Preferred in " + " and ".join(map(str, preferences(change.word).values())))
+        for change in sorted(probabilities(project), key=lambda change: (len(change.after) == 1, change.word))
+    ]
+
+
+def unused_variants(project: "Project") -> list[Suggestion]:
+    evidence = project.require_evidence()
+    return [
+        Suggestion(change, f"Preferred in none of {len(evidence.instance_indices(change.word)):,} instances.")
+        for change in evidence.unused_variants()
+    ]
 
 
 def _is_open(project: "Project", word: str) -> bool:

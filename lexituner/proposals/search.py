@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from lexituner.acoustics.phone_loop import decode
 from lexituner.acoustics.viterbi import edit_scores, path_scores
 from lexituner.acoustics.windows import IMPOSSIBLE
-from lexituner.arrays import FloatArray, IntArray, Strings
+from lexituner.arrays import FloatArray, IntArray, Strings, spread
 from lexituner.corpus.sounds import SoundNumbers, numbers_of
 from lexituner.lexicon.entries import Phones
 from lexituner.proposals.spelling import SpellingModel
@@ -30,6 +31,8 @@ _SPELLING_WEIGHT = 0.9
 _IRREGULAR = 10.0
 """Beyond this, a shortfall from the regular reading counts less: irregular words are commoner than the model thinks."""
 _PHONE_COST = 0.15
+_FURTHER_EDIT = 1.0
+"""Even a wrong entry is mostly right, so a candidate pays this much for each edit to it after the first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,7 +143,7 @@ class Search:
     def challenge(self) -> Challenge | None:
         if not self._strings:
             return None
-        best = int((self._scores.support + self._scores.spelling).argmax())
+        best = int(self._odds().argmax())
         gains, support, spelling = (scores[best] for scores in self._scores)
         verdict, speaker = judge(gains, self._speakers)
         name, wins = self._proposer.hearing.corpus.speakers[speaker], int((gains > 0).sum())
@@ -149,18 +152,28 @@ class Search:
         )
 
     def proposals(self, limit: int | None) -> list[Proposal]:
-        best = np.argsort(-(self._scores.support + self._scores.spelling), kind="stable")[:limit].tolist()
-        return [self._proposal(row, self._written(row), " + ".join(self._sources[self._strings[row]])) for row in best]
+        odds = self._odds()
+        best = np.argsort(-odds, kind="stable")[:limit].tolist()
+        sources = [" + ".join(self._sources[self._strings[row]]) for row in best]
+        return [
+            self._proposal(row, self._written(row), source, odds) for row, source in zip(best, sources, strict=True)
+        ]
 
     def evaluate(self, phones: Phones) -> Proposal:
         """A pronunciation from elsewhere, scored as the search's own are."""
         sounds = self._proposer.numbers.of(phones)
         if sounds not in self._strings:
             self._add([sounds], path_scores(self._windows, Strings.of([sounds])))
-        return self._proposal(self._strings.index(sounds), phones, "typed")
+        return self._proposal(self._strings.index(sounds), phones, "typed", self._odds())
 
-    def _proposal(self, row: int, phones: Phones, source: str) -> Proposal:
-        gains, odds = self._scores.gains[row], self._scores.support + self._scores.spelling
+    def _odds(self) -> FloatArray:
+        """Log odds of each candidate against the present pronunciations."""
+        current = self._proposer.numbers.of(self._current or ())
+        edits = np.array([Levenshtein.distance(current, string) if current else 0 for string in self._strings])
+        return self._scores.support + self._scores.spelling - _FURTHER_EDIT * np.maximum(edits - 1, 0)
+
+    def _proposal(self, row: int, phones: Phones, source: str, odds: FloatArray) -> Proposal:
+        gains = self._scores.gains[row]
         probability = np.exp(odds[row] - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
         aligned = gains[gains > -_MOST_GAIN]
         gain = float(aligned.mean()) if len(aligned) else float("nan")
@@ -207,8 +220,3 @@ class Search:
 
     def _gains(self, scores: FloatArray) -> FloatArray:
         return np.clip((scores - self._baseline) * self._per_10_ms, np.float32(-_MOST_GAIN), np.float32(_MOST_GAIN))
-
-
-def spread(instances: IntArray, most: int) -> IntArray:
-    """At most so many, evenly through the corpus and thus through its speakers."""
-    return instances if len(instances) <= most else instances[np.arange(most) * len(instances) // most]

@@ -7,7 +7,7 @@ import numpy as np
 from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
 from lexituner.scoring.hearing import Hearing
-from lexituner.scoring.triphones import parts, triphones
+from lexituner.scoring.triphones import LEAST_SD, parts, triphones
 
 _LEAST_POPULATION = 20
 
@@ -32,7 +32,7 @@ class PhoneScore:
     @property
     def standardised(self) -> FloatArray:
         # z takes each instance against its own context, so this population gives the spread but not the level.
-        return self.z + (self.values - self.values.mean()) / max(self.sd, 0.05) if len(self.values) else self.values
+        return self.z + (self.values - self.values.mean()) / max(self.sd, LEAST_SD) if len(self.values) else self.values
 
 
 @dataclass(frozen=True, eq=False)

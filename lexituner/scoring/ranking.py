@@ -9,6 +9,7 @@ from lexituner.arrays import FloatArray, IntArray
 from lexituner.lexicon.comparison import align_phones
 from lexituner.lexicon.entries import Phones
 from lexituner.scoring.support import CLEAR
+from lexituner.wording import counted
 
 Verdict: TypeAlias = Literal["replace", "variant", "speaker", "fine"]
 
@@ -74,9 +75,7 @@ class Suspect:
         challenge, heard = self.challenge, self.instances - self.set_aside
         if not heard:
             return "Not judged: every instance is set aside."
-        doubts = [f"only {heard} instance{'s' * (heard > 1)}"] * (heard < 5) + ["one speaker"] * (
-            self.speakers == 1 < heard
-        )
+        doubts = [f"only {counted(heard, 'instance')}"] * (heard < 5) + ["one speaker"] * (self.speakers == 1 < heard)
         sure = f"({self.score:.0%} likely to need mending{'; ' if doubts else ''}{', '.join(doubts)})"
         if challenge is None or self.verdict == "fine":
             weak = " and ".join(self.phones[position] for position in self.outlying)

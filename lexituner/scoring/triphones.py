@@ -9,7 +9,8 @@ from lexituner.arrays import FloatArray, IntArray, Table
 OUTLYING = -2.0
 _SHRINKAGE = 10.0
 """A phone's overall statistics weigh as much as this many instances of the triphone."""
-_LEAST_SD = 0.05
+LEAST_SD = 0.05
+"""Among instances that all fit alike, none stands out."""
 _SOUNDS = 1 << 12
 
 CELL = np.dtype([("pronunciation", "i4"), ("position", "i4"), ("triphone", "i8"), ("moments", "f8", 3)])
@@ -67,7 +68,7 @@ class ZScores:
 
         def standardised(against: FloatArray) -> FloatArray:
             mean = against[1] / against[0]
-            sd = np.sqrt(np.maximum(against[2] / against[0] - mean**2, _LEAST_SD**2))
+            sd = np.sqrt(np.maximum(against[2] / against[0] - mean**2, LEAST_SD**2))
             counts = np.bincount(slots, moments[0], first[-1])
             return np.bincount(slots, (moments[1] - moments[0] * mean) / sd, first[-1]) / np.where(
                 counts, counts, np.nan

@@ -3,8 +3,9 @@ import itertools
 import numpy as np
 import pytest
 
-from lexituner.project import tuning
+from lexituner.project import second_pass, tuning
 from lexituner.project.project import Project
+from lexituner.proposals.search import Search
 from tests.spoken import LEXICON, by_everyone, phones, spoken_project
 
 WRONG = by_everyone("cat", "K IH T")
@@ -180,3 +181,31 @@ def test_an_instance_too_short_for_a_proposal_is_lost_but_does_not_swamp_its_gai
     proposal = evidence.evaluate("cat", phones(long))
     assert (proposal.wins, proposal.instances) == (4, 5)
     assert proposal.gain > 100
+
+
+def test_other_processes_find_what_this_one_does(tmp_path, monkeypatch):
+    alone = spoken_project(tmp_path / "alone", WRONG).evidence.suspects(min_instances=1)
+    monkeypatch.setattr(second_pass, "cores", lambda: 2)
+    monkeypatch.setattr(second_pass, "_WORDS_PER_PROCESS", 1)
+    monkeypatch.setattr(second_pass, "_WARM_UP", 0)
+    searched, run = [], Search.run
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search) or run(search))
+    assert spoken_project(tmp_path / "shared", WRONG).evidence.suspects(min_instances=1) == alone
+    assert searched == []
+
+
+def test_a_saved_edit_is_all_that_is_searched_again_until_many_entries_have_changed(tmp_path, monkeypatch):
+    padding = [f"{''.join(word)} {' '.join(word).upper()}\n" for word in itertools.product("bdgkmnpst", repeat=2)]
+    project = spoken_project(tmp_path, WRONG, lexicon=LEXICON + "".join(padding))
+    project.replace("cat", old="K AE T", new="K IH T")
+    project.save_lexicon()
+    searched, run = [], Search.run
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
+    project = Project.open(project.folder)
+    assert not project.is_stale()
+    project.analyze()
+    assert searched == ["cat"]
+    assert project.evidence.suspect("cat", phones("K IH T")).score < 0.15
+    project.settings.lexicon.write_text(LEXICON + "".join(padding[5:]), "utf-8")
+    project.analyze()
+    assert set(searched) == {suspect.word for suspect in project.evidence.suspects(min_instances=1)}

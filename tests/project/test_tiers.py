@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from lexituner.corpus.posteriors import Posteriors, quantise
-from lexituner.project.tiers import POOR, Posteriorgram, tiers
+from lexituner.project.posteriorgram import Posteriorgram
+from lexituner.project.tiers import POOR, tiers
 from lexituner.scoring.confidence import MEASURES
 from tests.spoken import by_everyone, spoken_project
 

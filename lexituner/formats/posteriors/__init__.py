@@ -1,7 +1,6 @@
-"""Posteriors that the user brings, as log probabilities of phones whatever their file holds; and writing our own."""
+"""Posteriors that the user brings, as log probabilities of phones whatever their file holds."""
 
 import unicodedata
-import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -13,8 +12,9 @@ from numpy.typing import NDArray
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.files import replacing, write_atomically
-from lexituner.formats.posteriors import archives
+from lexituner.formats.files import replacing as replacing
+from lexituner.formats.files import write_atomically as write_atomically
+from lexituner.formats.posteriors import archives as archives
 from lexituner.formats.posteriors.archives import Sparse
 from lexituner.formats.posteriors.columns import BLANK, NOTHING, column_lists, fit_to_width, phones_of, read_columns
 from lexituner.formats.posteriors.matrices import Matrices, check_size, find_matrices, names_in, read_npy
@@ -154,7 +154,7 @@ class PosteriorSource:
 def open_posteriors(path: Path, *, columns: Path | None = None) -> PosteriorSource:
     """`columns` is the list that names the columns. Without it, one is sought inside and beside the posteriors."""
     matrices = find_matrices(path)
-    shape = first_shape(matrices, path)
+    shape = _first_shape(matrices, path)
     if columns is None and matrices.names:
         candidates: Iterable[Path | None] = [None]
     else:
@@ -180,7 +180,7 @@ def open_posteriors(path: Path, *, columns: Path | None = None) -> PosteriorSour
     raise next(iter(failures), LexiTunerError("Nothing says which phone each column stands for.", remedy, path))
 
 
-def first_shape(matrices: Matrices, path: Path) -> tuple[int, ...] | None:
+def _first_shape(matrices: Matrices, path: Path) -> tuple[int, ...] | None:
     """The shape of a matrix of the commonest width among the first few. None for sparse posteriors."""
     shapes, failures = [], []
     for key, load in list(matrices.loaders.items())[:5]:
@@ -219,25 +219,3 @@ def _fits(frames: int, recording: Recording, shift: float) -> bool:
 
 def _plain(name: str) -> str:
     return "_".join(unicodedata.normalize("NFC", name).casefold().split())
-
-
-def write_posteriors(path: Path, phones: Sequence[str], matrices: Iterable[tuple[str, FloatArray]]) -> None:
-    """An `.npz` holds the phones as the array `phones`. An `.ark` gets them in `NAME.phones.txt` beside it."""
-    if path.suffix.lower() == ".ark":
-        with replacing(path) as file:
-            for name, matrix in matrices:
-                archives.write_matrix(file, name, matrix)
-        table = "".join(f"{phone} {column}\n" for column, phone in enumerate(phones))
-        write_atomically(path.with_suffix(".phones.txt"), table.encode())
-    elif path.suffix.lower() == ".npz":
-        with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
-            _add_member(archive, "phones", np.array(phones, str))
-            for name, matrix in matrices:
-                _add_member(archive, name, matrix.astype(np.float32))
-    else:
-        raise LexiTunerError("Posteriors are written as .npz or .ark.", "End the file's name with either.", path)
-
-
-def _add_member(archive: zipfile.ZipFile, name: str, array: NDArray[Any]) -> None:
-    with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-        np.lib.format.write_array(member, array, allow_pickle=False)

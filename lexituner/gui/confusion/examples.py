@@ -75,4 +75,4 @@ class Examples(QWidget):
         corpus = self._window.session.corpus
         if corpus is None or example.instance is None or example.instance >= len(corpus.words):
             return ""
-        return corpus.recordings[corpus.words["recording"][example.instance]].speaker
+        return corpus.recording_of(example.instance).speaker

@@ -17,7 +17,8 @@ from lexituner.gui.widgets.controls import button, column, row, tab_bar
 from lexituner.gui.widgets.dialogs import choose_folder, tell
 from lexituner.gui.widgets.marked import MarkedLabel
 from lexituner.progress import Progress
-from lexituner.project.confusions import Recogniser, choose_model, export_transducers
+from lexituner.project.confusions import Recogniser, choose_model
+from lexituner.project.transducer_export import export_transducers
 
 if TYPE_CHECKING:
     from lexituner.gui.window import Window

@@ -9,6 +9,7 @@ from lexituner.confusion.survey import SURVEYED_WORDS, Confusability, Confusable
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import button, choice, column, label, row
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.progress import Progress
@@ -55,6 +56,7 @@ class PairsView(QWidget):
         if self.isVisible():
             self._refresh()
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_stale:
             self._refresh()

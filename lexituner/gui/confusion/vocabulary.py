@@ -3,7 +3,7 @@
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QPlainTextEdit, QSpinBox, QTabWidget, QWidget
 
@@ -11,8 +11,9 @@ from lexituner.confusion.alternatives import MARGIN, THRESHOLD, Alternative, alt
 from lexituner.formats.recognised import word_groups
 from lexituner.formats.text import read_text
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import button, choice, column, label, row, split
+from lexituner.gui.widgets.controls import button, choice, column, delayed, label, row, split
 from lexituner.gui.widgets.dialogs import choose_file
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.progress import Progress
@@ -38,8 +39,7 @@ class VocabularyDialog(QDialog):
         super().__init__(window)
         self._window, self._chosen = window, list[str]()
         self.setWindowTitle("Design a vocabulary")
-        self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._later.timeout.connect(self.choose)
+        self._later = delayed(self, _PAUSE_MS, self.choose)
         self.words = QPlainTextEdit(placeholderText=_HINT, tabChangesFocus=True)
         self.words.setAccessibleName("Candidate words")
         self.words.textChanged.connect(self._later.start)
@@ -165,6 +165,7 @@ class VocabularyDialog(QDialog):
         if self.isVisible():
             self.choose()
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.choose()

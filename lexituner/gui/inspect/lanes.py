@@ -8,12 +8,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QTransform
 
 from lexituner.arrays import FloatArray
-from lexituner.gui.inspect.page import figure
 from lexituner.gui.plots.figure import Sketch
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.theme import theme, tint
 from lexituner.project.census import PAUSE
-from lexituner.project.tiers import POOR, Posteriorgram, Span, Tier
+from lexituner.project.posteriorgram import Posteriorgram
+from lexituner.project.tiers import POOR, Span, Tier
+from lexituner.wording import figure
 
 WEAK = 0.25
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -99,7 +100,7 @@ def _write(painter: QPainter, box: QRectF, font: QFont, label: str, value: float
     painter.setFont(font)
     if half:
         advance = painter.fontMetrics().horizontalAdvance
-        texts = (text for text in (figure(value), figure(value, 1)) if advance(text) < box.width() - 2)
+        texts = (text for text in (figure(value), figure(value, ".1f")) if advance(text) < box.width() - 2)
         painter.drawText(box.adjusted(0, half, 0, 0), _CENTRE, next(texts, ""))
 
 

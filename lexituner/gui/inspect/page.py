@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options, split
+from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census
@@ -49,10 +50,12 @@ class CensusPage(QWidget, Generic[Rows]):
     def present(self, census: Census, rows: Rows) -> None:
         raise NotImplementedError
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_stale:
             self.refresh()
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.empty.setGeometry(self.rect())
 
@@ -67,9 +70,8 @@ class CensusPage(QWidget, Generic[Rows]):
         session = self.session
         corpus, evidence, measure, speaker = session.corpus, session.evidence, session.measure, session.speaker
         set_options(self.speaker, {"": "All speakers"} | {name: name for name in (corpus.speakers if corpus else [])})
-        self.speaker.blockSignals(True)
-        self.speaker.setCurrentIndex(max(self.speaker.findData(speaker), 0))
-        self.speaker.blockSignals(False)
+        with QSignalBlocker(self.speaker):
+            self.speaker.setCurrentIndex(max(self.speaker.findData(speaker), 0))
         self._explain()
         if corpus is None:
             tasks().cancel(self, "census")
@@ -117,7 +119,3 @@ def per_cent(title: str, share: Callable[[Any], float], about: str) -> Column[An
 
 def marked_word(word: str, is_poor: bool, set_aside: str) -> Marked:
     return Marked(((word, "outlying" if is_poor else "plain"), ("  set aside" if set_aside else "", "muted")))
-
-
-def figure(value: float, decimals: int = 2) -> str:
-    return f"{value:z.{decimals}f}".replace("-", "−")

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QScrollBar, QWidget
 
 from lexituner.corpus.corpus import Corpus
@@ -16,7 +16,8 @@ from lexituner.gui.widgets.controls import column, field, label, row, split, tit
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census, Standing
-from lexituner.project.tiers import POOR, Posteriorgram, Span, Tiers, tiers
+from lexituner.project.posteriorgram import Posteriorgram
+from lexituner.project.tiers import POOR, Span, Tiers, tiers
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
 
@@ -217,12 +218,11 @@ class RecordingsPage(CensusPage[list[Standing]]):
         """The bar counts milliseconds."""
         if recording := self.view.recording:
             start, end = (round(1000 * time) for time in self.view.span)
-            self.bar.blockSignals(True)
-            self.bar.setRange(0, max(round(1000 * recording.duration) - (end - start), 0))
-            self.bar.setPageStep(end - start)
-            self.bar.setSingleStep((end - start) // 10)
-            self.bar.setValue(start)
-            self.bar.blockSignals(False)
+            with QSignalBlocker(self.bar):
+                self.bar.setRange(0, max(round(1000 * recording.duration) - (end - start), 0))
+                self.bar.setPageStep(end - start)
+                self.bar.setSingleStep((end - start) // 10)
+                self.bar.setValue(start)
 
     def _follow_bar(self, milliseconds: int) -> None:
         start, end = self.view.span

@@ -83,8 +83,3 @@ def _one_to_a_cell(pixels: FloatArray) -> FloatArray:
     """Of the dots that would lie on top of one another, the first."""
     cells = (pixels // 2).astype(np.int64)
     return pixels[np.unique(cells[:, 0] * (1 << 20) + cells[:, 1], return_index=True)[1]]
-
-
-def scattered(count: int) -> FloatArray:
-    """Offsets from −0.5 to 0.5 that keep equal values apart, and are the same each time."""
-    return (np.arange(count) * 0.618034 + 0.5) % 1 - 0.5

@@ -6,9 +6,10 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
+from lexituner.arrays import scattered
 from lexituner.gui.inspect import open_phones, open_recordings
-from lexituner.gui.inspect.page import CensusPage, figure, fit_columns, per_cent
-from lexituner.gui.inspect.scatter import Scatter, scattered
+from lexituner.gui.inspect.page import CensusPage, fit_columns, per_cent
+from lexituner.gui.inspect.scatter import Scatter
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
@@ -17,7 +18,7 @@ from lexituner.gui.widgets.tables import Column, Table
 from lexituner.project.census import Census, Standing, Unit
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import OUTLYING
-from lexituner.wording import counted
+from lexituner.wording import counted, figure
 
 if TYPE_CHECKING:
     from lexituner.gui.window import Window

@@ -63,34 +63,14 @@ class Batches(QObject):
         plan()
 
     def unused_variants(self) -> None:
-        page = self._page(
-            "Unused variants", "Pronunciations that no instance prefers, of words said often enough to tell."
-        )
-        project = self._project
-
-        def find(_: Progress) -> list[Suggestion]:
-            evidence = project.require_evidence()
-            return [
-                Suggestion(change, f"Preferred in none of {len(evidence.instance_indices(change.word)):,} instances.")
-                for change in evidence.unused_variants()
-            ]
-
-        self._fill(page, "Remove unused variants", find, "Every variant that can be judged is in use.")
+        about = "Pronunciations that no instance prefers, of words said often enough to tell."
+        page, empty = self._page("Unused variants", about), "Every variant that can be judged is in use."
+        self._fill(page, "Remove unused variants", lambda _: tuning.unused_variants(self._project), empty)
 
     def probabilities(self) -> None:
         about = "Each spoken word's pronunciations, weighted by how often they are preferred. The likeliest has 1."
-        project = self._project
-
-        def find(_: Progress) -> list[Suggestion]:
-            evidence, changes = project.require_evidence(), tuning.probabilities(project)
-            return [
-                Suggestion(change, "Preferred in " + " and ".join(map(str, evidence.preferences(change.word).values())))
-                for change in sorted(changes, key=lambda change: (len(change.after) == 1, change.word))
-            ]
-
-        self._fill(
-            self._page("Probabilities", about), "Estimate probabilities", find, "The probabilities are up to date."
-        )
+        page, empty = self._page("Probabilities", about), "The probabilities are up to date."
+        self._fill(page, "Estimate probabilities", lambda _: tuning.reweighings(self._project), empty)
 
     def rules(self) -> None:
         page, project, found = self._page("Context rules", ""), self._project, list[Rule]()

@@ -14,6 +14,7 @@ from lexituner.gui.plots.figure import Sketch
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.marked import Marked, Tone, draw_marked, shrunk
+from lexituner.wording import figure
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _VISIBLE = 0.2
@@ -83,7 +84,7 @@ class TraceLane:
         lines = [f"{time:.3f} s"]
         if self.traces and (phone := self._phone_at(time)):
             start, end, name = phone.interval
-            confidence = "" if phone.confidence is None else f", {self.traces.measure} {phone.confidence:.2f}"
+            confidence = "" if phone.confidence is None else f", {self.traces.measure} {figure(phone.confidence)}"
             lines.append(f"{name}: {(end - start) * 1000:.0f} ms{confidence}")
         if self.traces and len(times := self.traces.times) and times[0] <= time <= times[-1]:
             frame = np.abs(times - time).argmin()
@@ -122,7 +123,7 @@ class TraceLane:
             _write(painter, box.adjusted(0, 0, 0, -self._line), [phone.interval.label], bold)
             if phone.confidence is not None:
                 painter.setPen(QColor(mark or colours.muted))
-                figures = [f"{phone.confidence:z.{digits}f}".replace("-", "−") for digits in (2, 1, 0)]
+                figures = [figure(phone.confidence, form) for form in (".2f", ".1f", ".0f")]
                 _write(painter, box.adjusted(0, self._line, 0, 0), figures, plain)
         painter.setFont(plain)
 

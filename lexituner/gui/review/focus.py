@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from lexituner.gui.review.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import delayed
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
+from lexituner.project.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed
 
 if TYPE_CHECKING:
     from lexituner.confusion.risk import Risk

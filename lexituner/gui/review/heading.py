@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
-from lexituner.gui.review.dossier import Dossier
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.widgets.controls import column, label, row
 from lexituner.gui.widgets.marked import Marked, MarkedLabel, differing_positions
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import to_ipa
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.project.dossier import Dossier
 from lexituner.wording import counted
 
 if TYPE_CHECKING:

@@ -17,6 +17,7 @@ from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.marked import Marked, Tone, differing_positions
 from lexituner.scoring.confidence import MEASURES
+from lexituner.wording import figure
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Fit
@@ -156,7 +157,7 @@ class InstanceView(Timeline):
             )
             for place, (each, value) in enumerate(zip(fit.intervals, fit.confidence[measure], strict=True))
         ]
-        whole = f"   {MEASURES[measure]} of the word {fit.word_confidence[measure]:.2f}".replace("-", "−")
+        whole = f"   {MEASURES[measure]} of the word {figure(fit.word_confidence[measure])}"
         caption = Marked.of(title, "good" if tone == "new" else "plain") + Marked.of(whole, "muted")
         aside = next((each.set_aside for each in self._focus.dossier.instances if each.index == found.instance), "")
         if aside and tone != "new":

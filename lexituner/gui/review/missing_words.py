@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lexituner.corpus.concordance import Concordance
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
@@ -36,15 +37,10 @@ class MissingWords(WordList[Missing]):
     def _fetch(self) -> None:
         corpus, project = self.session.corpus, self.project
 
-        def find() -> list[Missing]:
-            counts: dict[str, int] = {}
-            for spoken, count in (corpus.word_counts() if corpus else {}).items():
-                word = project.spelling_of(spoken)
-                if not project.history.first.get(word, project.lexicon.entries(word)):
-                    counts[word] = counts.get(word, 0) + count
-            return sorted((Missing(*item) for item in counts.items()), key=lambda row: (-row.instances, row.word))
+        def find(_: object) -> list[Missing]:
+            return [Missing(*row) for row in Concordance(corpus, project.unedited()).missing()] if corpus else []
 
-        tasks().run(self, "missing", lambda _: find(), self._take)
+        tasks().run(self, "missing", find, self._take)
 
     def _take(self, missing: list[Missing]) -> None:
         self.missing = missing

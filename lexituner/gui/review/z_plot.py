@@ -8,14 +8,14 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
-from lexituner.arrays import FloatArray
+from lexituner.arrays import FloatArray, scattered
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.controls import delayed
 from lexituner.gui.widgets.marked import shrunk
 from lexituner.scoring.triphones import OUTLYING
-from lexituner.wording import counted
+from lexituner.wording import counted, figure
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import PhoneScore
@@ -41,7 +41,7 @@ class _Violin:
         widths *= 0.38 / max(widths.max(), 1)
         levels = (edges[1:] + edges[:-1]) / 2
         own = in_view(score.standardised[:: len(score.values) // _MOST_DOTS + 1])
-        scatter = (np.arange(len(own)) * 0.618 + 0.5) % 1 * 0.36 - 0.18
+        scatter = 0.36 * scattered(len(own))
         return cls((np.r_[widths, -widths[::-1]], np.r_[levels, levels[::-1]]), (scatter, own))
 
 
@@ -80,7 +80,7 @@ class ZPlot(Figure):
         self.plot.getAxis("bottom").setStyle(tickFont=font or self.font(), showValues=font is not None)
         lines = max(self.plot.vb.height() / self.fontMetrics().height(), 1)
         levels = range(0, int(bottom) - 1, -2 * int((_TOP - bottom) / 2 // lines + 1))
-        self.plot.getAxis("left").setTicks([[(level, str(level).replace("-", "−")) for level in levels]])
+        self.plot.getAxis("left").setTicks([[(level, figure(level, "d")) for level in levels]])
         self.scene().prepareForPaint()
         self._sketch.update()
 

@@ -32,7 +32,7 @@ class Clip(NamedTuple):
 
     @classmethod
     def of(cls, corpus: Corpus, instance: int, context: float = 0.0) -> "Clip":
-        recording, word = corpus.recordings[corpus.words["recording"][instance]], corpus.word(instance)
+        recording, word = corpus.recording_of(instance), corpus.word(instance)
         return cls(recording, max(word.start - context, 0.0), min(word.end + context, recording.duration), instance)
 
 

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -86,12 +86,11 @@ def choice(name: str, options: Mapping[Any, str], changed: Callable[[], object])
 def set_options(box: QComboBox, options: Mapping[Any, str]) -> None:
     """Offer these options instead, keeping the choice if it is among them."""
     chosen = box.currentData()
-    box.blockSignals(True)
-    box.clear()
-    for key, text in options.items():
-        box.addItem(text, key)
-    box.setCurrentIndex(max(box.findData(chosen), 0))
-    box.blockSignals(False)
+    with QSignalBlocker(box):
+        box.clear()
+        for key, text in options.items():
+            box.addItem(text, key)
+        box.setCurrentIndex(max(box.findData(chosen), 0))
 
 
 def tab_bar(name: str, titles: Iterable[str], changed: Callable[[], object]) -> QTabBar:

@@ -16,6 +16,7 @@ from lexituner.gui.widgets.controls import EmptyState, action, tip
 from lexituner.gui.widgets.dialogs import choose_destination
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked, draw_marked, spaced
+from lexituner.wording import figure
 
 Row = TypeVar("Row")
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -49,13 +50,7 @@ class Column(Generic[Row]):
         value = self.value(row)
         if _is_blank(value):
             return ""
-        return _as_number(value, self.number) if self.number else str(value)
-
-
-def _as_number(value: Any, form: str) -> str:
-    """With a true minus sign, and none before what rounds to zero."""
-    text = format(value, form)
-    return text.lstrip("-") if not text.strip("-0.%") else text.replace("-", "−")
+        return figure(value, self.number) if self.number else str(value)
 
 
 def _is_blank(value: Any) -> bool:

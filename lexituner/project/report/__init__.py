@@ -25,7 +25,7 @@ from lexituner.project.project import Project
 from lexituner.project.report import figures
 from lexituner.project.report.cases import Case, nearest_alignment
 from lexituner.project.storage import writing
-from lexituner.wording import counted
+from lexituner.wording import counted, figure
 
 _MOST = {"plots": 300, "suspects": 500, "suspect_clips": 50, "missing": 60, "edits": 12}
 """What keeps the page to a few megabytes. Every change is listed, however many there are."""
@@ -106,12 +106,12 @@ def _environment(project: Project) -> jinja2.Environment:
 
 
 def _figure(value: Any, spec: str = ",d") -> str:
-    return "–" if value is None or value != value else format(value, spec).replace("-", "−")
+    return "–" if value is None or value != value else figure(value, spec)
 
 
 def _clip(corpus: Corpus, instance: int) -> str:
     """The word as a data address, or nothing: audio that is absent or unreadable does not stop a report."""
-    recording, word = corpus.recordings[corpus.words["recording"][instance]], corpus.word(instance)
+    recording, word = corpus.recording_of(instance), corpus.word(instance)
     start, end = word.start - _CLIP_MARGIN, min(word.end, word.start + _LONGEST_CLIP) + _CLIP_MARGIN
     try:
         samples, rate = read_audio(recording, start, end, rate=_CLIP_RATE)

@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lexituner.acoustics.windows import IMPOSSIBLE
-from lexituner.arrays import FloatArray
+from lexituner.arrays import FloatArray, spread
 from lexituner.confusion.finder import LONGEST_PRONUNCIATION, Collision
 from lexituner.lexicon.comparison import Pair, align_phones, count_edits
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Phones
 from lexituner.project.project import Project
-from lexituner.proposals.search import spread
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence

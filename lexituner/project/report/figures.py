@@ -9,6 +9,7 @@ import numpy as np
 from lexituner.arrays import FloatArray
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.report.cases import Trial, nearest_alignment
+from lexituner.wording import figure
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence, Fit
@@ -45,7 +46,7 @@ class Axis:
         step = next(each * 10.0**power for each in (1, 2, 5, 10) if each * 10.0**power >= least)
         decimals = max(-int(np.floor(np.log10(step) + 1e-9)), 0)
         values = np.arange(np.ceil(self.low / step), np.floor(self.high / step) + 1) * step
-        return [(self.at(value), f"{value:z.{decimals}f}".replace("-", "−")) for value in values.tolist()]
+        return [(self.at(value), figure(value, f".{decimals}f")) for value in values.tolist()]
 
 
 class Box(NamedTuple):

@@ -5,7 +5,8 @@ import pytest
 
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError
-from lexituner.formats.posteriors import open_posteriors, write_posteriors
+from lexituner.formats.posteriors import open_posteriors
+from lexituner.formats.posteriors.writing import write_posteriors
 
 PHONES = ["sil", "a", "tʃ"]
 TRUTH = np.random.default_rng(0).dirichlet(np.ones(3), 20).repeat(10, axis=0).astype(np.float32)

@@ -1,13 +1,12 @@
-"""Gathering what is known of one word. These run in the background, and know nothing of Qt."""
+"""Gathering what is known of one word."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
-
+from lexituner.corpus.concordance import Concordance
 from lexituner.lexicon.entries import Entry, Phones
-from lexituner.project.instances import Instance
+from lexituner.project.instances import Instance, unjudged
 from lexituner.project.project import Project
 from lexituner.project.proposing import from_spelling
 
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence, PhoneScore, Proposal, Suspect, Variant
 
 _MOST_CANDIDATES = 6
-_CONTEXT_WORDS = 4
 
 
 @dataclass(frozen=True)
@@ -68,22 +66,10 @@ def compile_dossier(
 
 def _unheard(project: Project, word: str, speaker: str | None) -> list[Instance]:
     """Where the word is said, in a project that has alignments but no way to judge them."""
-    corpus, found = project.corpus, []
-    if corpus is None:
+    if (corpus := project.corpus) is None:
         return []
-    labels = [number for number, label in enumerate(corpus.word_labels) if project.spelling_of(label) == word]
-    for index in np.flatnonzero(np.isin(corpus.words["label"], labels)).tolist():
-        row = int(corpus.words["recording"][index])
-        around, said_by = corpus.instances_in(row), corpus.recordings[row].speaker
-        sides = (
-            range(max(index - _CONTEXT_WORDS, around.start), index),
-            range(index + 1, min(index + 1 + _CONTEXT_WORDS, around.stop)),
-        )
-        before, after = (" ".join(corpus.word(other).label for other in side) for side in sides)
-        if speaker in (None, said_by):
-            start, end, _ = corpus.word(index)
-            found.append(Instance(index, word, (), row, said_by, start, end, before, after, np.nan, ""))
-    return found
+    found = unjudged(corpus, word, Concordance(corpus, project.lexicon).instances_of(word))
+    return [each for each in found if speaker in (None, each.speaker)]
 
 
 def find_candidates(project: Project, evidence: "Evidence | None", dossier: Dossier) -> list[Candidate]:
