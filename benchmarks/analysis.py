@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -16,13 +17,15 @@ COMMAND = [sys.executable, "-c", "from lexituner.cli import main; main()"]
 
 
 def run(*arguments) -> tuple[float, float, float]:
-    """Seconds, peak resident megabytes, and the peak without mapped files."""
+    """Seconds, peak resident megabytes, and the peak without mapped files; summed over the command's processes."""
     start, peak, own = time.perf_counter(), 0, 0
     child = psutil.Popen([*COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while child.poll() is None:
-        memory = child.memory_info()
-        peak, own = max(peak, memory.rss), max(own, memory.rss - getattr(memory, "shared", 0))
-        time.sleep(0.005 if time.perf_counter() - start < 1 else 0.05)
+        with suppress(psutil.Error):
+            memory = [process.memory_info() for process in (child, *child.children())]
+            peak = max(peak, sum(each.rss for each in memory))
+            own = max(own, sum(each.rss - getattr(each, "shared", 0) for each in memory))
+        time.sleep(0.005 if time.perf_counter() - start < 1 else 0.1)
     if child.returncode:
         sys.exit(f"lexituner {' '.join(map(str, arguments))} failed")
     return time.perf_counter() - start, peak / 2**20, own / 2**20

@@ -21,6 +21,9 @@ from lexituner.progress import Progress
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# Each process has one core, so BLAS must not start threads. And loky would take mapped files for a leak of memory.
+_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
+
 _work: Callable[[Any], Any]
 """In a worker, what it does with each item."""
 
@@ -34,10 +37,10 @@ def map_in_processes(
     sent = io.BytesIO()
     _SharingPickler(sent).dump(work)
     lifeline, held = Pipe(duplex=False)
-    # Each process has a core of its own, so BLAS must not start threads.
-    alone = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
     with lifeline, held:
-        pool = ProcessPoolExecutor(processes, initializer=_begin, initargs=(sent.getvalue(), lifeline), env=alone)
+        pool = ProcessPoolExecutor(
+            processes, initializer=_begin, initargs=(sent.getvalue(), lifeline), env=_ENVIRONMENT
+        )
         try:
             yield from progress.map(lambda item: pool.submit(_do, item).result(), items)
         except BrokenProcessPool as error:

@@ -31,7 +31,7 @@ def analyse(folder: Path) -> None:
                 note = "" if not case else "as spoken" if suspect.proposal == case.spoken else "NOT as spoken"
                 print(f"{rank:4} {suspect.score:.2f} {suspect.word:12} {suspect.verdict:8} {proposal:24} {note}")
         # Each is made again if it is ever needed. The spelling model grows with the lexicon, to beyond all the rest.
-        for step in ("features", "estimator", "spelling"):
+        for step in ("features", "estimator", "lexicon", "spelling"):
             project.cache.drop(step)
     # These belong to one machine, and the .gitignore would hide the cache, which ships.
     for pattern in (".gitignore", "*.lock", "*.digests"):

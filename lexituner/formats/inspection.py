@@ -9,7 +9,6 @@ from lexituner.formats import alignments, lexicons
 from lexituner.formats.audio import audio_files, audio_info, is_audio
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.formats.posteriors.matrices import posterior_files, posterior_format
-from lexituner.lexicon.phones import PhoneSet
 from lexituner.wording import counted
 
 
@@ -52,7 +51,7 @@ def inspect(path: Path, *, format: str | None = None, encoding: str | None = Non
 def _lexicon(found: Inspection, encoding: str | None) -> None:
     file = lexicons.read_lexicon(found.path, format=found.format, encoding=encoding)
     found.format, found.entries, found.problems = file.format, file.entry_count, file.problems
-    symbols = PhoneSet.of(file.lexicon).symbols
+    symbols = file.phone_set.symbols
     found.summary = f"{counted(len(file.lexicon), 'word')}, {counted(len(symbols), 'phone symbol')}, {file.encoding}"
 
 

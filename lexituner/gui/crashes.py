@@ -3,7 +3,6 @@
 import logging
 import sys
 import traceback
-from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
@@ -41,6 +40,8 @@ def report(kind: type[BaseException], error: BaseException, trace: TracebackType
 
 
 def _log(details: str) -> Path | None:
+    from logging.handlers import RotatingFileHandler
+
     print(details, file=sys.stderr)
     path = user_log_path("lexituner", appauthor=False) / "errors.log"
     try:

@@ -2,7 +2,9 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from itertools import chain
+from sys import intern
+from typing import Any, NamedTuple, TypeAlias
 
 Phones: TypeAlias = tuple[str, ...]
 
@@ -24,15 +26,40 @@ def fold(word: str) -> str:
     return unicodedata.normalize("NFC", word.lower()).translate(_APOSTROPHES)
 
 
+def fold_all(words: list[str]) -> list[str]:
+    """`fold` of each, several times faster."""
+    folded = fold("\n".join(words)).split("\n")
+    return folded if len(folded) == len(words) else list(map(fold, words))
+
+
 class Lexicon:
-    """Words in the user's own spelling and order, each with its entries."""
+    """Words in the user's own spelling and order, each with its entries.
+
+    In a lexicon that was `unpacked`, a word's entries stay one string until they are asked for.
+    """
 
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
-        self._entries: dict[str, tuple[Entry, ...]] = {}
-        self._folded: dict[str, str] | None = None
-        known = self._entries
+        known: dict[str, Any] = {}
         for entry in entries:
             known[entry.word] = (*known[entry.word], entry) if entry.word in known else (entry,)
+        self._entries: dict[str, tuple[Entry, ...] | str] = known
+        self._opened: dict[str, tuple[Entry, ...]] = {}
+        self._folded: dict[str, str] | None = None
+
+    def packed(self) -> bytes | None:
+        """For `unpacked`; or None if a word or phone has a sign in it that this form uses to part them."""
+        words = self.words()
+        if any(phone.split() != [phone] for phone in {phone for entry in self for phone in entry.phones}):
+            return None
+        said = ("\t".join([_pack(entry) for entry in self.entries(word)]) for word in words)
+        text = "\n".join([*words, *said])
+        return text.encode(errors="surrogatepass") if text.count("\n") == 2 * len(words) - 1 else None
+
+    @classmethod
+    def unpacked(cls, data: bytes) -> "Lexicon":
+        lexicon, lines = cls(), data.decode(errors="surrogatepass").split("\n")
+        lexicon._entries = dict(zip(lines, lines[len(lines) // 2 :], strict=False))
+        return lexicon
 
     def __len__(self) -> int:
         """The number of words."""
@@ -43,13 +70,22 @@ class Lexicon:
 
     def __iter__(self) -> Iterator[Entry]:
         """Every entry, as they stand now: another thread may go on editing."""
-        return (entry for entries in list(self._entries.values()) for entry in entries)
+        opened = self._opened.get
+        return chain.from_iterable(
+            (opened(word) or self._open(word, held)) if isinstance(held, str) else held
+            for word, held in self._entries.copy().items()
+        )
 
     def words(self) -> list[str]:
         return list(self._entries)
 
     def entries(self, word: str) -> tuple[Entry, ...]:
-        return self._entries.get(word, ())
+        held = self._entries.get(word, ())
+        return (self._opened.get(word) or self._open(word, held)) if isinstance(held, str) else held
+
+    def _open(self, word: str, packed: str) -> tuple[Entry, ...]:
+        entries = self._opened[word] = tuple([_unpack(word, variant) for variant in packed.split("\t")])
+        return entries
 
     def pronunciations(self, word: str) -> list[Phones]:
         """The word's distinct pronunciations, in order."""
@@ -67,7 +103,8 @@ class Lexicon:
         if word in self._entries:
             return word
         if self._folded is None:
-            self._folded = {fold(known): known for known in reversed(self.words())}
+            words = self.words()[::-1]
+            self._folded = dict(zip(fold_all(words), words, strict=True))
         found = self._folded.get(fold(word))
         return found if found in self._entries else None
 
@@ -82,5 +119,14 @@ class Lexicon:
 
     def copy(self) -> "Lexicon":
         twin = Lexicon()
-        twin._entries = self._entries.copy()
+        twin._entries, twin._opened = self._entries.copy(), self._opened
         return twin
+
+
+def _pack(entry: Entry) -> str:
+    return " ".join(["" if entry.probability is None else repr(entry.probability), *entry.phones])
+
+
+def _unpack(word: str, packed: str) -> Entry:
+    probability, _, phones = packed.partition(" ")
+    return tuple.__new__(Entry, (word, tuple(map(intern, phones.split())), float(probability) if probability else None))

@@ -81,11 +81,13 @@ def load_evidence(project: "Project") -> Evidence | None:
 def load_spelling(project: "Project") -> SpellingModel:
     """Learnt from an edition of the lexicon's file, not from the edits, and trained now if need be."""
     cache, lexicon, corpus = project.cache, project.original.lexicon, project.corpus
-    spoken = set(Concordance(corpus, lexicon).labels) if corpus and len(lexicon) > MOST_WORDS else set()
-    key = cache.key(_VERSION, keep_edition(project), sorted(spoken))
+    corpus = corpus if len(lexicon) > MOST_WORDS else None  # which then decides the words that are learnt
+    key = cache.key(_VERSION, keep_edition(project), corpus and sorted(corpus.word_labels))
     if step := cache.load(_SPELLING, key):
         return SpellingModel(project.phone_set, step.arrays, step.meta)
-    arrays, meta = SpellingModel.train(lexicon, project.phone_set, spoken)
+    arrays, meta = SpellingModel.train(
+        lexicon, project.phone_set, Concordance(corpus, lexicon).labels if corpus else ()
+    )
     cache.keep(_SPELLING, key, arrays, meta)
     return SpellingModel(project.phone_set, arrays, meta)
 

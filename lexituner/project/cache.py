@@ -76,6 +76,7 @@ class Cache:
         self.folder = folder if _is_writable(folder) else _spare_folder(folder)
         self._readable = list(dict.fromkeys([self.folder, folder]))
         self._inputs = Digests(self.folder / "inputs.digests")
+        self._manifests: dict[str, tuple[str, Any]] = {}
         self._arrays = Digests(self.folder / "arrays.digests")
 
     def fingerprint(self, paths: Iterable[Path]) -> str:
@@ -156,13 +157,15 @@ class Cache:
 
     def _manifest(self, root: Path, step: str) -> dict[str, Any] | None:
         try:
-            head, body, _ = (root / f"{step}.json").read_text("ascii").splitlines()
-            manifest = json.loads(body) if head == f'["{self.key(body)}",' else None
+            text = (root / f"{step}.json").read_text("ascii")
+            if (known := self._manifests.get(step)) is None or known[0] != text:
+                head, body, _ = text.splitlines()
+                known = self._manifests[step] = text, json.loads(body) if head == f'["{self.key(body)}",' else None
         except (OSError, ValueError, RecursionError):
             return None
-        match manifest:
+        match known[1]:
             case {"key": str(), "folder": str(), "arrays": dict(), "meta": _}:
-                return manifest
+                return known[1]
         return None
 
     def _sound_files(self, root: Path, manifest: dict[str, Any]) -> dict[str, Path] | None:

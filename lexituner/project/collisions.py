@@ -20,14 +20,12 @@ from lexituner.confusion.trie import Trie
 from lexituner.formats.arpa import Ngrams, read_ngrams
 from lexituner.formats.lexicons import LexiconFile, read_lexicon
 from lexituner.lexicon.entries import Phones
-from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
-from lexituner.project import confusion_steps
+from lexituner.project import confusion_steps, lexicon_step
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
-_WORTH_CACHING = 20_000
 _MOST_INSTANCES = 500
 
 
@@ -120,13 +118,14 @@ class Collisions:
 
     def _index(self, file: LexiconFile, phonemes: Phonemes) -> LexiconIndex:
         lexicon = file.lexicon
-        if len(lexicon) < _WORTH_CACHING:
+        if len(lexicon) < lexicon_step.WORTH_CACHING:
             return LexiconIndex.of(lexicon, phonemes)
         cache = self._project.cache
         key = cache.key(confusion_steps.VERSION, file.digest)
         if step := cache.load("trie", key):
             return LexiconIndex.of(lexicon, phonemes, Trie(**step.arrays))
         index = LexiconIndex.of(lexicon, phonemes)
+        lexicon_step.keep(file, cache)
         cache.keep("trie", key, index.trie._asdict())
         return index
 
@@ -145,6 +144,6 @@ class Collisions:
 
 def lexicon_finder(path: Path) -> Finder:
     """For a lexicon file outside any project, with the model from phonetic features."""
-    lexicon = read_lexicon(path).lexicon
-    phonemes = Phonemes(PhoneSet.of(lexicon))
+    file = read_lexicon(path)
+    lexicon, phonemes = file.lexicon, Phonemes(file.phone_set)
     return Finder(LexiconIndex.of(lexicon, phonemes), feature_model(phonemes.names), Language(lexicon))

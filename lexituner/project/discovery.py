@@ -136,7 +136,7 @@ def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> lis
     for path in progress.each([path for path in likely if not _NO_LEXICON.search(path.name)][:_FILES_TRIED]):
         with suppress(LexiTunerError):
             file = read_lexicon(path)
-            phones, is_named = PhoneSet.of(file.lexicon), bool(_LEXICON_NAME.search(path.name))
+            phones, is_named = file.phone_set, bool(_LEXICON_NAME.search(path.name))
             # Any text reads as words with phones, but only real phones are few and much repeated.
             if is_named or (file.entry_count >= 20 and sum(phones.counts.values()) >= 8 * len(phones.counts)):
                 summary = f"{counted(len(file.lexicon), 'word')}: {file.format}"

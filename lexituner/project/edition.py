@@ -22,17 +22,22 @@ _DRIFT = 0.02
 def edition(project: "Project") -> str:
     """The key of the kept edition if the file is still close to it, and otherwise that of the file itself."""
     file, kept = project.original, project.cache.load(_STEP, None)
-    if kept and kept.key != file.digest and kept.meta == project.phone_set.symbols:
-        then, now = kept.arrays["entries"], _checksums(project)
-        if max(len(then), len(now)) - len(np.intersect1d(then, now, assume_unique=True)) <= _DRIFT * len(now):
-            return kept.key
-    return file.digest
+    if kept is None or kept.meta.get("symbols") != file.phone_set.symbols:
+        return file.digest
+    if kept.meta["file"] == file.digest:
+        return kept.key
+    then, now = kept.arrays["entries"], _checksums(project)
+    changed = max(len(then), len(now)) - len(np.intersect1d(then, now, assume_unique=True))
+    return kept.key if changed <= _DRIFT * len(now) else file.digest
 
 
 def keep_edition(project: "Project") -> str:
     """`edition`, against which later states of the file are then held."""
-    if not project.cache.load(_STEP, key := edition(project)):
-        project.cache.keep(_STEP, key, {"entries": _checksums(project)}, project.phone_set.symbols)
+    file, key = project.original, edition(project)
+    kept = project.cache.load(_STEP, key)
+    if kept is None or kept.meta["file"] != file.digest:
+        arrays = kept.arrays if kept else {"entries": _checksums(project)}
+        project.cache.keep(_STEP, key, arrays, {"symbols": file.phone_set.symbols, "file": file.digest})
     return key
 
 

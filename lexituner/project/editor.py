@@ -11,10 +11,11 @@ from pathlib import Path
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import write_atomically
-from lexituner.formats.lexicons import LexiconFile, read_lexicon
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Lexicon
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.project import lexicon_step
+from lexituner.project.cache import Cache
 from lexituner.project.history import History, merge
 from lexituner.project.journal import Journal
 from lexituner.project.records import STATUSES, Edit, Record, Redo, Review, ReviewChange, Status, Undo
@@ -34,6 +35,7 @@ class Editor:
     def __init__(self, folder: Path, settings: Settings) -> None:
         self.folder = folder
         self.settings = settings
+        self.cache = Cache(folder / "cache")
         self.revision = 0
         """Goes up with every edit, undo, redo and change from outside."""
         self._lock = threading.RLock()
@@ -42,8 +44,7 @@ class Editor:
         self._journal.read()
         self._file_state = self._current_file_state()
         self._file_problems: list[Problem] = []
-        self._phone_set: PhoneSet | None = None
-        self.original = read_project_lexicon(settings)
+        self.original = lexicon_step.read(settings, self.cache)
         self.lexicon = self.original.lexicon.copy()
         self._replay()
         self._show(self.history.entries)
@@ -51,9 +52,7 @@ class Editor:
     @property
     def phone_set(self) -> PhoneSet:
         """The phones of the lexicon's file."""
-        if self._phone_set is None:
-            self._phone_set = PhoneSet.of(self.original.lexicon)
-        return self._phone_set
+        return self.original.phone_set
 
     def subscribe(self, callback: Subscriber, *, first: bool = False) -> None:
         """Call back with the words concerned after each change, on the thread that made it.
@@ -229,11 +228,11 @@ class Editor:
             return False
         self._file_state = state
         try:
-            self.original = read_project_lexicon(self.settings)
+            self.original = lexicon_step.read(self.settings, self.cache)
         except LexiTunerError as error:
             self._file_problems = [error.as_problem("lexicon unreadable")]
             return False
-        self._file_problems, self._phone_set = [], None
+        self._file_problems = []
         return True
 
     def _notify(self, words: set[str]) -> None:
@@ -243,10 +242,3 @@ class Editor:
             for reference in self._subscribers:
                 if callback := reference():
                     callback(set(words))
-
-
-def read_project_lexicon(settings: Settings) -> LexiconFile:
-    if not settings.lexicon.exists():
-        remedy = "Put it back, or say where it is with `lexituner set PROJECT --lexicon FILE`. Your edits are safe."
-        raise LexiTunerError("The project's lexicon is not there.", remedy, settings.lexicon)
-    return read_lexicon(settings.lexicon, format=settings.lexicon_format, encoding=settings.lexicon_encoding)

@@ -160,16 +160,7 @@ class Evidence:
     def variants(self, word: str) -> list[Variant]:
         counts = self.preferences(word)
         total = sum(counts.values())
-        return [
-            Variant(
-                phones,
-                count,
-                total,
-                (count + 1) / (total + len(counts)),
-                np.array([*self.confidences(word, phones).values()]),
-            )
-            for phones, count in counts.items()
-        ]
+        return [Variant(phones, count, total, (count + 1) / (total + len(counts))) for phones, count in counts.items()]
 
     def unused_variants(self) -> list[Change]:
         """Changes that remove each pronunciation that no instance prefers, where there are enough to tell."""

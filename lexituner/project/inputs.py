@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import files_under, write_atomically
-from lexituner.project.editor import read_project_lexicon
+from lexituner.project import lexicon_step
 from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
 from lexituner.project.settings import SETTINGS_FILE, Settings, read_settings, write_settings
 from lexituner.project.storage import writing
@@ -117,7 +117,7 @@ def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
     settings = replace(read_settings(folder), **changes)
     check_inputs(settings, list(changes))
     if any(name.startswith("lexicon") for name in changes):
-        read_project_lexicon(settings)
+        lexicon_step.read(settings)
     write_settings(folder, settings)
     return settings
 

@@ -13,7 +13,7 @@ from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace_variant
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
-from lexituner.project import inputs, problems
+from lexituner.project import inputs, lexicon_step, problems
 from lexituner.project.cache import Cache
 from lexituner.project.editor import Editor
 from lexituner.project.settings import SETTINGS_FILE, Settings, project_folder, read_settings
@@ -34,7 +34,6 @@ class Project(Editor):
 
     def __init__(self, folder: Path, settings: Settings) -> None:
         super().__init__(folder, settings)
-        self.cache = Cache(folder / "cache")
         self._settings_stamp = stamp(folder / SETTINGS_FILE)
         self._parts: dict[str, Any] = {}
         self._part_locks: dict[str, threading.RLock] = defaultdict(threading.RLock)
@@ -48,6 +47,7 @@ class Project(Editor):
         project = cls(folder, chosen)
         inputs.make_folder(folder, chosen)
         project.cache, project._settings_stamp = Cache(folder / "cache"), stamp(folder / SETTINGS_FILE)
+        lexicon_step.keep(project.original, project.cache)
         return project
 
     @classmethod
@@ -153,6 +153,7 @@ class Project(Editor):
         self.refresh()
         inputs.check_present(self.settings)
         with self.cache.exclusive("whole-analysis", progress):
+            lexicon_step.keep(self.original, self.cache)
             try:
                 analysis.analyze(self, progress.part("", 0.0, 0.92))
             finally:

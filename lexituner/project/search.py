@@ -8,7 +8,7 @@ from itertools import compress
 from typing import Literal, TypeAlias
 
 from lexituner.errors import LexiTunerError
-from lexituner.lexicon.entries import Entry, fold
+from lexituner.lexicon.entries import Entry, fold, fold_all
 from lexituner.project.editor import Editor
 
 Mode: TypeAlias = Literal["spelling", "regex", "phones"]
@@ -50,7 +50,7 @@ class LexiconSearch:
     def _index(self) -> None:
         self._entries = sorted(self._project.lexicon, key=_order)
         self._words = [entry.word for entry in self._entries]
-        self._folded = list(map(fold, self._words))
+        self._folded = fold_all(self._words)
         self._coded = self._code(self._entries)
 
     def _code(self, entries: Iterable[Entry]) -> list[str]:

@@ -37,13 +37,12 @@ class PhoneScore:
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    """A pronunciation is `preferred` in so many of the word's `instances`. `confidences` is its CM_npost in each."""
+    """A pronunciation is `preferred` in so many of the word's `instances`."""
 
     phones: Phones
     preferred: int
     instances: int
     probability: float
-    confidences: FloatArray
 
 
 def phone_scores(

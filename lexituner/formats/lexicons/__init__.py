@@ -1,13 +1,14 @@
 """Lexicon files in every format: read by content, and written back with only the edited lines changed."""
 
 import hashlib
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.collector import without_collection
-from lexituner.formats.lexicons.checks import duplicates, lone_phones, refuse_prose
+from lexituner.formats.lexicons.checks import duplicates, lone_phones, refuse_empty, refuse_prose
 from lexituner.formats.lexicons.conversion import cannot_hold, listed, write_lexicon
 from lexituner.formats.lexicons.dialects import DIALECTS
 from lexituner.formats.lexicons.document import Changes, Document, Extras
@@ -17,6 +18,7 @@ from lexituner.formats.lexicons.recognition import recognise
 from lexituner.formats.lexicons.spreadsheet import SheetDocument, find_delimiter
 from lexituner.formats.text import Text, read_text
 from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.lexicon.phones import PhoneSet
 
 
 class Format(NamedTuple):
@@ -38,20 +40,52 @@ FORMATS = {
 }
 
 
-class LexiconFile:
-    """A lexicon as it was on disk. `lexicon` is not to be edited: edit a copy, and pass that to `render`."""
+class Parsed(NamedTuple):
+    """What an earlier reading of a file found."""
 
-    def __init__(self, path: Path, format: str, text: Text, document: Document) -> None:
-        self.path, self.format, self.encoding = path, format, text.encoding
-        self.lexicon = Lexicon(document.entries)
-        self.entry_count = len(document.entries)
-        self._text, self._document = text, document
+    format: str
+    lexicon: Lexicon
+    phone_set: PhoneSet
+
+
+class LexiconFile:
+    """A lexicon as it was on disk. `lexicon` is not to be edited: edit a copy, and pass that to `render`.
+
+    `digest` stands for all that its entries depend on. If they are recalled by it, the text is parsed only once its
+    lines are needed.
+    """
+
+    def __init__(self, path: Path, text: Text, format: str | None, recall: Callable[[str], Parsed | None]) -> None:
+        self.path, self.encoding, self._text = path, text.encoding, text
+        read = f"{format} {path.name} {text.encoding} {text.content}".encode(errors="surrogatepass")
+        self.digest = hashlib.sha1(read, usedforsecurity=False).hexdigest()
+        if parsed := recall(self.digest):
+            self.format, self.lexicon, self.phone_set = parsed
+            return
+        self.format = recognise(text.content, path) if format is None else _known(format)
+        with without_collection():
+            refuse_empty(self._document)
+            if format is None:
+                refuse_prose(self._document)
+            self.lexicon = Lexicon(self._document.entries)
 
     @cached_property
-    def digest(self) -> str:
-        """Of the text as it was read, and its format: the file may have changed since."""
-        content = f"{self.format} {self._text.content}".encode(errors="surrogatepass")
-        return hashlib.sha1(content, usedforsecurity=False).hexdigest()
+    def phone_set(self) -> PhoneSet:
+        return PhoneSet.of(self.lexicon)
+
+    @property
+    def entry_count(self) -> int:
+        return len(self._document.entries)
+
+    @cached_property
+    def _document(self) -> Document:
+        text, path = self._text, self.path
+        with without_collection():
+            if self.format == "pls":
+                return PlsDocument(text, path)
+            if self.format in DIALECTS:
+                return PlainDocument(text, path, DIALECTS[self.format])
+            return SheetDocument(text, path, "\t" if self.format == "tsv" else find_delimiter(text.content) or ",")
 
     @cached_property
     def problems(self) -> list[Problem]:
@@ -114,28 +148,15 @@ class LexiconFile:
         return content.encode(), problems
 
 
-def read_lexicon(path: Path, *, format: str | None = None, encoding: str | None = None) -> LexiconFile:
+def read_lexicon(
+    path: Path,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    recall: Callable[[str], Parsed | None] = lambda digest: None,
+) -> LexiconFile:
     """`format` is one of FORMATS, and overrides what the content suggests."""
-    text = read_text(path, encoding=encoding, tolerant=True)
-    is_named = format is not None
-    format = recognise(text.content, path) if format is None else _known(format)
-    with without_collection():
-        document: Document
-        if format == "pls":
-            document = PlsDocument(text, path)
-        elif format in DIALECTS:
-            document = PlainDocument(text, path, DIALECTS[format])
-        else:
-            document = SheetDocument(text, path, "\t" if format == "tsv" else find_delimiter(text.content) or ",")
-        if not document.entries:
-            first = next(iter(document.problems), None)
-            cause = f"The file has no entries.{' ' + first.cause if first else ''}"
-            raise LexiTunerError(
-                cause, "Each line needs a word and then its phones.", path, first.line if first else None
-            )
-        if not is_named:
-            refuse_prose(document)
-        return LexiconFile(path, format, text, document)
+    return LexiconFile(path, read_text(path, encoding=encoding, tolerant=True), format, recall)
 
 
 def _known(format: str) -> str:

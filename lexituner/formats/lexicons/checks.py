@@ -14,6 +14,14 @@ _ENOUGH_ENTRIES = 50
 """In a smaller lexicon it is no surprise that a phone occurs once."""
 
 
+def refuse_empty(document: Document) -> None:
+    if not document.entries:
+        first = next(iter(document.problems), None)
+        cause = f"The file has no entries.{' ' + first.cause if first else ''}"
+        remedy = "Each line needs a word and then its phones."
+        raise LexiTunerError(cause, remedy, document.path, first.line if first else None)
+
+
 def refuse_prose(document: Document) -> None:
     """Any text can be read as words and phones. In a real lexicon, few of the phones are as long as words."""
     symbols = {phone for entry in spread(document.entries) for phone in entry.phones}

@@ -1,12 +1,13 @@
 """The W3C's Pronunciation Lexicon Specification."""
 
+import html
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from sys import intern
-from xml.sax.saxutils import escape, quoteattr
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Changes, Document, Extras, match_entries, spread
@@ -16,6 +17,7 @@ from lexituner.lexicon.alphabets import alphabet_of
 from lexituner.lexicon.entries import Entry, Phones
 
 MAX_NESTING = 64
+_escape = partial(html.escape, quote=False)
 _INVENTORY = "phones"
 """The name of the `meta` element in which we list the phones, so that they can be told apart again without spaces."""
 _SPLITTERS = {"ipa": split_ipa, "x-sampa": split_xsampa, "sampa": split_xsampa}
@@ -115,7 +117,7 @@ class PlsDocument(Document):
 
     def _join(self, phones: Phones, alphabet: str) -> str:
         joined = "".join(phones)
-        return escape(joined if self._split(joined, alphabet) == phones else " ".join(phones))
+        return _escape(joined if self._split(joined, alphabet) == phones else " ".join(phones))
 
     def line(self, index: int) -> int:
         return self._sources[index][2].line
@@ -170,7 +172,7 @@ class PlsDocument(Document):
         return edits
 
     def _lexeme(self, word: str, entries: Sequence[Entry], like: _Element) -> str:
-        content = self._element(like.all("grapheme")[0], escape(word))
+        content = self._element(like.all("grapheme")[0], _escape(word))
         for entry in entries:
             content += self._element(like.all("phoneme")[0], self._join(entry.phones, self._root.alphabet))
         inside = self._data[like.start : like.end]
@@ -234,13 +236,13 @@ def write_pls(entries: Iterable[Entry]) -> tuple[str, list[Problem]]:
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<lexicon version="1.0" xmlns="http://www.w3.org/2005/01/pronunciation-lexicon"'
         f' alphabet="{alphabet}" xml:lang="{"en-US" if "arpabet" in alphabet else "und"}">',
-        f'  <meta name="{_INVENTORY}" content={quoteattr(" ".join(symbols))}/>',
+        f'  <meta name="{_INVENTORY}" content="{html.escape(" ".join(symbols))}"/>',
     ]
     for word, variants in words.items():
-        lines += ["  <lexeme>", f"    <grapheme>{escape(word)}</grapheme>"]
+        lines += ["  <lexeme>", f"    <grapheme>{_escape(word)}</grapheme>"]
         for phones in variants:
             unspaced = alphabet in _SPLITTERS and inventory.split("".join(phones)) == phones
-            lines.append(f"    <phoneme>{escape(('' if unspaced else ' ').join(phones))}</phoneme>")
+            lines.append(f"    <phoneme>{_escape(('' if unspaced else ' ').join(phones))}</phoneme>")
         lines.append("  </lexeme>")
     problems = []
     if alphabet not in _SPLITTERS:
