@@ -77,10 +77,13 @@ def show(project: Project) -> Window:
 def reviewing(window: Window) -> None:
     review, table, line = window.review, window.review.suspects.table, window.review.pronunciations.editor.line
     print(f"{len(list(window.project.lexicon)):,} entries, {len(window.session.corpus.words):,} spoken words")
-    selections, keystrokes, stored, accepted = [], [], [], []
+    selections, jumps, keystrokes, stored, accepted = [], [], [], [], []
     for _ in range(ROUNDS):
         rest()
         selections.append(timed(lambda: QTest.keyClick(table, Qt.Key.Key_Down)))
+    for row in np.random.default_rng(0).permutation(len(table.rows))[:ROUNDS].tolist():
+        rest()
+        jumps.append(timed(lambda row=row: table.step(row - table.position())))
     review.edit_phones()
     for key in islice(cycle([" ", "T", " ", "S", *[Qt.Key.Key_Backspace] * 4]), 2 * ROUNDS):
         rest() if len(keystrokes) % 8 == 0 else wait()
@@ -105,7 +108,8 @@ def reviewing(window: Window) -> None:
         elif len(window.project.history.done) > steps:
             stored.append(first)
             accepted.append(first + second)
-    report("selecting a suspect, until every panel is drawn", selections, "target 100")
+    report("selecting the next suspect, until every panel is drawn", selections, "target 100")
+    report("selecting any other suspect", jumps, "target 100")
     report("a keystroke, until its collisions are drawn", keystrokes, "target 50")
     report("accepting, until it is on disk and ticked in the list", stored, "target 100")
     report("accepting, until every panel shows the next suspect", accepted)

@@ -77,6 +77,10 @@ class Strings(NamedTuple):
         bounds = np.fromiter(accumulate(map(len, strings), initial=0), np.int64, len(strings) + 1)
         return cls(np.fromiter(chain.from_iterable(strings), np.int32, bounds[-1]), bounds)
 
+    def taken(self, places: IntArray) -> "Strings":
+        lengths = np.diff(self.bounds)[places]
+        return Strings(self.items[spans(self.bounds[places], lengths)], np.append(0, np.cumsum(lengths)))
+
     def unpacked(self) -> list[tuple[int, ...]]:
         items = self.items.tolist()
         return [tuple(items[start:end]) for start, end in pairwise(self.bounds.tolist())]

@@ -31,7 +31,7 @@ class Windows(NamedTuple):
 
 
 class WindowCutter:
-    def __init__(self, posteriors: Posteriors, segments: Segments) -> None:
+    def __init__(self, posteriors: Posteriors, segments: Segments, edges: IntArray) -> None:
         self.posteriors = posteriors
         self._levels = read_only(posteriors.levels)
         # A phone with one state is given the least duration by passing through that state several times.
@@ -40,15 +40,14 @@ class WindowCutter:
         self._columns = np.arange(len(posteriors.sounds)) * posteriors.states + states[:, None]
         self._columns[:, 0] = 0
         self._priors = (_PRIOR_WEIGHT * posteriors.log_priors[self._columns]).astype(np.float32)
-        self._segments = segments
-        self.edges = _edges(segments, round(_MARGIN / posteriors.frame_shift))
+        self._segments, self._edges = segments, edges
 
     def scores(self, start: int, end: int) -> FloatArray:
         """`Windows.scores` for any rows."""
         return np.ascontiguousarray(LEVELS[self._levels[start:end][:, self._columns]] - self._priors)
 
     def cut(self, instances: IntArray) -> Windows:
-        edges = self.edges[instances]
+        edges = self._edges[instances]
         bounds = np.concatenate([[0], np.cumsum(edges[:, 3] - edges[:, 0])])
         scores = np.empty((bounds[-1], *self._columns.shape), np.float32)
         entry, leave = np.full((2, bounds[-1] + len(edges)), IMPOSSIBLE, np.float32)
@@ -74,9 +73,9 @@ class WindowCutter:
         return np.maximum(best, paused)
 
 
-def _edges(segments: Segments, margin: int) -> IntArray:
+def window_edges(segments: Segments) -> IntArray:
     """Per instance: the rows at which its window starts, it starts, it ends, its window ends; the sounds around it."""
-    words = segments.corpus.words
+    words, margin = segments.corpus.words, round(_MARGIN / segments.timeline.frame_shift)
     start, end = (segments.timeline.rows(words["recording"], words[edge]) for edge in ("start", "end"))
     before, after = segments.pauses
     before, after = np.minimum(before, start), np.maximum(after, end)

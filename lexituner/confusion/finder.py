@@ -1,8 +1,8 @@
 """The words that a pronunciation would be confused with."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from lexituner.lexicon.comparison import Pair
 from lexituner.lexicon.entries import Phones
 
 LONGEST_PRONUNCIATION = 200
+BEAM, RIVALS = 10.0, 40
+"""Words further away than this, or beyond so many, add next to nothing."""
 _NEARER = 1.0
 """By how much a variant must score above the word's present pronunciations for its collision to count as new."""
 _NOT_QUITE = -0.01
@@ -45,6 +47,18 @@ class Finder:
     index: LexiconIndex
     model: ConfusionModel
     language: Language
+
+    @cached_property
+    def near(self) -> Callable[[str, Phones], list[str]]:
+        """The other words that may be heard for a pronunciation of a word. Each of its candidates asks for the same."""
+        index, model = self.index, self.model
+
+        @lru_cache(maxsize=256)
+        def near(word: str, phones: Phones) -> list[str]:
+            search = query(model, index.phonemes.encode(phones))
+            return [found.word for found in index.within(search, BEAM, RIVALS, without=word)]
+
+        return near
 
     def preview(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
         """Homophones first, then the likeliest; of equals, the commoner word. A `limit` of 0 is every word."""
@@ -80,8 +94,7 @@ class Finder:
 
     def ratios(self, spoken: Sequence[Phones], heard: Sequence[Phones]) -> FloatArray:
         """(spoken, heard) scores, as a collision has them."""
-        pairs = list(product(map(self.index.phonemes.encode, spoken), map(self.index.phonemes.encode, heard)))
-        return log_ratios(self.model, [a for a, _ in pairs], [b for _, b in pairs]).reshape(len(spoken), len(heard))
+        return log_ratios(self.model, self.index.phonemes.pack(spoken), self.index.phonemes.pack(heard))
 
     def _nearest_before(self, word: str, rivals: Sequence[tuple[str, Phones]]) -> FloatArray:
         variants = [self.index.pronunciations(rival) or [phones] for rival, phones in rivals]

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, Strings, kernel, spans
-from lexituner.confusion.model import LONGEST_OUTPUT, ConfusionModel, contexts_of
-from lexituner.confusion.phonemes import Coded
+from lexituner.confusion.model import LONGEST_OUTPUT, Channel, ConfusionModel, contexts_of
 from lexituner.lexicon.comparison import Pair
 
 
@@ -60,19 +60,27 @@ class Matches:
 
 def match(model: ConfusionModel, spoken: Strings, heard: Strings) -> Matches:
     """Viterbi alignment of each spoken string with the heard string of the same number."""
-    emit, insert, positions = model.channel(spoken)
-    costs = np.empty(len(spoken.bounds) - 1, np.float32)
+    return Matches(spoken, heard, *_aligned(model, model.channel(spoken), heard))
+
+
+def log_ratios(model: ConfusionModel, spoken: Strings, heard: Strings) -> FloatArray:
+    """(spoken, heard): log P(heard | spoken) − log P(spoken | spoken), which is never taken to exceed 0."""
+    channel, shape = model.channel(spoken), (len(spoken.bounds) - 1, len(heard.bounds) - 1)
+    rows, columns = np.indices(shape).reshape(2, -1)
+    own = _aligned(model, channel, spoken)[0]
+    costs = _aligned(model, channel._replace(positions=channel.positions.taken(rows)), heard.taken(columns))[0]
+    return np.minimum(own[:, None] - costs.reshape(shape), 0.0)
+
+
+def _aligned(model: ConfusionModel, channel: Channel, heard: Strings) -> tuple[Any, ...]:
+    """The fields of `Matches` from `costs` on."""
+    emit, insert, positions = channel
+    costs = np.empty(len(positions.bounds) - 1, np.float32)
     steps = np.zeros((4, len(positions.items)), np.int64)
     # A copy is writable, and a read-only array would have the kernel compiled a second time.
     items, bounds = heard.items.astype(np.int32), heard.bounds.astype(np.int64)
     _match(emit, insert, model.extended, positions.items, positions.bounds, items, bounds, costs, steps)
-    return Matches(spoken, heard, costs, *steps)
-
-
-def log_ratios(model: ConfusionModel, spoken: Sequence[Coded], heard: Sequence[Coded]) -> FloatArray:
-    """For each pair, log P(heard | spoken) − log P(spoken | spoken), which is never taken to exceed 0."""
-    costs = match(model, Strings.of([*spoken, *spoken]), Strings.of([*spoken, *heard])).costs
-    return np.minimum(costs[: len(spoken)] - costs[len(spoken) :], 0.0)
+    return costs, *steps
 
 
 @kernel

@@ -8,11 +8,7 @@ import numpy as np
 
 from lexituner.confusion.finder import Finder, check_length
 from lexituner.confusion.language import LANGUAGE_WEIGHT
-from lexituner.confusion.trie import query
 from lexituner.lexicon.entries import Phones
-
-BEAM, RIVALS = 10.0, 40
-"""Words further away than this, or beyond so many, add next to nothing."""
 
 
 class Rival(NamedTuple):
@@ -45,8 +41,7 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     present = index.pronunciations(word)
     own = list(dict.fromkeys([*present, phones]))
     variant = own.index(phones)
-    near = (index.within(query(finder.model, encode(each)), BEAM, RIVALS, without=word) for each in own)
-    rivals = list(dict.fromkeys(found.word for each in near for found in each))
+    rivals = list(dict.fromkeys(rival for each in own for rival in finder.near(word, each)))
     variants = [index.pronunciations(rival) for rival in rivals]
     theirs = [each for pronunciations in variants for each in pronunciations]
     sizes = np.array([len(each) for each in variants], np.int64)
@@ -71,19 +66,19 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
         return float((frequency * lost[list(rows)].sum(axis=1).mean() + taken) / (frequency + taken))
 
     def listed(shares: np.ndarray, errors: np.ndarray) -> list[Rival]:
-        closest = [
-            each[forward[variant, at : at + len(each)].argmax()] for each, at in zip(variants, starts, strict=True)
-        ]
         rows = map(Rival, rivals, closest, shares.tolist(), (1e6 * errors).tolist())
         return sorted(rows, key=lambda rival: -rival.per_million)
 
     kept = [row for row, each in enumerate(own) if each != replaces or row == variant]
-    is_new = encode(phones) not in map(encode, present)
-    same = [rival for rival, each in zip(rivals, variants, strict=True) if encode(phones) in map(encode, each)]
+    nearness = dict(zip(theirs, forward[variant].tolist(), strict=True))
+    closest = [max(each, key=nearness.__getitem__) for each in variants]
+    coded, steals = encode(phones), stolen([variant])
+    is_new = coded not in map(encode, present)
+    same = [rival for rival, each in zip(rivals, variants, strict=True) if coded in map(encode, each)]
     return Risk(
         figure(range(len(present))),
         figure(kept),
-        listed(stolen([variant]), stolen([variant]) * frequencies),
+        listed(steals, steals * frequencies),
         listed(lost[variant], lost[variant] * frequency / len(kept)),
         sorted(same, key=lambda rival: -finder.language.probability(rival)) if is_new else [],
     )

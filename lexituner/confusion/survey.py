@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
-from lexituner.confusion.finder import Finder
+from lexituner.confusion.finder import BEAM, RIVALS, Finder
 from lexituner.confusion.language import LANGUAGE_WEIGHT
 from lexituner.confusion.matching import match
-from lexituner.confusion.risk import BEAM, RIVALS
 from lexituner.confusion.trie import Query
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Phones

@@ -31,7 +31,6 @@ class Segments:
         starts, ends = timeline.rows(recordings, phones["start"]), timeline.rows(recordings, phones["end"])
         return cls(corpus, timeline, label_sounds[phones["label"]].astype(np.int32), starts, ends)
 
-    @cached_property
     def neighbours(self) -> tuple[IntArray, IntArray]:
         """The sound before and the sound after each phone, across word edges; 0, silence, where there is a gap."""
         recordings = self.corpus.words["recording"][self.corpus.phones["word"]]

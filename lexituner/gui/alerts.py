@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.banner import Banner
-from lexituner.gui.widgets.controls import delayed
+from lexituner.gui.widgets.controls import when_idle
 from lexituner.gui.widgets.dialogs import choose_file, choose_folder
 from lexituner.project import relocation
 from lexituner.project.samples import is_scratch
@@ -21,7 +21,7 @@ class Alerts(Banner):
         self._window, self._session = window, window.session
         self._warnings = 0
         # Looking at every file can wait until the first word is on the screen.
-        window.session.loaded.connect(delayed(self, 700, self.check).start)
+        window.session.loaded.connect(when_idle(self, 700, self.check).start)
         window.session.edited.connect(self._follow_warnings)
 
     def check(self) -> None:

@@ -22,7 +22,7 @@ from lexituner.gui.status_bar import StatusBar
 from lexituner.gui.top_level import TopLevel
 from lexituner.gui.tour import Tour
 from lexituner.gui.widgets.banner import Banner
-from lexituner.gui.widgets.controls import column, delayed, tab_bar
+from lexituner.gui.widgets.controls import column, delayed, tab_bar, when_idle
 from lexituner.gui.widgets.guard import guarded
 from lexituner.project.project import Project
 from lexituner.project.samples import is_scratch
@@ -60,7 +60,7 @@ class Window(TopLevel):
         )
         self.show_title()
         self.notify("Tab plays, R replaces, A adds, K keeps. F1 lists every key.")
-        self.session.loaded.connect(delayed(self, 3000, self.problems.refresh).start)
+        self.session.loaded.connect(when_idle(self, 3000, self.problems.refresh).start)
         self.session.load()
 
     @property

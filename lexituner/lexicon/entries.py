@@ -45,6 +45,8 @@ class Lexicon:
         self._entries: dict[str, tuple[Entry, ...] | str] = known
         self._opened: dict[str, tuple[Entry, ...]] = {}
         self._folded: dict[str, str] | None = None
+        self.revision = 0
+        """Goes up whenever an entry changes."""
 
     def packed(self) -> bytes | None:
         """For `unpacked`; or None if a word or phone has a sign in it that this form uses to part them."""
@@ -110,6 +112,7 @@ class Lexicon:
 
     def set_entries(self, word: str, entries: Iterable[Entry]) -> None:
         """Give the word these entries in place of its present ones. With none, the word goes."""
+        self.revision += 1
         if entries := tuple(entries):
             self._entries[word] = entries
             if self._folded is not None and self._folded.get(fold(word)) not in self._entries:

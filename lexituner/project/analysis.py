@@ -2,27 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
-from lexituner.arrays import FloatArray
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
-from lexituner.corpus.posteriors import Posteriors
-from lexituner.corpus.segments import Segments
-from lexituner.corpus.sounds import numbers_of
 from lexituner.errors import Problem
 from lexituner.progress import Progress
-from lexituner.project import corpus_step, mismatches, posteriors_step
+from lexituner.project import corpus_step, hearing_step, mismatches, posteriors_step
 from lexituner.project.cache import Step
 from lexituner.project.edition import edition, keep_edition
 from lexituner.project.evidence import Evidence
 from lexituner.project.ledger import Ledger
 from lexituner.project.second_pass import SecondPass
 from lexituner.proposals.spelling import MOST_WORDS, SpellingModel
-from lexituner.scoring.confidence import npost
-from lexituner.scoring.hearing import Hearing
-from lexituner.scoring.screening import screen
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -37,7 +29,7 @@ def analyze(project: "Project", progress: Progress) -> None:
         return
     # The shares of the time that the steps take, as they stand when all must be done.
     read = 0.03 if settings.alignments else 0.7
-    heard = read + (0.15 if settings.posteriors else 0.85) * (1 - read)
+    heard = read + (0.15 if settings.posteriors else 0.8) * (1 - read)
     # Each core has a thread of its own, so BLAS must not start more.
     with threadpool_limits(1):
         aligned = corpus_step.update(project, progress.part("", 0.0, read))
@@ -57,7 +49,8 @@ def is_stale(project: "Project") -> bool:
     if not _can_score(project, corpus := corpus_step.corpus_of(aligned, settings)):
         return False
     scored = cache.load(posteriors_step.STEP, posteriors_step.key(project, aligned, corpus))
-    return not (scored and cache.load(_FINDINGS, _findings_key(project, scored, edition(project))))
+    heard = scored and cache.load(hearing_step.STEP, hearing_step.key(project, scored))
+    return not (heard and cache.load(_FINDINGS, _findings_key(project, heard, edition(project))))
 
 
 def load_corpus(project: "Project") -> Corpus | None:
@@ -68,14 +61,15 @@ def load_corpus(project: "Project") -> Corpus | None:
 def load_evidence(project: "Project") -> Evidence | None:
     """Of the last analysis that was finished, if its steps still belong together."""
     aligned, scored = _corpus_step(project), project.cache.load(posteriors_step.STEP, None)
-    found = project.cache.load(_FINDINGS, None)
-    if not (aligned and scored and found and (corpus := project.corpus) and _can_score(project, corpus)):
+    if not (aligned and scored and scored.meta["corpus"] == aligned.key):
         return None
-    if (scored.meta["corpus"], found.meta["posteriors"], found.meta["version"]) != (aligned.key, scored.key, _VERSION):
+    heard = project.cache.load(hearing_step.STEP, hearing_step.key(project, scored))
+    found, corpus = project.cache.load(_FINDINGS, None), project.corpus
+    if not (heard and found and corpus and _can_score(project, corpus)):
         return None
-    hearing = _hearing(corpus, scored, found.arrays["values"])
-    second_pass = SecondPass(project, hearing, scored.meta["label_sounds"], found.arrays["aside"], Ledger.load(found))
-    return Evidence(project, second_pass, found.meta["notes"])
+    if found.key != _findings_key(project, heard, found.meta["lexicon"]):
+        return None
+    return Evidence(project, _second_pass(project, corpus, scored, heard, Ledger.load(found)), heard.meta["notes"])
 
 
 def load_spelling(project: "Project") -> SpellingModel:
@@ -105,36 +99,24 @@ def problems(project: "Project") -> list[Problem]:
 
 
 def _update_findings(project: "Project", corpus: Corpus, scored: Step, progress: Progress) -> None:
-    lexicon = keep_edition(project)
-    key = _findings_key(project, scored, lexicon)
-    former = project.cache.load(_FINDINGS, None)
-    if found := former if former and former.key == key else None:
-        hearing = _hearing(corpus, scored, found.arrays["values"])
-        aside, ledger = found.arrays["aside"], Ledger.load(found)
-    else:
-        progress.part("Scoring phones", 0.0, 0.2)
-        hearing = _hearing(corpus, scored, None)
-        aside, ledger = screen(hearing), Ledger.empty(len(corpus.words))
-    second_pass = SecondPass(project, hearing, scored.meta["label_sounds"], aside, ledger)
-    if former and not found and former.meta.get("lexicon") == lexicon:
+    heard, lexicon = hearing_step.update(project, corpus, scored, progress.part("", 0.0, 0.1)), keep_edition(project)
+    key, former = _findings_key(project, heard, lexicon), project.cache.load(_FINDINGS, None)
+    found = former if former and former.key == key else None
+    ledger = Ledger.load(found) if found else Ledger.empty(len(corpus.words))
+    second_pass = _second_pass(project, corpus, scored, heard, ledger)
+    if former and not found and (former.meta.get("version"), former.meta.get("lexicon")) == (_VERSION, lexicon):
         # Only the speech has changed, so a word whose own instances have not is not searched again.
         second_pass.proposer.recalled = {f.mark: f.challenge for f in Ledger.load(former).findings if f.challenge}
-    revised = second_pass.ledger(progress.part("Searching for better pronunciations", 0.2, 1.0))
+    revised = second_pass.ledger(progress.part("Searching for better pronunciations", 0.1, 1.0))
     if revised is not ledger or not found:
         with project.cache.build(_FINDINGS, key) as into:
-            notes = mismatches.doubts(hearing, aside, project.settings)
-            into.meta = {"version": _VERSION, "posteriors": scored.key, "lexicon": lexicon, "notes": notes}
-            into.save("values", hearing.values)
-            into.save("aside", aside)
+            into.meta = {"version": _VERSION, "lexicon": lexicon}
             revised.save(into)
 
 
-def _hearing(corpus: Corpus, scored: Step, values: FloatArray | None) -> Hearing:
-    posteriors: Posteriors = posteriors_step.posteriors_of(scored)
-    segments = Segments.of(corpus, posteriors, numbers_of(scored.meta["label_sounds"], posteriors.sounds))
-    if values is None:
-        values = npost(posteriors, segments.sounds, segments.starts, segments.ends)
-    return Hearing(posteriors, segments, np.asarray(values))
+def _second_pass(project: "Project", corpus: Corpus, scored: Step, heard: Step, ledger: Ledger) -> SecondPass:
+    hearing = hearing_step.hearing_of(heard, corpus, scored)
+    return SecondPass(project, hearing, scored.meta["label_sounds"], heard.arrays["aside"], ledger)
 
 
 def _corpus_step(project: "Project") -> Step | None:
@@ -145,5 +127,5 @@ def _can_score(project: "Project", corpus: Corpus) -> bool:
     return bool(project.settings.posteriors or any(recording.audio for recording in corpus.recordings))
 
 
-def _findings_key(project: "Project", scored: Step, lexicon: str) -> str:
-    return project.cache.key(_VERSION, scored.key, lexicon)
+def _findings_key(project: "Project", heard: Step, lexicon: str) -> str:
+    return project.cache.key(_VERSION, heard.key, lexicon)

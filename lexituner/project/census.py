@@ -205,6 +205,6 @@ def _as_aligned(corpus: Corpus, phone_set: PhoneSet) -> tuple[list[str], Table]:
     segments = Segments.of(corpus, Timeline(0.001, offsets, offsets[1:]), numbers_of(named, sounds))
     tokens = np.empty(len(phones), TOKEN)
     tokens["instance"], tokens["recording"] = phones["word"], corpus.words["recording"][phones["word"]]
-    tokens["sound"], (tokens["left"], tokens["right"]) = segments.sounds, segments.neighbours
+    tokens["sound"], (tokens["left"], tokens["right"]) = segments.sounds, segments.neighbours()
     tokens["start"], tokens["duration"], tokens["value"] = phones["start"], phones["end"] - phones["start"], np.nan
     return sounds, tokens

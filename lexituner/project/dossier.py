@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 from lexituner.corpus.concordance import Concordance
 from lexituner.lexicon.entries import Entry, Phones
+from lexituner.progress import Progress
 from lexituner.project.instances import Instance, unjudged
 from lexituner.project.project import Project
 from lexituner.project.proposing import from_spelling
 
 if TYPE_CHECKING:
+    from lexituner.confusion.risk import Risk
     from lexituner.project.evidence import Evidence, PhoneScore, Proposal, Suspect, Variant
 
 _MOST_CANDIDATES = 6
@@ -84,6 +86,15 @@ def find_candidates(project: Project, evidence: "Evidence | None", dossier: Doss
         for each in from_spelling(project, word, _MOST_CANDIDATES - len(found)):
             found.setdefault(each.phones, Candidate(each.phones, None, each.source))
     return list(found.values())
+
+
+def weigh_risks(
+    project: Project, dossier: Dossier, candidates: Sequence[Candidate], progress: Progress
+) -> "dict[Phones, Risk]":
+    """Of each candidate; with none, of the entry as it stands."""
+    wanted = {each.phones: each.replaces for each in candidates} or ({dossier.phones: None} if dossier.phones else {})
+    risk = project.collisions.risk
+    return {phones: risk(dossier.word, phones, replaces=old) for phones, old in progress.each(list(wanted.items()))}
 
 
 def judge_typed(project: Project, evidence: "Evidence | None", dossier: Dossier, typed: Phones) -> Candidate:

@@ -37,7 +37,7 @@ def estimate(
     names = sounds_of_labels(corpus.phone_labels, project.phone_set)
     sounds = [SILENCE, *sorted(set(names))]
     hearing = front_end(project.settings.features)
-    features = _features(project, corpus, hearing, progress.part("Listening to the audio", 0.0, 0.22))
+    features = _features(project, corpus, hearing, progress.part("Listening to the audio", 0.0, 0.17))
     timeline = Timeline(FRAME_SHIFT, features.arrays["offsets"], features.arrays["ends"])
     segments = Segments.of(corpus, timeline, numbers_of(names, sounds))
     if not (segments.ends > segments.starts).any():
@@ -45,7 +45,7 @@ def estimate(
         raise LexiTunerError(cause, "Recordings and alignments are paired by name.", project.settings.audio)
     inputs = Inputs.of(segments, features.arrays["features"], hearing.context)
     marks = [cache.key(mark, _aligned(segments, row)) for row, mark in enumerate(features.meta["marks"])]
-    trained = _estimator(project, inputs, sounds, marks, progress.part("Learning the speakers' sounds", 0.22, 0.75))
+    trained = _estimator(project, inputs, sounds, marks, progress.part("Learning the speakers' sounds", 0.17, 0.8))
     networks = [Perceptron(trained.meta["sizes"], parameters) for parameters in trained.arrays["parameters"]]
     estimator = Estimator(networks, trained.arrays["log_priors"])
 
@@ -55,7 +55,7 @@ def estimate(
     ranges = [range(timeline.offsets[row], timeline.ends[row]) for row in waiting]
     blocks = [rows[start : start + _BLOCK] for rows in ranges for start in range(0, len(rows), _BLOCK)]
     folds = instance_folds(corpus, len(networks))
-    stage = progress.part("Estimating posteriors", 0.75, 1.0)
+    stage = progress.part("Estimating posteriors", 0.8, 1.0)
     list(stage.map(lambda rows: estimator.fill(inputs, rows, folds, levels), blocks))
     into.save("ends", features.arrays["ends"])
     posteriors = Posteriors(FRAME_SHIFT, timeline.offsets, timeline.ends, sounds, STATES, levels, estimator.log_priors)

@@ -15,6 +15,7 @@ from lexituner.lexicon.entries import Phones
 from lexituner.project.instances import Fit, Instance, InstanceReader
 from lexituner.project.proposing import from_spelling
 from lexituner.project.second_pass import SecondPass
+from lexituner.project.standings import Standings
 from lexituner.proposals.search import Proposal, Search
 from lexituner.scoring.confidence import LOW_IS_GOOD, MEASURES, confidence
 from lexituner.scoring.hearing import word_means
@@ -57,19 +58,18 @@ class Evidence:
         if speaker is not None:
             theirs = ledger.said[self.hearing.speakers == self.corpus.speaker_number(speaker)]
             listed &= np.isin(np.arange(len(listed)), theirs)
-        values = ledger.figures[by] if by in ledger.figures else self._by_pronunciation(by)
+        values = figures[by] if by in (figures := ledger.standings.figures) else self._by_pronunciation(by)
         order = np.argsort(-values if by == "score" or by in LOW_IS_GOOD else values, kind="stable")
-        return ledger.suspects(order[listed[order]].tolist())
+        return ledger.standings.suspects(order[listed[order]].tolist())
 
     def suspect(self, word: str, phones: Phones) -> Suspect | None:
-        ledger = self._pass.ledger()
-        place = ledger.place(word, phones)
-        return None if place is None or not ledger.findings[place].instances else ledger.suspects([place])[0]
+        found = self._standing(word, phones)
+        return found[0].suspects([found[1]])[0] if found else None
 
     def ranking_features(self) -> dict[tuple[str, Phones], FloatArray]:
         """What each pronunciation's score is made from: a row of `ranking.features`."""
         ledger = self._pass.ledger()
-        return {finding[:2]: row for finding, row in zip(ledger.findings, ledger.features, strict=True)}
+        return {finding[:2]: row for finding, row in zip(ledger.findings, ledger.standings.features, strict=True)}
 
     def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
         """Each pronunciation's mean of one of MEASURES."""
@@ -78,12 +78,12 @@ class Evidence:
 
     def phone_scores(self, word: str, phones: Phones) -> list[PhoneScore]:
         """Each phone of a spoken pronunciation against its population."""
-        ledger = self._pass.ledger()
-        if (place := ledger.place(word, phones)) is None or not ledger.findings[place].instances:
+        if not (found := self._standing(word, phones)):
             return []
+        z_scores, place = found[0].z_scores, found[1]
         own = self._pass.placed(spread(self._heard(word, phones), 2000))
-        slots = slice(*ledger.z_scores.first[place : place + 2])
-        scores = ledger.z_scores.z[slots], ledger.z_scores.classic[slots]
+        slots = slice(*z_scores.first[place : place + 2])
+        scores = z_scores.z[slots], z_scores.classic[slots]
         return phone_scores(self.hearing, phones, own, self._pass.concordance.instances_of(word), *scores)
 
     def instances(self, word: str, phones: Phones | None = None) -> list[Instance]:
@@ -206,6 +206,13 @@ class Evidence:
                 )
             self._tables[measure] = ledger, placed
         return self._tables[measure][1]
+
+    def _standing(self, word: str, phones: Phones) -> tuple[Standings, int] | None:
+        """The word's standings and the place of these phones in them, if they are spoken."""
+        ledger = self._pass.ledger()
+        if (place := ledger.place(word, phones)) is None or not ledger.findings[place].instances:
+            return None
+        return ledger.standings_of(word), place - ledger.places[word][0]
 
     def _by_pronunciation(self, measure: str) -> FloatArray:
         ledger, placed = self._pass.ledger(), self.phone_table(measure)

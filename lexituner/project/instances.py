@@ -76,10 +76,8 @@ class InstanceReader:
     def instances(self, indices: IntArray) -> list[Instance]:
         ledger, word_of = self._pass.ledger(), self._pass.concordance.word_of
         columns = indices, ledger.said[indices], ledger.npost[indices], self._pass.aside[indices]
-        found = []
-        for index, said, npost, aside, place in zip(
-            *(column.tolist() for column in columns), _places(self._corpus, indices), strict=True
-        ):
+        rows, found = zip(*(column.tolist() for column in columns), strict=True), []
+        for (index, said, npost, aside), place in zip(rows, _places(self._corpus, indices), strict=True):
             word, phones = ledger.findings[said][:2] if said >= 0 else (word_of(index), ())
             found.append(Instance(index, word, phones, *place, npost, REASONS[aside]))
         return found
@@ -101,7 +99,7 @@ class InstanceReader:
 
     def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
         recording, sounds = int(self._corpus.words["recording"][index]), self._posteriors.sounds
-        first, start, end, last = self._posteriors.seconds(recording, self._hearing.cutter.edges[index, :4]).tolist()
+        first, start, end, last = self._posteriors.seconds(recording, self._hearing.edges[index, :4]).tolist()
         times, probabilities = self._posteriors.between(
             recording, min(first, start - _AROUND), max(last, end + _AROUND)
         )

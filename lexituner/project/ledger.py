@@ -9,10 +9,10 @@ import numpy as np
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
 from lexituner.project.cache import Step, StepBuilder
+from lexituner.project.standings import Standings
 from lexituner.project.study import Finding, Study
-from lexituner.scoring import ranking
-from lexituner.scoring.ranking import Challenge, Suspect
-from lexituner.scoring.triphones import CELL, OUTLYING, ZScores
+from lexituner.scoring.ranking import Challenge
+from lexituner.scoring.triphones import CELL, Populations
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ class Ledger:
         findings = [finding for finding in self.findings if finding.word not in words]
         places = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1).astype(np.int32)
         said, npost = places[self.said], self.npost.copy()
-        cells = [self.cells[kept[self.cells["pronunciation"]]]]
+        cells = [self.cells.compress(kept[self.cells["pronunciation"]])]
         cells[0]["pronunciation"] = places[cells[0]["pronunciation"]]
         for study in studies:
             said[study.instances] = np.where(study.variants < 0, -1, study.variants + len(findings))
@@ -83,34 +83,17 @@ class Ledger:
         return next((place for place in self.places.get(word, []) if self.findings[place].phones == phones), None)
 
     @cached_property
-    def z_scores(self) -> ZScores:
-        words = np.array([self.places[finding.word][0] for finding in self.findings], np.int64)
-        return ZScores.of(self.cells, words, np.array([len(finding.phones) for finding in self.findings], np.int64))
+    def standings(self) -> Standings:
+        """Of all findings, in their places."""
+        return Standings(self.findings, self.cells, self._populations)
+
+    def standings_of(self, word: str) -> Standings:
+        """Of one word's findings, which is much quicker after an edit."""
+        places = self.places[word]
+        cells = self.cells[slice(*self.cells["pronunciation"].searchsorted([places[0], places[-1] + 1]))].copy()
+        cells["pronunciation"] -= places[0]
+        return Standings(self.findings[places[0] : places[-1] + 1], cells, self._populations)
 
     @cached_property
-    def features(self) -> FloatArray:
-        """`ranking.features` of each finding."""
-        challenges = [finding.challenge[1:4] if finding.challenge else (-20, -20, 1) for finding in self.findings]
-        support, spelling, jury = np.array(challenges, float).reshape(-1, 3).T
-        return ranking.features(support, spelling, jury, self.z_scores.lowest()[0])
-
-    @cached_property
-    def figures(self) -> dict[str, FloatArray]:
-        """For each finding, all that suspects can be ordered by."""
-        z, classic = self.z_scores.lowest()
-        npost = np.array([finding.npost for finding in self.findings])
-        return {"score": ranking.chances(self.features), "z": z, "z-classic": classic, "npost": npost}
-
-    def suspects(self, places: Sequence[int]) -> list[Suspect]:
-        first, outlying = self.z_scores.first, dict[int, tuple[int, ...]]()
-        slots = np.flatnonzero(self.z_scores.z < OUTLYING)
-        owners = np.searchsorted(first, slots, side="right") - 1
-        for owner, position in zip(owners.tolist(), (slots - first[owners]).tolist(), strict=True):
-            outlying[owner] = (*outlying.get(owner, ()), position)
-        figures = zip(*(self.figures[name][list(places)].tolist() for name in ("score", "z", "z-classic")), strict=True)
-        return [
-            Suspect(*finding[:5], score, z, classic, finding.npost, outlying.get(place, ()), finding.challenge)
-            for place, finding, (score, z, classic) in zip(
-                places, (self.findings[p] for p in places), figures, strict=True
-            )
-        ]
+    def _populations(self) -> Populations:
+        return Populations.of(self.cells)

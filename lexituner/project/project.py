@@ -155,10 +155,10 @@ class Project(Editor):
         with self.cache.exclusive("whole-analysis", progress):
             lexicon_step.keep(self.original, self.cache)
             try:
-                analysis.analyze(self, progress.part("", 0.0, 0.92))
+                analysis.analyze(self, progress.part("", 0.0, 0.98))
             finally:
                 self._forget_analysis()
-            self.collisions.learn(progress.part("Learning confusions", 0.92, 1.0))
+            self.collisions.learn(progress.part("Learning confusions", 0.98, 1.0))
 
     def is_stale(self) -> bool:
         """Whether `analyze` has work to do, and the files to do it with."""

@@ -74,7 +74,7 @@ class Proposer:
         speakers = [hearing.corpus.speakers[speaker] for speaker in hearing.speakers[instances].tolist()]
         digest = hashlib.sha1(repr((word, present, current, speakers)).encode(), usedforsecurity=False)
         digest.update(hearing.posteriors.log_priors.data)
-        for first, start, end, last, left, right in hearing.cutter.edges[instances].tolist():
+        for first, start, end, last, left, right in hearing.edges[instances].tolist():
             digest.update(b"%d %d %d %d" % (start - first, last - end, left, right))
             digest.update(hearing.posteriors.levels[first:last].data)
         return digest.hexdigest()[:16]

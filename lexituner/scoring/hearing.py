@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from lexituner.acoustics.viterbi import boundaries
-from lexituner.acoustics.windows import IMPOSSIBLE, WindowCutter
+from lexituner.acoustics.windows import IMPOSSIBLE, WindowCutter, window_edges
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Table, spans
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import Posteriors
 from lexituner.corpus.segments import Segments
 from lexituner.scoring.confidence import npost
+from lexituner.scoring.triphones import triphones
 
 PLACED = np.dtype(
     [(name, "i4") for name in ("instance", "position", "sound", "left", "right")]
@@ -24,12 +25,22 @@ _BATCH = 256
 
 @dataclass(frozen=True, eq=False)
 class Hearing:
-    """`values` is CM_npost for each row of `corpus.phones`, as the user's aligner placed it."""
+    """For each row of `corpus.phones`, as the user's aligner placed it, `values` has its CM_npost, and `left` and
+    `right` its neighbours. `edges` are the `window_edges` of the instances.
+    """
 
     posteriors: Posteriors
     segments: Segments
     values: FloatArray
-    _by_sound: dict[int, IntArray] = field(default_factory=dict, init=False)
+    left: IntArray
+    right: IntArray
+    edges: IntArray
+    _by_sound: dict[int, tuple[IntArray, IntArray]] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def of(cls, posteriors: Posteriors, segments: Segments) -> "Hearing":
+        values = npost(posteriors, segments.sounds, segments.starts, segments.ends)
+        return cls(posteriors, segments, values, *segments.neighbours(), window_edges(segments))
 
     @property
     def corpus(self) -> Corpus:
@@ -37,17 +48,19 @@ class Hearing:
 
     @cached_property
     def cutter(self) -> WindowCutter:
-        return WindowCutter(self.posteriors, self.segments)
+        return WindowCutter(self.posteriors, self.segments, self.edges)
 
     @cached_property
     def speakers(self) -> IntArray:
         """Of each instance."""
         return self.corpus.recording_speakers[self.corpus.words["recording"]]
 
-    def phones_of_sound(self, sound: int) -> IntArray:
-        """The rows of `corpus.phones` that have this sound and a value."""
+    def phones_of_sound(self, sound: int) -> tuple[IntArray, IntArray]:
+        """The rows of `corpus.phones` that have this sound and a value, and their triphones."""
         if sound not in self._by_sound:
-            self._by_sound[sound] = np.flatnonzero((self.segments.sounds == sound) & ~np.isnan(self.values))
+            rows = np.flatnonzero(self.segments.sounds == sound)
+            rows = rows[~np.isnan(self.values[rows])]
+            self._by_sound[sound] = rows, triphones(self.left[rows], self.segments.sounds[rows], self.right[rows])
         return self._by_sound[sound]
 
     def as_aligned(self, instances: IntArray) -> Table:
@@ -57,7 +70,7 @@ class Hearing:
         placed["instance"] = np.repeat(instances, words["count"])
         placed["position"] = rows - np.repeat(words["first"], words["count"])
         placed["sound"], placed["value"] = segments.sounds[rows], self.values[rows]
-        placed["left"], placed["right"] = (side[rows] for side in segments.neighbours)
+        placed["left"], placed["right"] = self.left[rows], self.right[rows]
         placed["start"], placed["end"] = segments.starts[rows], segments.ends[rows]
         return placed
 
@@ -71,7 +84,7 @@ class Hearing:
         for start in range(0, len(instances), _BATCH):
             batch = slice(start, start + _BATCH)
             rows[batch], scores[batch] = boundaries(self.cutter.cut(instances[batch]), sounds)
-        edges = self.cutter.edges[instances]
+        edges = self.edges[instances]
         short: BoolArray = scores < IMPOSSIBLE / 2
         rows[short] = np.linspace(edges[short, 1], edges[short, 2], len(sounds) + 1, axis=1).round()
         placed = np.empty((len(instances), len(sounds)), PLACED)

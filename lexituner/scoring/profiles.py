@@ -55,11 +55,10 @@ def phone_scores(
         label, population = f"*-{phone}+*", np.zeros(0, np.float32)
         if len(own):
             contexts, counts = np.unique(triphones(own["left"], own["sound"], own["right"]), return_counts=True)
-            left, sound, right = parts(int(contexts[counts.argmax()]))
-            rows = hearing.phones_of_sound(sound)
-            before, after = hearing.segments.neighbours
-            alike = rows[(before[rows] == left) & (after[rows] == right)]
-            alike = alike[~np.isin(hearing.corpus.phones["word"][alike], word_instances)]
+            left, sound, right = parts(commonest := int(contexts[counts.argmax()]))
+            rows, theirs = hearing.phones_of_sound(sound)
+            alike = rows[theirs == commonest]
+            alike = alike[~np.isin(hearing.corpus.phones["word"][alike], word_instances, kind="sort")]
             if len(alike) >= _LEAST_POPULATION:
                 label, rows = f"{names[left]}-{phone}+{names[right]}", alike
             population = hearing.values[rows]

@@ -27,7 +27,7 @@ def screen(hearing: Hearing) -> IntArray:
     """For each instance, the place in REASONS of why it is set aside; 0 if it is not."""
     corpus, segments = hearing.corpus, hearing.segments
     words, owners = corpus.words, corpus.phones["word"]
-    _, start, end = hearing.cutter.edges[:, :3].T
+    _, start, end = hearing.edges[:, :3].T
     entropy = confidence(hearing.cutter, "ent", np.zeros_like(start), start, end)
     surroundings = _surroundings(words["recording"], word_means(owners, hearing.values, len(words)))
     silent = npost(hearing.posteriors, np.zeros_like(start), start, end) > np.log(0.5)

@@ -1,6 +1,7 @@
 """How each phone of a pronunciation scores against its triphone's population (Markey and Ward, 1997)."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,6 +40,20 @@ def tally(pronunciations: IntArray, positions: IntArray, contexts: IntArray, val
     return cells
 
 
+class Populations(NamedTuple):
+    """The three moments of each of `triphones`, which are in order, and of each sound."""
+
+    triphones: IntArray
+    by_triphone: FloatArray
+    by_sound: FloatArray
+
+    @classmethod
+    def of(cls, cells: Table) -> "Populations":
+        codes, groups = np.unique(cells["triphone"], return_inverse=True)
+        by_triphone = _summed(cells["moments"].T, groups)
+        return cls(codes, by_triphone, _summed(by_triphone, codes // _SOUNDS**2))
+
+
 @dataclass(frozen=True, eq=False)
 class ZScores:
     """Pronunciation p has the positions `first[p] : first[p + 1]` of `z` and `classic`. NaN stands for no instances.
@@ -52,17 +67,20 @@ class ZScores:
     classic: FloatArray
 
     @classmethod
-    def of(cls, cells: Table, words: IntArray, lengths: IntArray) -> "ZScores":
-        """`words` and `lengths` give each pronunciation's word, as any number, and its number of phones."""
+    def of(cls, cells: Table, words: IntArray, lengths: IntArray, populations: Populations) -> "ZScores":
+        """`words` and `lengths` give each pronunciation's word, as any number, and its number of phones.
+
+        The cells need not be all that `populations` were counted from, but must be all of their own words.
+        """
         moments = np.ascontiguousarray(cells["moments"].T)
         owners = words[cells["pronunciation"]].astype(np.int64)
-        sounds = cells["triphone"] // _SOUNDS**2
-        _, contexts = np.unique(cells["triphone"], return_inverse=True)
-        population = _pooled(moments, contexts)
-        others = population - _pooled(moments, np.unique(owners * len(cells) + contexts, return_inverse=True)[1])
+        sounds, contexts = cells["triphone"] // _SOUNDS**2, populations.triphones.searchsorted(cells["triphone"])
+        population = populations.by_triphone[:, contexts]
+        others = population - _pooled(moments, owners * _SOUNDS**3 + cells["triphone"])
         # A phone that only this word has leans in turn on all phones.
-        overall = _pooled(moments, sounds) + moments.sum(axis=1, keepdims=True) / max(moments[0].sum(), 1)
-        overall -= _pooled(moments, np.unique(owners * _SOUNDS + sounds, return_inverse=True)[1])
+        everything = populations.by_sound.sum(axis=1, keepdims=True)
+        overall = populations.by_sound[:, sounds] + everything / max(everything[0, 0], 1)
+        overall -= _pooled(moments, owners * _SOUNDS + sounds)
         first = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
         slots = first[cells["pronunciation"]] + cells["position"]
 
@@ -83,6 +101,11 @@ class ZScores:
         return np.fmin.reduceat(self.z, self.first[:-1]), np.fmin.reduceat(self.classic, self.first[:-1])
 
 
-def _pooled(moments: FloatArray, groups: IntArray) -> FloatArray:
-    """For each cell, the moments of its whole group."""
-    return np.array([np.bincount(groups, moment)[groups] for moment in moments])
+def _summed(moments: FloatArray, groups: IntArray) -> FloatArray:
+    return np.array([np.bincount(groups, moment) for moment in moments])
+
+
+def _pooled(moments: FloatArray, keys: IntArray) -> FloatArray:
+    """For each cell, the moments of all that have its key."""
+    groups = np.unique(keys, return_inverse=True)[1]
+    return _summed(moments, groups)[:, groups]

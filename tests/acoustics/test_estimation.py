@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lexituner.acoustics import features
+from lexituner.acoustics import estimator, features
 from lexituner.acoustics.estimator import Estimator
 from lexituner.acoustics.perceptron import Perceptron
 from lexituner.corpus.alignment import Alignment, Interval, Recording
@@ -98,3 +98,19 @@ def test_a_cancelled_analysis_resumes_after_its_last_finished_step(whistled, mon
     monkeypatch.delattr(Estimator, "train")
     whistled.analyze()
     assert whistled.evidence.suspects()[0].word == "aei"
+
+
+def test_a_projection_can_be_folded_into_the_first_layer():
+    random = np.random.default_rng(0)
+    network, projection = Perceptron((5, 4, 3), random.normal(0, 1, 39)), random.normal(0, 1, (7, 5))
+    inputs = random.normal(0, 1, (8, 7))
+    assert network.after(projection).log_posteriors(inputs) == pytest.approx(
+        network.log_posteriors(inputs @ projection)
+    )
+
+
+def test_a_varied_corpus_is_learnt_by_one_network(whistled, monkeypatch):
+    monkeypatch.setattr(estimator, "_VARIED", 0)
+    whistled.analyze()
+    assert len(whistled.cache.load("estimator", None).arrays["parameters"]) == 1
+    assert whistled.evidence.suspects()[0].proposal == ("a", "o", "i")

@@ -3,7 +3,7 @@ import pytest
 from lexituner.confusion.recipes import Recipe
 from lexituner.confusion.trie import Trie
 from lexituner.progress import Progress
-from lexituner.project import collisions, confusion_steps
+from lexituner.project import confusion_steps, lexicon_step
 from lexituner.project.confusions import Recogniser, choose_model
 from lexituner.project.project import Project
 
@@ -40,7 +40,7 @@ def test_previews_follow_a_save_and_a_change_on_disk(project):
 
 
 def test_a_large_index_is_read_from_the_cache_until_the_lexicon_changes(project, monkeypatch):
-    monkeypatch.setattr(collisions, "_WORTH_CACHING", 0)
+    monkeypatch.setattr(lexicon_step, "WORTH_CACHING", 0)
     before = project.collisions.preview("cat", CUT)
     with monkeypatch.context() as patch:
         patch.delattr(Trie, "of")

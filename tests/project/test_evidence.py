@@ -209,3 +209,12 @@ def test_a_saved_edit_is_all_that_is_searched_again_until_many_entries_have_chan
     project.settings.lexicon.write_text(LEXICON + "".join(padding[5:]), "utf-8")
     project.analyze()
     assert set(searched) == {suspect.word for suspect in project.evidence.suspects(min_instances=1)}
+
+
+def test_one_words_figures_are_those_of_the_whole_list(tmp_path):
+    project = spoken_project(tmp_path, WRONG + by_everyone("cat", "K AE T"))
+    project.accept("cat", "K IH T")
+    for listed in project.evidence.suspects(min_instances=1):
+        alone = project.evidence.suspect(listed.word, listed.phones)
+        assert (alone.score, alone.z, alone.z_classic) == pytest.approx((listed.score, listed.z, listed.z_classic))
+        assert alone.outlying == listed.outlying

@@ -74,3 +74,11 @@ def test_real_lexicons_predict_their_own_entries_with_each_left_out(shared, name
         )
         restyled = [model.styled(word + "_", sounds(lexicon.pronunciations(word)[0])) for word in tried]
         assert np.mean([sum("1" in phone for phone in said) == 1 for said in restyled]) > 0.95
+
+
+def test_strings_score_together_as_they_do_alone():
+    model = model_of(Entry("".join(word), word) for word in product("abcd", repeat=4) if word[0] != word[2])
+    strings = [string for length in range(1, 6) for string in product(range(1, 5), repeat=length)]
+    alone = [model.log_probabilities("abba", Strings.of([string]))[0] for string in strings]
+    assert model.log_probabilities("abba", Strings.of(strings)).tolist() == alone
+    assert strings[np.argmax(alone)] == (1, 2, 2, 1)

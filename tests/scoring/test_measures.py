@@ -3,7 +3,7 @@ import pytest
 
 from lexituner.scoring.ranking import judge
 from lexituner.scoring.support import Jury
-from lexituner.scoring.triphones import ZScores, tally, triphones
+from lexituner.scoring.triphones import Populations, ZScores, tally, triphones
 from tests.spoken import by_everyone, spoken_project
 
 
@@ -33,7 +33,7 @@ def z_scores(rows):
     """Of one-phone words, from (word, left neighbour, score) rows."""
     words, left, values = map(np.array, zip(*rows, strict=True))
     cells = tally(words, 0 * words, triphones(left, 0 * words + 1, 0 * words), values.astype(float))
-    return ZScores.of(cells, np.arange(words.max() + 1), np.ones(words.max() + 1, int))
+    return ZScores.of(cells, np.arange(words.max() + 1), np.ones(words.max() + 1, int), Populations.of(cells))
 
 
 def test_classic_z_is_score_less_mean_over_standard_deviation():

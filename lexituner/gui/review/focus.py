@@ -1,6 +1,7 @@
 """What is under review: a word, one of its pronunciations, an instance and a candidate. Every panel follows this."""
 
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,12 +10,21 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import delayed
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
-from lexituner.project.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed
+from lexituner.project.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed, weigh_risks
 
 if TYPE_CHECKING:
     from lexituner.confusion.risk import Risk
 
 _PATIENCE_MS = 150
+
+
+class _Prepared(NamedTuple):
+    """A word that was gathered ahead of its turn. It holds as long as `basis` does."""
+
+    basis: tuple[object, ...]
+    dossier: Dossier
+    candidates: list[Candidate]
+    risks: "dict[Phones, Risk]"
 
 
 class Focus(QObject):
@@ -39,6 +49,7 @@ class Focus(QObject):
         self.typed = False
         """Whether the candidate, or the lack of one, comes from the phone editor."""
         self.risks: dict[Phones, Risk] = {}
+        self._prepared: _Prepared | None = None
         self._patience = delayed(self, _PATIENCE_MS, self._tell_so_far)
         self._outdated = delayed(self, 0, self._reload)
         session.edited.connect(self._follow_edit)
@@ -75,19 +86,47 @@ class Focus(QObject):
         self.dossier = Dossier(word, meant or next(iter(known), None), pending=True)
         self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
         self.typed = False
-        for name in ("candidates", "typed", "risks"):
+        for name in ("dossier", "candidates", "typed", "risks", "prepare"):
             tasks().cancel(self, name)
         self._outdated.stop()
+        if instance is None and (ready := self._prepared) and ready.basis == self._basis(word, meant):
+            self._adopt(ready.dossier)
+            self.risks = ready.risks.copy()
+            self._take_candidates(ready.candidates)
+            return
         self._patience.start()
         tasks().run(
             self, "dossier", lambda _: compile_dossier(project, evidence, word, meant, instance, speaker), self._take
         )
 
-    def _take(self, dossier: Dossier) -> None:
+    def prepare(self, word: str, phones: Phones | None) -> None:
+        """Gather the word that is likely to come next, while the reviewer looks at this one."""
+        project, evidence, speaker = self.session.project, self.session.evidence, self.session.speaker
+        basis = self._basis(word, phones)
+
+        def gather(progress: Progress) -> _Prepared:
+            dossier = compile_dossier(project, evidence, word, phones, None, speaker)
+            candidates = find_candidates(project, evidence, dossier)
+            return _Prepared(basis, dossier, candidates, weigh_risks(project, dossier, candidates, progress))
+
+        def keep(prepared: _Prepared) -> None:
+            self._prepared = prepared
+
+        # Any trouble with the word is told when its turn comes.
+        if not (self._prepared and self._prepared.basis == basis):
+            tasks().run(self, "prepare", gather, keep, failed=lambda _: None)
+
+    def _basis(self, word: str, phones: Phones | None) -> tuple[object, ...]:
+        return word, phones, self.session.speaker, self.session.project.lexicon.revision
+
+    def _adopt(self, dossier: Dossier) -> None:
         self.dossier = dossier
         listed = [instance.index for instance in dossier.instances]
         if self.instance not in listed:
             self.instance = next(iter(listed), None)
+
+    def _take(self, dossier: Dossier) -> None:
+        self._adopt(dossier)
         project, evidence = self.session.project, self.session.evidence
         tasks().run(self, "candidates", lambda _: find_candidates(project, evidence, dossier), self._take_candidates)
         if not self._patience.isActive():
@@ -106,8 +145,8 @@ class Focus(QObject):
         self.candidates = candidates
         if not self.typed:
             self.candidate = next(iter(candidates), None)
-        self._weigh_risks()
         self._tell()
+        self._weigh_risks()
 
     def _tell(self) -> None:
         self._patience.stop()
@@ -157,19 +196,14 @@ class Focus(QObject):
         self._weigh_risks()
 
     def _weigh_risks(self) -> None:
-        project, word = self.session.project, self.word
-        wanted = {each.phones: each.replaces for each in self.listed()} or ({self.phones: None} if self.phones else {})
-        unknown = [(phones, old) for phones, old in wanted.items() if phones not in self.risks]
+        project, dossier, listed = self.session.project, self.dossier, self.listed()
+        unknown = [each for each in listed if each.phones not in self.risks]
+        if unknown or not listed:
+            tasks().run(self, "risks", partial(weigh_risks, project, dossier, unknown), self._take_risks)
 
-        def weigh(progress: Progress) -> "dict[Phones, Risk]":
-            risk = project.collisions.risk
-            return {phones: risk(word, phones, replaces=old) for phones, old in progress.each(unknown)}
-
-        def take(risks: "dict[Phones, Risk]") -> None:
-            self.risks |= risks
-            self.risks_changed.emit()
-
-        tasks().run(self, "risks", weigh, take)
+    def _take_risks(self, risks: "dict[Phones, Risk]") -> None:
+        self.risks |= risks
+        self.risks_changed.emit()
 
     def _reload(self) -> None:
         if self.word:
@@ -181,6 +215,8 @@ class Focus(QObject):
 
     def _follow_analysis(self) -> None:
         """Instances are numbered anew by each analysis."""
+        tasks().cancel(self, "prepare")
+        self._prepared = None
         if self.word:
             self.show(self.word, self.phones)
         else:

@@ -9,7 +9,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import button, choice, column, delayed, label, row
+from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Entry, fold
@@ -48,7 +48,7 @@ class LexiconBrowser(WordList[Entry]):
         self.setLayout(column(tools, self.table, row(self.count, None, add, margin=4), spacing=0))
         self.filter.setPlaceholderText(_EXAMPLES["spelling"])
         self.table.empty.say("Reading the lexicon…")
-        self._index_later = delayed(self, 1000, self._index)
+        self._index_later = when_idle(self, 1000, self._index)
         self.session.loaded.connect(self._follow_analysis)
         self.session.edited.connect(self._follow_edit)
 

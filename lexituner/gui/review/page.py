@@ -21,9 +21,10 @@ from lexituner.gui.review.word_list import WordList
 from lexituner.gui.review.z_plot import ZPlot
 from lexituner.gui.session import Session
 from lexituner.gui.sound.player import Clip, Player
-from lexituner.gui.widgets.controls import column, label, row, split, tab_bar
+from lexituner.gui.widgets.controls import column, label, row, split, tab_bar, when_idle
 from lexituner.gui.widgets.guard import guarded
 
+_PAUSE_MS = 200
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 
 
@@ -75,6 +76,7 @@ class ReviewPage(QMainWindow):
         self.view.arrived.connect(self._follow_instance)
         player.began.connect(self._follow_player)
         session.loaded.connect(self._follow_analysis)
+        focus.word_changed.connect(when_idle(self, _PAUSE_MS, self._prepare_next).start)
         for line in (self.pronunciations.editor.line, self.pronunciations.note):
             line.returnPressed.connect(self.return_to_list)
 
@@ -179,6 +181,11 @@ class ReviewPage(QMainWindow):
         known = self.session.project.lexicon.pronunciations(self.focus.word)
         if self.focus.phones in known:
             self.focus.show(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
+
+    def _prepare_next(self) -> None:
+        table = self.words.table
+        if 0 < (place := table.position() + 1) < len(table.rows):
+            self.focus.prepare(table.rows[place].word, table.rows[place].phones)
 
     def _look_ahead(self, word: str) -> None:
         self._next = self.words.following(word)

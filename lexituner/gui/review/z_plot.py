@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from lexituner.project.evidence import PhoneScore
 
 _TOP = 2.0
-_MOST_DOTS = 40
+_MOST_DOTS, _MOST_COUNTED = 40, 5000
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ class _Violin:
         def in_view(z: FloatArray) -> FloatArray:
             return np.clip(z[np.isfinite(z)], bottom, _TOP)
 
-        counts, edges = np.histogram(in_view((score.population - score.mean) / max(score.sd, 1e-3)), 40, (bottom, _TOP))
+        some = score.population[:: len(score.population) // _MOST_COUNTED + 1]
+        counts, edges = np.histogram(in_view((some - score.mean) / max(score.sd, 1e-3)), 40, (bottom, _TOP))
         widths = np.sqrt(np.convolve(counts, [1, 3, 4, 3, 1], "same"))
         widths *= 0.38 / max(widths.max(), 1)
         levels = (edges[1:] + edges[:-1]) / 2

@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lexituner.gui.tasks import tasks
+
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """`role` is "title", "heading", "muted" or "warning"."""
@@ -54,6 +56,16 @@ def delayed(parent: QObject, milliseconds: int, do: Callable[[], object]) -> QTi
     made = QTimer(parent, singleShot=True, interval=milliseconds)
     made.timeout.connect(do)
     return made
+
+
+def when_idle(parent: QObject, milliseconds: int, do: Callable[[], object]) -> QTimer:
+    """As `delayed`, for what can wait: while other work is under way, it is put off."""
+
+    def attempt() -> object:
+        return do() if tasks().is_idle() else again.start()
+
+    again = delayed(parent, 130, attempt)
+    return delayed(parent, milliseconds, attempt)
 
 
 def button(text: str, do: Callable[[], object], role: str = "") -> QPushButton:

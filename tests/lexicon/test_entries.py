@@ -1,0 +1,30 @@
+from hypothesis import given
+from hypothesis import strategies as some
+
+from lexituner.lexicon.entries import Entry, Lexicon, fold, fold_all
+
+SIGNS = "aÉΣς’ \t\n\u0301"
+TEXT = some.text(SIGNS, min_size=1, max_size=3)
+ENTRIES = some.builds(Entry, TEXT, some.lists(TEXT, min_size=1).map(tuple), some.none() | some.floats(0, 1))
+
+
+@given(some.lists(ENTRIES, min_size=1))
+def test_a_lexicon_is_packed_whole_or_not_at_all(entries):
+    lexicon = Lexicon(entries)
+    is_plain = not any("\n" in word or any(map(str.isspace, "".join(phones))) for word, phones, _ in entries)
+    assert (lexicon.packed() is not None) == is_plain
+    if is_plain:
+        assert list(Lexicon.unpacked(lexicon.packed())) == list(lexicon)
+
+
+def test_editing_a_copy_of_an_unpacked_lexicon_leaves_the_original_alone():
+    entries = [Entry("a", ("AH",), 0.25), Entry("a", ("EY",)), Entry("new york", ("N", "Y"))]
+    original = Lexicon.unpacked(Lexicon(entries).packed())
+    copy = original.copy()
+    copy.set_entries("a", copy.entries("a")[1:])
+    assert (list(original), list(copy)) == (entries, entries[1:])
+
+
+@given(some.lists(some.text(SIGNS)))
+def test_folding_many_words_is_folding_each(words):
+    assert fold_all(words) == list(map(fold, words))
