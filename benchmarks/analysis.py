@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import soundfile
 
-from benchmarks.corpus import parser, recordings
+from benchmarks.corpus import parser, planted_errors, recordings
 
 COMMAND = [sys.executable, "-c", "from lexituner.cli import main; main()"]
 
@@ -40,15 +40,32 @@ def analyse(title: str, project: Path, baseline: float, *inputs) -> tuple[float,
     return seconds, own
 
 
-def multiplied(corpus: Path, folder: Path, times: int) -> Path:
-    """The corpus so many times over, as links under new names of recordings and speakers."""
-    shutil.rmtree(folder, ignore_errors=True)
-    for copy in range(times):
-        for path in [*recordings(corpus), *corpus.glob("alignments/*/*.TextGrid")]:
-            link = folder / path.parents[1].name / f"{copy}-{path.parent.name}" / f"{copy}-{path.name}"
-            link.parent.mkdir(parents=True, exist_ok=True)
-            link.symlink_to(path.resolve())
-    return folder
+def link(corpus: Path, sounds: list[Path], folder: Path, prefix: str = "") -> None:
+    """Put links to these recordings and their alignments in the folder, under new names of recordings and speakers."""
+    for sound in sounds:
+        for path in (sound, corpus / "alignments" / sound.parent.name / f"{sound.stem}.TextGrid"):
+            made = folder / path.parents[1].name / f"{prefix}{path.parent.name}" / f"{prefix}{path.name}"
+            made.parent.mkdir(parents=True, exist_ok=True)
+            made.symlink_to(path.resolve())
+
+
+def changing(corpus: Path, project: Path) -> None:
+    """What `analyze` costs after small changes. They are made to copies and links inside the project."""
+
+    def again(title: str) -> None:
+        print(f"{title:32}{run('analyze', project)[0]:7.1f} s", flush=True)
+
+    link(corpus, recordings(corpus), project)
+    lexicon = shutil.copyfile(corpus / "lexicon-planted.dict", project / "lexicon-planted.dict")
+    run("set", project, "--lexicon", lexicon, "--audio", project / "audio", "--alignments", project / "alignments")
+    run("analyze", project)
+    again("analysing again")
+    error = planted_errors(corpus)[0]
+    run("accept", project, error.word, " ".join(error.correct), "--replace", " ".join(error.planted))
+    run("save", project)
+    again("after saving an edit")
+    link(corpus, recordings(corpus)[:1], project, "new-")
+    again("after adding a recording")
 
 
 def aligning(corpus: Path, step: int) -> float:
@@ -89,8 +106,8 @@ def main() -> None:
         ]
 
     seconds, memory = analyse("posteriors estimated", work / "timed", decoding, *inputs(corpus))
-    print(f"{'analysing again':32}{run('analyze', work / 'timed')[0]:7.1f} s", flush=True)
     run("export-posteriors", work / "timed", work / "posteriors.npz")
+    changing(corpus, work / "timed")
     analyse(
         "posteriors supplied", work / "timed-given", decoding, *inputs(corpus), "--posteriors", work / "posteriors.npz"
     )
@@ -99,7 +116,9 @@ def main() -> None:
         flush=True,
     )
     if given.times:
-        large = multiplied(corpus, work / "multiplied", given.times)
+        shutil.rmtree(large := work / "multiplied", ignore_errors=True)
+        for copy in range(given.times):
+            link(corpus, recordings(corpus), large, f"{copy}-")
         more_seconds, more_memory = analyse(
             f"{given.times} times the corpus", work / "timed-large", decoding, *inputs(large)
         )

@@ -66,7 +66,7 @@ def report(name: str, seconds: Iterable[float], target: str = "") -> None:
 
 def show(project: Project) -> Window:
     window = Window(project)
-    window.resize(1366, 740)
+    window.resize(1680, 980)
     window.show()
     window.activateWindow()
     wait(lambda: window.isActiveWindow() and window.session.is_loaded)

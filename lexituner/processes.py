@@ -10,7 +10,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from multiprocessing import Pipe
+from multiprocessing import Pipe, current_process
 from typing import Any, TypeVar
 
 import numpy as np
@@ -34,6 +34,9 @@ def map_in_processes(
     """`work` on each item, in order. It is sent to each process once, and its mapped arrays are shared, not copied."""
     from loky import BrokenProcessPool, ProcessPoolExecutor
 
+    if current_process().daemon:  # A worker of the user's own pool may not start processes.
+        yield from map(work, progress.each(items))
+        return
     sent = io.BytesIO()
     _SharingPickler(sent).dump(work)
     lifeline, held = Pipe(duplex=False)

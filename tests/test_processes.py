@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -30,6 +31,11 @@ def test_cancelling_leaves_the_rest_undone(tmp_path):
     with pytest.raises(Cancelled):
         list(map_in_processes(os.mkdir, [tmp_path / str(number) for number in range(500)], progress, 1))
     assert 0 < len(list(tmp_path.iterdir())) < 500
+
+
+def test_a_worker_of_the_users_own_pool_does_the_work_itself(monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    assert list(map_in_processes(lambda _: os.getpid(), [1], Progress(), 2)) == [os.getpid()]
 
 
 def test_no_process_outlives_a_killed_parent():

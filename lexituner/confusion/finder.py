@@ -60,6 +60,11 @@ class Finder:
 
         return near
 
+    @cached_property
+    def frequency(self) -> Callable[[str], float]:
+        """A word's probability, whatever comes before it."""
+        return lru_cache(maxsize=1 << 16)(self.language.probability)
+
     def preview(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
         """Homophones first, then the likeliest; of equals, the commoner word. A `limit` of 0 is every word."""
         check_length(phones)
@@ -72,7 +77,7 @@ class Finder:
             found = self.index.within(search, own_cost + 1e-3, 0, without=word)
         rivals = [(each.word, self._closest(each.word, each.phones, spoken)) for each in found]
         collisions = self.describe(word, phones, rivals)
-        collisions.sort(key=lambda each: (-each.score, -self.language.probability(each.word)))
+        collisions.sort(key=lambda each: (-each.score, -self.frequency(each.word)))
         return collisions[: limit or None]
 
     def describe(self, word: str, phones: Phones, rivals: Sequence[tuple[str, Phones]]) -> list[Collision]:

@@ -47,8 +47,8 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     sizes = np.array([len(each) for each in variants], np.int64)
     starts = np.cumsum(sizes) - sizes
 
-    frequency = finder.language.probability(word)
-    frequencies = np.array([finder.language.probability(rival) for rival in rivals])
+    frequency = finder.frequency(word)
+    frequencies = np.array([finder.frequency(rival) for rival in rivals])
     odds = (frequencies / frequency) ** LANGUAGE_WEIGHT
     forward = finder.ratios(own, theirs)
     pull = np.exp(np.maximum.reduceat(forward, starts, axis=1)) * odds
@@ -80,5 +80,5 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
         figure(kept),
         listed(steals, steals * frequencies),
         listed(lost[variant], lost[variant] * frequency / len(kept)),
-        sorted(same, key=lambda rival: -finder.language.probability(rival)) if is_new else [],
+        sorted(same, key=lambda rival: -finder.frequency(rival)) if is_new else [],
     )

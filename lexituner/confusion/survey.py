@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import NamedTuple
 
 from lexituner.confusion.finder import BEAM, RIVALS, Finder
@@ -57,8 +56,7 @@ def confusability(finder: Finder, changes: Sequence[Change], words: int, progres
 
 def _survey(finder: Finder, words: Sequence[str], progress: Progress) -> tuple[float, list[ConfusablePair]]:
     """Of these words when they are spoken. Their rivals come from the whole lexicon."""
-    index, model = finder.index, finder.model
-    frequency = cache(finder.language.probability)
+    index, model, frequency = finder.index, finder.model, finder.frequency
     variants = {word: pronunciations for word in words if (pronunciations := index.pronunciations(word))}
     entries = [(word, phones) for word, pronunciations in variants.items() for phones in pronunciations]
     errors: dict[frozenset[str], float] = defaultdict(float)

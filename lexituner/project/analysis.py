@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from threadpoolctl import threadpool_limits
 
-from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import Problem
 from lexituner.progress import Progress
@@ -14,12 +13,12 @@ from lexituner.project.edition import edition, keep_edition
 from lexituner.project.evidence import Evidence
 from lexituner.project.ledger import Ledger
 from lexituner.project.second_pass import SecondPass
-from lexituner.proposals.spelling import MOST_WORDS, SpellingModel
+from lexituner.project.stored_corpus import corpus_of, problems_of
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
 
-_FINDINGS, _SPELLING = "findings", "spelling"
+_FINDINGS = "findings"
 _VERSION = 4
 
 
@@ -33,7 +32,7 @@ def analyze(project: "Project", progress: Progress) -> None:
     # Each core has a thread of its own, so BLAS must not start more.
     with threadpool_limits(1):
         aligned = corpus_step.update(project, progress.part("", 0.0, read))
-        corpus = corpus_step.corpus_of(aligned, settings)
+        corpus = corpus_of(aligned, settings)
         if _can_score(project, corpus):
             scored = posteriors_step.update(project, aligned, corpus, progress.part("", read, heard))
             _update_findings(project, corpus, scored, progress.part("", heard, 1.0))
@@ -46,7 +45,7 @@ def is_stale(project: "Project") -> bool:
         return False
     if not (aligned := cache.load(corpus_step.STEP, corpus_step.key(project))):
         return True
-    if not _can_score(project, corpus := corpus_step.corpus_of(aligned, settings)):
+    if not _can_score(project, corpus := corpus_of(aligned, settings)):
         return False
     scored = cache.load(posteriors_step.STEP, posteriors_step.key(project, aligned, corpus))
     heard = scored and cache.load(hearing_step.STEP, hearing_step.key(project, scored))
@@ -55,7 +54,7 @@ def is_stale(project: "Project") -> bool:
 
 def load_corpus(project: "Project") -> Corpus | None:
     step = _corpus_step(project)
-    return corpus_step.corpus_of(step, project.settings) if step else None
+    return corpus_of(step, project.settings) if step else None
 
 
 def load_evidence(project: "Project") -> Evidence | None:
@@ -72,27 +71,13 @@ def load_evidence(project: "Project") -> Evidence | None:
     return Evidence(project, _second_pass(project, corpus, scored, heard, Ledger.load(found)), heard.meta["notes"])
 
 
-def load_spelling(project: "Project") -> SpellingModel:
-    """Learnt from an edition of the lexicon's file, not from the edits, and trained now if need be."""
-    cache, lexicon, corpus = project.cache, project.original.lexicon, project.corpus
-    corpus = corpus if len(lexicon) > MOST_WORDS else None  # which then decides the words that are learnt
-    key = cache.key(_VERSION, keep_edition(project), corpus and sorted(corpus.word_labels))
-    if step := cache.load(_SPELLING, key):
-        return SpellingModel(project.phone_set, step.arrays, step.meta)
-    arrays, meta = SpellingModel.train(
-        lexicon, project.phone_set, Concordance(corpus, lexicon).labels if corpus else ()
-    )
-    cache.keep(_SPELLING, key, arrays, meta)
-    return SpellingModel(project.phone_set, arrays, meta)
-
-
 def problems(project: "Project") -> list[Problem]:
     """Files that were skipped, and what lexicon, alignments and posteriors do not share."""
     if not (aligned := _corpus_step(project)) or not (corpus := project.corpus):
         return []
-    found = corpus_step.problems_of(aligned, project.settings) + mismatches.with_alignments(project, corpus)
+    found = problems_of(aligned, project.settings) + mismatches.with_alignments(project, corpus)
     if (scored := project.cache.load(posteriors_step.STEP, None)) and scored.meta["corpus"] == aligned.key:
-        found += corpus_step.problems_of(scored, project.settings)
+        found += problems_of(scored, project.settings)
         found += mismatches.with_posteriors(project, scored.meta["label_sounds"], scored.meta["sounds"])
     notes = project.evidence.notes if project.evidence else []
     return [*(Problem("doubtful analysis", note) for note in notes), *found]

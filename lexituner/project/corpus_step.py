@@ -1,15 +1,15 @@
 """The first step of the analysis: the user's alignments, read or made, and kept as a corpus."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from lexituner.corpus.alignment import Alignment, Recording
+from lexituner.corpus.alignment import Alignment
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
 from lexituner.project.cache import Step
-from lexituner.project.settings import Settings
+from lexituner.project.stored_corpus import corpus_of, keep_corpus
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -53,56 +53,9 @@ def update(project: "Project", progress: Progress) -> Step:
         )
     else:
         corpus, problems, marks = _align(project, progress.part("Aligning transcripts"))
-    _keep(project, STEP, wanted, corpus, problems, marks)
+    keep_corpus(project, STEP, wanted, corpus, problems, marks)
     project.cache.drop(_UNFINISHED)
     return project.cache.require(STEP)
-
-
-def corpus_of(step: Step, settings: Settings) -> Corpus:
-    recordings = [Recording(**fields) for fields in _restored(step.meta["recordings"], settings)]
-    meta, arrays = step.meta, step.arrays
-    return Corpus(recordings, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
-
-
-def problems_of(step: Step, settings: Settings) -> list[Problem]:
-    return [Problem(**fields) for fields in _restored(step.meta["problems"], settings)]
-
-
-def portable(record: Recording | Problem, settings: Settings) -> dict[str, Any]:
-    """A record as JSON, each path as a setting's name and the way from there, so that the user's files may move."""
-    homes = _homes(settings)
-
-    def way(path: Path) -> list[str]:
-        name = next((name for name, home in homes.items() if path.parts[: len(home.parts)] == home.parts), "")
-        return [name, "/".join(path.parts[len(homes[name].parts) :]) if name else path.as_posix()]
-
-    return {name: way(value) if isinstance(value, Path) else value for name, value in asdict(record).items()}
-
-
-def _restored(records: list[dict[str, Any]], settings: Settings) -> list[dict[str, Any]]:
-    homes = _homes(settings)
-    return [
-        {name: homes.get(v[0], Path()) / v[1] if isinstance(v, list) else v for name, v in record.items()}
-        for record in records
-    ]
-
-
-def _homes(settings: Settings) -> dict[str, Path]:
-    homes = {name: path for name, path in settings.files().items() if name in ("audio", "alignments", "posteriors")}
-    return homes | ({"beside alignments": settings.alignments.parent} if settings.alignments else {})
-
-
-def _keep(project: "Project", step: str, key: str, corpus: Corpus, problems: list[Problem], marks: list[str]) -> None:
-    with project.cache.build(step, key) as into:
-        into.save("words", corpus.words)
-        into.save("phones", corpus.phones)
-        into.meta = {
-            "recordings": [portable(recording, project.settings) for recording in corpus.recordings],
-            "word_labels": corpus.word_labels,
-            "phone_labels": corpus.phone_labels,
-            "problems": [portable(problem, project.settings) for problem in problems],
-            "marks": marks,
-        }
 
 
 def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem], list[str]]:
@@ -126,7 +79,7 @@ def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem
         aligned, failed = align_transcripts(waiting[start : start + portion], project.lexicon, stage)
         done |= {marks[alignment.recording]: alignment for alignment in aligned}
         failures += failed
-        _keep(project, _UNFINISHED, "", Corpus.of(done.values()), [], list(done))
+        keep_corpus(project, _UNFINISHED, "", Corpus.of(done.values()), [], list(done))
     marks = {recording: mark for recording, mark in marks.items() if mark in done}
     if not marks:
         cause = f"No recording could be aligned. {next(iter(failures + problems), '')}"

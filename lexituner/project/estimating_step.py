@@ -18,7 +18,7 @@ from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
 from lexituner.project.cache import Step, StepBuilder
-from lexituner.project.corpus_step import portable, problems_of
+from lexituner.project.stored_corpus import portable, problems_of
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project

@@ -12,7 +12,7 @@ from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
 from lexituner.project.cache import Step, StepBuilder
-from lexituner.project.corpus_step import portable
+from lexituner.project.stored_corpus import portable
 
 if TYPE_CHECKING:
     from lexituner.formats.posteriors import PosteriorSource
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 STEP = "posteriors"
 _VERSION = 1
+_PRIOR_DRIFT = 0.05
 
 
 def key(project: "Project", corpus_step: Step, corpus: Corpus) -> str:
@@ -101,4 +102,9 @@ def _read(
         totals += probabilities.sum(axis=0)
     into.save("ends", ends)
     log_priors = np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32)
+    former = project.cache.load(STEP, None)
+    if former and (former.meta["sounds"], former.meta["states"]) == (sounds, 1):
+        # Every search depends on the priors, so they stand until new recordings have made a difference to them.
+        kept = former.arrays["log_priors"]
+        log_priors = np.array(kept) if np.abs(kept - log_priors).max() < _PRIOR_DRIFT else log_priors
     return Posteriors(frame_shift, offsets, ends, sounds, 1, levels, log_priors), [*source.problems, *problems]

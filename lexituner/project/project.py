@@ -206,9 +206,9 @@ class Project(Editor):
 
     @property
     def spelling(self) -> "SpellingModel":
-        from lexituner.project import analysis
+        from lexituner.project import spelling_step
 
-        return self._part("spelling", analysis.load_spelling)
+        return self._part("spelling", spelling_step.load)
 
     @property
     def collisions(self) -> "Collisions":

@@ -218,3 +218,14 @@ def test_one_words_figures_are_those_of_the_whole_list(tmp_path):
         alone = project.evidence.suspect(listed.word, listed.phones)
         assert (alone.score, alone.z, alone.z_classic) == pytest.approx((listed.score, listed.z, listed.z_classic))
         assert alone.outlying == listed.outlying
+
+
+def test_a_new_recording_with_its_own_posteriors_has_only_its_words_searched_again(tmp_path, monkeypatch):
+    project = spoken_project(tmp_path, by_everyone("cat", "K IH T", 30))
+    for path in (tmp_path / "posteriors" / "r000.npy", tmp_path / "alignments" / "ann" / "r000.TextGrid"):
+        path.with_stem("s000").write_bytes(path.read_bytes())
+    said = {word.label for word in project.corpus.alignment(0).words}
+    searched, run = [], Search.run
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
+    project.analyze()
+    assert set(searched) == said

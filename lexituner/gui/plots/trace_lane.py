@@ -99,7 +99,6 @@ class TraceLane:
             return
         draw_marked(painter, QRectF(4, 0, area.width() - 8, self._line), self.traces.caption, painter.font())
         self._draw_phones(painter, to_pixels, area, self.traces)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._draw_curves(painter, to_pixels, self.traces)
 
     def _draw_phones(self, painter: QPainter, to_pixels: QTransform, area: QRectF, traces: Traces) -> None:
@@ -142,7 +141,9 @@ class TraceLane:
                 floor = [to_pixels.map(QPointF(time, 0)) for time in traces.times[[-1, 0]]]
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(tint(colour, 0.16))
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides its edge
                 painter.drawPolygon(points + QPolygonF(floor))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             # Lines of one pixel take a quick path through Qt's rasteriser; wider ones cost ten times as much.
             painter.setPen(QPen(QColor(colour), 1, Qt.PenStyle.SolidLine if name in own else Qt.PenStyle.DashLine))
             painter.drawPolyline(points)
@@ -172,7 +173,8 @@ def _peaks(values: FloatArray) -> list[int]:
     """The middle of the top of each hill that is high enough to name."""
     high = np.flatnonzero(values >= _NAMED)
     hills = np.split(high, np.flatnonzero(np.diff(high) > 3) + 1) if len(high) else []
-    return [int(np.median(hill[values[hill] >= 0.9 * values[hill].max()])) for hill in hills]
+    tops = (hill[values[hill] >= 0.9 * values[hill].max()] for hill in hills)
+    return [int(top[len(top) // 2]) for top in tops]
 
 
 def _write(painter: QPainter, box: QRectF, texts: list[str], font: QFont) -> None:

@@ -48,7 +48,7 @@ class Pronunciations(QWidget):
         focus.word_changed.connect(self._show_word)
         focus.candidates_changed.connect(self._show_candidates)
         focus.candidate_changed.connect(self._show_candidate)
-        focus.risks_changed.connect(self.proposals.viewport().update)
+        focus.risks_changed.connect(self.proposals.update_last_column)
         focus.session.edited.connect(lambda _: self._show_note())
         self._show_word()
         self._show_candidates()

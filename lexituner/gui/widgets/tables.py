@@ -191,6 +191,10 @@ class Table(QTableView, Generic[Row]):
         self._model.endResetModel()
         self._fit_columns()
 
+    def update_last_column(self) -> None:
+        viewport = self.viewport()
+        viewport.update(viewport.rect().adjusted(self.columnViewportPosition(len(self.columns) - 1), 0, 0, 0))
+
     def height_for(self, rows: int) -> int:
         return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
 

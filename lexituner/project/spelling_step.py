@@ -1,0 +1,26 @@
+"""The spelling model, which is learnt from an edition of the lexicon's file and not from the edits."""
+
+from typing import TYPE_CHECKING
+
+from lexituner.corpus.concordance import Concordance
+from lexituner.project.edition import keep_edition
+from lexituner.proposals.spelling import MOST_WORDS, SpellingModel
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+_STEP = "spelling"
+_VERSION = 1
+
+
+def load(project: "Project") -> SpellingModel:
+    """Trained now, if need be. In a lexicon too large to learn whole, the corpus decides which words are learnt."""
+    cache, lexicon = project.cache, project.original.lexicon
+    corpus = project.corpus if len(lexicon) > MOST_WORDS else None
+    key = cache.key(_VERSION, keep_edition(project), corpus and sorted(corpus.word_labels))
+    if step := cache.load(_STEP, key):
+        return SpellingModel(project.phone_set, step.arrays, step.meta)
+    spoken = Concordance(corpus, lexicon).labels if corpus else ()
+    arrays, meta = SpellingModel.train(lexicon, project.phone_set, spoken)
+    cache.keep(_STEP, key, arrays, meta)
+    return SpellingModel(project.phone_set, arrays, meta)
