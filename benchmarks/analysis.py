@@ -31,12 +31,22 @@ def run(*arguments) -> tuple[float, float, float]:
     return time.perf_counter() - start, peak / 2**20, own / 2**20
 
 
-def analyse(title: str, project: Path, baseline: float, *inputs) -> tuple[float, float]:
+def decoding(corpus: Path) -> float:
+    start = time.perf_counter()
+    for path in recordings(corpus):
+        soundfile.read(path, dtype="float32")
+    return time.perf_counter() - start
+
+
+def analyse(title: str, project: Path, corpus: Path, *inputs) -> tuple[float, float]:
+    """The baseline is the mean of one just before and one just after, since a shared machine's speed drifts."""
     shutil.rmtree(project, ignore_errors=True)
-    made, analysed = run("new", project, *inputs), run("analyze", project)
+    before, made, analysed = decoding(corpus), run("new", project, *inputs), run("analyze", project)
+    after = decoding(corpus)
     seconds, peak, own = made[0] + analysed[0], max(made[1], analysed[1]), max(made[2], analysed[2])
+    ratio = f"{2 * seconds / (before + after):5.1f} × decoding on one core ({before:.1f} s, {after:.1f} s)"
     memory = f"peak {peak:,.0f} MB, {own:,.0f} MB without mapped files"
-    print(f"{title:32}{seconds:7.1f} s  {seconds / baseline:5.1f} × decoding  {memory}", flush=True)
+    print(f"{title:32}{seconds:7.1f} s  {ratio}  {memory}", flush=True)
     return seconds, own
 
 
@@ -88,11 +98,7 @@ def main() -> None:
     given = options.parse_args()
     corpus, work = given.corpus, given.work
     work.mkdir(parents=True, exist_ok=True)
-    start = time.perf_counter()
-    for path in recordings(corpus):
-        soundfile.read(path, dtype="float32")
-    decoding = time.perf_counter() - start
-    print(f"{os.cpu_count()} cores\n{'decoding, one core':32}{decoding:7.1f} s", flush=True)
+    print(f"{os.cpu_count()} cores", flush=True)
     print(f"{'lexituner --help':32}{min(run('--help')[0] for _ in range(5)):7.2f} s", flush=True)
 
     def inputs(folder: Path) -> list:
@@ -105,11 +111,11 @@ def main() -> None:
             folder / "alignments",
         ]
 
-    seconds, memory = analyse("posteriors estimated", work / "timed", decoding, *inputs(corpus))
+    seconds, memory = analyse("posteriors estimated", work / "timed", corpus, *inputs(corpus))
     run("export-posteriors", work / "timed", work / "posteriors.npz")
     changing(corpus, work / "timed")
     analyse(
-        "posteriors supplied", work / "timed-given", decoding, *inputs(corpus), "--posteriors", work / "posteriors.npz"
+        "posteriors supplied", work / "timed-given", corpus, *inputs(corpus), "--posteriors", work / "posteriors.npz"
     )
     print(
         f"{'PocketSphinx alignment, one core':32}{aligning(corpus, 20):7.1f} s  from a twentieth of the recordings",
@@ -120,7 +126,7 @@ def main() -> None:
         for copy in range(given.times):
             link(corpus, recordings(corpus), large, f"{copy}-")
         more_seconds, more_memory = analyse(
-            f"{given.times} times the corpus", work / "timed-large", decoding, *inputs(large)
+            f"{given.times} times the corpus", work / "timed-large", corpus, *inputs(large)
         )
         print(f"which is {more_seconds / seconds:.1f} times the time and {more_memory / memory:.1f} times the memory")
 

@@ -29,9 +29,17 @@ _work: Callable[[Any], Any]
 
 
 def map_in_processes(
-    work: Callable[[Item], Result], items: Sequence[Item], progress: Progress, processes: int
+    work: Callable[[Item], Result],
+    items: Sequence[Item],
+    progress: Progress,
+    processes: int,
+    *,
+    also_here: bool = False,
 ) -> Iterator[Result]:
-    """`work` on each item, in order. It is sent to each process once, and its mapped arrays are shared, not copied."""
+    """`work` on each item, in order. It is sent to each process once, and its mapped arrays are shared, not copied.
+
+    With `also_here`, this process takes a share of the items too.
+    """
     from loky import BrokenProcessPool, ProcessPoolExecutor
 
     if current_process().daemon:  # A worker of the user's own pool may not start processes.
@@ -44,8 +52,18 @@ def map_in_processes(
         pool = ProcessPoolExecutor(
             processes, initializer=_begin, initargs=(sent.getvalue(), lifeline), env=_ENVIRONMENT
         )
+        free = threading.Semaphore(int(also_here))
+
+        def do(item: Item) -> Result:
+            if not free.acquire(blocking=False):
+                return pool.submit(_do, item).result()
+            try:
+                return work(item)
+            finally:
+                free.release()
+
         try:
-            yield from progress.map(lambda item: pool.submit(_do, item).result(), items)
+            yield from progress.map(do, items)
         except BrokenProcessPool as error:
             cause = "A process of the analysis was ended from outside, perhaps for lack of memory."
             raise LexiTunerError(cause, "Close other programs, and analyse again.") from error

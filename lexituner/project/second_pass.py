@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 _BATCH, _WARM_UP = 100, 10
-_WORDS_PER_PROCESS = 1000
+_WORDS_PER_PROCESS = 800
 """Starting a process takes about as long as searching half as many words."""
 
 
@@ -104,4 +104,6 @@ class SecondPass:
         else:
             # On a first run this compiles the kernels, which the others then find on disk.
             yield examiner.study_each(batches[0][:_WARM_UP])
-            yield from map_in_processes(examiner.study_each, [batches[0][_WARM_UP:], *batches[1:]], progress, processes)
+            yield from map_in_processes(
+                examiner.study_each, [batches[0][_WARM_UP:], *batches[1:]], progress, processes - 1, also_here=True
+            )

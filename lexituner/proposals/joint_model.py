@@ -1,8 +1,6 @@
 """A joint n-gram model of letters and phones (Bisani and Ney, 2008), read in one direction."""
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
@@ -56,28 +54,24 @@ class JointModel:
     def log_probabilities(self, letters: IntArray, strings: Strings, without: range) -> FloatArray:
         """Of the spelling with each string of phones, as if the entries `without` had not been learnt."""
         out = np.zeros(len(strings.bounds) - 1)
-        with self._forgetting(without) as nodes:
-            _score(nodes, self._graphones, self._phone_share, letters, *strings, out)
+        with self._lock:
+            _score(
+                self._ngrams.nodes, self._visits(without), self._graphones, self._phone_share, letters, *strings, out
+            )
         return np.log(np.maximum(out, np.exp(UNSPELLABLE)))
 
     def likeliest(self, letters: IntArray, without: range) -> list[tuple[int, ...]]:
         """Strings of phones for the spelling, best first."""
-        with self._forgetting(without) as nodes:
-            paths = _guess(nodes, self._graphones, letters)
+        with self._lock:
+            paths = _guess(self._ngrams.nodes, self._visits(without), self._graphones, letters)
         phones = paths[:, :, None] >> np.arange(_LETTER - _BITS, -1, -_BITS) & _MASK
-        bounds = np.concatenate([[0], np.cumsum(np.count_nonzero(phones, axis=(1, 2)))])
+        bounds = np.concatenate([[0], np.cumsum((phones > 0).sum(axis=(1, 2)))])
         return [string for string in dict.fromkeys(Strings(phones[phones > 0], bounds).unpacked()) if string]
 
-    @contextmanager
-    def _forgetting(self, entries: range) -> Iterator[Table]:
-        nodes, visits, bounds = self._ngrams
-        own = visits[bounds[entries.start] : bounds[entries.stop]]
-        with self._lock:
-            recount(nodes, own, -1)
-            try:
-                yield nodes
-            finally:
-                recount(nodes, own, 1)
+    def _visits(self, entries: range) -> IntArray:
+        """What the kernels take out of the counts while they work, which is why they take turns."""
+        _, visits, bounds = self._ngrams
+        return visits[bounds[entries.start] : bounds[entries.stop]]
 
 
 @kernel
@@ -95,6 +89,7 @@ def _lower_bound(graphones: IntArray, graphone: int) -> int:
 @kernel
 def _score(
     nodes: Table,
+    forgotten: IntArray,
     graphones: IntArray,
     phone_share: float,
     letters: IntArray,
@@ -106,6 +101,7 @@ def _score(
 
     The strings are much alike, so most steps were taken before. A small hash table remembers them.
     """
+    recount(nodes, forgotten, np.int64(-1))  # type: ignore[arg-type]
     steps = np.full((_REMEMBERED, 3), -1, np.int64)
     step_chances = np.empty(_REMEMBERED)
     widest = 0
@@ -142,11 +138,13 @@ def _score(
                         chances[i + 1, j + size], histories[i + 1, j + size] = chance, steps[slot, 2]
         if chances[-1, length]:
             out[string] = chances[-1, length] * follow(nodes, histories[-1, length], length * 0 + END, 0.1)[0]
+    recount(nodes, forgotten, np.int64(1))  # type: ignore[arg-type]
 
 
 @kernel
-def _guess(nodes: Table, graphones: IntArray, letters: IntArray) -> IntArray:
+def _guess(nodes: Table, forgotten: IntArray, graphones: IntArray, letters: IntArray) -> IntArray:
     """A beam search. Returns (paths, letters) graphones; a letter that was never seen stands for nothing."""
+    recount(nodes, forgotten, np.int64(-1))  # type: ignore[arg-type]
     paths = np.zeros((len(letters) + 1, _BEAM, len(letters)), np.int64)
     chances = np.zeros((len(letters) + 1, _BEAM))
     histories = np.zeros((len(letters) + 1, _BEAM), np.int64)
@@ -180,4 +178,5 @@ def _guess(nodes: Table, graphones: IntArray, letters: IntArray) -> IntArray:
                 for earlier in range(i):
                     paths[i + 1, path, earlier] = paths[i, origins[0, path], earlier]
                 paths[i + 1, path, i] = origins[1, path]
+    recount(nodes, forgotten, np.int64(1))  # type: ignore[arg-type]
     return paths[-1]

@@ -81,7 +81,7 @@ class Proposer:
 
     def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
         prior = self.spelling.log_probabilities(word, Strings(self.to_spelling[strings.items], strings.bounds))
-        return _SPELLING_WEIGHT * prior - _PHONE_COST * np.diff(strings.bounds)
+        return _SPELLING_WEIGHT * prior - _PHONE_COST * (strings.bounds[1:] - strings.bounds[:-1])
 
 
 class Search:
@@ -219,4 +219,4 @@ class Search:
         self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))
 
     def _gains(self, scores: FloatArray) -> FloatArray:
-        return np.clip((scores - self._baseline) * self._per_10_ms, np.float32(-_MOST_GAIN), np.float32(_MOST_GAIN))
+        return ((scores - self._baseline) * self._per_10_ms).clip(np.float32(-_MOST_GAIN), np.float32(_MOST_GAIN))

@@ -43,7 +43,7 @@ class Jury(NamedTuple):
         """
         soft = softened(self.room, _SOFTNESS) - softened(self.room - gains, _SOFTNESS)
         won = np.maximum(soft - np.float32(CLEAR), 0)
-        enough = np.count_nonzero(won, axis=1) >= max(2, len(self.weights) / 6)
+        enough = (won > 0).sum(axis=1) >= max(2, len(self.weights) / 6)
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
         return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)
 

@@ -1,8 +1,10 @@
 import itertools
+import time
 
 import numpy as np
 import pytest
 
+from lexituner import progress
 from lexituner.project import second_pass, tuning
 from lexituner.project.project import Project
 from lexituner.proposals.search import Search
@@ -185,13 +187,15 @@ def test_an_instance_too_short_for_a_proposal_is_lost_but_does_not_swamp_its_gai
 
 def test_other_processes_find_what_this_one_does(tmp_path, monkeypatch):
     alone = spoken_project(tmp_path / "alone", WRONG).evidence.suspects(min_instances=1)
-    monkeypatch.setattr(second_pass, "cores", lambda: 2)
+    for module in (second_pass, progress):
+        monkeypatch.setattr(module, "cores", lambda: 2)
     monkeypatch.setattr(second_pass, "_WORDS_PER_PROCESS", 1)
-    monkeypatch.setattr(second_pass, "_WARM_UP", 0)
+    monkeypatch.setattr(second_pass, "_BATCH", 1)
     searched, run = [], Search.run
-    monkeypatch.setattr(Search, "run", lambda search: searched.append(search) or run(search))
+    # Slowed here, so that the other process cannot fail to get a share.
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(time.sleep(0.05)) or run(search))
     assert spoken_project(tmp_path / "shared", WRONG).evidence.suspects(min_instances=1) == alone
-    assert searched == []
+    assert 0 < len(searched) < len(alone)
 
 
 def test_a_saved_edit_is_all_that_is_searched_again_until_many_entries_have_changed(tmp_path, monkeypatch):
