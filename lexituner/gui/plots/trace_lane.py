@@ -1,12 +1,12 @@
 """Williams and Renals's plot: posteriors over time, under the phones of one pronunciation and their confidence."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Interval
@@ -131,6 +131,7 @@ class TraceLane:
             return
         own = {phone.trace for phone in traces.phones}
         in_view = (traces.times > self._timeline.span[0] + 0.01) & (traces.times < self._timeline.span[1] - 0.01)
+        there_and_back = np.append(traces.times, traces.times[[-1, 0]])
         names: list[tuple[float, str, str, QPointF]] = []
         for name, values in traces.curves.items():
             if name not in own and values.max() < _VISIBLE:
@@ -138,16 +139,16 @@ class TraceLane:
             colour = traces.colour(name)
             points = to_pixels.map(pg.functions.arrayToQPolygonF(traces.times, values))
             if name in own:
-                floor = [to_pixels.map(QPointF(time, 0)) for time in traces.times[[-1, 0]]]
+                area = pg.functions.arrayToQPolygonF(there_and_back, np.append(values, (0, 0)))
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(tint(colour, 0.16))
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides its edge
-                painter.drawPolygon(points + QPolygonF(floor))
+                painter.drawPolygon(to_pixels.map(area))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             # Lines of one pixel take a quick path through Qt's rasteriser; wider ones cost ten times as much.
             painter.setPen(QPen(QColor(colour), 1, Qt.PenStyle.SolidLine if name in own else Qt.PenStyle.DashLine))
             painter.drawPolyline(points)
-            for peak in _peaks(np.where(in_view, values, 0)):
+            for peak in _peaks((values * in_view).tolist()):
                 # A curve that peaks under its own phone is named by that.
                 above = self._phone_at(traces.times[peak])
                 if not (above and above.trace == name):
@@ -169,12 +170,17 @@ class TraceLane:
                 painter.drawText(box, _CENTRE, name)
 
 
-def _peaks(values: FloatArray) -> list[int]:
+def _peaks(values: list[float]) -> Iterator[int]:
     """The middle of the top of each hill that is high enough to name."""
-    high = np.flatnonzero(values >= _NAMED)
-    hills = np.split(high, np.flatnonzero(np.diff(high) > 3) + 1) if len(high) else []
-    tops = (hill[values[hill] >= 0.9 * values[hill].max()] for hill in hills)
-    return [int(top[len(top) // 2]) for top in tops]
+    hills: list[list[int]] = []
+    for frame in (frame for frame, value in enumerate(values) if value >= _NAMED):
+        if not hills or frame - hills[-1][-1] > 3:
+            hills.append([])
+        hills[-1].append(frame)
+    for hill in hills:
+        least = 0.9 * max(values[frame] for frame in hill)
+        top = [frame for frame in hill if values[frame] >= least]
+        yield top[len(top) // 2]
 
 
 def _write(painter: QPainter, box: QRectF, texts: list[str], font: QFont) -> None:

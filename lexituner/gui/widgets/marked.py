@@ -92,10 +92,21 @@ def shrunk(font: QFont, text: str, room: float) -> QFont | None:
 
 def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *, right: bool = False) -> None:
     """One line, cut short with an ellipsis if it does not fit. Right-to-left scripts run the right way."""
+    if any(text for text, _ in marked.runs):
+        layout, left, top = _laid_out(marked, font, area.width(), right, theme().colours)
+        painter.setPen(QColor(theme().colours.text))
+        layout.draw(painter, QPointF(area.left() + left, area.center().y() + top))
+
+
+@lru_cache(maxsize=512)
+def _laid_out(
+    marked: Marked, font: QFont, width: float, right: bool, colours: Colours
+) -> tuple[QTextLayout, float, float]:
+    """The line, and where it begins from the middle of its area's left edge."""
     metrics = QFontMetricsF(font)
-    runs = _centred(marked.runs, metrics, area.width()) if marked.centred else marked.runs
-    text = metrics.elidedText("".join(text for text, _ in runs), Qt.TextElideMode.ElideRight, area.width())
-    colours, formats, start = theme().colours, [], 0
+    runs = _centred(marked.runs, metrics, width) if marked.centred else marked.runs
+    text = metrics.elidedText("".join(text for text, _ in runs), Qt.TextElideMode.ElideRight, width)
+    formats, start = [], 0
     for part, tone in runs:
         length = _utf16_length(part)
         if tone != "plain":
@@ -110,15 +121,13 @@ def draw_marked(painter: QPainter, area: QRectF, marked: Marked, font: QFont, *,
     layout.beginLayout()
     line = layout.createLine()
     layout.endLayout()
-    spare = max(area.width() - line.naturalTextWidth(), 0.0)
+    spare = max(width - line.naturalTextWidth(), 0.0)
     indent = spare if right else 0.0
     if marked.centred:
         first = _utf16_length(runs[0][0])
         middle = sum(line.cursorToX(place)[0] for place in (first, first + _utf16_length(runs[1][0]))) / 2  # type: ignore[index]
-        indent = min(max(area.width() / 2 - middle, 0.0), spare)
-    painter.setPen(QColor(colours.text))
-    baseline = area.center().y() + (metrics.ascent() - metrics.descent()) / 2
-    layout.draw(painter, QPointF(area.left() + indent, baseline - line.ascent()))
+        indent = min(max(width / 2 - middle, 0.0), spare)
+    return layout, indent, (metrics.ascent() - metrics.descent()) / 2 - line.ascent()
 
 
 def _utf16_length(text: str) -> int:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lexituner.formats.tables import write_csv
 from lexituner.gui.tasks import tasks
@@ -90,36 +91,6 @@ class _Model(QAbstractTableModel):
         return tip(column.about or column.title) if role == _ROLE.ToolTipRole else None
 
 
-class _Cells(QStyledItemDelegate):
-    """One call into Python for a cell, where Qt's own delegate makes seven."""
-
-    def __init__(self, table: "Table[Any]") -> None:
-        super().__init__(table)
-        self._table = table
-
-    @guarded
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        table, colours, area = self._table, theme().colours, option.rect
-        column = table.columns[index.column()]
-        if index.row() == table.position():
-            painter.fillRect(area, QColor(colours.selection))
-            if index.column() == 0:
-                marker = colours.good if table.hasFocus() else colours.muted
-                painter.fillRect(area.x(), area.y(), 2, area.height(), QColor(marker))
-        cell = column.cell(table.rows[index.row()])
-        area = area.adjusted(_PADDING, 0, -_PADDING, 0)
-        if isinstance(cell, Marked):
-            draw_marked(painter, QRectF(area), cell, table.font(), right=bool(column.number))
-        elif column.number:
-            # A number may run into the padding, but is never cut short.
-            painter.setPen(QColor(colours.text))
-            painter.drawText(area, _UNCLIPPED, cell)
-        elif cell:
-            painter.setPen(QColor(colours.text))
-            text = painter.fontMetrics().elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, area.width())
-            painter.drawText(area, _LEFT, text)
-
-
 class Table(QTableView, Generic[Row]):
     """A click on a heading sorts up, then down, then not at all. The context menu exports CSV."""
 
@@ -146,7 +117,6 @@ class Table(QTableView, Generic[Row]):
         self._empty, self.empty = empty, EmptyState(self.viewport())
         self._model = _Model(self)
         self.setModel(self._model)
-        self.setItemDelegate(_Cells(self))
         self.setAccessibleName(name)
         self.setFont(spaced(self.font()))
         self.setShowGrid(False)
@@ -257,6 +227,27 @@ class Table(QTableView, Generic[Row]):
         return [rows[place] for place in filled]
 
     @guarded
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """All cells in one call into Python, where a delegate would take one or more for each."""
+        damaged, height = event.rect(), self.verticalHeader().defaultSectionSize()
+        if (first := self.rowAt(damaged.top())) < 0:
+            return
+        last = self.rowAt(damaged.bottom())
+        places = range(first, len(self.rows) if last < 0 else last + 1)
+        tops = dict(zip(places, count(self.rowViewportPosition(first), height)))
+        colours = theme().colours
+        with QPainter(self.viewport()) as painter:
+            if (top := tops.get(self._position)) is not None:
+                painter.fillRect(0, top, self.viewport().width(), height, QColor(colours.selection))
+                painter.fillRect(0, top, 2, height, QColor(colours.good if self.hasFocus() else colours.muted))
+            painter.setPen(QColor(colours.text))
+            for place, column in enumerate(self.columns):
+                left, width = self.columnViewportPosition(place), self.columnWidth(place)
+                if left <= damaged.right() and left + width > damaged.left():
+                    cells = ((column.cell(self.rows[row]), top) for row, top in tops.items())
+                    _draw_cells(painter, cells, QRectF(left + _PADDING, 0, width - 2 * _PADDING, height), column)
+
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.empty.setGeometry(self.viewport().rect())
@@ -287,6 +278,24 @@ class Table(QTableView, Generic[Row]):
         tasks().run(
             self, f"export {path}", lambda _: write_csv(path, header, values), lambda _: None, title="Exporting"
         )
+
+
+def _draw_cells(
+    painter: QPainter, cells: Iterable[tuple[Marked | str, int]], area: QRectF, column: Column[Any]
+) -> None:
+    """Each cell with the top to which `area` is moved for it."""
+    font, metrics, width = painter.font(), painter.fontMetrics(), int(area.width())
+    for cell, top in cells:
+        area.moveTop(top)
+        if isinstance(cell, Marked):
+            draw_marked(painter, area, cell, font, right=bool(column.number))
+        elif cell and column.number:
+            # A number may run into the padding, but is never cut short.
+            painter.drawText(area, _UNCLIPPED, cell)
+        elif cell:
+            painter.drawText(
+                area, _LEFT, metrics.elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, width)
+            )
 
 
 def _values(columns: Iterable[Column[Row]], row: Row) -> list[Any]:
