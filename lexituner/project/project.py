@@ -52,7 +52,7 @@ class Project(Editor):
 
     @classmethod
     def open(cls, folder: str | PathLike[str]) -> Self:
-        """Open a project by its folder or its project.toml. Nothing is written."""
+        """Open a project by its folder or its project.toml. Nothing outside its cache is written."""
         path = project_folder(folder)
         return cls(path, read_settings(path))
 
