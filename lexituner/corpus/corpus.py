@@ -1,6 +1,6 @@
 """All alignments of a project as two flat tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,9 +22,11 @@ class Corpus:
 
     Rows are in order of recording and time. An instance owns `phones[first : first + count]`; one that the aligner
     had no pronunciation for owns none. Labels index `word_labels` and `phone_labels`, spelt as in the alignments.
+    `speaker_names` has one for each recording.
     """
 
-    recordings: list[Recording]
+    recordings: Sequence[Recording]
+    speaker_names: list[str]
     word_labels: list[str]
     phone_labels: list[str]
     words: Table
@@ -50,17 +52,18 @@ class Corpus:
             recordings.append(alignment.recording)
             words.append(np.array(word_rows, WORD))
             phones.append(np.array(phone_rows, PHONE))
-        return cls(recordings, list(word_ids), list(phone_ids), np.concatenate(words), np.concatenate(phones))
+        speakers = [recording.speaker for recording in recordings]
+        return cls(recordings, speakers, list(word_ids), list(phone_ids), np.concatenate(words), np.concatenate(phones))
 
     @cached_property
     def speakers(self) -> list[str]:
-        return sorted({recording.speaker for recording in self.recordings})
+        return sorted(set(self.speaker_names))
 
     @cached_property
     def recording_speakers(self) -> IntArray:
         """For each recording, its speaker's place in `speakers`."""
         place = {speaker: index for index, speaker in enumerate(self.speakers)}
-        return np.array([place[recording.speaker] for recording in self.recordings], np.int32)
+        return np.array([place[speaker] for speaker in self.speaker_names], np.int32)
 
     @cached_property
     def _first_words(self) -> IntArray:

@@ -65,7 +65,7 @@ def _places(corpus: Corpus, indices: IntArray) -> Iterator[tuple[int, str, float
     for (recording, start, end), context in zip(words[["recording", "start", "end"]].tolist(), contexts, strict=True):
         before = " ".join([labels[label] for label in context[:_CONTEXT_WORDS] if label >= 0])
         after = " ".join([labels[label] for label in context[_CONTEXT_WORDS + 1 :] if label >= 0])
-        yield recording, corpus.recordings[recording].speaker, start, end, before, after
+        yield recording, corpus.speaker_names[recording], start, end, before, after
 
 
 class InstanceReader:

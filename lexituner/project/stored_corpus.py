@@ -1,6 +1,8 @@
 """A corpus as a step of the cache, in a form that lets the user's files move."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,14 +16,30 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 
+class _Recordings(Sequence[Recording]):
+    """Each is made when it is first asked for: the paths of a large corpus would delay its opening."""
+
+    def __init__(self, stored: list[dict[str, Any]], homes: dict[str, Path]) -> None:
+        self._rows = range(len(stored))
+        self._made = cache(lambda row: Recording(**_restored(stored[row], homes)))
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, place: Any) -> Any:
+        rows = self._rows[place]
+        return list(map(self._made, rows)) if isinstance(rows, range) else self._made(rows)
+
+
 def corpus_of(step: Step, settings: Settings) -> Corpus:
-    recordings = [Recording(**fields) for fields in _restored(step.meta["recordings"], settings)]
-    meta, arrays = step.meta, step.arrays
-    return Corpus(recordings, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
+    meta, arrays, stored = step.meta, step.arrays, step.meta["recordings"]
+    recordings, speakers = _Recordings(stored, _homes(settings)), [fields["speaker"] for fields in stored]
+    return Corpus(recordings, speakers, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
 
 
 def problems_of(step: Step, settings: Settings) -> list[Problem]:
-    return [Problem(**fields) for fields in _restored(step.meta["problems"], settings)]
+    homes = _homes(settings)
+    return [Problem(**_restored(fields, homes)) for fields in step.meta["problems"]]
 
 
 def portable(record: Recording | Problem, settings: Settings) -> dict[str, Any]:
@@ -35,12 +53,8 @@ def portable(record: Recording | Problem, settings: Settings) -> dict[str, Any]:
     return {name: way(value) if isinstance(value, Path) else value for name, value in asdict(record).items()}
 
 
-def _restored(records: list[dict[str, Any]], settings: Settings) -> list[dict[str, Any]]:
-    homes = _homes(settings)
-    return [
-        {name: homes.get(v[0], Path()) / v[1] if isinstance(v, list) else v for name, v in record.items()}
-        for record in records
-    ]
+def _restored(record: dict[str, Any], homes: dict[str, Path]) -> dict[str, Any]:
+    return {name: homes.get(v[0], Path()) / v[1] if isinstance(v, list) else v for name, v in record.items()}
 
 
 def _homes(settings: Settings) -> dict[str, Path]:
