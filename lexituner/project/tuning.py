@@ -132,7 +132,7 @@ def _balanced(project: "Project", evidence: "Evidence", progress: Progress) -> l
         word, old, new = suspect.word, suspect.phones, suspect.proposal
         if new and word not in suggestions and _is_open(project, word):
             risk = project.collisions.risk(word, new, replaces=old if suspect.verdict == "replace" else None)
-            if action := schemes.weigh(suspect, risk.after - risk.before):
+            if action := schemes.weigh(suspect, risk.after - risk.before, makes_homophone=bool(risk.new_homophones)):
                 change = _change(project.lexicon, Correction(word, old, new, action == "replace"))
                 warning = f" A new homophone of {', '.join(risk.new_homophones[:3])}." if risk.new_homophones else ""
                 suggestions[word] = Suggestion(change, suspect.reason + warning)

@@ -42,12 +42,13 @@ def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones
     return [phones for phones in both if phones in best]
 
 
-def weigh(suspect: Suspect, added_risk: float) -> Literal["replace", "add"] | None:
+def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Literal["replace", "add"] | None:
     """What to do with a suspect's proposal, given how much it raises the word's share of recognition errors.
 
     A recogniser copes with an entry that is only slightly off, so mending one gains nothing and may take other words'
     instances. The audio must therefore show a clear gain, and a larger one for each new collision. Replacing a right
-    pronunciation does more harm than adding a wrong one, so it takes more certainty.
+    pronunciation does more harm than adding a wrong one, so it takes more certainty. A mere variant that sounds
+    just like another word is left to a person, as in the review.
     """
     challenge = suspect.challenge
     if challenge is None or suspect.verdict in ("fine", "speaker") or suspect.score < WORTH_ADDING:
@@ -57,4 +58,6 @@ def weigh(suspect: Suspect, added_risk: float) -> Literal["replace", "add"] | No
     if (challenge.tested < 3 or suspect.speakers < 2) and suspect.score < _WORTH_REPLACING:
         return None
     sure = suspect.score >= _WORTH_REPLACING or challenge.wins == challenge.tested
-    return "replace" if suspect.verdict == "replace" and sure else "add"
+    if suspect.verdict == "replace":
+        return "replace" if sure else "add"
+    return None if makes_homophone else "add"

@@ -139,6 +139,13 @@ def test_tuning_is_one_step_of_undo(tmp_path, cli, scheme, after):
     assert project.changes() == []
 
 
+@pytest.mark.parametrize(("said", "tuned"), [("K IH T", ["cat"]), ("K AA T", [])])
+def test_tuning_adds_a_second_pronunciation_unless_another_word_has_it(tmp_path, said, tuned):
+    project = spoken_project(tmp_path, by_everyone("cat", said, 4) + by_everyone("cat", "K AE T", 3))
+    assert project.evidence.suspects()[0].verdict == "variant"
+    assert [suggestion.change.word for suggestion in tuning.plan(project)] == tuned
+
+
 def test_tuning_leaves_a_kept_word_alone(tmp_path):
     project = spoken_project(tmp_path, WRONG)
     project.set_status("cat", "kept")
