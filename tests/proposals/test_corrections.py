@@ -79,4 +79,6 @@ def test_published_schemes_take_frequent_words_and_recurring_decodings():
 )
 def test_the_balanced_scheme_wants_more_gain_for_more_risk(score, support, risk, action):
     challenge = Challenge(("b",), support, 0, jury=9, wins=8, tested=9, verdict="replace", speaker="")
-    assert weigh(Suspect("word", ("a",), 9, 0, 9, score, -3, -1, -2, (), challenge), risk) == action
+    assert (
+        weigh(Suspect("word", ("a",), 9, 0, 9, score, -3, -1, -2, (), challenge), risk, makes_homophone=False) == action
+    )
