@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,15 +19,18 @@ class _Recordings(Sequence[Recording]):
     """Each is made when it is first asked for: the paths of a large corpus would delay its opening."""
 
     def __init__(self, stored: list[dict[str, Any]], homes: dict[str, Path]) -> None:
-        self._rows = range(len(stored))
-        self._made = cache(lambda row: Recording(**_restored(stored[row], homes)))
+        self._stored, self._homes = stored, homes
+        self._made: dict[int, Recording] = {}
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._stored)
 
     def __getitem__(self, place: Any) -> Any:
-        rows = self._rows[place]
-        return list(map(self._made, rows)) if isinstance(rows, range) else self._made(rows)
+        if isinstance(row := range(len(self))[place], range):
+            return [self[each] for each in row]
+        if row not in self._made:
+            self._made[row] = Recording(**_restored(self._stored[row], self._homes))
+        return self._made[row]
 
 
 def corpus_of(step: Step, settings: Settings) -> Corpus:
