@@ -39,6 +39,7 @@ def alphabet_of(symbols: Iterable[str]) -> str:
     return "letters"
 
 
+@cache
 def read_symbol(symbol: str, alphabet: str) -> str | None:
     """The symbol in IPA, with its stress or tone. Plain letters are guessed to sound as they do in IPA."""
     if not _is_speech(symbol):
@@ -57,10 +58,12 @@ def read_symbol(symbol: str, alphabet: str) -> str | None:
     return symbol if alphabet == "ipa" else _DIGRAPHS.get(stem.lower(), stem.lower())
 
 
+@cache
 def _is_speech(symbol: str) -> bool:
     return symbol.lower() not in _NOT_SPEECH and not (len(symbol) > 2 and symbol[0] + symbol[-1] in ("<>", "[]", "++"))
 
 
+@cache
 def _split(symbol: str) -> tuple[str, str]:
     marked = MARKED.fullmatch(symbol)
     return (marked[1], marked[2]) if marked else (symbol, "")

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
+from rapidfuzz.distance import Levenshtein
+
 from lexituner.lexicon.features import distances
 
 Pair: TypeAlias = tuple[str | None, str | None]
@@ -13,24 +15,24 @@ Pair: TypeAlias = tuple[str | None, str | None]
 def align_phones(first: Sequence[str], second: Sequence[str]) -> list[Pair]:
     """An alignment with the fewest edits. Of several, it is the one that pairs the most similar phones."""
     symbols = tuple(sorted({*first, *second}))
-    apart = _distances(symbols)
+    # Most pairs are one edit apart, which leaves no choice of what to pair.
+    apart = _distances(symbols) if Levenshtein.distance(first, second) > 1 else [[0.0] * len(symbols)] * len(symbols)
     # Similarity only breaks ties: all of it together weighs less than one edit.
     slight = 1 / (len(first) + len(second) + 1)
     gap = 1 + slight / 2
+    ours, theirs = ([symbols.index(phone) for phone in each] for each in (first, second))
+    swaps = [[(a != b) * (1 + slight * apart[a][b]) for b in theirs] for a in ours]
 
-    def paired(i: int, j: int) -> float:
-        a, b = first[i - 1], second[j - 1]
-        return cost[i - 1][j - 1] + (a != b) * (1 + slight * apart[symbols.index(a)][symbols.index(b)])
-
-    cost = [[(i + j) * gap for j in range(len(second) + 1)] for i in range(len(first) + 1)]
-    for i in range(1, len(first) + 1):
-        for j in range(1, len(second) + 1):
-            cost[i][j] = min(paired(i, j), cost[i - 1][j] + gap, cost[i][j - 1] + gap)
+    cost = [[j * gap for j in range(len(second) + 1)]]
+    for i, row in enumerate(swaps, 1):
+        cost.append(line := [i * gap])
+        for swap, diagonal, above in zip(row, cost[-2], cost[-2][1:], strict=False):
+            line.append(min(diagonal + swap, above + gap, line[-1] + gap))
 
     pairs: list[Pair] = []
     i, j = len(first), len(second)
     while i or j:
-        if i and j and cost[i][j] == paired(i, j):
+        if i and j and cost[i][j] == cost[i - 1][j - 1] + swaps[i - 1][j - 1]:
             i, j = i - 1, j - 1
             pairs.append((first[i], second[j]))
         elif not j or (i and cost[i - 1][j] <= cost[i][j - 1]):

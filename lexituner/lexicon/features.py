@@ -37,6 +37,8 @@ _WEIGHTS = {
     "tense": 0.07,
     "long": 0.07,
 }
+_SIGN_WEIGHTS = np.outer([0.6, 0.4, 0.6, 0.4], list(_WEIGHTS.values())).ravel() / 2
+"""For `_signs`. A phone's beginning counts for more than its end."""
 # Tongue height, backness and rounding are all that tells vowels apart, so between vowels they count for more.
 _BETWEEN_VOWELS = 1.6
 _LEAST, _OTHER_TONE, _UNKNOWN = 0.06, 0.12, 0.7
@@ -59,8 +61,7 @@ def to_ipa(phones: Phones, phone_set: PhoneSet) -> str | None:
 
 def is_vowel(symbols: Sequence[str]) -> BoolArray:
     """Which symbols can carry a syllable. Pass the whole phone set: the alphabet is told from it."""
-    syllabic = list(_WEIGHTS).index("syl")
-    return np.array([any(row[syllabic] > 0 for row in _segments(ipa)) for ipa in _read(symbols)], bool)
+    return np.array([_is_syllabic(ipa) for ipa in _read(symbols)], bool)
 
 
 def distances(symbols: Sequence[str]) -> FloatArray:
@@ -70,15 +71,12 @@ def distances(symbols: Sequence[str]) -> FloatArray:
     from all others.
     """
     read = _read(symbols)
-    segments = [_segments(ipa) for ipa in read]
-    known = np.array([bool(rows) for rows in segments], bool)
-    weights = np.array(list(_WEIGHTS.values())) / 2
-    result = np.zeros((len(symbols), len(symbols)))
-    for place, share in ((0, 0.6), (-1, 0.4)):
-        values = np.array([rows[place] if rows else 0 * weights for rows in segments]).reshape(-1, len(weights))
-        for column, weight in zip(values.T, weights, strict=True):
-            result += share * weight * np.abs(column[:, None] - column)
-    vowels = is_vowel(symbols)
+    known = np.array([bool(_segments(ipa)) for ipa in read], bool)
+    signs = np.array([_signs(ipa) for ipa in read], bool).reshape(-1, len(_SIGN_WEIGHTS))
+    only_first = (signs * _SIGN_WEIGHTS) @ ~signs.T
+    # Rounding keeps equal distances equal, in whatever order they were summed.
+    result = (only_first + only_first.T).round(9)
+    vowels = np.array([_is_syllabic(ipa) for ipa in read], bool)
     result[np.outer(vowels, vowels)] *= _BETWEEN_VOWELS
     result[vowels[:, None] != vowels] += 0.1
     tones = np.array(["".join(_TONE.findall(ipa)) for ipa in read], str)
@@ -95,6 +93,19 @@ _alphabet = lru_cache(maxsize=8)(alphabet_of)
 def _read(symbols: Sequence[str]) -> list[str]:
     alphabet = _alphabet(tuple(symbols))
     return [read_symbol(symbol, alphabet) or "" for symbol in symbols]
+
+
+@cache
+def _is_syllabic(ipa: str) -> bool:
+    return any(row[list(_WEIGHTS).index("syl")] > 0 for row in _segments(ipa))
+
+
+@cache
+def _signs(ipa: str) -> BoolArray:
+    """Which features are + at the beginning and at the end, and then which are −."""
+    rows = _segments(ipa) or [np.zeros(len(_WEIGHTS))]
+    ends = np.append(rows[0], rows[-1])
+    return np.append(ends > 0, ends < 0)
 
 
 @cache
