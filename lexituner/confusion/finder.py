@@ -11,6 +11,7 @@ from lexituner.confusion.index import LexiconIndex
 from lexituner.confusion.language import Language
 from lexituner.confusion.matching import log_ratios, match
 from lexituner.confusion.model import ConfusionModel
+from lexituner.confusion.phonemes import Coded
 from lexituner.confusion.trie import query
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.comparison import Pair
@@ -61,6 +62,14 @@ class Finder:
         return near
 
     @cached_property
+    def variants(self) -> Callable[[str], dict[Phones, Coded]]:
+        """A word's pronunciations, each with its numbers."""
+        index = self.index
+        return lru_cache(maxsize=4096)(
+            lambda word: {phones: index.phonemes.encode(phones) for phones in index.pronunciations(word)}
+        )
+
+    @cached_property
     def frequency(self) -> Callable[[str], float]:
         """A word's probability, whatever comes before it."""
         return lru_cache(maxsize=1 << 16)(self.language.probability)
@@ -86,7 +95,7 @@ class Finder:
         spoken, heard = encode(phones), [encode(rival) for _, rival in rivals]
         matches = match(self.model, Strings.of([spoken] * (len(heard) + 1)), Strings.of([*heard, spoken]))
         scores = np.minimum(matches.costs[-1] - matches.costs[:-1], _NOT_QUITE).tolist()
-        present = [encode(own) for own in self.index.pronunciations(word)]
+        present = self.variants(word).values()
         former = self._nearest_before(word, rivals).tolist()
         collisions = []
         for place, (rival, rival_phones) in enumerate(rivals):
@@ -102,14 +111,13 @@ class Finder:
         return log_ratios(self.model, self.index.phonemes.pack(spoken), self.index.phonemes.pack(heard))
 
     def _nearest_before(self, word: str, rivals: Sequence[tuple[str, Phones]]) -> FloatArray:
-        variants = [self.index.pronunciations(rival) or [phones] for rival, phones in rivals]
+        variants = [list(self.variants(rival)) or [phones] for rival, phones in rivals]
         heard = [phones for each in variants for phones in each]
         scores = self.ratios(self.index.pronunciations(word), heard).max(axis=0, initial=-np.inf)
         return np.maximum.reduceat(scores, np.cumsum([0, *map(len, variants)])[:-1])
 
     def _closest(self, rival: str, cheapest: Phones, spoken: tuple[int, ...]) -> Phones:
-        same = (phones for phones in self.index.pronunciations(rival) if self.index.phonemes.encode(phones) == spoken)
-        return next(same, cheapest)
+        return next((phones for phones, coded in self.variants(rival).items() if coded == spoken), cheapest)
 
 
 def check_length(phones: Phones, longest: int = LONGEST_PRONUNCIATION) -> None:

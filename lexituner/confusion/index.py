@@ -1,6 +1,6 @@
 """A lexicon made ready for the search. Edits lie in a small trie of their own, so that none rebuilds the large one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -22,7 +22,7 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class _Part:
-    entries: list[Entry]
+    entries: Sequence[Entry]
     trie: Trie
     _costs: WeakKeyDictionary[Language, FloatArray] = field(default_factory=WeakKeyDictionary)
 
@@ -49,7 +49,7 @@ class LexiconIndex:
     @classmethod
     def of(cls, lexicon: Lexicon, phonemes: Phonemes, trie: Trie | None = None) -> "LexiconIndex":
         """`trie` is that of an earlier index of the same lexicon."""
-        return cls(lexicon, phonemes, {}, _part(list(lexicon), phonemes, trie))
+        return cls(lexicon, phonemes, {}, _part(lexicon.listing(), phonemes, trie))
 
     @property
     def trie(self) -> Trie:
@@ -102,5 +102,5 @@ class LexiconIndex:
         return list(cheapest.values())
 
 
-def _part(entries: list[Entry], phonemes: Phonemes, trie: Trie | None = None) -> _Part:
-    return _Part(entries, trie or Trie.of(phonemes.encode(entry.phones) for entry in entries))
+def _part(entries: Sequence[Entry], phonemes: Phonemes, trie: Trie | None = None) -> _Part:
+    return _Part(entries, trie or Trie.of([phonemes.encode(entry.phones) for entry in entries]))

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lexituner.arrays import Strings
 from lexituner.confusion.finder import Finder, check_length
 from lexituner.confusion.language import LANGUAGE_WEIGHT
+from lexituner.confusion.matching import log_ratios
 from lexituner.lexicon.entries import Phones
 
 
@@ -42,18 +44,20 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     own = list(dict.fromkeys([*present, phones]))
     variant = own.index(phones)
     rivals = list(dict.fromkeys(rival for each in own for rival in finder.near(word, each)))
-    variants = [index.pronunciations(rival) for rival in rivals]
+    variants = list(map(finder.variants, rivals))
     theirs = [each for pronunciations in variants for each in pronunciations]
+    our_codes = index.phonemes.pack(own)
+    their_codes = Strings.of([coded for each in variants for coded in each.values()])
     sizes = np.array([len(each) for each in variants], np.int64)
     starts = np.cumsum(sizes) - sizes
 
     frequency = finder.frequency(word)
     frequencies = np.array([finder.frequency(rival) for rival in rivals])
     odds = (frequencies / frequency) ** LANGUAGE_WEIGHT
-    forward = finder.ratios(own, theirs)
+    forward = log_ratios(finder.model, our_codes, their_codes)
     pull = np.exp(np.maximum.reduceat(forward, starts, axis=1)) * odds
     lost = pull / (1 + pull.sum(axis=1, keepdims=True))
-    push = np.exp(finder.ratios(theirs, own).T) / odds.repeat(sizes)
+    push = np.exp(log_ratios(finder.model, their_codes, our_codes).T) / odds.repeat(sizes)
 
     def stolen(rows: Sequence[int]) -> np.ndarray:
         strongest = push[list(rows)].max(axis=0)
@@ -74,7 +78,7 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     closest = [max(each, key=nearness.__getitem__) for each in variants]
     coded, steals = encode(phones), stolen([variant])
     is_new = coded not in map(encode, present)
-    same = [rival for rival, each in zip(rivals, variants, strict=True) if coded in map(encode, each)]
+    same = [rival for rival, each in zip(rivals, variants, strict=True) if coded in each.values()]
     return Risk(
         figure(range(len(present))),
         figure(kept),

@@ -4,7 +4,7 @@ The search computes what composing with the lexicon transducer does, but leaves 
 be cheap enough.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,42 +13,53 @@ from lexituner.arrays import FloatArray, IntArray, Strings, kernel, read_only
 from lexituner.confusion.model import IMPOSSIBLE, Channel, ConfusionModel
 from lexituner.confusion.phonemes import Coded
 
-_PHONE, _DEPTH, _HEIGHT, _AFTER, _FIRST = range(5)
+_PHONE, _HEIGHT, _CHILDREN, _FIRST = range(4)
 _WIDEST, _BEAM_PER_POSITION = IMPOSSIBLE / 2, 2.2
+_SLACK = 1e-3
+"""Rounding must not cut off a branch that lies just on the beam."""
 
 
 class Trie(NamedTuple):
-    """A row of `nodes` per node in depth-first order, and a closing row. Its columns are the node's phone, its depth,
-    the length of its longest branch, the row after its subtree, and where in `order` the strings that end there begin.
+    """A row of `nodes` per node, and a closing row. Its columns are the node's phone, the length of its longest branch,
+    the row of its first child, and where in `order` the strings that end there begin.
+
+    The rows go level by level. Siblings thus lie side by side, and a search does not wait for memory between them.
     """
 
     nodes: IntArray
     order: IntArray
 
     @classmethod
-    def of(cls, strings: Iterable[Coded]) -> "Trie":
-        # As text, a million strings sort quickly and give the garbage collector no work.
-        keys = ["".join(map(chr, string)) for string in strings]
-        order = sorted(range(len(keys)), key=keys.__getitem__)
-        keys = [keys[place] for place in order]
-        items = np.frombuffer("".join(keys).encode("utf-32-le", "surrogatepass"), "<i4")
-        bounds = np.cumsum([0, *map(len, keys)], dtype=np.int64)
-        nodes = np.zeros((len(items) + 2, 5), np.int32)
-        count = _grow(items, bounds, nodes, np.zeros(np.diff(bounds).max(initial=0) + 1, np.int64))
-        return cls(nodes[: count + 1].copy(), np.array(order, np.int32))
+    def of(cls, strings: Sequence[Coded]) -> "Trie":
+        items, bounds = Strings.of(strings)
+        lengths, size = np.diff(bounds), int(items.max(initial=0)) + 1
+        reached, count = np.zeros(len(strings), np.int64), 1
+        longer, branches = np.arange(len(strings)), [np.array([-1])]
+        heights = np.zeros(len(items) + 1, np.int64)
+        for depth in range(lengths.max(initial=0)):
+            longer = longer[lengths[longer] > depth]
+            np.maximum.at(heights, reached[longer], lengths[longer] - depth)
+            level, places = np.unique(reached[longer] * size + items[bounds[longer] + depth], return_inverse=True)
+            reached[longer] = count + places
+            count += len(level)
+            branches.append(level)
+        parents, phones = np.divmod(np.concatenate(branches), size)
+        order, rows = reached.argsort(kind="stable"), np.arange(count + 1)
+        nodes = np.zeros((count + 1, 4), np.int32)
+        nodes[1:-1, _PHONE], nodes[:-1, _HEIGHT] = phones[1:], heights[:count]
+        nodes[:, _CHILDREN], nodes[:, _FIRST] = parents.searchsorted(rows), reached[order].searchsorted(rows)
+        return cls(nodes, order.astype(np.int32))
 
     def branches(self) -> tuple[IntArray, IntArray]:
         """The parent and the phone of each node after the root."""
-        depths = self.nodes[:-1, _DEPTH]
-        parents = np.zeros(len(depths), np.int64)
-        for depth in range(1, depths.max() + 1):
-            above, here = np.flatnonzero(depths == depth - 1), np.flatnonzero(depths == depth)
-            parents[here] = above[above.searchsorted(here) - 1]
-        return parents[1:], self.nodes[1:-1, _PHONE]
+        return self._owners(_CHILDREN), self.nodes[1:-1, _PHONE]
 
     def ends(self) -> IntArray:
         """The node at which each string of `order` ends."""
-        return np.arange(len(self.nodes) - 1).repeat(np.diff(self.nodes[:, _FIRST]))
+        return self._owners(_FIRST)
+
+    def _owners(self, column: int) -> IntArray:
+        return np.arange(len(self.nodes) - 1).repeat(np.diff(self.nodes[:, column]))
 
 
 class Query:
@@ -95,25 +106,29 @@ def query(model: ConfusionModel, spoken: Coded) -> Query:
 
 
 @kernel
-def _grow(items: IntArray, bounds: IntArray, nodes: IntArray, path: IntArray) -> int:
-    """Fill `nodes` from strings in order, and return how many there are. `path` holds the open node at each depth."""
-    count, depth = 1, 0
-    for string in range(len(bounds)):
-        length = bounds[string + 1] - bounds[string] if string < len(bounds) - 1 else 0
-        shared = 0
-        while shared < min(depth, length) and nodes[path[shared + 1], _PHONE] == items[bounds[string] + shared]:
-            shared += 1
-        for closed in range(shared + 1, depth + 1):
-            nodes[path[closed], _AFTER] = count
-        for added in range(shared + 1, length + 1):
-            nodes[count, _PHONE], nodes[count, _DEPTH] = items[bounds[string] + added - 1], added
-            nodes[count, _FIRST], path[added] = string, count
-            count += 1
-        depth = length
-        for above in range(depth):
-            nodes[path[above], _HEIGHT] = max(nodes[path[above], _HEIGHT], depth - above)
-    nodes[count, _FIRST] = len(bounds) - 1
-    return count
+def _least_costs(emit: FloatArray, insert: FloatArray, longer: IntArray) -> tuple[FloatArray, FloatArray]:
+    """(output, i): of position i, if what it yields begins with this output. (i, phone): of this phone, if it comes
+    after the first i positions."""
+    outputs, n = emit.shape
+    begun, entering = emit.copy(), np.full((n + 1, len(insert)), np.inf, np.float32)
+    for k in range(len(longer) - 1, -1, -1):
+        for i in range(n):
+            begun[longer[k, 0], i] = min(begun[longer[k, 0], i], begun[outputs - len(longer) + k, i])
+    for phone in range(len(insert)):
+        for i in range(n):
+            entering[i, phone], entering[i + 1, phone] = min(entering[i, phone], begun[phone, i]), insert[phone, i]
+    return begun, entering
+
+
+@kernel
+def _look_onward(best: FloatArray, entering: FloatArray, beam: float, onward: FloatArray) -> None:
+    """All phones at once, which is far cheaper than trying each child: most of those lie beyond the beam."""
+    for phone in range(len(onward)):
+        onward[phone] = np.inf
+    for i in range(len(best)):
+        so_far = best[i]
+        for phone in range(len(onward) if so_far <= beam else 0):
+            onward[phone] = min(onward[phone], so_far + entering[i, phone])
 
 
 @kernel
@@ -130,13 +145,8 @@ def _search(
     found: IntArray,
     costs: FloatArray,
 ) -> int:
-    outputs, n = emit.shape
-    never = np.float32(np.inf)
-    # begun[output, i]: the least that position i can cost if what it yields begins with this output.
-    begun = emit.copy()
-    for k in range(len(longer) - 1, -1, -1):
-        for i in range(n):
-            begun[longer[k, 0], i] = min(begun[longer[k, 0], i], begun[outputs - len(longer) + k, i])
+    n, never = emit.shape[1], np.float32(np.inf)
+    begun, entering = _least_costs(emit, insert, longer)
     # best[depth, i]: the cost of turning the first i positions into the branch down to that depth.
     best = np.empty((nodes[0, _HEIGHT] + 1, n + 1), np.float32)
     phones, twos = np.zeros(len(best), np.int32), np.zeros(len(best), np.int32)
@@ -145,11 +155,21 @@ def _search(
     for i in range(n):
         best[0, i + 1] = best[0, i] + emit[0, i]
         deletion = min(deletion, emit[0, i]) if i else deletion
+    # onward[depth, phone]: the least that the branch can cost if it goes on with this phone.
+    onward = np.zeros((len(best), len(insert)), np.float32)
     top = np.empty(count, np.float32)
-    total, node = 0, 1
-    while node < len(nodes) - 1:
-        phone, depth = nodes[node, _PHONE], nodes[node, _DEPTH]
+    # The branch's node at each depth.
+    path = np.zeros(len(best) + 1, np.int32)
+    total, depth, path[1] = 0, 1, nodes[0, _CHILDREN] - 1
+    while depth:
+        node = path[depth] = path[depth] + 1
+        if node == nodes[path[depth - 1] + 1, _CHILDREN]:
+            depth -= 1
+            continue
+        phone = nodes[node, _PHONE]
         two, three = extended[phones[depth - 1], phone], extended[twos[depth - 1], phone]
+        if onward[depth - 1, phone] > beam + _SLACK and not (two or three):
+            continue
         phones[depth], twos[depth] = phone, two
         best[depth, 0] = cost = least = never
         for i in range(n):
@@ -177,5 +197,8 @@ def _search(
                         rank -= 1
                     top[rank] = whole
                     beam = top[count - 1] if total >= count else beam
-        node = node + 1 if least <= beam + 1e-3 else nodes[node, _AFTER]
+        if least <= beam + _SLACK and nodes[node, _HEIGHT]:
+            _look_onward(best[depth], entering, beam + _SLACK, onward[depth])
+            depth += 1
+            path[depth] = nodes[node, _CHILDREN] - 1
     return total

@@ -1,8 +1,9 @@
 """A lexicon: words and their pronunciations, apart from any file format."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain
 from sys import intern
 from typing import Any, NamedTuple, TypeAlias
 
@@ -78,6 +79,11 @@ class Lexicon:
             for word, held in self._entries.copy().items()
         )
 
+    def listing(self) -> Sequence[Entry]:
+        """As `list(self)`, for a lexicon that is not edited again, but an entry is unpacked only when it is wanted."""
+        sizes = [held.count("\t") + 1 if isinstance(held, str) else len(held) for held in self._entries.values()]
+        return _Listing(self, self.words(), [0, *accumulate(sizes)])
+
     def words(self) -> list[str]:
         return list(self._entries)
 
@@ -124,6 +130,23 @@ class Lexicon:
         twin = Lexicon()
         twin._entries, twin._opened = self._entries.copy(), self._opened
         return twin
+
+
+class _Listing(Sequence[Entry]):
+    """`firsts` has the place of each word's first entry, and then the number of entries."""
+
+    def __init__(self, lexicon: Lexicon, words: list[str], firsts: list[int]) -> None:
+        self._lexicon, self._words, self._firsts = lexicon, words, firsts
+
+    def __len__(self) -> int:
+        return self._firsts[-1]
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self._lexicon)
+
+    def __getitem__(self, place: Any) -> Any:
+        word = bisect_right(self._firsts, place) - 1
+        return self._lexicon.entries(self._words[word])[place - self._firsts[word]]
 
 
 def _pack(entry: Entry) -> str:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 _MOST_INSTANCES = 500
+_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,7 @@ class Collisions:
         if len(lexicon) < lexicon_step.WORTH_CACHING:
             return LexiconIndex.of(lexicon, phonemes)
         cache = self._project.cache
-        key = cache.key(confusion_steps.VERSION, file.digest)
+        key = cache.key(_VERSION, file.digest)
         if step := cache.load("trie", key):
             return LexiconIndex.of(lexicon, phonemes, Trie(**step.arrays))
         index = LexiconIndex.of(lexicon, phonemes)
@@ -134,7 +135,7 @@ class Collisions:
         path, cache = self._project.settings.language_model, self._project.cache
         if path is None or not path.exists():
             return None
-        key = cache.key(confusion_steps.VERSION, cache.fingerprint([path]))
+        key = cache.key(_VERSION, cache.fingerprint([path]))
         if step := cache.load("ngrams", key):
             return Ngrams(step.meta, **step.arrays)
         ngrams = read_ngrams(path)

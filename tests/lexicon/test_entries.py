@@ -17,6 +17,13 @@ def test_a_lexicon_is_packed_whole_or_not_at_all(entries):
         assert list(Lexicon.unpacked(lexicon.packed())) == list(lexicon)
 
 
+@given(some.lists(ENTRIES))
+def test_a_listing_has_each_entry_in_its_place(entries):
+    lexicon = Lexicon(entries)
+    listing = (Lexicon.unpacked(packed) if (packed := lexicon.packed()) else lexicon).listing()
+    assert [listing[place] for place in range(len(listing))] == list(listing) == list(lexicon)
+
+
 def test_editing_a_copy_of_an_unpacked_lexicon_leaves_the_original_alone():
     entries = [Entry("a", ("AH",), 0.25), Entry("a", ("EY",)), Entry("new york", ("N", "Y"))]
     original = Lexicon.unpacked(Lexicon(entries).packed())
