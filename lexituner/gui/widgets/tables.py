@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lexituner.formats.tables import write_csv
@@ -81,14 +81,8 @@ class _Model(QAbstractTableModel):
 
     @guarded
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Vertical or section >= len(self._table.columns):
-            return None
-        column = self._table.columns[section]
-        if role == _ROLE.DisplayRole:
-            return column.title + self._table.sort_sign(section)
-        if role == _ROLE.TextAlignmentRole:
-            return _RIGHT if column.number else _LEFT
-        return tip(column.about or column.title) if role == _ROLE.ToolTipRole else None
+        """For screen readers."""
+        return self._table.headings.headerData(section, orientation, role)
 
 
 class Table(QTableView, Generic[Row]):
@@ -116,7 +110,11 @@ class Table(QTableView, Generic[Row]):
         self._quiet, self._position = False, -1
         self._empty, self.empty = empty, EmptyState(self.viewport())
         self._model = _Model(self)
+        self.headings = QStandardItemModel(self)
+        """A model of their own, so that new rows neither lay them out again nor have them call into Python."""
         self.setModel(self._model)
+        self.horizontalHeader().setModel(self.headings)
+        self._show_headings()
         self.setAccessibleName(name)
         self.setFont(spaced(self.font()))
         self.setShowGrid(False)
@@ -159,7 +157,17 @@ class Table(QTableView, Generic[Row]):
             self._sorting = None
         self.columns = list(columns)
         self._model.endResetModel()
+        self._show_headings()
         self._fit_columns()
+
+    def _show_headings(self) -> None:
+        self.headings.setColumnCount(len(self.columns))
+        for place, column in enumerate(self.columns):
+            sign = {(place, False): " ▴", (place, True): " ▾"}.get(self._sorting or (-1, False), "")
+            heading = QStandardItem(column.title + sign)
+            heading.setTextAlignment(_RIGHT if column.number else _LEFT)
+            heading.setToolTip(tip(column.about or column.title))
+            self.headings.setHorizontalHeaderItem(place, heading)
 
     def update_last_column(self) -> None:
         viewport = self.viewport()
@@ -207,12 +215,10 @@ class Table(QTableView, Generic[Row]):
         following = {(column, False): (column, True), (column, True): None}
         self._sorting = following.get(self._sorting or (-1, False), (column, False))
         current = self.current()
+        self._show_headings()
         self.set_rows(self._given, empty=self.empty.text())
         if current is not None:
             self.select(lambda row: row is current, scroll=False)
-
-    def sort_sign(self, column: int) -> str:
-        return {(column, False): " ▴", (column, True): " ▾"}.get(self._sorting or (-1, False), "")
 
     def in_order(self, rows: Sequence[Row]) -> Sequence[Row]:
         """As the user has sorted the table, with blank cells last in either direction."""
