@@ -2,9 +2,10 @@
 
 import re
 import threading
+import time
 from bisect import bisect_left
-from collections.abc import Iterable
-from itertools import compress
+from collections.abc import Iterable, Iterator
+from itertools import chain, compress
 from typing import Literal, TypeAlias
 
 from lexituner.errors import LexiTunerError
@@ -15,6 +16,8 @@ Mode: TypeAlias = Literal["spelling", "regex", "phones"]
 PHONE_PATTERN_HELP = "Phones with spaces between. ? is any one phone, * any run, S|Z either, # the start or the end."
 
 _FIRST_CODE = 0x100
+_BATCH = 1000
+_MOST_SECONDS = 3.0
 
 
 class LexiconSearch:
@@ -38,7 +41,7 @@ class LexiconSearch:
             if not query:
                 return self._entries.copy()
             if mode == "regex":
-                return list(compress(self._entries, map(_compile(query).search, self._words)))
+                return list(compress(self._entries, _matches(_compile(query), self._words)))
             if mode == "phones":
                 return list(compress(self._entries, map(self._phone_pattern(query).search, self._coded)))
             part = fold(query)
@@ -108,6 +111,23 @@ class _Codes(dict[str, str]):
 
 def _order(entry: Entry) -> tuple[str, str]:
     return fold(entry.word), entry.word
+
+
+def _matches(pattern: re.Pattern[str], words: list[str]) -> Iterator[re.Match[str] | None]:
+    """A match cannot be interrupted, and may take twice as long with each letter. So some words go first, shortest
+    first, and give such a pattern away while each still takes only a moment.
+    """
+    deadline = time.thread_time() + _MOST_SECONDS
+
+    def tried(batch: list[str]) -> Iterator[re.Match[str] | None]:
+        if time.thread_time() > deadline:
+            remedy = "Avoid a repeat inside a repeat, as in (a+)+."
+            raise LexiTunerError("This regular expression takes too long.", remedy)
+        return map(pattern.search, batch)
+
+    for word in sorted(words[:: len(words) // _BATCH + 1], key=len):
+        next(tried([word]))
+    return chain.from_iterable(tried(words[start : start + _BATCH]) for start in range(0, len(words), _BATCH))
 
 
 def _compile(pattern: str) -> re.Pattern[str]:

@@ -52,3 +52,10 @@ def test_search_follows_edits(project):
 def test_a_wrong_query_is_explained(project, query, mode):
     with pytest.raises(LexiTunerError):
         project.search.find(query, mode)
+
+
+def test_a_regular_expression_that_would_never_end_is_given_up(tmp_path, monkeypatch):
+    monkeypatch.setattr("lexituner.project.search._MOST_SECONDS", 0.05)
+    project = factories.lexicon_project(tmp_path, "".join(f"{'b' * (70 - n)} B IY\n" for n in range(70)))
+    with pytest.raises(LexiTunerError, match="takes too long"):
+        project.search.find("(b+)+c", "regex")
