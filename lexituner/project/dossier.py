@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from lexituner.arrays import FloatArray
 from lexituner.corpus.concordance import Concordance
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.progress import Progress
@@ -13,7 +14,7 @@ from lexituner.project.proposing import from_spelling
 
 if TYPE_CHECKING:
     from lexituner.confusion.risk import Risk
-    from lexituner.project.evidence import Evidence, PhoneScore, Proposal, Suspect, Variant
+    from lexituner.project.evidence import Evidence, Fit, PhoneScore, Proposal, Suspect, Variant
 
 _MOST_CANDIDATES = 6
 
@@ -41,6 +42,24 @@ class Candidate:
     source: str
     proposal: "Proposal | None" = None
     """How it fares on the speech, if there is any."""
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """One instance aligned to the entry and to a candidate, with the posteriors of their sounds at `times`.
+
+    `subject` is the instance and the two pronunciations.
+    """
+
+    subject: tuple[int, Phones | None, Phones | None]
+    current: "Fit | None"
+    candidate: "Fit | None"
+    times: FloatArray
+    curves: dict[str, FloatArray]
+
+    @property
+    def instance(self) -> int:
+        return self.subject[0]
 
 
 def compile_dossier(
@@ -86,6 +105,14 @@ def find_candidates(project: Project, evidence: "Evidence | None", dossier: Doss
         for each in from_spelling(project, word, _MOST_CANDIDATES - len(found)):
             found.setdefault(each.phones, Candidate(each.phones, None, each.source))
     return list(found.values())
+
+
+def compare(
+    project: Project, evidence: "Evidence", instance: int, phones: Phones | None, tried: Phones | None
+) -> Comparison:
+    current, candidate = (evidence.fit(instance, each) if each else None for each in (phones, tried))
+    sounds = project.phone_set.sounds_of([*(phones or ()), *(tried or ())])
+    return Comparison((instance, phones, tried), current, candidate, *evidence.traces(instance, sounds))
 
 
 def weigh_risks(

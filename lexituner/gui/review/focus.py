@@ -1,30 +1,31 @@
 """What is under review: a word, one of its pronunciations, an instance and a candidate. Every panel follows this."""
 
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from lexituner.gui.review.neighbours import Neighbours
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import delayed
+from lexituner.gui.widgets.controls import delayed, when_idle
 from lexituner.lexicon.entries import Phones
-from lexituner.progress import Progress
-from lexituner.project.dossier import Candidate, Dossier, compile_dossier, find_candidates, judge_typed, weigh_risks
+from lexituner.project.dossier import (
+    Candidate,
+    Comparison,
+    Dossier,
+    compile_dossier,
+    find_candidates,
+    judge_typed,
+    weigh_risks,
+)
 
 if TYPE_CHECKING:
     from lexituner.confusion.risk import Risk
+    from lexituner.project.evidence import PhoneScore, Suspect
 
 _PATIENCE_MS = 150
-
-
-class _Prepared(NamedTuple):
-    """A word that was gathered ahead of its turn. It holds as long as `basis` does."""
-
-    basis: tuple[object, ...]
-    dossier: Dossier
-    candidates: list[Candidate]
-    risks: "dict[Phones, Risk]"
 
 
 class Focus(QObject):
@@ -37,6 +38,8 @@ class Focus(QObject):
     candidates_changed = Signal()
     candidate_changed = Signal()
     risks_changed = Signal()
+    figures_changed = Signal()
+    """The word's scores have moved, since it is held against other words that were edited."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -49,7 +52,10 @@ class Focus(QObject):
         self.typed = False
         """Whether the candidate, or the lack of one, comes from the phone editor."""
         self.risks: dict[Phones, Risk] = {}
-        self._prepared: _Prepared | None = None
+        self.comparison: Comparison | None = None
+        """One that was made ahead, which may no longer be what is asked for."""
+        self.neighbours = Neighbours(session)
+        self._figures_later = when_idle(self, _PATIENCE_MS, self._update_figures)
         self._patience = delayed(self, _PATIENCE_MS, self._tell_so_far)
         self._outdated = delayed(self, 0, self._reload)
         session.edited.connect(self._follow_edit)
@@ -85,39 +91,24 @@ class Focus(QObject):
         meant = phones if phones in known else None
         self.dossier = Dossier(word, meant or next(iter(known), None), pending=True)
         self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
-        self.typed = False
-        for name in ("dossier", "candidates", "typed", "risks", "prepare"):
+        self.typed, self.comparison = False, None
+        for name in ("dossier", "candidates", "typed", "risks", "figures"):
             tasks().cancel(self, name)
+        self.neighbours.stop()
         self._outdated.stop()
-        if instance is None and (ready := self._prepared) and ready.basis == self._basis(word, meant):
+        if instance is None and (ready := self.neighbours.find(word, meant)):
             self._adopt(ready.dossier)
-            self.risks = ready.risks.copy()
+            self.comparison = ready.comparison
+            if ready.revision == project.lexicon.revision:
+                self.risks = ready.risks.copy()
+            else:
+                self._figures_later.start()
             self._take_candidates(ready.candidates)
             return
         self._patience.start()
         tasks().run(
             self, "dossier", lambda _: compile_dossier(project, evidence, word, meant, instance, speaker), self._take
         )
-
-    def prepare(self, word: str, phones: Phones | None) -> None:
-        """Gather the word that is likely to come next, while the reviewer looks at this one."""
-        project, evidence, speaker = self.session.project, self.session.evidence, self.session.speaker
-        basis = self._basis(word, phones)
-
-        def gather(progress: Progress) -> _Prepared:
-            dossier = compile_dossier(project, evidence, word, phones, None, speaker)
-            candidates = find_candidates(project, evidence, dossier)
-            return _Prepared(basis, dossier, candidates, weigh_risks(project, dossier, candidates, progress))
-
-        def keep(prepared: _Prepared) -> None:
-            self._prepared = prepared
-
-        # Any trouble with the word is told when its turn comes.
-        if not (self._prepared and self._prepared.basis == basis):
-            tasks().run(self, "prepare", gather, keep, failed=lambda _: None)
-
-    def _basis(self, word: str, phones: Phones | None) -> tuple[object, ...]:
-        return word, phones, self.session.speaker, self.session.project.lexicon.revision
 
     def _adopt(self, dossier: Dossier) -> None:
         self.dossier = dossier
@@ -205,6 +196,18 @@ class Focus(QObject):
         self.risks |= risks
         self.risks_changed.emit()
 
+    def _update_figures(self) -> None:
+        evidence, word, phones = self.session.evidence, self.word, self.phones
+
+        def take(found: "tuple[Suspect | None, list[PhoneScore]]") -> None:
+            self.dossier = replace(self.dossier, suspect=found[0], scores=found[1])
+            self.figures_changed.emit()
+
+        if evidence and phones and not self.dossier.pending:
+            tasks().run(
+                self, "figures", lambda _: (evidence.suspect(word, phones), evidence.phone_scores(word, phones)), take
+            )
+
     def _reload(self) -> None:
         if self.word:
             self.show(self.word, self.phones, self.instance)
@@ -215,8 +218,6 @@ class Focus(QObject):
 
     def _follow_analysis(self) -> None:
         """Instances are numbered anew by each analysis."""
-        tasks().cancel(self, "prepare")
-        self._prepared = None
         if self.word:
             self.show(self.word, self.phones)
         else:
@@ -231,4 +232,5 @@ class Focus(QObject):
         elif words - {self.word} and not self.dossier.pending:
             self.risks = {}
             self._weigh_risks()
+            self._figures_later.start()
             self.candidate_changed.emit()

@@ -56,6 +56,7 @@ class Heading(QFrame):
         )
         self.setContentsMargins(12, 4, 10, 2)
         focus.word_changed.connect(self._show)
+        focus.figures_changed.connect(self._show)
         focus.session.edited.connect(lambda _: self._show())
 
     def _show(self) -> None:

@@ -47,6 +47,7 @@ class Histogram(Figure):
         self._sketch = Sketch(self.plot, self._draw)
         self.plot.vb.sigResized.connect(self._fit)
         focus.candidate_changed.connect(self._fetch)
+        focus.figures_changed.connect(self._fit)
         focus.session.measure_changed.connect(self._fetch)
 
     @guarded

@@ -1,13 +1,11 @@
 """One instance: its sound, and under that the current pronunciation above the candidate, on one time axis."""
 
 from collections.abc import Container
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Signal
 
-from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Interval
 from lexituner.gui.plots.sound_lanes import SoundLanes
 from lexituner.gui.plots.timeline import Timeline
@@ -16,6 +14,7 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.marked import Marked, Tone, differing_positions
+from lexituner.project.dossier import Comparison, compare
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import figure
 
@@ -27,15 +26,6 @@ _LEAST_SPAN = 0.45
 _CONTEXT = 1.2
 
 
-@dataclass(frozen=True)
-class _Alignments:
-    instance: int
-    current: "Fit | None"
-    candidate: "Fit | None"
-    times: FloatArray
-    curves: dict[str, FloatArray]
-
-
 class InstanceView(Timeline):
     arrived = Signal()
     """Another instance is now in view."""
@@ -44,7 +34,7 @@ class InstanceView(Timeline):
         super().__init__("Instance", player, empty=" ")
         self._focus, self._session = focus, focus.session
         self._instance: int | None = None
-        self._found: _Alignments | None = None
+        self._found: Comparison | None = None
         self.sound = SoundLanes(self, stretch=(3, 7))
         self.current, self.candidate = TraceLane(self, stretch=9), TraceLane(self, stretch=9)
         self._framed = self.span
@@ -52,6 +42,7 @@ class InstanceView(Timeline):
         focus.word_changed.connect(self._forget)
         focus.instance_changed.connect(self._show_instance)
         focus.candidate_changed.connect(self._align)
+        focus.figures_changed.connect(self.redraw)
         self._session.measure_changed.connect(self.redraw)
         tasks().changed.connect(self._follow_analysis)
         self._session.loaded.connect(self._drop)
@@ -93,16 +84,14 @@ class InstanceView(Timeline):
             return
         if self._asked == (instance, phones, tried):
             return
-        self._asked = instance, phones, tried
-        sounds = self._session.project.phone_set.sounds_of([*(phones or ()), *(tried or ())])
+        project, self._asked = self._session.project, (instance, phones, tried)
+        if (ready := self._focus.comparison) and ready.subject == self._asked:
+            tasks().cancel(self, "align")
+            self._take(ready)
+        else:
+            tasks().run(self, "align", lambda _: compare(project, evidence, instance, phones, tried), self._take)
 
-        def align() -> _Alignments:
-            current, candidate = (evidence.fit(instance, each) if each else None for each in (phones, tried))
-            return _Alignments(instance, current, candidate, *evidence.traces(instance, sounds))
-
-        tasks().run(self, "align", lambda _: align(), self._take)
-
-    def _take(self, found: _Alignments) -> None:
+    def _take(self, found: Comparison) -> None:
         self._found = found
         if found.instance != self._instance:
             self._instance = found.instance
@@ -139,7 +128,7 @@ class InstanceView(Timeline):
     def _traces(
         self,
         title: str,
-        found: _Alignments,
+        found: Comparison,
         fit: "Fit | None",
         hues: dict[str, int],
         marked: Container[int],

@@ -76,7 +76,7 @@ class ReviewPage(QMainWindow):
         self.view.arrived.connect(self._follow_instance)
         player.began.connect(self._follow_player)
         session.loaded.connect(self._follow_analysis)
-        focus.word_changed.connect(when_idle(self, _PAUSE_MS, self._prepare_next).start)
+        focus.word_changed.connect(when_idle(self, _PAUSE_MS, self._gather_neighbours).start)
         for line in (self.pronunciations.editor.line, self.pronunciations.note):
             line.returnPressed.connect(self.return_to_list)
 
@@ -182,10 +182,12 @@ class ReviewPage(QMainWindow):
         if self.focus.phones in known:
             self.focus.show(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
 
-    def _prepare_next(self) -> None:
-        table = self.words.table
-        if 0 < (place := table.position() + 1) < len(table.rows):
-            self.focus.prepare(table.rows[place].word, table.rows[place].phones)
+    def _gather_neighbours(self) -> None:
+        """Where ↓, a decision and ↑ would lead."""
+        rows, place = self.words.table.rows, self.words.table.position()
+        if place >= 0:
+            near = *rows[place + 1 : place + 2], self.words.following(self.focus.word), rows[max(place - 1, 0)]
+            self.focus.neighbours.gather((each.word, each.phones) for each in near if each)
 
     def _look_ahead(self, word: str) -> None:
         self._next = self.words.following(word)

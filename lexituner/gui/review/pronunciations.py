@@ -48,6 +48,7 @@ class Pronunciations(QWidget):
         focus.word_changed.connect(self._show_word)
         focus.candidates_changed.connect(self._show_candidates)
         focus.candidate_changed.connect(self._show_candidate)
+        focus.figures_changed.connect(self._show_choice)
         focus.risks_changed.connect(self.proposals.update_last_column)
         focus.session.edited.connect(lambda _: self._show_note())
         self._show_word()

@@ -60,6 +60,7 @@ class ZPlot(Figure):
         self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 10)])
         self._sketch = Sketch(self.plot, self._draw)
         focus.word_changed.connect(self.redraw)
+        focus.figures_changed.connect(self.redraw)
         resized = delayed(self, 50, self.redraw)
         self.sigDeviceRangeChanged.connect(lambda *_: resized.start())
 

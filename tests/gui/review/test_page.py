@@ -188,17 +188,3 @@ def test_an_instance_that_is_set_aside_says_so(window, settle):
     table = window.review.instances.table
     assert (table.current().index, str(table.columns[2].cell(table.current()))) == (aside.index, "set aside")
     assert aside.set_aside in str(window.review.view.current.traces.caption)
-
-
-def test_the_next_suspect_is_gathered_ahead_unless_the_lexicon_has_changed(window, press, qtbot):
-    review, focus = window.review, window.review.focus
-    for is_edited in (False, True):
-        following = review.suspects.table.rows[review.suspects.table.position() + 1]
-        qtbot.waitUntil(lambda word=following.word: bool(focus._prepared) and focus._prepared.dossier.word == word)
-        ahead = focus._prepared
-        if is_edited:
-            window.project.accept("zzz", following.proposal)
-        press("Down")
-        assert (focus.word, focus.candidate.phones) == (following.word, following.proposal)
-        assert (focus.dossier is ahead.dossier) != is_edited
-        assert ("zzz" in focus.risks[following.proposal].new_homophones) == is_edited
