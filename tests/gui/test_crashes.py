@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from lexituner.gui import crashes
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.tables import Column
+from lexituner.gui.widgets.columns import Column
 from lexituner.project.project import Project
 
 

@@ -8,9 +8,10 @@ from lexituner.arrays import IntArray
 from lexituner.confusion.habits import Example, Habits
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, column, row
 from lexituner.gui.widgets.marked import MarkedLabel, aligned_phones
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.comparison import spell_alignment
 from lexituner.wording import counted
 

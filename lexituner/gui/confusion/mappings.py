@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from lexituner.confusion.habits import Habit, Habits
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import choice, column, field, label, row, split
 from lexituner.gui.widgets.marked import Marked, MarkedLabel, changed_phones
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.project.confusions import Recogniser
 
 if TYPE_CHECKING:

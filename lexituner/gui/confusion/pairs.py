@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from lexituner.confusion.survey import SURVEYED_WORDS, Confusability, ConfusablePair, confusability
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import changed_phones
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.progress import Progress
 from lexituner.wording import counted
 

@@ -11,11 +11,12 @@ from lexituner.confusion.alternatives import MARGIN, THRESHOLD, Alternative, alt
 from lexituner.formats.recognised import word_groups
 from lexituner.formats.text import read_text
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, delayed, label, row, split
 from lexituner.gui.widgets.dialogs import choose_file
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import changed_phones
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.progress import Progress
 from lexituner.project.vocabulary import Candidates, Member, Vocabulary, add_alternatives, restricted
 from lexituner.wording import counted

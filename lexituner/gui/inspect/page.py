@@ -8,10 +8,11 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options, split
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.project.census import Census
 from lexituner.scoring.confidence import MEASURES
 

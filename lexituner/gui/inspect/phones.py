@@ -11,9 +11,10 @@ from lexituner.gui.inspect.distribution_plot import DistributionPlot
 from lexituner.gui.inspect.page import CensusPage, enter, fit_columns, marked_word
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.project.census import Census, Unit
 from lexituner.project.distributions import Distribution, Token
 from lexituner.scoring.confidence import MEASURES

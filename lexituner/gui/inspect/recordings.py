@@ -12,9 +12,10 @@ from lexituner.gui.plots.sound_lanes import SoundLanes
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.sound.player import Player
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.project.census import Census, Standing
 from lexituner.project.posteriorgram import Posteriorgram
 from lexituner.project.tiers import POOR, Span, Tiers, tiers

@@ -13,8 +13,9 @@ from lexituner.gui.inspect.scatter import Scatter
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import label, split, titled
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.project.census import Census, Standing, Unit
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import OUTLYING

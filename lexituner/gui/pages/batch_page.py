@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QWidget
 from lexituner.gui.pages.changes import change_columns
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import action, button, column, label, row
 from lexituner.gui.widgets.marked import Marked
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.wording import counted
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.marked import Marked, changed_phones, differing_positions, outlying_phones
-from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Entry
 

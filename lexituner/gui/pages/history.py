@@ -7,10 +7,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter
 
 from lexituner.gui.pages.changes import change_columns
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import label, titled
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.edits import Change
 from lexituner.project.records import Edit
 from lexituner.wording import counted

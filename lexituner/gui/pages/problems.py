@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QWidget
 from lexituner.errors import Problem
 from lexituner.gui.start.project_files import ProjectFiles
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row, set_options
 from lexituner.gui.widgets.guard import guarded
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 
 if TYPE_CHECKING:
     from lexituner.gui.window import Window

@@ -8,9 +8,10 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, delayed, tab_bar
 from lexituner.gui.widgets.marked import Marked, MarkedLabel, aligned_phones
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.comparison import spell_alignment
 from lexituner.progress import Progress
 

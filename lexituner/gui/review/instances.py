@@ -6,8 +6,9 @@ from PySide6.QtCore import QObject
 
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.marked import Marked, in_context
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
 from lexituner.gui.widgets.guard import guarded
-from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Entry, fold
 from lexituner.project.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted

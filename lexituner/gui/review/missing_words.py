@@ -6,8 +6,8 @@ from lexituner.corpus.concordance import Concordance
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, label, row
-from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import fold
 from lexituner.wording import counted
 

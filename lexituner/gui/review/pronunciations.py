@@ -10,9 +10,10 @@ from lexituner.gui.review.collisions import percent
 from lexituner.gui.review.decisions import Decisions
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.phone_editor import PhoneEditor
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, column, row, set_role, tip
 from lexituner.gui.widgets.marked import Marked, changed_phones
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.project.dossier import Candidate
 

@@ -9,8 +9,8 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.heading import doubted
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import choice, column, delayed, label, row, set_options
-from lexituner.gui.widgets.tables import Column
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.scoring.confidence import MEASURES
 
@@ -55,7 +55,7 @@ class SuspectList(WordList["Suspect"]):
         self.suspects: list[Suspect] = []
         self._measured: dict[tuple[str, Phones], float] = {}
         self.shown = choice("Which words to list", _SHOWN, self.refilter)
-        self.ranking = choice("Ranking", _RANKINGS, self.rank)
+        self.ranking = choice("Ranking", _RANKINGS, self._choose_ranking)
         self.speaker = choice("Speaker", {"": "All speakers"}, self._choose_speaker)
         self.hand_back(self.shown, self.ranking, self.speaker)
         self.count, self.progress = label(role="muted"), QProgressBar()
@@ -72,6 +72,10 @@ class SuspectList(WordList["Suspect"]):
 
     def explain(self, row: "Suspect") -> str:
         return f"{row.reason}\n{self.review_of(row).note}"
+
+    def _choose_ranking(self) -> None:
+        self.table.unsort()
+        self.rank()
 
     def _choose_speaker(self) -> None:
         if (speaker := self.speaker.currentData() or None) != self.session.speaker:

@@ -8,10 +8,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from lexituner.gui.review.focus import Focus
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import field
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.entries import Phones
 from lexituner.project.records import Review
 

@@ -1,7 +1,6 @@
 """A table of any Python rows. Only the cells in view are ever worked out, so its length does not matter."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -13,49 +12,17 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from lexituner.formats.tables import write_csv
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
+from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import EmptyState, action, tip
 from lexituner.gui.widgets.dialogs import choose_destination
 from lexituner.gui.widgets.guard import guarded
-from lexituner.gui.widgets.marked import Marked, draw_marked, spaced
-from lexituner.wording import figure
+from lexituner.gui.widgets.marked import spaced
 
 Row = TypeVar("Row")
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROLE = Qt.ItemDataRole
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
-_UNCLIPPED = _RIGHT | Qt.TextFlag.TextDontClip
 _PADDING = 5
-
-
-@dataclass(frozen=True)
-class Column(Generic[Row]):
-    """`value` gives text, a number or None, and is what is sorted and exported.
-
-    `number` is a format such as ".2f", and aligns the column to the right. `show` draws something else in place of
-    the value. `width` is in digits; columns without one share the spare room in proportion to `share`.
-    """
-
-    title: str
-    value: Callable[[Row], Any]
-    number: str = ""
-    width: int = 0
-    share: float = 1.0
-    show: Callable[[Row], Marked | str] | None = None
-    about: str = ""
-
-    def cell(self, row: Row) -> Marked | str:
-        if self.show:
-            return self.show(row)
-        value = self.value(row)
-        if _is_blank(value):
-            return ""
-        return figure(value, self.number) if self.number else str(value)
-
-
-def _is_blank(value: Any) -> bool:
-    return value is None or value != value
 
 
 class _Model(QAbstractTableModel):
@@ -114,7 +81,6 @@ class Table(QTableView, Generic[Row]):
         """A model of their own, so that new rows neither lay them out again nor have them call into Python."""
         self.setModel(self._model)
         self.horizontalHeader().setModel(self.headings)
-        self._show_headings()
         self.setAccessibleName(name)
         self.setFont(spaced(self.font()))
         self.setShowGrid(False)
@@ -133,6 +99,7 @@ class Table(QTableView, Generic[Row]):
         self.addAction(action(self, "Export table as CSV…", self.ask_export))
         self.activated.connect(lambda index: self.opened.emit(self.rows[index.row()]))
         self.empty.say(empty)
+        self._show_headings()
 
     def set_rows(
         self, rows: Sequence[Row], *, empty: str = "", keep_place: bool = False, ordered: Sequence[Row] | None = None
@@ -158,16 +125,19 @@ class Table(QTableView, Generic[Row]):
         self.columns = list(columns)
         self._model.endResetModel()
         self._show_headings()
-        self._fit_columns()
+
+    def _title(self, place: int) -> str:
+        signs = {(place, False): " ▴", (place, True): " ▾"}
+        return self.columns[place].title + signs.get(self._sorting or (-1, False), "")
 
     def _show_headings(self) -> None:
         self.headings.setColumnCount(len(self.columns))
         for place, column in enumerate(self.columns):
-            sign = {(place, False): " ▴", (place, True): " ▾"}.get(self._sorting or (-1, False), "")
-            heading = QStandardItem(column.title + sign)
-            heading.setTextAlignment(_RIGHT if column.number else _LEFT)
+            heading = QStandardItem(self._title(place))
+            heading.setTextAlignment(column.alignment)
             heading.setToolTip(tip(column.about or column.title))
             self.headings.setHorizontalHeaderItem(place, heading)
+        self._fit_columns()
 
     def update_last_column(self) -> None:
         viewport = self.viewport()
@@ -213,24 +183,22 @@ class Table(QTableView, Generic[Row]):
 
     def sort_by(self, column: int) -> None:
         following = {(column, False): (column, True), (column, True): None}
-        self._sorting = following.get(self._sorting or (-1, False), (column, False))
-        current = self.current()
+        self._sort(following.get(self._sorting or (-1, False), (column, False)))
+
+    def unsort(self) -> None:
+        self._sort(None)
+
+    def _sort(self, sorting: tuple[int, bool] | None) -> None:
+        self._sorting, current = sorting, self.current()
         self._show_headings()
         self.set_rows(self._given, empty=self.empty.text())
         if current is not None:
             self.select(lambda row: row is current, scroll=False)
 
     def in_order(self, rows: Sequence[Row]) -> Sequence[Row]:
-        """As the user has sorted the table, with blank cells last in either direction."""
-        if (sorting := self._sorting) is None:
-            return rows
-        values = list(map(self.columns[sorting[0]].value, rows))
-        keys = [value.casefold() if isinstance(value, str) else value for value in values]
-        filled = [place for place, key in enumerate(keys) if not _is_blank(key)]
-        filled.sort(key=keys.__getitem__, reverse=sorting[1])
-        if len(filled) < len(keys):
-            filled += [place for place, key in enumerate(keys) if _is_blank(key)]
-        return [rows[place] for place in filled]
+        """As the user has sorted the table."""
+        sorting = self._sorting
+        return self.columns[sorting[0]].in_order(rows, descending=sorting[1]) if sorting else rows
 
     @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -241,7 +209,7 @@ class Table(QTableView, Generic[Row]):
         last = self.rowAt(damaged.bottom())
         places = range(first, len(self.rows) if last < 0 else last + 1)
         tops = dict(zip(places, count(self.rowViewportPosition(first), height)))
-        colours = theme().colours
+        shown, colours = [(self.rows[place], top) for place, top in tops.items()], theme().colours
         with QPainter(self.viewport()) as painter:
             if (top := tops.get(self._position)) is not None:
                 painter.fillRect(0, top, self.viewport().width(), height, QColor(colours.selection))
@@ -250,8 +218,7 @@ class Table(QTableView, Generic[Row]):
             for place, column in enumerate(self.columns):
                 left, width = self.columnViewportPosition(place), self.columnWidth(place)
                 if left <= damaged.right() and left + width > damaged.left():
-                    cells = ((column.cell(self.rows[row]), top) for row, top in tops.items())
-                    _draw_cells(painter, cells, QRectF(left + _PADDING, 0, width - 2 * _PADDING, height), column)
+                    column.draw(painter, shown, QRectF(left + _PADDING, 0, width - 2 * _PADDING, height))
 
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -262,10 +229,10 @@ class Table(QTableView, Generic[Row]):
     def _fit_columns(self) -> None:
         advance = self.fontMetrics().horizontalAdvance
         widths = [
-            max(advance("0") * column.width, advance(column.title) + 3) + 2 * _PADDING
+            max(advance("0") * column.width, advance(self._title(place)) + 3) + 2 * _PADDING
             if column.width or column.number
             else 0
-            for column in self.columns
+            for place, column in enumerate(self.columns)
         ]
         shares = sum(column.share for column, width in zip(self.columns, widths, strict=True) if not width)
         spare = self.viewport().width() - sum(widths)
@@ -280,29 +247,7 @@ class Table(QTableView, Generic[Row]):
         """Write the rows as they are sorted, in the background."""
         columns, rows = self.columns, self.rows
         header = [column.title or column.about for column in columns]
-        values = (_values(columns, row) for row in rows)
+        values = ([column.exported(row) for column in columns] for row in rows)
         tasks().run(
             self, f"export {path}", lambda _: write_csv(path, header, values), lambda _: None, title="Exporting"
         )
-
-
-def _draw_cells(
-    painter: QPainter, cells: Iterable[tuple[Marked | str, int]], area: QRectF, column: Column[Any]
-) -> None:
-    """Each cell with the top to which `area` is moved for it."""
-    font, metrics, width = painter.font(), painter.fontMetrics(), int(area.width())
-    for cell, top in cells:
-        area.moveTop(top)
-        if isinstance(cell, Marked):
-            draw_marked(painter, area, cell, font, right=bool(column.number))
-        elif cell and column.number:
-            # A number may run into the padding, but is never cut short.
-            painter.drawText(area, _UNCLIPPED, cell)
-        elif cell:
-            painter.drawText(
-                area, _LEFT, metrics.elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, width)
-            )
-
-
-def _values(columns: Iterable[Column[Row]], row: Row) -> list[Any]:
-    return ["" if _is_blank(value := column.value(row)) else value for column in columns]

@@ -188,3 +188,11 @@ def test_an_instance_that_is_set_aside_says_so(window, settle):
     table = window.review.instances.table
     assert (table.current().index, str(table.columns[2].cell(table.current()))) == (aside.index, "set aside")
     assert aside.set_aside in str(window.review.view.current.traces.caption)
+
+
+def test_choosing_a_ranking_overrides_a_sorted_column(window, settle):
+    suspects = window.review.suspects
+    suspects.table.sort_by(1)
+    suspects.ranking.setCurrentIndex(suspects.ranking.findData("z"))
+    settle()
+    assert [row.z for row in suspects.table.rows] == sorted(row.z for row in suspects.table.rows)

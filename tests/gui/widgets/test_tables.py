@@ -3,7 +3,8 @@ import csv
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextDocumentFragment
 
-from lexituner.gui.widgets.tables import Column, Table
+from lexituner.gui.widgets.columns import Column
+from lexituner.gui.widgets.tables import Table
 
 COLUMNS = [Column("Word", lambda row: row[0]), Column("z", lambda row: row[1], ".1f")]
 ROWS = [("b", 2.0), ("=1+1", None), ("<b>a</b>", -10.25), ("C", float("nan"))]
@@ -42,3 +43,10 @@ def test_only_the_rows_in_view_are_looked_at(desk, qtbot):
     seen = set()
     shown(qtbot, range(1_000_000), [Column("n", seen.add)]).grab()
     assert 0 < len(seen) < 100
+
+
+def test_a_narrow_column_makes_room_for_the_sign_of_its_order(desk, qtbot):
+    table = shown(qtbot, ROWS, [COLUMNS[0], Column("Score", lambda row: row[1], ".1f")])
+    table.sort_by(1)
+    assert table.headings.horizontalHeaderItem(1).text() == "Score ▴"
+    assert table.columnWidth(1) > table.fontMetrics().horizontalAdvance("Score ▴") + 10
