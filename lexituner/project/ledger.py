@@ -90,9 +90,13 @@ class Ledger:
     def standings_of(self, word: str) -> Standings:
         """Of one word's findings, which is much quicker after an edit."""
         places = self.places[word]
-        cells = self.cells[slice(*self.cells["pronunciation"].searchsorted([places[0], places[-1] + 1]))].copy()
+        cells = self.cells[slice(*self._first_cells[[places[0], places[-1] + 1]])].copy()
         cells["pronunciation"] -= places[0]
         return Standings(self.findings[places[0] : places[-1] + 1], cells, self._populations)
+
+    @cached_property
+    def _first_cells(self) -> IntArray:
+        return self.cells["pronunciation"].searchsorted(np.arange(len(self.findings) + 1))
 
     @cached_property
     def _populations(self) -> Populations:

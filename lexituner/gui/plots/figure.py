@@ -50,16 +50,22 @@ class Figure(pg.GraphicsLayoutWidget):
         self, *, x: str, y: str, hover: Hover | None = None, click: Click | None = None, stretch: int = 1
     ) -> pg.PlotItem:
         """`x` and `y` label the axes, with their units. `hover` words the values at a point of the data."""
-        plot = self.ci.addPlot(row=len(self.plots), col=0, enableMenu=False)
+        plot = self._still_plot(len(self.plots))
         self.ci.layout.setRowStretchFactor(len(self.plots), stretch)
         self.plots[plot] = hover, click
-        plot.hideButtons()
-        plot.setMouseEnabled(False, False)
         for side, text in (("bottom", x), ("left", y)):
-            plot.getAxis(side).enableAutoSIPrefix(False)
             plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=3)
             plot.getAxis(side).setLabel(text)
         colour_axes(plot)
+        return plot
+
+    def _still_plot(self, row: int) -> pg.PlotItem:
+        """One that neither the mouse nor pyqtgraph rescales."""
+        plot = self.ci.addPlot(row=row, col=0, enableMenu=False)
+        plot.hideButtons()
+        plot.setMouseEnabled(False, False)
+        for side in plot.axes:
+            plot.getAxis(side).enableAutoSIPrefix(False)
         return plot
 
     def redraw(self) -> None:

@@ -20,7 +20,7 @@ from lexituner.wording import counted, figure
 if TYPE_CHECKING:
     from lexituner.project.evidence import PhoneScore
 
-_TOP = 2.0
+_TOP, _BINS = 2.0, 40
 _MOST_DOTS, _MOST_COUNTED = 40, 5000
 
 
@@ -37,13 +37,15 @@ class _Violin:
             return np.clip(z[np.isfinite(z)], bottom, _TOP)
 
         some = score.population[:: len(score.population) // _MOST_COUNTED + 1]
-        counts, edges = np.histogram(in_view((some - score.mean) / max(score.sd, 1e-3)), 40, (bottom, _TOP))
+        step = (_TOP - bottom) / _BINS
+        bins = (in_view((some - score.mean) / max(score.sd, 1e-3)) - bottom) / step
+        counts = np.bincount(np.minimum(bins.astype(np.int64), _BINS - 1), minlength=_BINS)
         widths = np.sqrt(np.convolve(counts, [1, 3, 4, 3, 1], "same"))
         widths *= 0.38 / max(widths.max(), 1)
-        levels = (edges[1:] + edges[:-1]) / 2
+        levels = bottom + step * (np.arange(_BINS) + 0.5)
         own = in_view(score.standardised[:: len(score.values) // _MOST_DOTS + 1])
         scatter = 0.36 * scattered(len(own))
-        return cls((np.r_[widths, -widths[::-1]], np.r_[levels, levels[::-1]]), (scatter, own))
+        return cls((np.append(widths, -widths[::-1]), np.append(levels, levels[::-1])), (scatter, own))
 
 
 class ZPlot(Figure):

@@ -13,6 +13,8 @@ RATE = 16_000
 DYNAMIC_RANGE = 60.0
 """Decibels from the loudest point of a spectrogram down to what is left blank."""
 _WINDOW = np.hanning(128).astype(np.float32)
+_LEAST_HOP = len(_WINDOW) // 8
+"""Windows that are closer together show nothing more."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,13 @@ def picture(recording: Recording, start: float, end: float, columns: int) -> Pic
         return None
     positions, amplitudes = outline(samples, columns)
     end = start + len(samples) / RATE
-    return Picture(start, end, start + positions / RATE, amplitudes, spectrogram(samples, columns))
+    return Picture(
+        start,
+        end,
+        start + positions / RATE,
+        amplitudes,
+        spectrogram(samples, min(columns, len(samples) // _LEAST_HOP + 1)),
+    )
 
 
 def outline(samples: FloatArray, columns: int) -> tuple[FloatArray, FloatArray]:
