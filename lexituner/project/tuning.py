@@ -1,7 +1,7 @@
 """Batches of edits for the user to review and apply as one step."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from statistics import fmean
 from typing import TYPE_CHECKING
@@ -12,7 +12,14 @@ from lexituner.lexicon.edits import Change, add_variant, replace_variant, set_va
 from lexituner.lexicon.entries import Lexicon, Phones
 from lexituner.progress import Progress
 from lexituner.proposals import schemes
-from lexituner.proposals.corrections import EDGE, Correction, context_rules, corrections_in, for_relatives
+from lexituner.proposals.corrections import (
+    EDGE,
+    Correction,
+    context_rules,
+    corrections_in,
+    doubtful_relatives,
+    for_relatives,
+)
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence
@@ -32,7 +39,7 @@ _MOST_RULES = 30
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`advised` is false where the word's own recordings speak against the change."""
+    """`advised` is false where the word's own recordings speak against the change, or it is a mere guess."""
 
     change: Change
     reason: str
@@ -64,8 +71,11 @@ def plan(project: "Project", scheme: str = DEFAULT_SCHEME, progress: Progress | 
 
 def related(project: "Project", change: Change) -> list[Suggestion]:
     """The same fix for the word's inflections and compounds."""
-    carried = (for_relatives(project.lexicon, project.phone_set, correction) for correction in corrections_in(change))
-    return _suggestions(project, (correction for some in carried for correction in some), f"As in {change.word}")
+    carried = [
+        each for fix in corrections_in(change) for each in for_relatives(project.lexicon, project.phone_set, fix)
+    ]
+    doubtful = doubtful_relatives(change.word, (each.word for each in carried))
+    return _suggestions(project, carried, f"As in {change.word}", doubtful)
 
 
 def rules(project: "Project") -> list[Rule]:
@@ -166,7 +176,9 @@ def _published(project: "Project", evidence: "Evidence", scheme: str, word: str)
     return Suggestion(set_variants(project.lexicon, word, {phones: weights[phones] for phones in chosen}), reason)
 
 
-def _suggestions(project: "Project", corrections: Iterable[Correction], origin: str) -> list[Suggestion]:
+def _suggestions(
+    project: "Project", corrections: Iterable[Correction], origin: str, doubtful: Container[str] = ()
+) -> list[Suggestion]:
     """One for each word; first those that their recordings favour, and last those that they contradict."""
     evidence, found = project.evidence, {}
     for word, old, sounds, replacing in corrections:
@@ -180,7 +192,9 @@ def _suggestions(project: "Project", corrections: Iterable[Correction], origin: 
             wins = int((after > before).sum())
             advised = wins >= len(instances) / (2 if replacing else 4)
             reason = f"{origin}; it fits better in {wins} of {len(instances)}."
-            found[word] = (0 if advised else 2), Suggestion(change, reason, advised)
+            found[word] = (0 if advised else 3), Suggestion(change, reason, advised)
+        elif word in doubtful:
+            found[word] = 2, Suggestion(change, f"{origin}; it may be unrelated, and is not in the recordings.", False)
         else:
             found[word] = 1, Suggestion(change, f"{origin}; there are no recordings to check it by.")
     return [suggestion for _, suggestion in sorted(found.values(), key=lambda ranked: ranked[0])]

@@ -3,17 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from lexituner.lexicon.comparison import align_phones, count_edits
 from lexituner.lexicon.edits import Change
-from lexituner.lexicon.entries import Lexicon, Phones, fold
+from lexituner.lexicon.entries import Lexicon, Phones, fold, fold_all
 from lexituner.lexicon.phones import PhoneSet
 
 EDGE = "#"
-_LONGEST_AFFIX = 4
+_LONGEST_AFFIX, _MOST_COMPOUNDS = 4, 8
 _STEM = 4
-"""Words that share so many first letters count as one case for a rule."""
+"""Words that share so many first letters may be related, and count as one case for a rule."""
+_REGULAR = 0.1
+"""Of the words with one ending, the share that must also be there with the other."""
+_LEAST_PAIRS, _MOST_TRIED = 3, 200
 
 
 class Correction(NamedTuple):
@@ -73,7 +77,7 @@ def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction)
         for phones in lexicon.pronunciations(other):
             theirs = phone_set.sounds_of(phones)
             if at_start:
-                # An ending may differ, as in "pharisee" and "pharisees", so long as the corrected part is shared.
+                # An ending may differ, as in "pharisees" and "pharisee", so long as the corrected part is shared.
                 shared = _shared(sounds, theirs)
                 places = [0] if shared >= max(end + (tail > 0 and start == end), len(old) - 2, 1) else []
             else:
@@ -84,6 +88,14 @@ def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction)
                 had_it = len(new) > len(old) and theirs[place : place + len(new)] == phone_set.sounds_of(new)
                 if mended and not had_it and mended not in lexicon.pronunciations(other):
                     yield Correction(other, phones, mended, replacing)
+
+
+def doubtful_relatives(word: str, relatives: Iterable[str]) -> set[str]:
+    """Those that may look like the word by chance: with another ending, or among very many that end as it does."""
+    own, folded = fold(word), {other: fold(other) for other in relatives}
+    following = {other for other, theirs in folded.items() if theirs.find(own) > 0}
+    altered = {other for other, theirs in folded.items() if own not in theirs and theirs != own[:-1]}
+    return altered | following if len(following) > _MOST_COMPOUNDS else altered
 
 
 def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> list[ContextRule]:
@@ -114,24 +126,31 @@ def _edits(old: Phones, new: Phones) -> Iterator[tuple[str, Phones, Phones, str]
 
 
 def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
-    """Words that are this one with an affix or another word attached, and whether this one comes first in them."""
-    own = fold(word)
-    stem = own[: max(len(own) - 3, 4)]
+    """Words that are this one with an affix, a word or another ending attached, and whether it comes first in them."""
+    own, words = fold(word), lexicon.words()
+    stem, folded = own[: max(len(own) - 3, _STEM)], fold_all(words)
 
     def attachable(part: str) -> bool:
         part = part.strip("-_ ")
         return len(part) <= min(_LONGEST_AFFIX, len(own)) or lexicon.find(part) is not None
 
-    for other in lexicon.words():
-        if stem in (theirs := fold(other)) and other != word:
-            shared = _shared(own, theirs)
+    @cache
+    def stems(ending: str) -> list[str]:
+        found = [each.removesuffix(ending) for each in folded if each.endswith(ending) and len(each) > _STEM]
+        return found[:: len(found) // _MOST_TRIED + 1]
+
+    def alternate(ours: str, theirs: str) -> bool:
+        """Whether these endings make pairs throughout the lexicon, as -ne and -ning do, and -ak and -al do not."""
+        pairs = sum(lexicon.find(each + theirs) is not None for each in stems(ours))
+        return pairs >= max(_LEAST_PAIRS, _REGULAR * len(stems(ours)))
+
+    for other, theirs in zip(words, folded, strict=True):
+        if stem in theirs and other != word:
+            shared, place = _shared(own, theirs), theirs.rfind(own)
             if shared >= len(stem) and attachable(theirs[shared:]):
-                yield other, True
-            elif (
-                (place := theirs.rfind(own)) > 0
-                and attachable(theirs[:place])
-                and attachable(theirs[place + len(own) :])
-            ):
+                if shared == len(own) or alternate(own[shared - 1 :], theirs[shared - 1 :]):
+                    yield other, True
+            elif place > 0 and attachable(theirs[:place]) and attachable(theirs[place + len(own) :]):
                 yield other, False
 
 

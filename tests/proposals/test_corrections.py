@@ -82,3 +82,23 @@ def test_the_balanced_scheme_wants_more_gain_for_more_risk(score, support, risk,
     assert (
         weigh(Suspect("word", ("a",), 9, 0, 9, score, -3, -1, -2, (), challenge), risk, makes_homophone=False) == action
     )
+
+
+def advised(suggestions):
+    return {s.change.word: s.advised for s in suggestions}
+
+
+def test_another_ending_is_offered_only_if_it_is_regular_and_is_not_advised_unheard(tmp_path):
+    others = "".join(f"{stem}k AA1\n{stem}ck AA1\n" for stem in ("blea", "crea", "frea"))
+    words = "steak S T IY1 K\nsteaks S T IY1 K S\nsteack S T IY1 K\nsteal S T IY1 L\nape EY1 P\n"
+    project = lexicon_project(tmp_path, others + words)
+    change = project.replace("steak", old="S T IY1 K", new="S T EY1 K")
+    assert advised(tuning.related(project, change)) == {"steaks": True, "steack": False}
+
+
+def test_a_fix_is_not_advised_where_the_word_is_a_common_suffix(tmp_path):
+    suffixed = {f"{letter}able": False for letter in "bcdfgklmn"}
+    words = "".join(f"{word} {word[0].upper()} AH0 B L\n" for word in suffixed)
+    project = lexicon_project(tmp_path, words + "able AH0 B L\nables AH0 B L Z\nape EY1 P\n")
+    change = project.replace("able", old="AH0 B L", new="EY1 B L")
+    assert advised(tuning.related(project, change)) == {"ables": True, **suffixed}
