@@ -13,6 +13,8 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import action, button, column, label, row
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
+from lexituner.lexicon.edits import Change
+from lexituner.project.records import Review
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from lexituner.project.tuning import Suggestion
 
 _MOST_PLAYED = 3
+_SETTLED = "You have since edited or settled every word that was offered."
 
 
 class BatchPage(QWidget):
@@ -28,6 +31,8 @@ class BatchPage(QWidget):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self._window, self._label = window, ""
+        self._offered: Sequence[Suggestion] = []
+        self._reviews = window.project.history.reviews.copy()
         self.ticked: set[str] = set()
         tick: Column[Suggestion] = Column(
             "", lambda each: "yes" if each.change.word in self.ticked else "no", width=2, show=self._tick, about="Apply"
@@ -51,6 +56,7 @@ class BatchPage(QWidget):
         )
         self.setLayout(column(self.top, self.table, bottom, spacing=0, grow=self.table))
         self.setFocusProxy(self.table)
+        window.session.edited.connect(self._follow_edit)
         self.table.clicked.connect(self._click)
         self.table.opened.connect(lambda each: window.show_word(each.change.word))
         for command in (action(self, "Tick", self.toggle, "Space"), action(self, "Apply", self.apply, "Ctrl+Return")):
@@ -59,10 +65,30 @@ class BatchPage(QWidget):
 
     def offer(self, suggestions: "Sequence[Suggestion]", step: str, empty: str) -> None:
         """`step` names the edit in the history, and `empty` says why there is nothing to offer."""
-        self._label = step
-        self.table.set_rows(suggestions, empty=empty)
+        self._label, self._offered = step, suggestions
+        self.table.set_rows(self._standing(), empty=_SETTLED if suggestions else empty)
         self.table.step(1)
         self._set({each.change.word for each in suggestions if each.advised})
+
+    def _standing(self) -> "list[Suggestion]":
+        """A word that was edited or settled while this page was open is left out, until that is undone."""
+        entries, review_of = self._window.project.lexicon.entries, self._window.session.review_of
+        return [
+            each
+            for each in self._offered
+            if entries(word := each.change.word) == each.change.before
+            and review_of(word).status in ("open", self._reviews.get(word, Review()).status)
+        ]
+
+    def _follow_edit(self) -> None:
+        if self._offered:
+            current = self.table.current()
+            self.table.set_rows(self._standing(), empty=_SETTLED, keep_place=True)
+            self.table.select(lambda each: each is current, scroll=False)
+            self._set(self.ticked)
+
+    def _changes(self) -> list[Change]:
+        return [each.change for each in self.table.rows if each.change.word in self.ticked]
 
     def _tick(self, suggestion: "Suggestion") -> Marked:
         return Marked.of("☑", "good") if suggestion.change.word in self.ticked else Marked.of("☐", "muted")
@@ -77,8 +103,9 @@ class BatchPage(QWidget):
 
     def _set(self, ticked: set[str]) -> None:
         self.ticked = ticked
-        self.count.setText(f"{len(ticked):,} of {len(self.table.rows):,} ticked.")
-        self.apply_button.setEnabled(bool(ticked))
+        count = len(self._changes())
+        self.count.setText(f"{count:,} of {len(self.table.rows):,} ticked.")
+        self.apply_button.setEnabled(bool(count))
         self.table.viewport().update()
 
     def play(self) -> None:
@@ -99,7 +126,7 @@ class BatchPage(QWidget):
             )
 
     def apply(self) -> None:
-        if changes := [each.change for each in self.table.rows if each.change.word in self.ticked]:
+        if changes := self._changes():
             step = f"{self._label}: {counted(len(changes), 'word')}"
             self._window.project.apply(changes, step)
             self._window.notify(f"{step}. Ctrl+Z undoes them all.")

@@ -49,7 +49,10 @@ class Batches(QObject):
 
         def plan() -> None:
             scheme = schemes.currentData()
-            page.about.setText(f"{tuning.SCHEMES[scheme]} Words that you have settled are left alone.")
+            notes = evidence.notes if (evidence := self._window.session.evidence) else []
+            page.about.setText(
+                " ".join([tuning.SCHEMES[scheme], "Words that you have settled are left alone.", *notes])
+            )
             self._fill(
                 page,
                 f"Tune by {scheme}",

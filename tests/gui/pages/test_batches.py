@@ -56,3 +56,15 @@ def test_unused_variants_and_probabilities_are_offered(window, press, settle):
     settle()
     press("Ctrl+Return")
     assert "Z UW Z UW" not in project.lexicon.spelled_out("salmon")
+
+
+def test_a_word_that_is_settled_while_a_batch_is_open_leaves_it_until_that_is_undone(window, press):
+    project = window.project
+    press("Ctrl+T")
+    offered = {each.change.word for each in window.page.table.rows}
+    project.set_status("machine", "kept")
+    project.replace("steak", old="S T IY K", new="S T EY EY K")
+    assert {each.change.word for each in window.page.table.rows} == offered - {"machine", "steak"}
+    project.undo()
+    press("Ctrl+Return")
+    assert {change.word for change in project.changes()} == offered - {"machine"}
