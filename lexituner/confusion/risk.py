@@ -1,7 +1,7 @@
 """What a variant would cost in recognition errors, in both directions and weighted by how common the words are."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +43,9 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     present = index.pronunciations(word)
     own = list(dict.fromkeys([*present, phones]))
     variant = own.index(phones)
-    rivals = list(dict.fromkeys(rival for each in own for rival in finder.near(word, each)))
+    near = [finder.near(word, each) for each in own]
+    rivals = list(dict.fromkeys(chain.from_iterable(near)))
+    is_near = np.array([[rival in some for rival in rivals] for some in map(set, near)], bool)
     variants = list(map(finder.variants, rivals))
     theirs = [each for pronunciations in variants for each in pronunciations]
     our_codes = index.phonemes.pack(own)
@@ -56,18 +58,22 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     odds = (frequencies / frequency) ** LANGUAGE_WEIGHT
     forward = log_ratios(finder.model, our_codes, their_codes)
     pull = np.exp(np.maximum.reduceat(forward, starts, axis=1)) * odds
-    lost = pull / (1 + pull.sum(axis=1, keepdims=True))
     push = np.exp(log_ratios(finder.model, their_codes, our_codes).T) / odds.repeat(sizes)
 
-    def stolen(rows: Sequence[int]) -> np.ndarray:
-        strongest = push[list(rows)].max(axis=0)
+    def lost(rows: list[int]) -> np.ndarray:
+        """Only the rivals of these pronunciations count, so that their figure does not depend on what else is tried."""
+        drawn = pull * is_near[rows].any(axis=0)
+        return drawn / (1 + drawn.sum(axis=1, keepdims=True))
+
+    def stolen(rows: list[int]) -> np.ndarray:
+        strongest = push[rows].max(axis=0)
         return np.add.reduceat(strongest / (1 + strongest), starts) / sizes
 
-    def figure(rows: Sequence[int]) -> float:
+    def figure(rows: list[int]) -> float:
         if not rows:
             return 0.0
-        taken = stolen(rows) @ frequencies
-        return float((frequency * lost[list(rows)].sum(axis=1).mean() + taken) / (frequency + taken))
+        taken = (stolen(rows) * is_near[rows].any(axis=0)) @ frequencies
+        return float((frequency * lost(rows)[rows].sum(axis=1).mean() + taken) / (frequency + taken))
 
     def listed(shares: np.ndarray, errors: np.ndarray) -> list[Rival]:
         rows = map(Rival, rivals, closest, shares.tolist(), (1e6 * errors).tolist())
@@ -76,13 +82,13 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     kept = [row for row, each in enumerate(own) if each != replaces or row == variant]
     nearness = dict(zip(theirs, forward[variant].tolist(), strict=True))
     closest = [max(each, key=nearness.__getitem__) for each in variants]
-    coded, steals = encode(phones), stolen([variant])
+    coded, steals, loses = encode(phones), stolen([variant]), lost(kept)[variant]
     is_new = coded not in map(encode, present)
     same = [rival for rival, each in zip(rivals, variants, strict=True) if coded in each.values()]
     return Risk(
-        figure(range(len(present))),
+        figure(list(range(len(present)))),
         figure(kept),
         listed(steals, steals * frequencies),
-        listed(lost[variant], lost[variant] * frequency / len(kept)),
+        listed(loses, loses * frequency / len(kept)),
         sorted(same, key=lambda rival: -finder.frequency(rival)) if is_new else [],
     )

@@ -94,6 +94,13 @@ def test_the_risk_of_a_homophone_on_paper():
     assert replaced.after == pytest.approx((2 / 3 + 4 / 3) / (1 + 4 / 3), abs=1e-3)
 
 
+def test_the_risk_as_it_stands_does_not_depend_on_what_is_tried(monkeypatch):
+    monkeypatch.setattr("lexituner.confusion.finder.RIVALS", 2)
+    finder = finder_of(WORDS)
+    before = [assess(finder, "cat", phones(tried)).before for tried in ("K AE1 T", "N AY1 T", "AH0")]
+    assert before == pytest.approx(before[:1] * 3, rel=1e-6) and before[0] > 0
+
+
 def test_a_word_with_no_neighbours_has_no_risk():
     risk = assess(finder_of("cats K AE T S"), "cats", phones("K AE T"))
     assert (risk.before, risk.after, risk.steals, risk.loses) == (0, 0, [], [])
