@@ -125,6 +125,8 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit: with 1 after a mistake in the files, 2 after one in the command, 130 if interrupted."""
+    if arguments is None:
+        _leave_ascii()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -139,6 +141,12 @@ def main(arguments: list[str] | None = None) -> None:
         place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes | Path) else ""
         tell(f"Error: {place}{error.strerror or error}. Check the path, its permissions and the space on the disk.")
         sys.exit(1)
+
+
+def _leave_ascii() -> None:
+    """Under the C locale, Python may read arguments and file names as ASCII. Only a fresh start can change that."""
+    if sys.getfilesystemencoding() == "ascii" and os.environ.get("PYTHONUTF8") != "1":
+        os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], os.environ | {"PYTHONUTF8": "1"})
 
 
 def _with_command(arguments: list[str]) -> list[str]:

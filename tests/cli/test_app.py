@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -15,6 +16,14 @@ def test_help_imports_nothing_heavy():
     imported = set(re.findall(r"\| +(\w+)", done.stderr.decode()))
     assert b"suspects" in done.stdout and "typer" in imported
     assert not imported & {"numpy", "numba", "scipy", "PySide6", "rich", "filelock"}
+
+
+def test_arguments_and_file_names_are_not_read_as_ascii_under_the_c_locale(tmp_path):
+    (tmp_path / "é.dict").write_text("café K AE F EY\ncaffé K AE F EY\n", "utf-8")
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [sys.executable, "-m", "lexituner", "collide", tmp_path / "é.dict", "café", "K AE F EY", "--format=tsv"]
+    rows = subprocess.run(command, capture_output=True, env=plain).stdout.decode().splitlines()[1:]
+    assert [row.split("\t")[0] for row in rows] == ["caffé"]
 
 
 def test_no_command_or_a_project_opens_the_window(cli, project, monkeypatch):
