@@ -65,7 +65,8 @@ class Heading(QFrame):
         self.phones.set_text(doubted(dossier.suspect) if dossier.suspect else " ".join(dossier.phones or ()))
         self.ipa.set_text(in_ipa(dossier.phones, project.phone_set) if dossier.phones else "", "muted")
         status = self._focus.session.review_of(dossier.word).status
-        self.status.set_text("" if status == "open" else status.capitalize(), "good")
+        marks = [f"Only speaker {speaker}"] if (speaker := self._focus.session.speaker) else []
+        self.status.set_text(" · ".join(marks + [status.capitalize()] * (status != "open")), "good")
         self.reason.setText(self._reason(dossier))
 
     def _reason(self, dossier: Dossier) -> str:
@@ -75,10 +76,11 @@ class Heading(QFrame):
             return "Gathering the evidence… The first time, this takes a little longer."
         if dossier.suspect:
             return dossier.suspect.reason
-        said = f"It is said {counted(len(dossier.instances), 'time')}. " if dossier.instances else ""
+        by = f" by {speaker}" if (speaker := self._focus.session.speaker) else ""
+        said = f"It is said {counted(len(dossier.instances), 'time')}{by}. " if dossier.instances else ""
         if dossier.phones is None:
             return f"The lexicon lacks this word. {said}Choose a proposal or press E to type its phones; A adds it."
         if said and self._focus.session.evidence:
             return f"{said}No instance that can be judged prefers this pronunciation."
-        unheard = "It does not occur in the recordings. " if self._focus.session.evidence else ""
+        unheard = f"It does not occur in the recordings{by}. " if self._focus.session.evidence else ""
         return f"{said or unheard}Press E to try other phones, and see what they would collide with."

@@ -23,6 +23,7 @@ from lexituner.gui.session import Session
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.widgets.controls import column, label, row, split, tab_bar, when_idle
 from lexituner.gui.widgets.guard import guarded
+from lexituner.lexicon.entries import Phones
 
 _PAUSE_MS = 200
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -71,6 +72,7 @@ class ReviewPage(QMainWindow):
         self.decisions.deciding.connect(self._look_ahead)
         self.decisions.decided.connect(self._move_on)
         self.decisions.returned.connect(self.show_word)
+        self.pronunciations.entries.chosen.connect(lambda entry: self._show_entry(entry.word, entry.phones))
         self.statistics.z.picked.connect(self.view.play_phone)
         self.instances.table.opened.connect(lambda _: self.view.play_word())
         self.view.arrived.connect(self._follow_instance)
@@ -176,11 +178,15 @@ class ReviewPage(QMainWindow):
         self.words.reveal(word)
         self.focus.show(word, None, instance)
 
+    def _show_entry(self, word: str, phones: Phones | None) -> None:
+        self.words.reveal(word, phones)
+        self.focus.show(word, phones)
+
     def next_entry(self) -> None:
         """Go round the word's pronunciations."""
         known = self.session.project.lexicon.pronunciations(self.focus.word)
         if self.focus.phones in known:
-            self.focus.show(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
+            self._show_entry(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
 
     def _gather_neighbours(self) -> None:
         """Where ↓, a decision and ↑ would lead."""
@@ -195,8 +201,7 @@ class ReviewPage(QMainWindow):
     def _move_on(self, word: str) -> None:
         self.return_to_list()
         if self._next and self.focus.word == word:
-            self.words.reveal(self._next.word, self._next.phones)
-            self.focus.show(self._next.word, self._next.phones)
+            self._show_entry(self._next.word, self._next.phones)
 
     def _follow_instance(self) -> None:
         """What was playing is left behind, unless it is what led here."""

@@ -41,7 +41,6 @@ class Pronunciations(QWidget):
         buttons = row(self.replace, self.add, self.keep, self.postpone, spacing=4)
         controls = column(self.editor, buttons, self.note, margin=6, spacing=4)
         self.setLayout(column(self.entries, self.proposals, controls, spacing=0, grow=self.proposals))
-        self.entries.chosen.connect(lambda entry: focus.show(entry.word, entry.phones))
         self.proposals.chosen.connect(focus.choose)
         self.editor.typed.connect(focus.type)
         self.editor.unfinished.connect(focus.withdraw)
@@ -177,7 +176,8 @@ class Pronunciations(QWidget):
         self.add.setEnabled(bool(candidate))
         self.keep.setEnabled(bool(focus.phones))
         suspect = focus.dossier.suspect
-        doubted = focus.typed or not focus.phones or (suspect and suspect.verdict in ("replace", "variant"))
+        is_wrong = suspect and suspect.verdict in ("replace", "variant") and suspect.score >= 0.5
+        doubted = focus.typed or not focus.phones or is_wrong
         advised = (self.replace if candidate.replaces else self.add) if candidate and doubted else self.keep
         for each in (self.replace, self.add, self.keep):
             set_role(each, "primary" if each is advised and focus.candidates is not None else "")

@@ -196,3 +196,28 @@ def test_choosing_a_ranking_overrides_a_sorted_column(window, settle):
     suspects.ranking.setCurrentIndex(suspects.ranking.findData("z"))
     settle()
     assert [row.z for row in suspects.table.rows] == sorted(row.z for row in suspects.table.rows)
+
+
+def test_the_list_follows_to_another_entry_of_the_word(window, press, go_to):
+    window.project.accept("either", "AY DH ER")
+    press("Ctrl+2")
+    go_to("either")
+    press("V")
+    assert window.review.words.table.current().phones == window.review.focus.phones == ("AY", "DH", "ER")
+
+
+def test_keeping_is_advised_for_a_suspect_that_is_probably_right(window, settle):
+    doubted = next(s for s in window.project.evidence.suspects() if s.verdict == "replace" and s.score < 0.5)
+    window.show_word(doubted.word)
+    settle()
+    assert window.review.focus.word == doubted.word
+    assert window.review.pronunciations.keep.property("role") == "primary"
+
+
+def test_the_heading_says_when_only_one_speaker_is_counted(window, settle):
+    speaker = window.project.evidence.instances("kayak")[0].speaker
+    window.session.set_speaker(speaker)
+    window.show_word("kayak")
+    settle()
+    assert f"by {speaker}." in window.review.heading.reason.text()
+    assert window.review.heading.status.text() == f"Only speaker {speaker}"
