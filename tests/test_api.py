@@ -35,3 +35,21 @@ def test_an_instances_arrays_share_one_time_axis(sample):
 def test_an_instance_that_does_not_exist_is_refused(sample):
     with pytest.raises(lexituner.LexiTunerError, match="no instance -1"):
         lexituner.instance_arrays(sample, -1)
+
+
+@pytest.mark.parametrize("phones", ["S T IY K", ["S", "T", "IY", "K"]])
+def test_any_case_of_a_word_and_any_form_of_its_phones_give_the_same(sample, phones):
+    plain, evidence = ("S", "T", "IY", "K"), sample.evidence
+    assert (
+        [each.index for each in evidence.instances("STEAK", phones)]
+        == [each.index for each in evidence.instances("steak", plain)]
+        != []
+    )
+    assert evidence.proposals("STEAK", phones, limit=1) == evidence.proposals("steak", plain, limit=1)
+    assert sample.collisions.preview("STEAK", phones) == sample.collisions.preview("steak", plain)
+
+
+def test_a_project_is_not_made_with_a_model_that_does_not_exist(project, tmp_path):
+    with pytest.raises(lexituner.LexiTunerError, match="'x'"):
+        lexituner.Project.create(tmp_path / "other", lexicon=project.settings.lexicon, confusion_model="x")
+    assert not (tmp_path / "other").exists()

@@ -1,6 +1,7 @@
 """What a pronunciation would collide with in a project's lexicon as it now stands."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -74,9 +75,10 @@ class Collisions:
             self._finder, self._revision = finder, revision
             return finder
 
-    def preview(self, word: str, phones: Phones, *, limit: int = 20) -> list[Collision]:
+    def preview(self, word: str, phones: str | Sequence[str], *, limit: int = 20) -> list[Collision]:
         """The other words that these phones would be confused with, homophones first."""
-        return self.finder.preview(self._project.spelling_of(word), phones, limit)
+        parsed = self._project.phone_set.parse(phones) if isinstance(phones, str) else tuple(phones)
+        return self.finder.preview(self._project.spelling_of(word), parsed, limit)
 
     def phrases(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
         """The phrases that they would be confused with. Raises LexiTunerError without pywrapfst."""

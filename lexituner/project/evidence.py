@@ -86,8 +86,9 @@ class Evidence:
         scores = z_scores.z[slots], z_scores.classic[slots]
         return phone_scores(self.hearing, phones, own, self._pass.concordance.instances_of(word), *scores)
 
-    def instances(self, word: str, phones: Phones | None = None) -> list[Instance]:
+    def instances(self, word: str, phones: str | Sequence[str] | None = None) -> list[Instance]:
         """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
+        word, phones = self._meant(word, phones)
         instances = self._said(word, phones)
         found = self._reader.instances(instances)
         usable = self._pass.usable[instances]
@@ -114,8 +115,11 @@ class Evidence:
         """As re-aligned to the current lexicon."""
         return self._reader.alignment(recording)
 
-    def proposals(self, word: str, phones: Phones | None = None, *, limit: int | None = 20) -> list[Proposal]:
+    def proposals(
+        self, word: str, phones: str | Sequence[str] | None = None, *, limit: int | None = 20
+    ) -> list[Proposal]:
         """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
+        word, phones = self._meant(word, phones)
         present: list[Phones | None] = [*self._project.lexicon.pronunciations(word)]
         searches = [self._search(word, current) for current in ([phones] if phones else present or [None])]
         if phones and not any(searches):
@@ -206,6 +210,13 @@ class Evidence:
                 )
             self._tables[measure] = ledger, placed
         return self._tables[measure][1]
+
+    def _meant(self, word: str, phones: str | Sequence[str] | None) -> tuple[str, Phones | None]:
+        """A tuple stands as it is, since another thread may just have edited it away."""
+        word = self._project.spelling_of(word)
+        return word, phones if phones is None or isinstance(phones, tuple) else self._project.pronunciation(
+            word, phones
+        )
 
     def _standing(self, word: str, phones: Phones) -> tuple[Standings, int] | None:
         """The word's standings and the place of these phones in them, if they are spoken."""

@@ -74,6 +74,10 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         if not alignment_files(settings.alignments, format=settings.alignment_format):
             remedy = "Give TextGrids, MFA's JSON or CSV, Kaldi CTMs, an HTK MLF or TIMIT's .PHN and .WRD files."
             raise LexiTunerError("No alignments were found here.", remedy, settings.alignments)
+    if settings.confusion_model and "confusion_model" in names:
+        from lexituner.confusion.recipes import Recipe
+
+        Recipe.parse(settings.confusion_model)
     if "language_model" in files:
         from lexituner.formats.arpa import read_ngrams
 

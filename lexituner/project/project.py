@@ -43,7 +43,7 @@ class Project(Editor):
         """Make a project from the fields of `Settings`. If an input is wrong, nothing is left on disk."""
         folder, chosen = project_folder(folder), Settings(**settings)
         inputs.check_new_folder(folder, chosen)
-        inputs.check_inputs(chosen, list(chosen.files()))
+        inputs.check_inputs(chosen, list(settings))
         project = cls(folder, chosen)
         inputs.make_folder(folder, chosen)
         project.cache, project._settings_stamp = Cache(folder / "cache"), stamp(folder / SETTINGS_FILE)
