@@ -31,6 +31,7 @@ class ExportDialog(Dialog):
         self.probabilities = QCheckBox("With pronunciation probabilities estimated from the speech")
         self.probabilities.setEnabled(window.session.evidence is not None)
         self.path.setAccessibleName("File")
+        self.path.textChanged.connect(lambda text: self.agree.setEnabled(bool(text.strip())))
         form = QFormLayout()
         form.addRow("&Format", self.format)
         form.addRow("File", row(self.path, button("Choose…", self._choose)))
@@ -64,6 +65,7 @@ class Saving(QObject):
         def done(lost: list[Problem] | None) -> None:
             self._window.notify(success)
             self._window.show_title()
+            self._window.history.refresh()
             if lost:
                 tell(self._window, success, "\n\n".join(f"{each.cause} {each.remedy}" for each in lost[:8]))
 

@@ -118,6 +118,11 @@ class Session(QObject):
         self.speaker = speaker
         self.speaker_changed.emit()
 
+    def admit(self, recording: int) -> None:
+        """Show all speakers, if the one that is chosen would hide this recording."""
+        if self.corpus and self.speaker not in (None, self.corpus.recordings[recording].speaker):
+            self.set_speaker(None)
+
     def close(self) -> None:
         tasks().stop_all()
         self.project.close()

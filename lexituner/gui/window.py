@@ -93,6 +93,7 @@ class Window(TopLevel):
 
     def show_instance(self, index: int) -> None:
         if corpus := self.session.corpus:
+            self.session.admit(int(corpus.words["recording"][index]))
             self.turn_to(self.review)
             self.review.show_word(corpus.word(index).label, index)
 

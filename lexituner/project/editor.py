@@ -131,10 +131,10 @@ class Editor:
         return lexicon
 
     def unsaved(self) -> list[Change]:
-        """How the lexicon differs from its file."""
+        """What saving would change in the lexicon's file."""
         with self._lock:
             net = [Change(word, saved, self.history.entries[word]) for word, saved in self.history.on_disk.items()]
-        return [change for change in net if change.before != change.after]
+        return [change for change in net if self.original.tells_apart(change.before, change.after)]
 
     def save_lexicon(self) -> list[Problem]:
         """Write the edits into the lexicon's own file, with a backup. Returns what the format could not hold."""

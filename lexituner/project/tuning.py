@@ -70,7 +70,9 @@ def plan(project: "Project", scheme: str = DEFAULT_SCHEME, progress: Progress | 
 
 
 def related(project: "Project", change: Change) -> list[Suggestion]:
-    """The same fix for the word's inflections and compounds."""
+    """The same fix for the word's inflections and compounds, as long as it stands."""
+    if not set(change.added) <= set(project.lexicon.pronunciations(change.word)):
+        return []
     carried = [
         each for fix in corrections_in(change) for each in for_relatives(project.lexicon, project.phone_set, fix)
     ]

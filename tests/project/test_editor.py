@@ -233,3 +233,11 @@ class Edits(RuleBasedStateMachine):
 
 TestEdits = Edits.TestCase
 TestEdits.settings = settings(max_examples=40, stateful_step_count=25, deadline=None, derandomize=True, database=None)
+
+
+def test_probabilities_that_the_format_cannot_hold_leave_nothing_to_save(project):
+    project.apply([set_variants(project.lexicon, "cat", {("K", "AE", "T"): 0.5})], "Weigh")
+    files = set(project.settings.lexicon.parent.iterdir())
+    assert project.unsaved() == []
+    assert "probabilities" in project.save_lexicon()[0].cause
+    assert set(project.settings.lexicon.parent.iterdir()) == files

@@ -1,7 +1,7 @@
 """Lexicon files in every format: read by content, and written back with only the edited lines changed."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from lexituner.formats.lexicons.pls import PlsDocument
 from lexituner.formats.lexicons.recognition import recognise
 from lexituner.formats.lexicons.spreadsheet import SheetDocument, find_delimiter
 from lexituner.formats.text import Text, read_text
-from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.lexicon.entries import Entry, Lexicon, Phones
 from lexituner.lexicon.phones import PhoneSet
 
 
@@ -100,6 +100,12 @@ class LexiconFile:
     def holds(self, word: str) -> bool:
         """Whether the file's format can hold this spelling."""
         return word in self.lexicon or self._document.holds(word)
+
+    def tells_apart(self, these: Sequence[Entry], those: Sequence[Entry]) -> bool:
+        """Whether the file would differ. Not every format has a place for probabilities."""
+        if [entry.phones for entry in these] != [entry.phones for entry in those]:
+            return True
+        return these != those and self._document.weighs
 
     def render(self, edited: Lexicon, to: str | None = None) -> tuple[bytes, list[Problem]]:
         """The bytes of the edited lexicon, and what they could not hold.

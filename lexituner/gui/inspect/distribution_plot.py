@@ -13,7 +13,7 @@ from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import LEAST_SD, OUTLYING
 from lexituner.wording import counted, figure
 
-_MILLISECONDS = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+_MILLISECONDS = (5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000, 2000, 5000)
 
 
 class DistributionPlot(Figure):
@@ -41,7 +41,9 @@ class DistributionPlot(Figure):
         self._everyone = self._everyone * len(shown.tokens) / len(shown.population)
         self._place_dots(shown)
         headroom = 1.3 if len(shown.tokens) < len(shown.population) else 1.06
-        self.histogram.setYRange(0, headroom * max(self._counts.max(), self._everyone.max(), 1), padding=0)
+        most = int(self._counts.max())
+        self.histogram.setYRange(0, headroom * max(most, self._everyone.max(), 1), padding=0)
+        self.histogram.getAxis("left").setTicks([[(count, f"{count:,}") for count in sorted({0, most // 2, most})]])
         for plot in self.plots:
             plot.setXRange(self._edges[0], self._edges[-1], padding=0.02)
         self.empty.say("")

@@ -29,13 +29,13 @@ _PIXELS_A_SECOND = 320
 """At which most phones have room for their names."""
 _KEY = Marked(
     (
-        ("The fuller, the worse the fit: ", "muted"),
+        ("Fuller is worse: ", "muted"),
         ("usual", "good"),
         (", ", "muted"),
         (f"worst {WEAK:.0%}", "bad"),
         (", ", "muted"),
         (f"worst {POOR:.0%}", "outlying"),
-        (" of the corpus. Hatched: set aside.", "muted"),
+        (". Hatched: set aside.", "muted"),
     )
 )
 

@@ -54,7 +54,8 @@ class SpeakerPlot(Figure):
             rows = {speaker.name: place for place, speaker in enumerate(speakers)}
             x = np.array([self._value(each) for each in self.recordings])
             y = np.array([rows[each.speaker] for each in self.recordings]) + 0.55 * scattered(len(x))
-            self.dots.show(x, y, bool(self._measure) & (census.sign * (x - x.mean()) < OUTLYING * x.std()))
+            better = census.sign * (x - x.mean()) if self._measure else -np.abs(x - x.mean())
+            self.dots.show(x, y, better < OUTLYING * x.std())
             plot.setRange(xRange=(x.min(), x.max()), yRange=(-0.5, len(speakers) - 0.5), padding=0.02)
             quantity = MEASURES[self._measure] if self._measure else "duration (ms)"
             plot.getAxis("bottom").setLabel(f"Mean {quantity} of a recording's phones")
@@ -162,7 +163,5 @@ class SpeakersPage(CensusPage[tuple[list[Standing], list[Standing]]]):
             open_phones(self.main).show_phone(phone.name)
 
     def _open_recording(self, row: int) -> None:
-        assert self.census
-        if self.session.speaker not in (None, self.census.corpus.recordings[row].speaker):
-            self.session.set_speaker(None)
+        self.session.admit(row)
         open_recordings(self.main).show_recording(row)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.pages.changes import change_columns
@@ -28,16 +28,21 @@ _SETTLED = "You have since edited or settled every word that was offered."
 class BatchPage(QWidget):
     """`top` takes the controls that choose the batch."""
 
-    def __init__(self, window: "Window") -> None:
+    outdated = Signal()
+    """There is a new analysis, or one of `sources` was edited."""
+
+    def __init__(self, window: "Window", reason_share: float) -> None:
         super().__init__()
         self._window, self._label = window, ""
         self._offered: Sequence[Suggestion] = []
         self._reviews = window.project.history.reviews.copy()
+        self.sources: set[str] = set()
+        """The words whose fixes the suggestions follow."""
         self.ticked: set[str] = set()
         tick: Column[Suggestion] = Column(
             "", lambda each: "yes" if each.change.word in self.ticked else "no", width=2, show=self._tick, about="Apply"
         )
-        reason: Column[Suggestion] = Column("Why", lambda each: each.reason, share=4.5)
+        reason: Column[Suggestion] = Column("Why", lambda each: each.reason, share=reason_share)
         self.table = Table("Suggestions", [tick, *change_columns(lambda each: each.change), reason], empty=" ")
         self.about, self.count = label(role="muted", wrap=True), label()
         self.apply_button = button("Apply  Ctrl+Enter", self.apply, "primary")
@@ -57,6 +62,7 @@ class BatchPage(QWidget):
         self.setLayout(column(self.top, self.table, bottom, spacing=0, grow=self.table))
         self.setFocusProxy(self.table)
         window.session.edited.connect(self._follow_edit)
+        window.session.loaded.connect(self.outdated)
         self.table.clicked.connect(self._click)
         self.table.opened.connect(lambda each: window.show_word(each.change.word))
         for command in (action(self, "Tick", self.toggle, "Space"), action(self, "Apply", self.apply, "Ctrl+Return")):
@@ -80,8 +86,10 @@ class BatchPage(QWidget):
             and review_of(word).status in ("open", self._reviews.get(word, Review()).status)
         ]
 
-    def _follow_edit(self) -> None:
-        if self._offered:
+    def _follow_edit(self, words: set[str]) -> None:
+        if words & self.sources:
+            self.outdated.emit()
+        elif self._offered:
             current = self.table.current()
             self.table.set_rows(self._standing(), empty=_SETTLED, keep_place=True)
             self.table.select(lambda each: each is current, scroll=False)

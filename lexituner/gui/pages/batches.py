@@ -30,10 +30,10 @@ class Batches(QObject):
         window.review.decisions.fixed.connect(self._note_fix)
         window.session.edited.connect(self._follow_edit)
 
-    def _page(self, title: str, about: str) -> BatchPage:
+    def _page(self, title: str, about: str, *, reason_share: float = 4.5) -> BatchPage:
         """Made anew, since the edits may have changed what it offered before."""
         self._window.close_titled(title)
-        page = self._window.show_page(title, lambda: BatchPage(self._window))
+        page = self._window.show_page(title, lambda: BatchPage(self._window, reason_share))
         page.about.setText(about)
         return page
 
@@ -43,6 +43,12 @@ class Batches(QObject):
 
         page.offer([], step, "Working out the suggestions…")
         tasks().run(page, "fill", work, lambda found: page.offer(found, step, empty), failed=failed, title=step)
+
+    def _keep_filled(
+        self, page: BatchPage, step: str, work: Callable[[Progress], list[Suggestion]], empty: str
+    ) -> None:
+        page.outdated.connect(lambda: self._fill(page, step, work, empty))
+        self._fill(page, step, work, empty)
 
     def tune(self) -> None:
         page, project = self._page("Tune", ""), self._project
@@ -63,17 +69,21 @@ class Batches(QObject):
         schemes = choice("Scheme", {name: name for name in tuning.SCHEMES}, plan)
         page.top.insertWidget(0, label("Scheme", "heading"))
         page.top.insertWidget(1, schemes)
+        page.outdated.connect(plan)
         plan()
 
     def unused_variants(self) -> None:
         about = "Pronunciations that no instance prefers, of words said often enough to tell."
         page, empty = self._page("Unused variants", about), "Every variant that can be judged is in use."
-        self._fill(page, "Remove unused variants", lambda _: tuning.unused_variants(self._project), empty)
+        self._keep_filled(page, "Remove unused variants", lambda _: tuning.unused_variants(self._project), empty)
 
     def probabilities(self) -> None:
-        about = "Each spoken word's pronunciations, weighted by how often they are preferred. The likeliest has 1."
-        page, empty = self._page("Probabilities", about), "The probabilities are up to date."
-        self._fill(page, "Estimate probabilities", lambda _: tuning.reweighings(self._project), empty)
+        about = (
+            "Each spoken word's pronunciations, weighted by how often they are preferred. The likeliest has 1. "
+            "If your lexicon's format has no probabilities, export to one that has."
+        )
+        page, empty = self._page("Probabilities", about, reason_share=1.2), "The probabilities are up to date."
+        self._keep_filled(page, "Estimate probabilities", lambda _: tuning.reweighings(self._project), empty)
 
     def rules(self) -> None:
         page, project, found = self._page("Context rules", ""), self._project, list[Rule]()
@@ -84,7 +94,8 @@ class Batches(QObject):
             page.offer(rule.suggestions, f"Apply {rule.text}", "No other entry matches this rule.")
 
         def take(recurring: list[Rule]) -> None:
-            found.extend(recurring)
+            found[:] = recurring
+            page.sources.update(word for rule in found for word in rule.words)
             set_options(
                 rules,
                 {place: f"{rule.text}   ({counted(rule.support, 'fix', 'fixes')})" for place, rule in enumerate(found)},
@@ -99,12 +110,18 @@ class Batches(QObject):
                     "No correction recurs yet. Once you have made the same one in several words, it is offered here.",
                 )
 
+        def seek() -> None:
+            rules.setEnabled(False)
+            page.about.clear()
+            page.offer([], "", "Looking for corrections that recur…")
+            tasks().run(page, "fill", lambda _: tuning.rules(project), take, title="Finding rules")
+
         rules = choice("Rule", {}, preview)
         rules.setSizeAdjustPolicy(rules.SizeAdjustPolicy.AdjustToContents)
         page.top.insertWidget(0, label("Rule", "heading"))
         page.top.insertWidget(1, rules)
-        page.offer([], "", "Looking for corrections that recur…")
-        tasks().run(page, "fill", lambda _: tuning.rules(project), take, title="Finding rules")
+        page.outdated.connect(seek)
+        seek()
 
     def _note_fix(self, fix: Change) -> None:
         """Related words are sought after a pause, since drawing the next word comes first."""
@@ -135,6 +152,6 @@ class Batches(QObject):
             return
         self._window.status.show_offer("")
         page = self._page("Related words", f"The fix to “{fix.word}”, carried over to its inflections and compounds.")
-        self._fill(
-            page, f"Fix as in {fix.word}", lambda _: tuning.related(project, fix), "No related word needs this fix."
-        )
+        page.sources = {fix.word}
+        empty = "No related word needs this fix, or it has been undone."
+        self._keep_filled(page, f"Fix as in {fix.word}", lambda _: tuning.related(project, fix), empty)

@@ -1,3 +1,5 @@
+import pytest
+
 from tests import factories
 
 
@@ -68,3 +70,26 @@ def test_a_word_that_is_settled_while_a_batch_is_open_leaves_it_until_that_is_un
     project.undo()
     press("Ctrl+Return")
     assert {change.word for change in project.changes()} == offered - {"machine"}
+
+
+@pytest.mark.parametrize("key", ["G", "Ctrl+R"])
+def test_a_fix_that_is_undone_is_no_longer_carried_over(open_window, tmp_path, press, key):
+    words = "castle K AE S T AH L\ncastles K AE S T AH L Z\nnestle N EH S T AH L\n"
+    window = open_window(project := factories.lexicon_project(tmp_path, factories.WORDS + words))
+    project.replace("nestle", old="N EH S T AH L", new="N EH S AH L")
+    window.review.decisions.fixed.emit(project.replace("castle", old="K AE S T AH L", new="K AE S AH L"))
+    press(key)
+    page = window.page
+    assert [each.change.word for each in page.table.rows] == ["castles"]
+    press("Ctrl+Z")
+    assert not page.table.rows and not page.apply_button.isEnabled()
+    press("Ctrl+Shift+Z")
+    assert [each.change.word for each in page.table.rows] == ["castles"]
+
+
+def test_a_batch_is_worked_out_again_after_an_analysis(window, press, settle):
+    press("Ctrl+T")
+    former = window.page.table.rows
+    window.session.load()
+    settle()
+    assert window.page.table.rows == former and window.page.table.rows[0] is not former[0]

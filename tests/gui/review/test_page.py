@@ -221,3 +221,12 @@ def test_the_heading_says_when_only_one_speaker_is_counted(window, settle):
     settle()
     assert f"by {speaker}." in window.review.heading.reason.text()
     assert window.review.heading.status.text() == f"Only speaker {speaker}"
+
+
+def test_opening_another_speakers_instance_lifts_the_choice_of_speaker(window, settle):
+    instances = window.project.evidence.instances("the")
+    other = next(each for each in instances if each.speaker != instances[0].speaker)
+    window.session.set_speaker(instances[0].speaker)
+    window.show_instance(other.index)
+    settle()
+    assert (window.session.speaker, window.instance) == (None, other.index)
