@@ -41,7 +41,7 @@ def convert(
     lexicon = in_ipa(file.lexicon) if ipa else file.lexicon
     content, losses = file.render(without_stress(lexicon) if no_stress else lexicon, to)
     write_atomically(out, content, backup=True)
-    warn([*file.problems, *losses])
+    warn([*file.problems, *losses, *file.misnamed(out, to)])
     print(f"Wrote {out}: {counted(len(lexicon), 'word')}, from {file.format} to {to or file.format}.")
 
 

@@ -4,10 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lexituner.cli.output import progress_bar, warn
+from lexituner.cli.output import progress_bar, tell, warn
 
 if TYPE_CHECKING:
     from lexituner.confusion.finder import Finder
+    from lexituner.project.evidence import Evidence
     from lexituner.project.project import Project
 
 
@@ -27,6 +28,14 @@ def analysed_project(folder: Path) -> "Project":
         with progress_bar() as progress:
             project.analyze(progress)
     return project
+
+
+def warned_evidence(project: "Project") -> "Evidence":
+    """The evidence, after a warning of whatever makes it doubtful."""
+    evidence = project.require_evidence()
+    for note in evidence.notes:
+        tell(f"Warning: {note}")
+    return evidence
 
 
 def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:

@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexituner.cli.opening import analysed_project
+from lexituner.cli.opening import analysed_project, warned_evidence
 from lexituner.cli.options import FormatOption, LimitOption, Measure, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Evidence, Instance
-    from lexituner.project.project import Project
 
 
 class Order(StrEnum):
@@ -35,7 +34,7 @@ def suspects(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List the pronunciations that the speech contradicts."""
-    evidence = _evidence(analysed_project(project))
+    evidence = warned_evidence(analysed_project(project))
     found = evidence.suspects(by=by.value, min_instances=min_instances, speaker=speaker)
     columns = [
         "word",
@@ -105,7 +104,7 @@ def instances(
 ) -> None:
     """List a word's instances with their confidence measures."""
     opened = analysed_project(project)
-    evidence, word = _evidence(opened), opened.spelling_of(word)
+    evidence, word = warned_evidence(opened), opened.spelling_of(word)
     tried, measures, rows = opened.styled(word, phones) if phones else None, [m.value for m in Measure], []
     for instance in _spoken(evidence, word)[: limit or None]:
         fit = evidence.fit(instance.index, tried)
@@ -135,7 +134,7 @@ def variants(
     import numpy as np
 
     opened = analysed_project(project)
-    evidence, word = _evidence(opened), opened.spelling_of(word)
+    evidence, word = warned_evidence(opened), opened.spelling_of(word)
     _spoken(evidence, word)
     rows: list[list[object]] = []
     shown = []
@@ -168,19 +167,12 @@ def variants(
 
 def missing(project: ProjectArgument, limit: LimitOption = 50, format: FormatOption = TableFormat.TABLE) -> None:
     """Propose entries for spoken words that the lexicon lacks."""
-    evidence = _evidence(analysed_project(project))
+    evidence = warned_evidence(analysed_project(project))
     rows = []
     for word, count in evidence.missing_words()[: limit or None]:
         best = next(iter(evidence.proposals(word, limit=1)), None)
         rows.append([word, count, *([best.phones, best.probability, best.source] if best else [None] * 3)])
     print_table(["word", "instances", "proposal", "probability", "source"], rows, format)
-
-
-def _evidence(project: "Project") -> "Evidence":
-    evidence = project.require_evidence()
-    for note in evidence.notes:
-        tell(f"Warning: {note}")
-    return evidence
 
 
 def _spoken(evidence: "Evidence", word: str) -> "list[Instance]":

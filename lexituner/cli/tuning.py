@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexituner.cli.opening import analysed_project
+from lexituner.cli.opening import analysed_project, warned_evidence
 from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, progress_bar, tell
 from lexituner.errors import LexiTunerError
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
     from lexituner.project.tuning import Suggestion
 
-ApplyOption = Annotated[bool, typer.Option("--apply", help="Make the advised changes, as one step of undo.")]
+ApplyOption = Annotated[bool, typer.Option("--apply", help="Make all advised changes, as one step of undo.")]
 
 
 def tune(
@@ -33,6 +33,7 @@ def tune(
     opened = analysed_project(project)
     with progress_bar() as progress:
         suggestions = plan(opened, scheme, progress)
+    warned_evidence(opened)
     _offer(opened, suggestions, None if dry_run else f"Tune by {scheme}", format, limit)
 
 
@@ -104,7 +105,7 @@ def _offer(
         for s in suggestions
     )
     print_table(["word", "removed", "added", "advised", "reason"], rows, format, limit)
-    words = counted(len(advised), "word")
+    words = counted(len(advised), "word") + (f" (--limit lists only {limit:,})" if 0 < limit < len(advised) else "")
     tell(
         f"Changed {words}; `lexituner undo` reverses it."
         if label and advised

@@ -68,7 +68,9 @@ def load_evidence(project: "Project") -> Evidence | None:
         return None
     if found.key != _findings_key(project, heard, found.meta["lexicon"]):
         return None
-    return Evidence(project, _second_pass(project, corpus, scored, heard, Ledger.load(found)), heard.meta["notes"])
+    notes = [str(error)] if (error := mismatches.other_phone_set(project, corpus)) else []
+    second_pass = _second_pass(project, corpus, scored, heard, Ledger.load(found))
+    return Evidence(project, second_pass, notes + heard.meta["notes"])
 
 
 def problems(project: "Project") -> list[Problem]:

@@ -1,6 +1,7 @@
 """What the speech says about the lexicon as it now stands. Every call is safe from any thread."""
 
 from collections.abc import Iterable, Sequence
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -162,9 +163,15 @@ class Evidence:
         return {phones: counts.get(phones, 0) for phones in self._project.lexicon.pronunciations(word)}
 
     def variants(self, word: str) -> list[Variant]:
-        counts = self.preferences(word)
+        """Counts are smoothed by adding one. Pronunciations that differ only in their marks share theirs evenly."""
+        counts, sounds_of = self.preferences(word), self._project.phone_set.sounds_of
         total = sum(counts.values())
-        return [Variant(phones, count, total, (count + 1) / (total + len(counts))) for phones, count in counts.items()]
+
+        def probability(phones: Phones) -> float:
+            alike = fmean(count for other, count in counts.items() if sounds_of(other) == sounds_of(phones))
+            return (alike + 1) / (total + len(counts))
+
+        return [Variant(phones, count, total, probability(phones)) for phones, count in counts.items()]
 
     def unused_variants(self) -> list[Change]:
         """Changes that remove each pronunciation that no instance prefers, where there are enough to tell."""

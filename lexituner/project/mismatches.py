@@ -8,7 +8,7 @@ from lexituner.arrays import IntArray
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.sounds import sounds_of_labels
-from lexituner.errors import Problem
+from lexituner.errors import LexiTunerError, Problem
 from lexituner.project.settings import Settings
 from lexituner.scoring.hearing import Hearing
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _SOUND_MINUTES = {"log-mel": 20, "neural": 5}
 """Minutes of speech below which estimated posteriors are too rough to trust the list."""
+_FOREIGN = 0.2
 _UNSHARED = "phone not shared"
 
 
@@ -41,6 +42,19 @@ def with_alignments(project: "Project", corpus: Corpus) -> list[Problem]:
         remedy = "Unless the posteriors have them, each is scored as the most similar phone that is spoken."
         problems.append(Problem(_UNSHARED, cause, remedy, settings.lexicon))
     return problems
+
+
+def other_phone_set(project: "Project", corpus: Corpus) -> LexiTunerError | None:
+    """If much of each one's phones is unknown to the other, as with ARPAbet and IPA, no score means anything."""
+    phone_set = project.phone_set
+    aligned = sounds_of_labels(corpus.phone_labels, phone_set)
+    unspoken = [count for symbol, count in phone_set.counts.items() if phone_set.sound(symbol) not in aligned]
+    if sum(unspoken) <= _FOREIGN * sum(phone_set.counts.values()):
+        return None
+    if np.isin(aligned, phone_set.sounds, invert=True)[corpus.phones["label"]].sum() <= _FOREIGN * len(corpus.phones):
+        return None
+    cause = "The lexicon and the alignments have different phone sets, so suspects and proposals mean little."
+    return LexiTunerError(cause, "Use the lexicon that the alignments were made with, or align again with this one.")
 
 
 def with_posteriors(project: "Project", aligned: list[str], columns: list[str]) -> list[Problem]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace_variant
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import Phones, fold
 from lexituner.progress import Progress
 from lexituner.project import inputs, lexicon_step, problems
 from lexituner.project.cache import Cache
@@ -104,7 +104,7 @@ class Project(Editor):
     def styled(self, word: str, phones: str | Sequence[str]) -> Phones:
         """The phones in the lexicon's symbols, with the stress or tone marks that were left out."""
         parsed = self.phone_set.parse(_as_text(phones))
-        if all(phone in self.phone_set.counts for phone in parsed):
+        if all(phone in self.phone_set.counts for phone in parsed) and not self._lacks_marks(word, parsed):
             return parsed
         return self.spelling.styled(word, parsed, self.lexicon.first_pronunciation(word))
 
@@ -143,7 +143,7 @@ class Project(Editor):
                 lexicon.set_entries(change.word, change.after)
         data, lost = self.original.render(lexicon, to)
         write_atomically(path, data, backup=True)
-        return lost
+        return lost + self.original.misnamed(path, to)
 
     def analyze(self, progress: Progress | None = None) -> None:
         """Compute what is out of date. Steps that were finished before an interruption are not done again."""
@@ -239,13 +239,22 @@ class Project(Editor):
             self._forget_analysis()
         return super()._catch_up()
 
+    def _lacks_marks(self, word: str, phones: Phones) -> bool:
+        """Where a phone may stand with or without one, as in IPA. Removing just the marks of an entry is meant."""
+        sounds_of, known = self.phone_set.sounds_of, self.lexicon.pronunciations(word)
+        if not self.phone_set.has_marks or sounds_of(phones) != phones:
+            return False
+        return all(sounds_of(each) not in (each, phones) for each in known)
+
     def _is_spelt(self, phones: Phones, typed: Phones) -> bool:
         views = [(symbol, self.phone_set.phoneme(symbol), self.phone_set.sound(symbol)) for symbol in phones]
         return len(phones) == len(typed) and all(label in view for label, view in zip(typed, views, strict=True))
 
     def _headword(self, word: str) -> str:
         """The lexicon's spelling, or for a new word, the case in which the lexicon would write it."""
-        word = self.spelling_of(word.strip())
+        given, word = word.strip(), self.spelling_of(word.strip())
+        if word != given and len(alike := [each for each in self.lexicon.words() if fold(each) == fold(word)]) > 1:
+            raise LexiTunerError(f"{given!r} may mean {' or '.join(map(repr, alike))}.", "Give the exact spelling.")
         if word in self.lexicon or word in self.history.entries:
             return word
         if not word or any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in word):

@@ -11,6 +11,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.lexicon.edits import Change, add_variant, replace_variant, set_variants
 from lexituner.lexicon.entries import Lexicon, Phones
 from lexituner.progress import Progress
+from lexituner.project.mismatches import other_phone_set
 from lexituner.proposals import schemes
 from lexituner.proposals.corrections import (
     EDGE,
@@ -61,6 +62,8 @@ def plan(project: "Project", scheme: str = DEFAULT_SCHEME, progress: Progress | 
     if scheme not in SCHEMES:
         raise LexiTunerError(f"There is no scheme {scheme!r}.", f"Choose from: {', '.join(SCHEMES)}.")
     evidence, progress = project.require_evidence(), (progress or Progress()).part("Weighing pronunciations")
+    if error := other_phone_set(project, evidence.corpus):
+        raise error
     if scheme not in schemes.PUBLISHED:
         return _balanced(project, evidence, progress)
     spoken = dict.fromkeys(suspect.word for suspect in evidence.suspects(min_instances=1))
@@ -105,13 +108,14 @@ def rules(project: "Project") -> list[Rule]:
 def probabilities(project: "Project") -> list[Change]:
     """Changes that weight each spoken word's pronunciations by how often they are preferred.
 
-    Counts are smoothed by adding one, and the likeliest pronunciation has 1, as Kaldi and MFA expect.
+    The likeliest pronunciation has 1, as Kaldi and MFA expect.
     """
     evidence, changes = project.require_evidence(), []
     for word in dict.fromkeys(suspect.word for suspect in evidence.suspects(min_instances=1)):
-        counts = evidence.preferences(word)
-        if most := max(counts.values(), default=0):
-            weights = {phones: max(round((count + 1) / (most + 1), 3), 0.001) for phones, count in counts.items()}
+        variants = evidence.variants(word)
+        if any(each.preferred for each in variants):
+            most = max(each.probability for each in variants)
+            weights = {each.phones: max(round(each.probability / most, 3), 0.001) for each in variants}
             changes.append(set_variants(project.lexicon, word, weights))
     return [change for change in changes if change.before != change.after]
 
@@ -145,10 +149,22 @@ def _balanced(project: "Project", evidence: "Evidence", progress: Progress) -> l
         if new and word not in suggestions and _is_open(project, word):
             risk = project.collisions.risk(word, new, replaces=old if suspect.verdict == "replace" else None)
             if action := schemes.weigh(suspect, risk.after - risk.before, makes_homophone=bool(risk.new_homophones)):
-                change = _change(project.lexicon, Correction(word, old, new, action == "replace"))
+                is_added = action == "add"
+                change = add_variant(project.lexicon, word, new) if is_added else _replaced(project, word, old, new)
                 warning = f" A new homophone of {', '.join(risk.new_homophones[:3])}." if risk.new_homophones else ""
                 suggestions[word] = Suggestion(change, suspect.reason + warning)
     return list(suggestions.values())
+
+
+def _replaced(project: "Project", word: str, old: Phones, new: Phones) -> Change:
+    """Entries that differ from `old` only in their marks sound the same, and are mended with it."""
+    sounds_of, entries = project.phone_set.sounds_of, project.lexicon.entries(word)
+    mended = Lexicon(entries)
+    for phones in project.lexicon.pronunciations(word):
+        if sounds_of(phones) == sounds_of(old):
+            marked = new if phones == old else project.spelling.styled(word, sounds_of(new), phones)
+            mended.set_entries(word, replace_variant(mended, word, phones, marked).after)
+    return Change(word, entries, mended.entries(word))
 
 
 def _published(project: "Project", evidence: "Evidence", scheme: str, word: str) -> Suggestion:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from lexituner import progress
+from lexituner.errors import LexiTunerError
 from lexituner.project import second_pass, tuning
 from lexituner.project.project import Project
 from lexituner.proposals.search import Search
@@ -240,3 +241,21 @@ def test_a_new_recording_with_its_own_posteriors_has_only_its_words_searched_aga
     monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
     project.analyze()
     assert set(searched) == said
+
+
+def test_entries_that_differ_only_in_stress_share_their_probability_and_their_repair(tmp_path):
+    project = spoken_project(tmp_path, WRONG, lexicon=LEXICON + "cat K AE0 T\ncat K AE1 T\n", marks=False)
+    assert len({variant.probability for variant in project.evidence.variants("cat")}) == 1
+    mended = tuning._replaced(project, "cat", phones("K AE1 T"), phones("K IH T"))
+    assert [entry.phones for entry in mended.after] == [phones("K IH T")]
+
+
+def test_a_lexicon_in_another_phone_set_is_warned_of_and_not_tuned(tmp_path):
+    project = spoken_project(tmp_path, WRONG)
+    assert not any("phone sets" in note for note in project.evidence.notes)
+    ipa = LEXICON.replace("AE", "æ").replace("AA", "ɑ").replace("IH", "ɪ")
+    project.settings.lexicon.write_text(ipa, "utf-8")
+    project.analyze()
+    assert "different phone sets" in project.evidence.notes[0]
+    with pytest.raises(LexiTunerError, match="different phone sets"):
+        tuning.plan(project)

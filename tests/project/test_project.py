@@ -129,3 +129,22 @@ def test_a_lexicon_alone_has_problems_and_collisions_and_says_what_it_lacks(tmp_
     assert "With alignments" in project.missing()[0]
     with pytest.raises(LexiTunerError, match="needs speech"):
         project.require_evidence()
+
+
+def test_stress_is_kept_where_phones_may_stand_without_it_unless_it_alone_is_removed(tmp_path):
+    words = "queer\tˈk w e r\nsqueak\tˈs k w i k\nkey\tˈk i\nwreck\tˈr e k\nweek\tˈw i k\n"
+    project = factories.lexicon_project(tmp_path, words)
+    assert project.replace("queer", old="k w e r", new="k w i r").added == [("ˈk", "w", "i", "r")]
+    assert project.replace("queer", old="k w i r", new="k w i r").added == [("k", "w", "i", "r")]
+
+
+def test_a_word_whose_case_leaves_two_meanings_is_not_edited(tmp_path):
+    project = factories.lexicon_project(tmp_path, "Weg v e k\nweg v E k\n")
+    with pytest.raises(LexiTunerError, match="'Weg' or 'weg'"):
+        project.accept("WEG", "v e")
+    assert project.accept("weg", "v e").word == "weg"
+
+
+def test_an_export_named_after_another_format_gets_a_warning(project, tmp_path):
+    assert "Ask for pls" in project.export(tmp_path / "out.pls")[0].remedy
+    assert project.export(tmp_path / "out.txt") == []

@@ -127,6 +127,14 @@ class LexiconFile:
             cause = f"{error.cause} The whole file is written as UTF-8 instead."
             return content.encode(), [*problems, Problem("conversion", cause, "", self.path, error.line)]
 
+    def misnamed(self, out: Path, to: str | None) -> list[Problem]:
+        """A warning if the name of an output promises a format that was not asked for."""
+        named = {".pls": "pls", ".csv": "csv"}.get(out.suffix.lower(), self.format)
+        if to or named == self.format or out.suffix == self.path.suffix:
+            return []
+        cause = f"The file is written as {self.format}, whatever its name."
+        return [Problem("conversion", cause, f"Ask for {named} if you want that.", out)]
+
     def _check(self, changes: Changes) -> list[Problem]:
         document = self._document
         if unfit := [word for word in changes if not self.holds(word)]:
