@@ -248,7 +248,10 @@ def main() -> None:
     if "hour" in given.only:
         long_recording(given.corpus, given.work)
     if "million" in given.only:
-        reopening(million_project(large_project(given.corpus, given.work), given.work), "1,000,000 entries", 1)
+        million = million_project(large_project(given.corpus, given.work), given.work)
+        shutil.rmtree(million / "cache")
+        for name in ("1,000,000 entries, no cache", "1,000,000 entries, again"):
+            reopening(million, name, 1)
     if "first-run" in given.only:
         shutil.rmtree(kernels := given.work.resolve() / "no-kernels", ignore_errors=True)
         reopening(folder, "first run, compiling", 1, NUMBA_CACHE_DIR=str(kernels))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from lexituner.gui.review.neighbours import Neighbours
+from lexituner.gui.review.neighbours import Gathered, Neighbours
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import delayed, when_idle
@@ -97,18 +97,28 @@ class Focus(QObject):
         self.neighbours.stop()
         self._outdated.stop()
         if instance is None and (ready := self.neighbours.find(word, meant)):
-            self._adopt(ready.dossier)
-            self.comparison = ready.comparison
-            if ready.revision == project.lexicon.revision:
-                self.risks = ready.risks.copy()
-            else:
-                self._figures_later.start()
-            self._take_candidates(ready.candidates)
+            self._take_gathered(ready)
             return
         self._patience.start()
         tasks().run(
             self, "dossier", lambda _: compile_dossier(project, evidence, word, meant, instance, speaker), self._take
         )
+
+    def _take_gathered(self, ready: Gathered) -> None:
+        """After a decision the risks are weighed again, and meanwhile the list shows that it was made."""
+
+        def take(risks: "dict[Phones, Risk]") -> None:
+            self.risks = risks.copy()
+            self._take_candidates(ready.candidates)
+
+        project, self.comparison = self.session.project, ready.comparison
+        self._adopt(ready.dossier)
+        if ready.revision == project.lexicon.revision:
+            take(ready.risks)
+        else:
+            self._patience.start()
+            self._figures_later.start()
+            tasks().run(self, "candidates", partial(weigh_risks, project, ready.dossier, ready.candidates), take)
 
     def _adopt(self, dossier: Dossier) -> None:
         self.dossier = dossier
