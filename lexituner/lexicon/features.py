@@ -76,7 +76,7 @@ def distances(symbols: Sequence[str]) -> FloatArray:
     only_first = (signs * _SIGN_WEIGHTS) @ ~signs.T
     # Rounding keeps equal distances equal, in whatever order they were summed.
     result = (only_first + only_first.T).round(9)
-    vowels = np.array([_is_syllabic(ipa) for ipa in read], bool)
+    vowels = is_vowel(symbols)
     result[np.outer(vowels, vowels)] *= _BETWEEN_VOWELS
     result[vowels[:, None] != vowels] += 0.1
     tones = np.array(["".join(_TONE.findall(ipa)) for ipa in read], str)

@@ -221,9 +221,9 @@ class Evidence:
     def _meant(self, word: str, phones: str | Sequence[str] | None) -> tuple[str, Phones | None]:
         """A tuple stands as it is, since another thread may just have edited it away."""
         word = self._project.spelling_of(word)
-        return word, phones if phones is None or isinstance(phones, tuple) else self._project.pronunciation(
-            word, phones
-        )
+        if phones is None or isinstance(phones, tuple):
+            return word, phones
+        return word, self._project.pronunciation(word, phones)
 
     def _standing(self, word: str, phones: Phones) -> tuple[Standings, int] | None:
         """The word's standings and the place of these phones in them, if they are spoken."""

@@ -142,7 +142,7 @@ def _is_open(project: "Project", word: str) -> bool:
 
 
 def _balanced(project: "Project", evidence: "Evidence", progress: Progress) -> list[Suggestion]:
-    likely = [s for s in evidence.suspects(min_instances=2) if s.score >= schemes.WORTH_ADDING]
+    likely = [s for s in evidence.suspects(min_instances=2) if schemes.is_worth_mending(s)]
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal

@@ -14,7 +14,7 @@ LEAST_INSTANCES = 10
 _ALTERNATIVES = 5
 _LEAST_DECODINGS = 2
 
-WORTH_ADDING = 0.5
+_WORTH_ADDING = 0.5
 _WORTH_REPLACING = 0.75
 _GAIN_PER_RISK = 50.0
 
@@ -42,6 +42,11 @@ def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones
     return [phones for phones in both if phones in best]
 
 
+def is_worth_mending(suspect: Suspect) -> bool:
+    """More likely wrong than right, and not just one speaker's habit."""
+    return suspect.verdict in ("replace", "variant") and suspect.score >= _WORTH_ADDING
+
+
 def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Literal["replace", "add"] | None:
     """What to do with a suspect's proposal, given how much it raises the word's share of recognition errors.
 
@@ -51,7 +56,7 @@ def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Lite
     just like another word is left to a person, as in the review.
     """
     challenge = suspect.challenge
-    if challenge is None or suspect.verdict in ("fine", "speaker") or suspect.score < WORTH_ADDING:
+    if challenge is None or not is_worth_mending(suspect):
         return None
     if per_instance(challenge.support, challenge.jury) < CLEAR + _GAIN_PER_RISK * min(max(added_risk, 0), 0.5):
         return None

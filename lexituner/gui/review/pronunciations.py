@@ -16,6 +16,7 @@ from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.project.dossier import Candidate
+from lexituner.proposals.schemes import is_worth_mending
 
 if TYPE_CHECKING:
     from lexituner.project.evidence import Variant
@@ -176,8 +177,7 @@ class Pronunciations(QWidget):
         self.add.setEnabled(bool(candidate))
         self.keep.setEnabled(bool(focus.phones))
         suspect = focus.dossier.suspect
-        is_wrong = suspect and suspect.verdict in ("replace", "variant") and suspect.score >= 0.5
-        doubted = focus.typed or not focus.phones or is_wrong
+        doubted = focus.typed or not focus.phones or (suspect and is_worth_mending(suspect))
         advised = (self.replace if candidate.replaces else self.add) if candidate and doubted else self.keep
         for each in (self.replace, self.add, self.keep):
             set_role(each, "primary" if each is advised and focus.candidates is not None else "")

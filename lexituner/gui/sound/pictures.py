@@ -35,13 +35,8 @@ def picture(recording: Recording, start: float, end: float, columns: int) -> Pic
         return None
     positions, amplitudes = outline(samples, columns)
     end = start + len(samples) / RATE
-    return Picture(
-        start,
-        end,
-        start + positions / RATE,
-        amplitudes,
-        spectrogram(samples, min(columns, len(samples) // _LEAST_HOP + 1)),
-    )
+    decibels = spectrogram(samples, min(columns, len(samples) // _LEAST_HOP + 1))
+    return Picture(start, end, start + positions / RATE, amplitudes, decibels)
 
 
 def outline(samples: FloatArray, columns: int) -> tuple[FloatArray, FloatArray]:
