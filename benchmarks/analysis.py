@@ -80,7 +80,7 @@ def changing(corpus: Path, project: Path) -> None:
 
 def aligning(corpus: Path, step: int) -> float:
     """Seconds on one core for the whole corpus, from every `step`th recording."""
-    from lexituner.acoustics.forced_alignment import align_transcripts
+    from lexituner.alignment.sphinx import align_transcripts
     from lexituner.formats.lexicons import read_lexicon
     from lexituner.formats.transcripts import read_transcripts
     from lexituner.progress import Progress

@@ -18,7 +18,7 @@ from lexituner.confusion.transducers import best_strings, heard_phones, lexicon_
 from lexituner.confusion.trie import query
 from lexituner.formats.openfst import compiled, pywrapfst
 from lexituner.lexicon.entries import Entry
-from lexituner.project.collisions import lexicon_finder
+from lexituner.review.collisions import lexicon_finder
 
 LIMIT = 20
 

@@ -15,11 +15,11 @@ from lexituner.cli.output import print_table
 from lexituner.confusion.correction import correct
 from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.index import LexiconIndex
-from lexituner.confusion.levit import train_levit
 from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.observations import Observations, from_transcripts
 from lexituner.confusion.phonemes import Coded, Phonemes
-from lexituner.confusion.recipes import Recipe
+from lexituner.confusion.training.levit import train_levit
+from lexituner.confusion.training.recipes import Recipe
 from lexituner.confusion.trie import query
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.comparison import align_phones

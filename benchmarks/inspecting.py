@@ -17,14 +17,14 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.corpus import analysed_project, parser
 from benchmarks.window import ROUNDS, report, show, timed
 from lexituner.corpus.alignment import Alignment, Interval, Recording
+from lexituner.export.report import write_report
 from lexituner.formats.audio import read_audio
 from lexituner.formats.textgrid import write_textgrid
 from lexituner.gui import inspect
 from lexituner.gui.app import prepare
 from lexituner.progress import Progress
-from lexituner.project import tuning
 from lexituner.project.project import Project
-from lexituner.project.report import write_report
+from lexituner.review import tuning
 
 RATE = 16_000
 

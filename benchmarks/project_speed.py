@@ -18,8 +18,8 @@ import numpy as np
 import pocketsphinx
 
 from lexituner import Project
-from lexituner.project.cache import Cache
-from lexituner.project.search import LexiconSearch
+from lexituner.review.search import LexiconSearch
+from lexituner.store.cache import Cache
 
 QUERIES = [("e", "spelling"), ("hous", "spelling"), ("^re.*ing$", "regex"), ("# S|SH ? * IH NG #", "phones")]
 

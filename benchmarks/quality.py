@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from benchmarks.corpus import Planted, analysed_project, parser, planted_errors, recordings
-from lexituner.project.evidence import ORDERS, Evidence, Suspect
+from lexituner.review.evidence import ORDERS, Evidence, Suspect
 
 
 def average_precision(ranked: Sequence[Suspect], targets: Collection[Planted]) -> float:

@@ -19,8 +19,8 @@ from rapidfuzz.distance import Levenshtein
 from benchmarks.corpus import analysed_project, parser, planted_errors, recordings
 from benchmarks.quality import planted_project
 from lexituner.progress import cores
-from lexituner.project import tuning
 from lexituner.project.project import Project
+from lexituner.review import tuning
 
 
 @cache

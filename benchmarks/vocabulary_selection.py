@@ -19,12 +19,12 @@ from lexituner.confusion.finder import Finder
 from lexituner.confusion.index import LexiconIndex
 from lexituner.confusion.language import Language
 from lexituner.confusion.phonemes import Phonemes
-from lexituner.confusion.recipes import Recipe
+from lexituner.confusion.training.recipes import Recipe
 from lexituner.confusion.vocabulary import select, word_confusions
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
-from lexituner.project.vocabulary import restricted
+from lexituner.review.vocabulary import restricted
 
 CANDIDATES, SIZES, INSTANCES = 160, (10, 30, 50), 12
 BEST, RANDOM = 6, 12

@@ -23,6 +23,7 @@ from lexituner.cli import (
     vocab,
     window,
 )
+from lexituner.cli.choices import Command
 from lexituner.cli.output import tell
 from lexituner.errors import Cancelled, LexiTunerError
 
@@ -105,7 +106,7 @@ for _section in COMMANDS.values():
         if isinstance(_command, typer.Typer):
             app.add_typer(_command, name=_name)
         else:
-            app.command(_name)(_command)
+            app.command(_name, cls=Command)(_command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -12,8 +12,8 @@ from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
     from lexituner.confusion.survey import Confusability
-    from lexituner.project.confusions import Recogniser
     from lexituner.project.project import Project
+    from lexituner.review.recogniser import Recogniser
 
 app = typer.Typer(help="Train, inspect and export the confusion model.", no_args_is_help=True, rich_markup_mode=None)
 
@@ -43,9 +43,9 @@ def train(
 
     The last four options belong to fosler-lussier. The choice is kept in project.toml.
     """
-    from lexituner.confusion.recipes import Recipe
+    from lexituner.confusion.training.recipes import Recipe
     from lexituner.project.confusion_steps import recipe_of
-    from lexituner.project.confusions import choose_model
+    from lexituner.review.recogniser import choose_model
 
     if transcripts and from_corpus:
         raise LexiTunerError("A model is learnt from the transcripts or from the corpus.", "Give one of the options.")
@@ -191,7 +191,7 @@ def export(
     source: SourceArgument, folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where the files go.")]
 ) -> None:
     """Write the transducers as OpenFst text, with symbols."""
-    from lexituner.project.transducer_export import export_transducers
+    from lexituner.export.transducers import export_transducers
 
     finder, project = open_source(source)
     recogniser = _recogniser(project) if project else None
@@ -201,7 +201,7 @@ def export(
 
 
 def _recogniser(project: "Project") -> "Recogniser":
-    from lexituner.project.confusions import Recogniser
+    from lexituner.review.recogniser import Recogniser
 
     with progress_bar() as progress:
         return Recogniser(project, progress)

@@ -42,7 +42,7 @@ def save(project: ProjectArgument) -> None:
 
 def export_alignments(project: ProjectArgument, folder: FolderArgument) -> None:
     """Write TextGrids, re-aligned to the edited lexicon."""
-    from lexituner.project import exports
+    from lexituner.export import speech as exports
 
     opened = analysed_project(project)
     with progress_bar() as progress:
@@ -54,7 +54,7 @@ def export_posteriors(
     project: ProjectArgument, out: Annotated[Path, typer.Argument(metavar="OUT", help="A file ending in .npz or .ark.")]
 ) -> None:
     """Write the posteriors as .npz or a Kaldi archive."""
-    from lexituner.project import exports
+    from lexituner.export import speech as exports
 
     opened = analysed_project(project)
     with progress_bar() as progress:
@@ -73,7 +73,7 @@ def export_instances(
     limit: LimitOption = 10,
 ) -> None:
     """Write a word's instances as WAV files with TextGrids."""
-    from lexituner.project import exports
+    from lexituner.export import speech as exports
 
     opened = analysed_project(project)
     word = opened.spelling_of(word)

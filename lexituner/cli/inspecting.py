@@ -6,17 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexituner.cli.opening import analysed_project
-from lexituner.cli.options import FormatOption, LimitOption, Measure, ProjectArgument, TableFormat
+from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.corpus.corpus import Corpus
-    from lexituner.project.census import Census
     from lexituner.project.project import Project
+    from lexituner.review.corpus_stats import CorpusStats
 
-MeasureOption = Annotated[Measure, typer.Option(help="The confidence measure.")]
 SpeakerOption = Annotated[str | None, typer.Option(metavar="NAME", help="Only this speaker's speech.")]
 
 
@@ -26,7 +25,7 @@ def report(
     audio: Annotated[bool, typer.Option(help="Embed a short clip of each word that is shown.")] = True,
 ) -> None:
     """Write the changes and open suspects as one web page."""
-    from lexituner.project.report import write_report
+    from lexituner.export.report import write_report
 
     opened = analysed_project(project)
     with progress_bar() as progress:
@@ -36,12 +35,12 @@ def report(
 
 def speakers(
     project: ProjectArgument,
-    measure: MeasureOption = Measure.NPOST,
+    measure: MeasureOption = "npost",
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Rank the speakers, the worst fit first."""
-    ranked = _census(analysed_project(project), measure).speakers()
+    ranked = _stats(analysed_project(project), measure).speakers()
     rows = ([s.name, s.recordings, s.seconds, s.words, s.set_aside, *s.fit] for s in ranked)
     print_table(["speaker", "recordings", "seconds", "words", "set_aside", *_summary(measure)], rows, format, limit)
 
@@ -49,12 +48,12 @@ def speakers(
 def recordings(
     project: ProjectArgument,
     speaker: SpeakerOption = None,
-    measure: MeasureOption = Measure.NPOST,
+    measure: MeasureOption = "npost",
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Rank the recordings, the worst fit first."""
-    ranked = _census(analysed_project(project), measure).recordings(speaker)
+    ranked = _stats(analysed_project(project), measure).recordings(speaker)
     rows = ([s.name, s.speaker, s.seconds, s.words, s.set_aside, *s.fit] for s in ranked)
     print_table(["recording", "speaker", "seconds", "words", "set_aside", *_summary(measure)], rows, format, limit)
 
@@ -63,12 +62,12 @@ def tiers(
     project: ProjectArgument,
     recording: Annotated[str, typer.Argument(metavar="RECORDING", help="A name that `recordings` lists.")],
     by_phone: Annotated[bool, typer.Option("--by-phone", help="A row for each phone.")] = False,
-    measure: MeasureOption = Measure.NPOST,
+    measure: MeasureOption = "npost",
     limit: LimitOption = 0,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List a recording's words or phones with their confidence."""
-    from lexituner.project import tiers
+    from lexituner.review import tiers
 
     opened, rows = analysed_project(project), list[list[object]]()
     corpus = _corpus(opened)
@@ -76,10 +75,10 @@ def tiers(
     if not named:
         raise LexiTunerError(f"There is no recording {recording!r}.", "`lexituner recordings PROJECT` lists them.")
     for row in named:
-        words, phones = tiers.tiers(corpus, opened.evidence, row, measure.value)
+        words, phones = tiers.tiers(corpus, opened.evidence, row, measure)
         for span in (phones if by_phone else words).spans():
             rows.append([corpus.recordings[row].speaker, *[corpus.word(span.instance).label] * by_phone, *span[1:]])
-    columns = ["speaker", "word", *["phone"] * by_phone, "start", "end", measure.value, "worse", "set_aside"]
+    columns = ["speaker", "word", *["phone"] * by_phone, "start", "end", measure, "worse", "set_aside"]
     print_table(columns, rows, format, limit)
 
 
@@ -87,13 +86,13 @@ def phones(
     project: ProjectArgument,
     triphones: Annotated[bool, typer.Option("--triphones", help="A row for each triphone, commonest first.")] = False,
     speaker: SpeakerOption = None,
-    measure: MeasureOption = Measure.NPOST,
+    measure: MeasureOption = "npost",
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Rank the phones, the worst fit first."""
-    census = _census(analysed_project(project), measure)
-    units = census.triphones(None, speaker) if triphones else census.phones(speaker)
+    stats = _stats(analysed_project(project), measure)
+    units = stats.triphones(None, speaker) if triphones else stats.phones(speaker)
     columns = ["triphone" if triphones else "phone", "instances", *_summary(measure)[1:]]
     print_table(columns, ([unit.name, *unit.fit] for unit in units), format, limit)
 
@@ -102,16 +101,16 @@ def outliers(
     project: ProjectArgument,
     phone: Annotated[str, typer.Argument(metavar="PHONE", help="A phone, or a triphone such as AW-S+IH.")],
     speaker: SpeakerOption = None,
-    measure: MeasureOption = Measure.NPOST,
+    measure: MeasureOption = "npost",
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List a phone's instances, the most outlying first."""
-    from lexituner.project.distributions import Distribution
+    from lexituner.review.distributions import Distribution
 
     opened = analysed_project(project)
-    census = _census(opened, measure)
-    tokens = Distribution.of(census, census.unit(phone, opened.phone_set), speaker).rows()
+    stats = _stats(opened, measure)
+    tokens = Distribution.of(stats, stats.unit(phone, opened.phone_set), speaker).rows()
     columns = [
         "word",
         "triphone",
@@ -119,7 +118,7 @@ def outliers(
         "speaker",
         "start",
         "duration",
-        measure.value,
+        measure,
         "z",
         "outlying",
         "set_aside",
@@ -127,8 +126,8 @@ def outliers(
     print_table(columns, (token[2:] for token in tokens), format, limit)
 
 
-def _summary(measure: Measure) -> list[str]:
-    return ["phones", measure.value, "sd", "z", "outliers", "duration"]
+def _summary(measure: str) -> list[str]:
+    return ["phones", measure, "sd", "z", "outliers", "duration"]
 
 
 def _corpus(project: "Project") -> "Corpus":
@@ -138,7 +137,7 @@ def _corpus(project: "Project") -> "Corpus":
     return corpus
 
 
-def _census(project: "Project", measure: Measure) -> "Census":
-    from lexituner.project.census import Census
+def _stats(project: "Project", measure: str) -> "CorpusStats":
+    from lexituner.review.corpus_stats import CorpusStats
 
-    return Census.of(_corpus(project), project.evidence, project.phone_set, measure.value)
+    return CorpusStats.of(_corpus(project), project.evidence, project.phone_set, measure)

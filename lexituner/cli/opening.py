@@ -8,8 +8,8 @@ from lexituner.cli.output import progress_bar, tell, warn
 
 if TYPE_CHECKING:
     from lexituner.confusion.finder import Finder
-    from lexituner.project.evidence import Evidence
     from lexituner.project.project import Project
+    from lexituner.review.evidence import Evidence
 
 
 def open_project(folder: Path) -> "Project":
@@ -41,8 +41,8 @@ def warned_evidence(project: "Project") -> "Evidence":
 def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:
     from lexituner.confusion.language import Language
     from lexituner.formats.arpa import read_ngrams
-    from lexituner.project.collisions import lexicon_finder
     from lexituner.project.settings import SETTINGS_FILE
+    from lexituner.review.collisions import lexicon_finder
 
     project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
     finder = project.collisions.finder if project else lexicon_finder(source)

@@ -6,19 +6,13 @@ from typing import Annotated
 
 import typer
 
+from lexituner.cli.choices import one_of
+
 
 class TableFormat(StrEnum):
     TABLE = "table"
     TSV = "tsv"
     JSON = "json"
-
-
-class Measure(StrEnum):
-    NPOST = "npost"
-    NSL = "nsl"
-    NOLG = "nolg"
-    ENT = "ent"
-    LAT = "lat"
 
 
 ProjectArgument = Annotated[Path, typer.Argument(metavar="PROJECT", help="The project's folder.")]
@@ -29,4 +23,7 @@ LimitOption = Annotated[int, typer.Option("--limit", min=0, metavar="N", help="A
 SourceArgument = Annotated[Path, typer.Argument(metavar="PROJECT_OR_LEXICON", help="A project's folder, or a lexicon.")]
 WeightsOption = Annotated[
     Path | None, typer.Option("--language-model", metavar="FILE", help="An ARPA model or word counts, for this run.")
+]
+MeasureOption = Annotated[
+    str, typer.Option(metavar="NAME", help="The confidence measure: {measures}.", callback=one_of("measures"))
 ]

@@ -1,33 +1,24 @@
 """Reading the analysis: suspects, proposals, and the instances behind them."""
 
-from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lexituner.cli.choices import one_of
 from lexituner.cli.opening import analysed_project, warned_evidence
-from lexituner.cli.options import FormatOption, LimitOption, Measure, ProjectArgument, TableFormat, WordArgument
+from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Evidence, Instance
-
-
-class Order(StrEnum):
-    SCORE = "score"
-    Z = "z"
-    Z_CLASSIC = "z-classic"
-    NPOST = "npost"
-    NSL = "nsl"
-    NOLG = "nolg"
-    ENT = "ent"
-    LAT = "lat"
+    from lexituner.review.evidence import Evidence, Instance
 
 
 def suspects(
     project: ProjectArgument,
-    by: Annotated[Order, typer.Option(help="What makes a pronunciation worst.")] = Order.SCORE,
+    by: Annotated[
+        str, typer.Option(metavar="NAME", help="What makes a pronunciation worst: {orders}.", callback=one_of("orders"))
+    ] = "score",
     min_instances: Annotated[int, typer.Option(min=1, metavar="N", help="Leave out those spoken less often.")] = 3,
     speaker: Annotated[str | None, typer.Option(metavar="NAME", help="Only those that this speaker says.")] = None,
     limit: LimitOption = 50,
@@ -35,7 +26,7 @@ def suspects(
 ) -> None:
     """List the pronunciations that the speech contradicts."""
     evidence = warned_evidence(analysed_project(project))
-    found = evidence.suspects(by=by.value, min_instances=min_instances, speaker=speaker)
+    found = evidence.suspects(by=by, min_instances=min_instances, speaker=speaker)
     columns = [
         "word",
         "pronunciation",
@@ -48,13 +39,13 @@ def suspects(
         "verdict",
         "reason",
     ]
-    extra = {} if by in (Order.SCORE, Order.Z, Order.Z_CLASSIC, Order.NPOST) else evidence.measured(by.value)
+    extra = {} if by.replace("-", "_") in columns else evidence.measured(by)
     rows = (
         [s.word, s.phones, s.instances, s.score, s.z, s.z_classic, s.npost, s.proposal, s.verdict, s.reason]
         + ([extra[s.word, s.phones]] if extra else [])
         for s in found
     )
-    print_table(columns + ([by.value] if extra else []), rows, format, limit)
+    print_table(columns + ([by] if extra else []), rows, format, limit)
 
 
 def propose(
@@ -64,7 +55,7 @@ def propose(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Propose pronunciations for words, best first."""
-    from lexituner.project.proposing import proposals_for
+    from lexituner.review.proposing import proposals_for
 
     opened, rows = analysed_project(project), []
     for word in map(opened.spelling_of, words):
@@ -103,9 +94,11 @@ def instances(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List a word's instances with their confidence measures."""
+    from lexituner.scoring.confidence import MEASURES
+
     opened = analysed_project(project)
     evidence, word = warned_evidence(opened), opened.spelling_of(word)
-    tried, measures, rows = opened.styled(word, phones) if phones else None, [m.value for m in Measure], []
+    tried, measures, rows = opened.styled(word, phones) if phones else None, list(MEASURES), []
     for instance in _spoken(evidence, word)[: limit or None]:
         fit = evidence.fit(instance.index, tried)
         where = [evidence.corpus.recordings[instance.recording].name, instance.speaker]
@@ -127,7 +120,7 @@ def instances(
 def variants(
     project: ProjectArgument,
     word: WordArgument,
-    measure: Annotated[Measure, typer.Option(help="What the histograms count.")] = Measure.NPOST,
+    measure: MeasureOption = "npost",
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Show how a word's instances divide among its pronunciations."""
@@ -154,7 +147,7 @@ def variants(
     for proposal in evidence.proposals(word, limit=1):
         shown.append(proposal.phones)
         rows.append([proposal.phones, "proposal", proposal.wins, proposal.instances, None, None])
-    values = [list(evidence.confidences(word, phones, measure.value).values()) for phones in shown]
+    values = [list(evidence.confidences(word, phones, measure).values()) for phones in shown]
     edges = np.histogram_bin_edges([value for own in values for value in own], 10)
     for row, own in zip(rows, values, strict=True):
         row[5:5] = [" ".join(map(str, np.histogram(own, edges)[0])), float(edges[0]), float(edges[-1])]

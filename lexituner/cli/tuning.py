@@ -13,7 +13,7 @@ from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
-    from lexituner.project.tuning import Suggestion
+    from lexituner.review.tuning import Suggestion
 
 ApplyOption = Annotated[bool, typer.Option("--apply", help="Make all advised changes, as one step of undo.")]
 
@@ -28,7 +28,7 @@ def tune(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Mend the lexicon unattended, by a decision scheme."""
-    from lexituner.project.tuning import plan
+    from lexituner.review.tuning import plan
 
     opened = analysed_project(project)
     with progress_bar() as progress:
@@ -41,7 +41,7 @@ def related(
     project: ProjectArgument, word: WordArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE
 ) -> None:
     """Offer a word's fix to its inflections and compounds."""
-    from lexituner.project import tuning
+    from lexituner.review import tuning
 
     opened = analysed_project(project)
     word = opened.spelling_of(word)
@@ -60,7 +60,7 @@ def rules(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List the context rules that recur in your corrections."""
-    from lexituner.project import tuning
+    from lexituner.review import tuning
 
     opened = analysed_project(project)
     found = tuning.rules(opened)
@@ -82,7 +82,7 @@ def rules(
 
 def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE) -> None:
     """Offer to remove the variants that no instance prefers."""
-    from lexituner.project.tuning import unused_variants
+    from lexituner.review.tuning import unused_variants
 
     opened = analysed_project(project)
     _offer(opened, unused_variants(opened), "Remove unused variants" if apply else None, format)

@@ -13,7 +13,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
-    from lexituner.project.vocabulary import Candidates, Vocabulary
+    from lexituner.review.vocabulary import Candidates, Vocabulary
 
 app = typer.Typer(help="Choose words that a recogniser tells apart.", no_args_is_help=True, rich_markup_mode=None)
 
@@ -78,7 +78,7 @@ def alternatives(
 ) -> None:
     """Propose safe variants without audio (AutoAltTrans)."""
     from lexituner.confusion.alternatives import alternatives
-    from lexituner.project.vocabulary import add_alternatives, restricted
+    from lexituner.review.vocabulary import add_alternatives, restricted
 
     finder, project = open_source(source)
     if accept and project is None:
@@ -109,7 +109,7 @@ def _groups(file: Path, *, synonyms: bool = False) -> list[list[str]]:
 
 def _candidates(source: Path, file: Path, *, synonyms: bool = False) -> "Candidates":
     from lexituner.progress import Progress
-    from lexituner.project.vocabulary import Candidates
+    from lexituner.review.vocabulary import Candidates
 
     groups, (finder, _) = _groups(file, synonyms=synonyms), open_source(source)
     try:

@@ -33,7 +33,9 @@ class Menus(QObject):
         self.window = window
         self.commands: dict[str, QAction] = {}
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
-        self.measure = choice("Confidence measure", MEASURES, self._choose_measure)
+        self.measure = choice(
+            "Confidence measure", {name: each.title for name, each in MEASURES.items()}, self._choose_measure
+        )
         self.measure.activated.connect(lambda _: window.focus_page())
         for build in (self._file, self._edit, self._review, self._listen, self._view, self._tools, self._help):
             build()

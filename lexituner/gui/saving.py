@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
 from lexituner.errors import Problem
+from lexituner.export import speech as exports
 from lexituner.formats.lexicons import FORMATS
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import button, choice, label, row
 from lexituner.gui.widgets.dialogs import Dialog, choose_destination, choose_folder, tell
 from lexituner.progress import Progress
-from lexituner.project import exports
 from lexituner.wording import counted
 
 if TYPE_CHECKING:

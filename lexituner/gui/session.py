@@ -12,7 +12,7 @@ from lexituner.project.project import Project
 from lexituner.project.records import Review
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Evidence
+    from lexituner.review.evidence import Evidence
 
 
 class Session(QObject):

@@ -4,16 +4,17 @@ from typing import TYPE_CHECKING
 
 from threadpoolctl import threadpool_limits
 
+from lexituner.analysis import mismatches
+from lexituner.analysis.score_table import ScoreTable
+from lexituner.analysis.second_pass import SecondPass
+from lexituner.analysis.stored_corpus import corpus_of, problems_of
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import Problem
 from lexituner.progress import Progress
-from lexituner.project import corpus_step, hearing_step, mismatches, posteriors_step
-from lexituner.project.cache import Step
+from lexituner.project import corpus_step, hearing_step, posteriors_step
 from lexituner.project.edition import edition, keep_edition
-from lexituner.project.evidence import Evidence
-from lexituner.project.ledger import Ledger
-from lexituner.project.second_pass import SecondPass
-from lexituner.project.stored_corpus import corpus_of, problems_of
+from lexituner.review.evidence import Evidence
+from lexituner.store.cache import Step
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -69,7 +70,7 @@ def load_evidence(project: "Project") -> Evidence | None:
     if found.key != _findings_key(project, heard, found.meta["lexicon"]):
         return None
     notes = [str(error)] if (error := mismatches.other_phone_set(project, corpus)) else []
-    second_pass = _second_pass(project, corpus, scored, heard, Ledger.load(found))
+    second_pass = _second_pass(project, corpus, scored, heard, ScoreTable.load(found))
     return Evidence(project, second_pass, notes + heard.meta["notes"])
 
 
@@ -89,21 +90,23 @@ def _update_findings(project: "Project", corpus: Corpus, scored: Step, progress:
     heard, lexicon = hearing_step.update(project, corpus, scored, progress.part("", 0.0, 0.1)), keep_edition(project)
     key, former = _findings_key(project, heard, lexicon), project.cache.load(_FINDINGS, None)
     found = former if former and former.key == key else None
-    ledger = Ledger.load(found) if found else Ledger.empty(len(corpus.words))
-    second_pass = _second_pass(project, corpus, scored, heard, ledger)
+    table = ScoreTable.load(found) if found else ScoreTable.empty(len(corpus.words))
+    second_pass = _second_pass(project, corpus, scored, heard, table)
     if former and not found and (former.meta.get("version"), former.meta.get("lexicon")) == (_VERSION, lexicon):
         # Only the speech has changed, so a word whose own instances have not is not searched again.
-        second_pass.proposer.recalled = {f.mark: f.challenge for f in Ledger.load(former).findings if f.challenge}
-    revised = second_pass.ledger(progress.part("Searching for better pronunciations", 0.1, 1.0))
-    if revised is not ledger or not found:
+        second_pass.proposer.recalled = {
+            f.mark: f.best_proposal for f in ScoreTable.load(former).findings if f.best_proposal
+        }
+    revised = second_pass.table(progress.part("Searching for better pronunciations", 0.1, 1.0))
+    if revised is not table or not found:
         with project.cache.build(_FINDINGS, key) as into:
             into.meta = {"version": _VERSION, "lexicon": lexicon}
             revised.save(into)
 
 
-def _second_pass(project: "Project", corpus: Corpus, scored: Step, heard: Step, ledger: Ledger) -> SecondPass:
-    hearing = hearing_step.hearing_of(heard, corpus, scored)
-    return SecondPass(project, hearing, scored.meta["label_sounds"], heard.arrays["aside"], ledger)
+def _second_pass(project: "Project", corpus: Corpus, scored: Step, heard: Step, table: ScoreTable) -> SecondPass:
+    placed = hearing_step.hearing_of(heard, corpus, scored)
+    return SecondPass(project, placed, scored.meta["label_sounds"], heard.arrays["aside"], table)
 
 
 def _corpus_step(project: "Project") -> Step | None:

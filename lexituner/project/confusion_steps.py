@@ -11,7 +11,7 @@ from lexituner.confusion.index import LexiconIndex
 from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.observations import Observations, from_transcripts, with_spoken_tones
 from lexituner.confusion.phonemes import Phonemes
-from lexituner.confusion.recipes import Recipe
+from lexituner.confusion.training.recipes import Recipe
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError

@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lexituner.analysis.stored_corpus import corpus_of, keep_corpus
 from lexituner.corpus.alignment import Alignment
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
-from lexituner.project.cache import Step
-from lexituner.project.stored_corpus import corpus_of, keep_corpus
+from lexituner.store.cache import Step
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -60,7 +60,7 @@ def update(project: "Project", progress: Progress) -> Step:
 
 def _align(project: "Project", progress: Progress) -> tuple[Corpus, list[Problem], list[str]]:
     """Align the transcripts that are new or changed. A mark stands for a recording's audio and words."""
-    from lexituner.acoustics.forced_alignment import align_transcripts
+    from lexituner.alignment.sphinx import align_transcripts
     from lexituner.formats.transcripts import read_transcripts
 
     settings, cache = project.settings, project.cache

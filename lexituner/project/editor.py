@@ -15,12 +15,12 @@ from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.project import lexicon_step
-from lexituner.project.cache import Cache
 from lexituner.project.history import History, merge
 from lexituner.project.journal import Journal
 from lexituner.project.records import STATUSES, Edit, Record, Redo, Review, ReviewChange, Status, Undo
 from lexituner.project.settings import Settings
-from lexituner.project.storage import stamp
+from lexituner.store.cache import Cache
+from lexituner.store.disk import stamp
 
 Subscriber = Callable[[set[str]], object]
 

@@ -10,6 +10,7 @@ from lexituner.acoustics.estimator import STATES, Estimator, Inputs, instance_fo
 from lexituner.acoustics.features import FRAME_SHIFT, FrontEnd, front_end
 from lexituner.acoustics.neural import ModelUnavailable
 from lexituner.acoustics.perceptron import Perceptron
+from lexituner.analysis.stored_corpus import portable, problems_of
 from lexituner.arrays import IntArray
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import SILENCE, Posteriors, Timeline
@@ -17,8 +18,7 @@ from lexituner.corpus.segments import Segments
 from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
-from lexituner.project.cache import Step, StepBuilder
-from lexituner.project.stored_corpus import portable, problems_of
+from lexituner.store.cache import Step, StepBuilder
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -36,14 +36,14 @@ def estimate(
     cache = project.cache
     names = sounds_of_labels(corpus.phone_labels, project.phone_set)
     sounds = [SILENCE, *sorted(set(names))]
-    hearing = front_end(project.settings.features)
-    features = _features(project, corpus, hearing, progress.part("Listening to the audio", 0.0, 0.17))
+    front = front_end(project.settings.features)
+    features = _features(project, corpus, front, progress.part("Listening to the audio", 0.0, 0.17))
     timeline = Timeline(FRAME_SHIFT, features.arrays["offsets"], features.arrays["ends"])
     segments = Segments.of(corpus, timeline, numbers_of(names, sounds))
     if not (segments.ends > segments.starts).any():
         cause = f"No audio could be read for the alignments. {next(iter(problems_of(features, project.settings)), '')}"
         raise LexiTunerError(cause, "Recordings and alignments are paired by name.", project.settings.audio)
-    inputs = Inputs.of(segments, features.arrays["features"], hearing.context)
+    inputs = Inputs.of(segments, features.arrays["features"], front.context)
     marks = [cache.key(mark, _aligned(segments, row)) for row, mark in enumerate(features.meta["marks"])]
     trained = _estimator(project, inputs, sounds, marks, progress.part("Learning the speakers' sounds", 0.17, 0.8))
     networks = [Perceptron(trained.meta["sizes"], parameters) for parameters in trained.arrays["parameters"]]
@@ -62,7 +62,7 @@ def estimate(
     return posteriors, problems_of(features, project.settings)
 
 
-def _features(project: "Project", corpus: Corpus, hearing: FrontEnd, progress: Progress) -> Step:
+def _features(project: "Project", corpus: Corpus, front: FrontEnd, progress: Progress) -> Step:
     cache, recordings = project.cache, corpus.recordings
     digests = cache.digests([recording.audio or Path() for recording in recordings])
     marks = [
@@ -74,12 +74,12 @@ def _features(project: "Project", corpus: Corpus, hearing: FrontEnd, progress: P
     lengths = [round(recording.duration / FRAME_SHIFT) if recording.audio else 0 for recording in recordings]
     offsets = np.cumsum([0, *lengths])
     with cache.build("features", cache.key(marks)) as into:
-        features = into.create("features", (offsets[-1], hearing.width), np.uint8)
+        features = into.create("features", (offsets[-1], front.width), np.uint8)
         ends, problems = offsets[1:].copy(), []
 
         def listen(row: int) -> None:
             try:
-                ends[row] = offsets[row] + hearing.fill(recordings[row], features[offsets[row] : offsets[row + 1]])
+                ends[row] = offsets[row] + front.fill(recordings[row], features[offsets[row] : offsets[row + 1]])
             except ModelUnavailable:
                 raise
             except LexiTunerError as error:

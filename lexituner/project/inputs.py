@@ -11,7 +11,7 @@ from lexituner.formats.files import files_under, write_atomically
 from lexituner.project import lexicon_step
 from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
 from lexituner.project.settings import SETTINGS_FILE, Settings, read_settings, write_settings
-from lexituner.project.storage import writing
+from lexituner.store.disk import writing
 
 if TYPE_CHECKING:
     from lexituner.project.project import Project
@@ -75,7 +75,7 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
             remedy = "Give TextGrids, MFA's JSON or CSV, Kaldi CTMs, an HTK MLF or TIMIT's .PHN and .WRD files."
             raise LexiTunerError("No alignments were found here.", remedy, settings.alignments)
     if settings.confusion_model and "confusion_model" in names:
-        from lexituner.confusion.recipes import Recipe
+        from lexituner.confusion.training.recipes import Recipe
 
         Recipe.parse(settings.confusion_model)
     if "language_model" in files:

@@ -8,7 +8,7 @@ from pathlib import Path
 from lexituner.errors import Problem
 from lexituner.formats.files import reading
 from lexituner.project.records import Record, decode, encode
-from lexituner.project.storage import locked, stamp, writing
+from lexituner.store.disk import locked, stamp, writing
 
 JOURNAL_FILE = "edits.jsonl"
 LOCK_FILE = ".lock"

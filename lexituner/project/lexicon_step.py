@@ -6,8 +6,8 @@ from lexituner.errors import LexiTunerError
 from lexituner.formats.lexicons import LexiconFile, Parsed, read_lexicon
 from lexituner.lexicon.entries import Lexicon
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.project.cache import Cache
 from lexituner.project.settings import Settings
+from lexituner.store.cache import Cache
 
 STEP = "lexicon"
 WORTH_CACHING = 20_000

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lexituner.analysis.stored_corpus import portable
 from lexituner.corpus.alignment import SILENCES, UNKNOWN_SPEECH
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import SILENCE, Posteriors, quantise
@@ -11,8 +12,7 @@ from lexituner.corpus.segments import NO_SOUND
 from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.progress import Progress
-from lexituner.project.cache import Step, StepBuilder
-from lexituner.project.stored_corpus import portable
+from lexituner.store.cache import Step, StepBuilder
 
 if TYPE_CHECKING:
     from lexituner.formats.posteriors import PosteriorSource

@@ -14,17 +14,17 @@ from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.progress import Progress
 from lexituner.project import inputs, lexicon_step, problems
-from lexituner.project.cache import Cache
 from lexituner.project.editor import Editor
 from lexituner.project.settings import SETTINGS_FILE, Settings, project_folder, read_settings
-from lexituner.project.storage import stamp
+from lexituner.store.cache import Cache
+from lexituner.store.disk import stamp
 
 if TYPE_CHECKING:
     from lexituner.corpus.corpus import Corpus
-    from lexituner.project.collisions import Collisions
-    from lexituner.project.evidence import Evidence
-    from lexituner.project.search import LexiconSearch
-    from lexituner.proposals.spelling import SpellingModel
+    from lexituner.g2p.model import G2PModel
+    from lexituner.review.collisions import Collisions
+    from lexituner.review.evidence import Evidence
+    from lexituner.review.search import LexiconSearch
 
 Part = TypeVar("Part")
 
@@ -136,7 +136,7 @@ class Project(Editor):
             return self.save_lexicon()
         inputs.check_output(self, path)
         if probabilities:
-            from lexituner.project import tuning
+            from lexituner.review import tuning
 
             self.require_evidence()
             for change in tuning.probabilities(self):
@@ -205,20 +205,20 @@ class Project(Editor):
         return evidence
 
     @property
-    def spelling(self) -> "SpellingModel":
+    def spelling(self) -> "G2PModel":
         from lexituner.project import spelling_step
 
         return self._part("spelling", spelling_step.load)
 
     @property
     def collisions(self) -> "Collisions":
-        from lexituner.project.collisions import Collisions
+        from lexituner.review.collisions import Collisions
 
         return self._part("collisions", Collisions)
 
     @property
     def search(self) -> "LexiconSearch":
-        from lexituner.project.search import LexiconSearch
+        from lexituner.review.search import LexiconSearch
 
         return self._part("search", LexiconSearch)
 

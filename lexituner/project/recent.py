@@ -10,7 +10,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.formats.files import write_atomically
 from lexituner.project.samples import is_scratch
 from lexituner.project.settings import SETTINGS_FILE
-from lexituner.project.storage import stamp
+from lexituner.store.disk import stamp
 
 _MOST = 10
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from lexituner.bundled import bundled
 from lexituner.errors import LexiTunerError
 from lexituner.project.settings import SETTINGS_FILE, read_settings
-from lexituner.project.storage import writing
+from lexituner.store.disk import writing
 
 _SCRATCH_PREFIX = "lexituner-sample-"
 

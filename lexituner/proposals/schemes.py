@@ -55,14 +55,16 @@ def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Lite
     pronunciation does more harm than adding a wrong one, so it takes more certainty. A mere variant that sounds
     just like another word is left to a person, as in the review.
     """
-    challenge = suspect.challenge
-    if challenge is None or not is_worth_mending(suspect):
+    best_proposal = suspect.best_proposal
+    if best_proposal is None or not is_worth_mending(suspect):
         return None
-    if per_instance(challenge.support, challenge.jury) < CLEAR + _GAIN_PER_RISK * min(max(added_risk, 0), 0.5):
+    if per_instance(best_proposal.support, best_proposal.independent) < CLEAR + _GAIN_PER_RISK * min(
+        max(added_risk, 0), 0.5
+    ):
         return None
-    if (challenge.tested < 3 or suspect.speakers < 2) and suspect.score < _WORTH_REPLACING:
+    if (best_proposal.tested < 3 or suspect.speakers < 2) and suspect.score < _WORTH_REPLACING:
         return None
-    sure = suspect.score >= _WORTH_REPLACING or challenge.wins == challenge.tested
+    sure = suspect.score >= _WORTH_REPLACING or best_proposal.wins == best_proposal.tested
     if suspect.verdict == "replace":
         return "replace" if sure else "add"
     return None if makes_homophone else "add"

@@ -13,11 +13,11 @@ from lexituner.acoustics.viterbi import edit_scores, path_scores
 from lexituner.acoustics.windows import IMPOSSIBLE
 from lexituner.arrays import FloatArray, IntArray, Strings, spread
 from lexituner.corpus.sounds import SoundNumbers, numbers_of
+from lexituner.g2p.model import G2PModel
 from lexituner.lexicon.entries import Phones
-from lexituner.proposals.spelling import SpellingModel
-from lexituner.scoring.hearing import Hearing
-from lexituner.scoring.ranking import Challenge, judge
-from lexituner.scoring.support import Jury, softened
+from lexituner.scoring.ranking import BestProposal, judge
+from lexituner.scoring.scored_alignment import ScoredAlignment
+from lexituner.scoring.support import InstanceWeights, softened
 
 Sounds = tuple[int, ...]
 
@@ -61,22 +61,22 @@ class _Scores(NamedTuple):
 class Proposer:
     """What all searches of one project share. `recalled` holds results of an earlier analysis, by their `mark`."""
 
-    def __init__(self, hearing: Hearing, numbers: SoundNumbers, spelling: SpellingModel) -> None:
-        self.hearing, self.numbers, self.spelling = hearing, numbers, spelling
-        self.recalled: Mapping[str, Challenge] = {}
+    def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, spelling: G2PModel) -> None:
+        self.scored, self.numbers, self.spelling = scored, numbers, spelling
+        self.recalled: Mapping[str, BestProposal] = {}
         self.to_spelling = np.maximum(numbers_of(numbers.sounds, spelling.sounds), 0).astype(np.int32)
         self.from_spelling = [0, *numbers.of(spelling.sounds[1:])]
         self.unwritable = frozenset(np.flatnonzero(self.to_spelling == 0).tolist())
 
     def mark(self, word: str, present: Sequence[Phones], current: Phones, instances: IntArray) -> str:
         """A digest of all that a search depends on, but for the spelling model."""
-        hearing, instances = self.hearing, spread(instances, _MOST_INSTANCES)
-        speakers = [hearing.corpus.speakers[speaker] for speaker in hearing.speakers[instances].tolist()]
+        scored, instances = self.scored, spread(instances, _MOST_INSTANCES)
+        speakers = [scored.corpus.speakers[speaker] for speaker in scored.speakers[instances].tolist()]
         digest = hashlib.sha1(repr((word, present, current, speakers)).encode(), usedforsecurity=False)
-        digest.update(hearing.posteriors.log_priors.data)
-        for first, start, end, last, left, right in hearing.edges[instances].tolist():
+        digest.update(scored.posteriors.log_priors.data)
+        for first, start, end, last, left, right in scored.edges[instances].tolist():
             digest.update(b"%d %d %d %d" % (start - first, last - end, left, right))
-            digest.update(hearing.posteriors.levels[first:last].data)
+            digest.update(scored.posteriors.levels[first:last].data)
         return digest.hexdigest()[:16]
 
     def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
@@ -95,18 +95,18 @@ class Search:
     ) -> None:
         self._proposer, self._word, self._current = proposer, word, current
         self._like = current or next(iter(present), ())
-        hearing = proposer.hearing
+        scored = proposer.scored
         guesses = proposer.spelling.guesses(word)
         self._guesses = [tuple(map(proposer.from_spelling.__getitem__, guess)) for guess in guesses]
         instances = spread(instances, _MOST_INSTANCES)
         if not present and guesses:
             # Where the aligner has left a word without an entry no room, every short string would beat the right one.
-            room = path_scores(hearing.cutter.cut(instances), Strings.of([self._guesses[0], ()]))
+            room = path_scores(scored.cutter.cut(instances), Strings.of([self._guesses[0], ()]))
             if (roomy := room[0] > room[1]).any():
                 instances = instances[roomy]
-        self._windows = hearing.cutter.cut(instances)
-        self._speakers = hearing.speakers[instances]
-        self._per_10_ms = np.float32(hearing.posteriors.frame_shift / 0.01)
+        self._windows = scored.cutter.cut(instances)
+        self._speakers = scored.speakers[instances]
+        self._per_10_ms = np.float32(scored.posteriors.frame_shift / 0.01)
         self._sources: dict[Sounds, dict[str, None]] = {}
         self._present = [proposer.numbers.of(phones) for phones in present]
         decoded, unconstrained = decode(self._windows)
@@ -115,7 +115,7 @@ class Search:
         best = path_scores(self._windows, rivals).max(axis=0)
         # An instance too short for the present pronunciations favours any that fits, but only by so much.
         self._baseline = np.where(best < IMPOSSIBLE / 2, unconstrained - np.float32(20), best)
-        self._jury = Jury.of(self._speakers, self._gains(unconstrained))
+        self._weights = InstanceWeights.of(self._speakers, self._gains(unconstrained))
         priors = proposer.spelling_scores(word, Strings.of([*self._present, *self._guesses[:3]] or [()]))
         self._regular = priors.max()
         self._oddness = softened(self._regular - priors[: len(present) or None].max(), _IRREGULAR)
@@ -140,15 +140,15 @@ class Search:
             self._edit(waiting[0])
         return self
 
-    def challenge(self) -> Challenge | None:
+    def best_proposal(self) -> BestProposal | None:
         if not self._strings:
             return None
         best = int(self._odds().argmax())
         gains, support, spelling = (scores[best] for scores in self._scores)
         verdict, speaker = judge(gains, self._speakers)
-        name, wins = self._proposer.hearing.corpus.speakers[speaker], int((gains > 0).sum())
-        return Challenge(
-            self._written(best), float(support), float(spelling), self._jury.size, wins, len(gains), verdict, name
+        name, wins = self._proposer.scored.corpus.speakers[speaker], int((gains > 0).sum())
+        return BestProposal(
+            self._written(best), float(support), float(spelling), self._weights.size, wins, len(gains), verdict, name
         )
 
     def proposals(self, limit: int | None) -> list[Proposal]:
@@ -190,7 +190,7 @@ class Search:
         scores = edit_scores(self._windows, sounds)
         count = scores.shape[2]
         scores = scores.reshape(len(scores), -1).T
-        best = np.argsort(-self._jury.support(self._gains(scores)))[: _EDITS_KEPT + len(sounds)].tolist()
+        best = np.argsort(-self._weights.support(self._gains(scores)))[: _EDITS_KEPT + len(sounds)].tolist()
         rows = {}
         for row in best:
             slot, sound = divmod(row, count)
@@ -214,7 +214,7 @@ class Search:
         gains = self._gains(scores)
         priors = self._proposer.spelling_scores(self._word, Strings.of(strings))
         spelling = self._oddness - softened(self._regular - priors, _IRREGULAR)
-        more = gains, self._jury.support(gains), spelling
+        more = gains, self._weights.support(gains), spelling
         self._strings += strings
         self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))
 

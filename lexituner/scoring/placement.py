@@ -8,7 +8,7 @@ import numpy as np
 from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.corpus.sounds import SoundNumbers
 from lexituner.lexicon.entries import Phones
-from lexituner.scoring.hearing import Hearing, word_means
+from lexituner.scoring.scored_alignment import ScoredAlignment, word_means
 
 
 class Placement(NamedTuple):
@@ -35,9 +35,9 @@ class Placement(NamedTuple):
 class Placer:
     """`label_sounds` names the sound of each of the corpus's phone labels."""
 
-    def __init__(self, hearing: Hearing, numbers: SoundNumbers, label_sounds: list[str]) -> None:
-        self._hearing, self._numbers, self._label_sounds = hearing, numbers, label_sounds
-        self._label_symbols = [numbers.phone_set.match(label) for label in hearing.corpus.phone_labels]
+    def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, label_sounds: list[str]) -> None:
+        self._hearing, self._numbers, self._label_sounds = scored, numbers, label_sounds
+        self._label_symbols = [numbers.phone_set.match(label) for label in scored.corpus.phone_labels]
 
     def as_aligned(self, instances: IntArray, pronunciations: Sequence[Phones]) -> Placement | None:
         """As the user's aligner chose, or None if it gave some instance phones that are none of these."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
-from lexituner.scoring.hearing import Hearing
+from lexituner.scoring.scored_alignment import ScoredAlignment
 from lexituner.scoring.triphones import LEAST_SD, parts, triphones
 
 _LEAST_POPULATION = 20
@@ -46,22 +46,22 @@ class Variant:
 
 
 def phone_scores(
-    hearing: Hearing, phones: Phones, placed: Table, word_instances: IntArray, z: FloatArray, classic: FloatArray
+    scored: ScoredAlignment, phones: Phones, placed: Table, word_instances: IntArray, z: FloatArray, classic: FloatArray
 ) -> list[PhoneScore]:
     """`placed` holds the phones of the instances that are said this way."""
-    names, found = ["#", *hearing.posteriors.sounds[1:]], []
+    names, found = ["#", *scored.posteriors.sounds[1:]], []
     for position, phone in enumerate(phones):
         own = placed[(placed["position"] == position) & ~np.isnan(placed["value"])]
         label, population = f"*-{phone}+*", np.zeros(0, np.float32)
         if len(own):
             contexts, counts = np.unique(triphones(own["left"], own["sound"], own["right"]), return_counts=True)
             left, sound, right = parts(commonest := int(contexts[counts.argmax()]))
-            rows, theirs = hearing.phones_of_sound(sound)
+            rows, theirs = scored.phones_of_sound(sound)
             alike = rows[theirs == commonest]
-            alike = alike[~np.isin(hearing.corpus.phones["word"][alike], word_instances, kind="sort")]
+            alike = alike[~np.isin(scored.corpus.phones["word"][alike], word_instances, kind="sort")]
             if len(alike) >= _LEAST_POPULATION:
                 label, rows = f"{names[left]}-{phone}+{names[right]}", alike
-            population = hearing.values[rows]
+            population = scored.values[rows]
         mean, sd = (float(population.mean()), float(population.std())) if len(population) else (np.nan, np.nan)
         scores = float(z[position]), float(classic[position])
         found.append(PhoneScore(phone, label, *scores, own["value"], population, mean, sd))

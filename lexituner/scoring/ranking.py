@@ -22,17 +22,17 @@ _OVERWHELMING = 8.0
 """Right entries seldom have more support against them. Beyond it, the audio overrules even an unlikely spelling."""
 
 
-class Challenge(NamedTuple):
+class BestProposal(NamedTuple):
     """How the best other pronunciation fared against a word's present ones, on the instances of one of those.
 
-    `support` and `spelling` are the log odds for it from the audio and from the spelling. `jury` is how many
+    `support` and `spelling` are the log odds for it from the audio and from the spelling. `independent` is how many
     independent instances the `tested` ones are worth.
     """
 
     phones: Phones
     support: float
     spelling: float
-    jury: float
+    independent: float
     wins: int
     tested: int
     verdict: Verdict
@@ -57,45 +57,45 @@ class Suspect:
     z_classic: float
     npost: float
     outlying: tuple[int, ...]
-    challenge: Challenge | None
+    best_proposal: BestProposal | None
 
     @property
     def proposal(self) -> Phones | None:
-        return self.challenge.phones if self.challenge else None
+        return self.best_proposal.phones if self.best_proposal else None
 
     @property
     def verdict(self) -> Verdict:
-        if self.challenge and (self.score >= _FINE_BELOW or self.challenge.support >= _WORTH_A_WORD):
-            return self.challenge.verdict
+        if self.best_proposal and (self.score >= _FINE_BELOW or self.best_proposal.support >= _WORTH_A_WORD):
+            return self.best_proposal.verdict
         return "fine"
 
     @property
     def reason(self) -> str:
         """Why it is listed and how sure that is, in one plain line."""
-        challenge, heard = self.challenge, self.instances - self.set_aside
+        best, heard = self.best_proposal, self.instances - self.set_aside
         if not heard:
             return "Not judged: every instance is set aside."
         doubts = [f"only {counted(heard, 'instance')}"] * (heard < 5) + ["one speaker"] * (self.speakers == 1 < heard)
         sure = f"({self.score:.0%} likely to need mending{'; ' if doubts else ''}{', '.join(doubts)})"
-        if challenge is None or self.verdict == "fine":
+        if best is None or self.verdict == "fine":
             weak = " and ".join(self.phones[position] for position in self.outlying)
             return f"Probably right{f', although {weak} fits poorly' if weak else ''} {sure}."
-        found = f"{_difference(self.phones, challenge.phones)} fits better in {challenge.wins} of {challenge.tested}"
-        if challenge.support <= 0:
-            found = f"the spelling suggests {_difference(self.phones, challenge.phones)}, and the audio allows it"
+        found = f"{_difference(self.phones, best.phones)} fits better in {best.wins} of {best.tested}"
+        if best.support <= 0:
+            found = f"the spelling suggests {_difference(self.phones, best.phones)}, and the audio allows it"
         opening = {
             "replace": "Wrong" if self.score >= 0.9 else "Probably wrong" if self.score >= 0.5 else "Perhaps wrong",
             "variant": "Said in two ways",
-            "speaker": f"A habit of speaker {challenge.speaker}",
+            "speaker": f"A habit of speaker {best.speaker}",
         }
         return f"{opening[self.verdict]}: {found} {sure}."
 
 
-def features(support: FloatArray, spelling: FloatArray, jury: FloatArray, z: FloatArray) -> FloatArray:
+def features(support: FloatArray, spelling: FloatArray, independent: FloatArray, z: FloatArray) -> FloatArray:
     """(pronunciations, WEIGHTS). Each is compressed at its ends, and a z from few instances is shrunk."""
-    steadied = np.nan_to_num(z) * np.sqrt(jury / (jury + 1))
+    steadied = np.nan_to_num(z) * np.sqrt(independent / (independent + 1))
     heard = 4 * np.arcsinh(support / 4) + np.maximum(support - _OVERWHELMING, 0) / 2
-    few = 1 / np.maximum(jury, 1)
+    few = 1 / np.maximum(independent, 1)
     return np.column_stack([np.ones(len(z)), heard, 4 * np.arcsinh(spelling / 4), np.arcsinh(steadied), few])
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray
 from lexituner.corpus.segments import NO_SOUND
-from lexituner.scoring.confidence import confidence, npost
-from lexituner.scoring.hearing import Hearing, word_means
+from lexituner.scoring.confidence import confidence
+from lexituner.scoring.measures.npost import npost
+from lexituner.scoring.scored_alignment import ScoredAlignment, word_means
 
 REASONS = (
     "",
@@ -23,14 +24,14 @@ _LONGEST = 8.0
 """Seconds. An aligner that loses its place stretches one word over whatever it cannot account for."""
 
 
-def screen(hearing: Hearing) -> IntArray:
+def screen(scored: ScoredAlignment) -> IntArray:
     """For each instance, the place in REASONS of why it is set aside; 0 if it is not."""
-    corpus, segments = hearing.corpus, hearing.segments
+    corpus, segments = scored.corpus, scored.segments
     words, owners = corpus.words, corpus.phones["word"]
-    _, start, end = hearing.edges[:, :3].T
-    entropy = confidence(hearing.cutter, "ent", np.zeros_like(start), start, end)
-    surroundings = _surroundings(words["recording"], word_means(owners, hearing.values, len(words)))
-    silent = npost(hearing.posteriors, np.zeros_like(start), start, end) > np.log(0.5)
+    _, start, end = scored.edges[:, :3].T
+    entropy = confidence(scored.cutter, "ent", np.zeros_like(start), start, end)
+    surroundings = _surroundings(words["recording"], word_means(owners, scored.values, len(words)))
+    silent = npost(scored.posteriors, np.zeros_like(start), start, end) > np.log(0.5)
     duration = words["end"] - words["start"]
     # A mean over few frames strays further, and short words are the more reduced: like is compared with like.
     lengths = np.digitize(duration, [0.1, 0.2, 0.35])
@@ -38,7 +39,7 @@ def screen(hearing: Hearing) -> IntArray:
     for length in np.unique(lengths):
         ambiguous[lengths == length] = _strays(entropy[lengths == length], 0.5)
     tests = [
-        (end - start + 2) * hearing.posteriors.frame_shift < np.where(end > start, duration, np.inf),
+        (end - start + 2) * scored.posteriors.frame_shift < np.where(end > start, duration, np.inf),
         np.bincount(owners, segments.sounds == NO_SOUND, len(words)) > 0,
         _strays(-surroundings, 1.0) | (duration > _LONGEST) | (silent & (words["count"] > 0)),
         ambiguous & (words["count"] > 0),

@@ -20,7 +20,7 @@ _GROWTH = 0.5
 """Support grows as this power of the instances: the estimator's own biases do not average out."""
 
 
-class Jury(NamedTuple):
+class InstanceWeights(NamedTuple):
     """Some instances' weights, and how many independent instances they are worth.
 
     `room` is about the most that each could gain: the phone loop's lead over the present pronunciations.
@@ -31,7 +31,7 @@ class Jury(NamedTuple):
     room: FloatArray
 
     @classmethod
-    def of(cls, speakers: IntArray, room: FloatArray) -> "Jury":
+    def of(cls, speakers: IntArray, room: FloatArray) -> "InstanceWeights":
         shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
         size = float(shares.sum())
         return cls((_total_weight(size) / size * shares).astype(np.float32), size, room)

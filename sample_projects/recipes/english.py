@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lexituner.acoustics.forced_alignment import align_transcripts
+from lexituner.alignment.sphinx import align_transcripts
 from lexituner.formats.files import write_atomically
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.formats.textgrid import write_textgrid

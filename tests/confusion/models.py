@@ -9,7 +9,7 @@ from lexituner.confusion.index import LexiconIndex
 from lexituner.confusion.language import Language
 from lexituner.confusion.observations import NO_INSTANCE, Observations
 from lexituner.confusion.phonemes import Phonemes
-from lexituner.confusion.recipes import Recipe
+from lexituner.confusion.training.recipes import Recipe
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress

@@ -18,7 +18,7 @@ from lexituner.confusion.vocabulary import select, word_confusions
 from lexituner.formats.arpa import read_ngrams
 from lexituner.lexicon.edits import add_variant
 from lexituner.progress import Progress
-from lexituner.project.collisions import lexicon_finder
+from lexituner.review.collisions import lexicon_finder
 from tests.confusion.models import PHONEMES, SHAPES, coded, finder_of, lexicon_of, noisy_model, observed, train
 
 WORDS = """

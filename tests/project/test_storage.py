@@ -9,8 +9,8 @@ import time
 
 import pytest
 
-from lexituner.project.cache import Cache
 from lexituner.project.project import Project
+from lexituner.store.cache import Cache
 
 EDIT = """
 import sys
@@ -24,7 +24,7 @@ for number in range(int(sys.argv[3])):
 """
 BUILD = """
 import sys, time, pathlib
-from lexituner.project.cache import Cache
+from lexituner.store.cache import Cache
 with Cache(pathlib.Path(sys.argv[1])).build("scores", "key") as step:
     step.create("levels", 10**7, "u1")[:] = 1
     print("built", flush=True)

@@ -1,9 +1,9 @@
 import pytest
 
-from lexituner.project import tuning
 from lexituner.proposals.corrections import ContextRule
 from lexituner.proposals.schemes import alternatives, decide, eligible, weigh
-from lexituner.scoring.ranking import Challenge, Suspect
+from lexituner.review import tuning
+from lexituner.scoring.ranking import BestProposal, Suspect
 from tests.factories import lexicon_project
 from tests.spoken import phones
 
@@ -78,9 +78,10 @@ def test_published_schemes_take_frequent_words_and_recurring_decodings():
     [(0.95, 8, 0, "replace"), (0.6, 8, 0, "add"), (0.95, 8, 0.4, None), (0.95, 20, 0.4, "replace"), (0.95, 1, 0, None)],
 )
 def test_the_balanced_scheme_wants_more_gain_for_more_risk(score, support, risk, action):
-    challenge = Challenge(("b",), support, 0, jury=9, wins=8, tested=9, verdict="replace", speaker="")
+    best_proposal = BestProposal(("b",), support, 0, independent=9, wins=8, tested=9, verdict="replace", speaker="")
     assert (
-        weigh(Suspect("word", ("a",), 9, 0, 9, score, -3, -1, -2, (), challenge), risk, makes_homophone=False) == action
+        weigh(Suspect("word", ("a",), 9, 0, 9, score, -3, -1, -2, (), best_proposal), risk, makes_homophone=False)
+        == action
     )
 
 

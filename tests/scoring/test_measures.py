@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from lexituner.scoring.ranking import judge
-from lexituner.scoring.support import Jury
+from lexituner.scoring.support import InstanceWeights
 from lexituner.scoring.triphones import Populations, ZScores, tally, triphones
 from tests.spoken import by_everyone, spoken_project
 
@@ -50,7 +50,11 @@ def test_an_error_in_a_rare_triphone_hides_from_classic_z_only():
 
 def test_one_speaker_counts_for_less_than_many():
     gains = np.full((1, 6), 10, np.float32)
-    assert 0 < Jury.of(np.zeros(6, int), gains[0]).support(gains) < 0.7 * Jury.of(np.arange(6), gains[0]).support(gains)
+    assert (
+        0
+        < InstanceWeights.of(np.zeros(6, int), gains[0]).support(gains)
+        < 0.7 * InstanceWeights.of(np.arange(6), gains[0]).support(gains)
+    )
 
 
 @pytest.mark.parametrize(

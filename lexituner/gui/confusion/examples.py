@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from lexituner.arrays import IntArray
-from lexituner.confusion.habits import Example, Habits
+from lexituner.confusion.counts import ConfusionCounts, Example
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
@@ -50,7 +50,7 @@ class Examples(QWidget):
         self.heading.set_text("Examples")
         self._take([], text)
 
-    def show_some(self, title: str, habits: Habits, observations: IntArray) -> None:
+    def show_some(self, title: str, habits: ConfusionCounts, observations: IntArray) -> None:
         some = f", {_MOST} of them shown" if len(observations) > _MOST else ""
         self.heading.set_text(f"{title}: {counted(len(observations), 'instance')}{some}")
         tasks().run(self, "examples", lambda _: habits.examples(observations, _MOST), self._take)

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QTransform
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from lexituner.confusion.grid import Grid
-from lexituner.confusion.habits import Habits
+from lexituner.confusion.counts import ConfusionCounts
+from lexituner.confusion.matrix import ConfusionMatrix
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.theme import theme, tint
@@ -27,7 +27,7 @@ class HeatMap(Figure):
 
     def __init__(self) -> None:
         super().__init__("Phone confusions", empty="Learning the confusions…")
-        self.grid: Grid | None = None
+        self.grid: ConfusionMatrix | None = None
         self.cell = (0, 0)
         self.plot = self.add_plot(
             x="Heard (∅: deleted)", y="Spoken (∅: inserted)", hover=self._hover, click=self._click
@@ -42,7 +42,7 @@ class HeatMap(Figure):
         self.plot.vb.sigResized.connect(lambda _: self._label_axes())
         self.plot.vb.sigRangeChanged.connect(lambda *_: self._label_axes())
 
-    def set_grid(self, grid: Grid) -> None:
+    def set_grid(self, grid: ConfusionMatrix) -> None:
         self.grid, size = grid, len(grid.phones)
         self.plot.setLimits(xMin=0, xMax=size, yMin=0, yMax=size, minXRange=min(size, 4), minYRange=min(size, 4))
         self.plot.setRange(xRange=(0, size), yRange=(0, size), padding=0)
@@ -105,8 +105,8 @@ class HeatMap(Figure):
 class HeatMapView(QWidget):
     def __init__(self, window: "Window") -> None:
         super().__init__()
-        self._grids: dict[str, Grid] = {}
-        self._habits: Habits | None = None
+        self._grids: dict[str, ConfusionMatrix] = {}
+        self._habits: ConfusionCounts | None = None
         self.figure, self.examples = HeatMap(), Examples(window)
         self.kind = choice("What the heat map shows", {}, self._show_grid)
         self.spoken, self.heard = choice("Spoken phone", {}, self._open), choice("Heard phone", {}, self._open)
@@ -119,7 +119,7 @@ class HeatMapView(QWidget):
         left.setLayout(column(top, self.figure, spacing=0, grow=self.figure))
         self.setLayout(column(split(Qt.Orientation.Horizontal, (left, 7), (self.examples, 3))))
 
-    def present(self, grids: dict[str, Grid], habits: Habits | None) -> None:
+    def present(self, grids: dict[str, ConfusionMatrix], habits: ConfusionCounts | None) -> None:
         """The first of the grids, which are given by their titles, with its commonest error selected."""
         self._grids, self._habits = grids, habits
         grid = next(iter(grids.values()))

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from lexituner.confusion.habits import Habit, Habits
+from lexituner.confusion.counts import ConfusionCounts, Habit
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import choice, column, field, label, row, split
 from lexituner.gui.widgets.marked import Marked, MarkedLabel, changed_phones
 from lexituner.gui.widgets.tables import Table
-from lexituner.project.confusions import Recogniser
+from lexituner.review.recogniser import Recogniser
 
 if TYPE_CHECKING:
     from lexituner.gui.window import Window
@@ -23,7 +23,7 @@ _DIRECTIONS = {False: "Distortion: spoken to recognised", True: "Correction: rec
 class _Row(NamedTuple):
     habit: Habit
     words: str
-    source: Habits
+    source: ConfusionCounts
 
 
 class MappingsView(QWidget):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QLayout, QLineEdit, QSpinBox, QWidget
 
-from lexituner.confusion.recipes import MODELS, Recipe
+from lexituner.confusion.training.recipes import MODELS, Recipe
 from lexituner.gui.widgets.controls import button, choice, field, row
 from lexituner.gui.widgets.dialogs import Dialog, choose_file
 from lexituner.project.settings import Settings

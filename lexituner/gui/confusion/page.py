@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from lexituner.confusion.grid import Grid, model_grid, observed_grid
-from lexituner.confusion.recipes import Recipe
+from lexituner.confusion.matrix import ConfusionMatrix, model_grid, observed_grid
+from lexituner.confusion.training.recipes import Recipe
 from lexituner.errors import LexiTunerError, Problem
+from lexituner.export.transducers import export_transducers
 from lexituner.gui.confusion.heat_map import HeatMapView
 from lexituner.gui.confusion.mappings import MappingsView
 from lexituner.gui.confusion.model_dialog import ModelDialog
@@ -17,8 +18,7 @@ from lexituner.gui.widgets.controls import button, column, row, tab_bar
 from lexituner.gui.widgets.dialogs import choose_folder, tell
 from lexituner.gui.widgets.marked import MarkedLabel
 from lexituner.progress import Progress
-from lexituner.project.confusions import Recogniser, choose_model
-from lexituner.project.transducer_export import export_transducers
+from lexituner.review.recogniser import Recogniser, choose_model
 
 if TYPE_CHECKING:
     from lexituner.gui.window import Window
@@ -97,7 +97,7 @@ class ConfusionsPage(QWidget):
     def _load(self) -> None:
         project = self._window.project
 
-        def read(progress: Progress) -> tuple[Recogniser, dict[str, Grid]]:
+        def read(progress: Progress) -> tuple[Recogniser, dict[str, ConfusionMatrix]]:
             recogniser = Recogniser(project, progress)
             names, grids = recogniser.phonemes.names, {}
             if recogniser.observations:
@@ -107,7 +107,7 @@ class ConfusionsPage(QWidget):
         self.pairs.expire()
         tasks().run(self, "load", read, lambda found: self._take(*found), failed=self._fail)
 
-    def _take(self, recogniser: Recogniser, grids: dict[str, Grid]) -> None:
+    def _take(self, recogniser: Recogniser, grids: dict[str, ConfusionMatrix]) -> None:
         self.summary.set_text(recogniser.summary, "muted")
         self.heat_map.present(grids, recogniser.habits if recogniser.observations else None)
         self.mappings.present(recogniser)

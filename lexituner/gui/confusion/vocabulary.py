@@ -18,7 +18,7 @@ from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.progress import Progress
-from lexituner.project.vocabulary import Candidates, Member, Vocabulary, add_alternatives, restricted
+from lexituner.review.vocabulary import Candidates, Member, Vocabulary, add_alternatives, restricted
 from lexituner.wording import counted
 
 if TYPE_CHECKING:

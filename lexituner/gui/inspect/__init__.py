@@ -52,7 +52,7 @@ def _locate(window: "Window") -> None:
 
 
 def _report(window: "Window") -> None:
-    from lexituner.project.report import write_report
+    from lexituner.export.report import write_report
 
     project = window.project
     if path := choose_destination(window, "Write a report", f"{project.folder.name} report", {".html": "Web page"}):

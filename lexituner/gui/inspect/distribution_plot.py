@@ -8,7 +8,7 @@ from lexituner.arrays import scattered
 from lexituner.gui.inspect.scatter import Scatter
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.theme import theme, tint
-from lexituner.project.distributions import Distribution, Token
+from lexituner.review.distributions import Distribution, Token
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import LEAST_SD, OUTLYING
 from lexituner.wording import counted, figure
@@ -50,7 +50,7 @@ class DistributionPlot(Figure):
         self.viewport().update()
 
     def _place_dots(self, shown: Distribution) -> None:
-        plot, measure = self.dots.plot, shown.census.measure
+        plot, measure = self.dots.plot, shown.stats.measure
         if measure:
             # Durations are whole frames, and would lie on a few lines.
             y = np.log(np.maximum(1000 * shown.tokens["duration"] + 8 * scattered(len(shown.tokens)), 1))
@@ -59,7 +59,7 @@ class DistributionPlot(Figure):
             y = shown.tokens["start"]
             plot.getAxis("left").setTicks(None)
         self.dots.show(shown.values, y, shown.outlying)
-        plot.getAxis("bottom").setLabel(f"{MEASURES[measure]} of the phone" if measure else "Duration (ms)")
+        plot.getAxis("bottom").setLabel(f"{MEASURES[measure].title} of the phone" if measure else "Duration (ms)")
         plot.getAxis("left").setLabel("Duration (ms)" if measure else "Time in its recording (s)")
         if len(y):
             plot.setYRange(y.min() - 0.4, y.max() + 0.4, padding=0.02)
@@ -69,8 +69,8 @@ class DistributionPlot(Figure):
 
     def _describe(self, place: int) -> str:
         assert self.shown is not None
-        token, measure = self._rows[place], self.shown.census.measure
-        value = f"{MEASURES[measure]} {figure(token.value)}, " if measure else ""
+        token, measure = self._rows[place], self.shown.stats.measure
+        value = f"{MEASURES[measure].title} {figure(token.value)}, " if measure else ""
         return (
             f"{token.word}: {token.triphone}\n{value}z {figure(token.z)}, {1000 * token.duration:,.0f} ms\n"
             f"{token.recording} at {token.start:,.2f} s"
@@ -98,8 +98,8 @@ class DistributionPlot(Figure):
 
     def _draw_limits(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         if self.shown is not None:
-            census, population = self.shown.census, self.shown.population
+            stats, population = self.shown.stats, self.shown.population
             painter.setPen(QPen(tint(theme().colours.bad, 0.7), 1, Qt.PenStyle.DashLine))
-            for side in [census.sign] if census.measure else [1, -1]:
+            for side in [stats.sign] if stats.measure else [1, -1]:
                 x = to_pixels.map(QPointF(population.mean() + side * OUTLYING * max(population.std(), LEAST_SD), 0)).x()
                 painter.drawLine(QLineF(x, 0, x, area.height()))

@@ -11,9 +11,9 @@ from lexituner.arrays import FloatArray
 from lexituner.gui.plots.figure import Sketch
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.theme import theme, tint
-from lexituner.project.census import PAUSE
-from lexituner.project.posteriorgram import Posteriorgram
-from lexituner.project.tiers import POOR, Span, Tier
+from lexituner.review.corpus_stats import PAUSE
+from lexituner.review.posteriorgram import Posteriorgram
+from lexituner.review.tiers import POOR, Span, Tier
 from lexituner.wording import figure
 
 WEAK = 0.25

@@ -13,7 +13,7 @@ from lexituner.gui.widgets.controls import EmptyState, choice, column, label, se
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
-from lexituner.project.census import Census
+from lexituner.review.corpus_stats import CorpusStats
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class CensusPage(QWidget, Generic[Rows]):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self.main, self.session = window, window.session
-        self.census: Census | None = None
+        self.stats: CorpusStats | None = None
         self.speaker = choice("Speaker", {}, lambda: self.session.set_speaker(self.speaker.currentData() or None))
         self.lacking, self.empty = label(role="warning", wrap=True), EmptyState(self)
         self.lacking.setContentsMargins(8, 5, 8, 5)
@@ -44,11 +44,11 @@ class CensusPage(QWidget, Generic[Rows]):
         body = split(Qt.Orientation.Horizontal, (tables, width), (plots, self.main.width() - width))
         self.setLayout(column(self.lacking, body, spacing=0, grow=body))
 
-    def tabulate(self, census: Census, speaker: str | None) -> Rows:
+    def tabulate(self, stats: CorpusStats, speaker: str | None) -> Rows:
         """On a worker thread."""
         raise NotImplementedError
 
-    def present(self, census: Census, rows: Rows) -> None:
+    def present(self, stats: CorpusStats, rows: Rows) -> None:
         raise NotImplementedError
 
     @guarded
@@ -78,15 +78,15 @@ class CensusPage(QWidget, Generic[Rows]):
             tasks().cancel(self, "census")
             return
 
-        def count(_: object) -> tuple[Census, Rows]:
-            census = Census.of(corpus, evidence, session.project.phone_set, measure)
-            return census, self.tabulate(census, speaker)
+        def count(_: object) -> tuple[CorpusStats, Rows]:
+            stats = CorpusStats.of(corpus, evidence, session.project.phone_set, measure)
+            return stats, self.tabulate(stats, speaker)
 
         tasks().run(self, "census", count, lambda found: self._take(*found), title="Scoring every phone")
 
-    def _take(self, census: Census, rows: Rows) -> None:
-        self.census, self._is_stale = census, False
-        self.present(census, rows)
+    def _take(self, stats: CorpusStats, rows: Rows) -> None:
+        self.stats, self._is_stale = stats, False
+        self.present(stats, rows)
 
     def _explain(self) -> None:
         session = self.session
@@ -101,12 +101,12 @@ def enter(table: Table[Any]) -> None:
     table.step(0)
 
 
-def fit_columns(census: Census, *names: str) -> list[Column[Any]]:
+def fit_columns(stats: CorpusStats, *names: str) -> list[Column[Any]]:
     """These fields of a row's `fit`. Without confidence, the mean duration stands for them all."""
-    if census.measure is None:
+    if stats.measure is None:
         return [Column("Mean ms", lambda row: 1000 * row.fit.duration, ".0f", about="Mean duration of the phones")]
     columns: dict[str, Column[Any]] = {
-        "mean": Column(MEASURES[census.measure], lambda row: row.fit.mean, ".2f", 5, about="Mean over the phones"),
+        "mean": Column(MEASURES[stats.measure].title, lambda row: row.fit.mean, ".2f", 5, about="Mean over the phones"),
         "sd": Column("SD", lambda row: row.fit.sd, ".2f", 4, about="Standard deviation over the phones"),
         "z": Column("z", lambda row: row.fit.z, "z.2f", 5, about="Against everyone's same phones; low is a poor fit"),
         "outliers": per_cent("Outliers", lambda row: row.fit.outliers, "Phones with z below −2"),

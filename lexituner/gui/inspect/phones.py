@@ -15,8 +15,8 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Table
-from lexituner.project.census import Census, Unit
-from lexituner.project.distributions import Distribution, Token
+from lexituner.review.corpus_stats import CorpusStats, Unit
+from lexituner.review.distributions import Distribution, Token
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
 
@@ -70,21 +70,21 @@ class PhonesPage(CensusPage[list[Unit]]):
         if self.instance is None:
             self.tokens.step(0)
         if self.plot.shown and self.instance is not None:
-            self.main.player.play([Clip.of(self.plot.shown.census.corpus, self.instance)])
+            self.main.player.play([Clip.of(self.plot.shown.stats.corpus, self.instance)])
 
-    def tabulate(self, census: Census, speaker: str | None) -> list[Unit]:
-        return census.phones(speaker)
+    def tabulate(self, stats: CorpusStats, speaker: str | None) -> list[Unit]:
+        return stats.phones(speaker)
 
-    def present(self, census: Census, rows: list[Unit]) -> None:
+    def present(self, stats: CorpusStats, rows: list[Unit]) -> None:
         wanted = self._wanted or (phone.name if (phone := self.phones.current()) else "")
         triphone, self._wanted = self.unit.name if self.unit and not self._wanted else "", ""
         count = Column[Unit]("Instances", lambda unit: unit.fit.phones, ",d")
         spread = "z" if self.session.speaker else "sd"
         self.phones.set_columns(
-            [Column("Phone", lambda unit: unit.name), count, *fit_columns(census, "mean", spread, "outliers")]
+            [Column("Phone", lambda unit: unit.name), count, *fit_columns(stats, "mean", spread, "outliers")]
         )
         self.triphones.set_columns(
-            [Column("Triphone", lambda unit: unit.name), count, *fit_columns(census, "mean", "z", "outliers")]
+            [Column("Triphone", lambda unit: unit.name), count, *fit_columns(stats, "mean", "z", "outliers")]
         )
         self.phones.set_rows(rows, empty="No phones were scored for this choice.", keep_place=True)
         if self.phones.select(lambda unit: unit.name == wanted) and (phone := self.phones.current()):
@@ -99,15 +99,15 @@ class PhonesPage(CensusPage[list[Unit]]):
             self.plot.empty.say("There are no phones to plot.")
 
     def _choose_phone(self, phone: Unit, triphone: str = "") -> None:
-        census, speaker = self.census, self.session.speaker
-        assert census
+        stats, speaker = self.stats, self.session.speaker
+        assert stats
 
         def take(contexts: list[Unit]) -> None:
             self._contexts = [phone._replace(name=f"{phone.name}, anywhere"), *contexts]
             self._show(next((unit for unit in contexts if unit.name == triphone), phone))
             self._list_triphones()
 
-        tasks().run(self, "triphones", lambda _: census.triphones(phone.sound, speaker), take)
+        tasks().run(self, "triphones", lambda _: stats.triphones(phone.sound, speaker), take)
 
     def _list_triphones(self) -> None:
         wanted, shown = self.filter.text().strip().casefold(), self.unit
@@ -115,17 +115,17 @@ class PhonesPage(CensusPage[list[Unit]]):
         self.triphones.select(lambda unit: shown is not None and unit.context == shown.context)
 
     def _show(self, unit: Unit) -> None:
-        census, speaker, self.unit = self.census, self.session.speaker, unit
-        assert census
+        stats, speaker, self.unit = self.stats, self.session.speaker, unit
+        assert stats
 
         def gather(_: object) -> tuple[Distribution, list[Token]]:
-            shown = Distribution.of(census, unit, speaker)
+            shown = Distribution.of(stats, unit, speaker)
             return shown, shown.rows()
 
         tasks().run(self, "distribution", gather, lambda found: self._take_distribution(*found))
 
     def _take_distribution(self, shown: Distribution, rows: list[Token]) -> None:
-        chosen, measure, speaker = self.tokens.current(), shown.census.measure, self.session.speaker
+        chosen, measure, speaker = self.tokens.current(), shown.stats.measure, self.session.speaker
         self.plot.present(shown, rows)
         whose = f" of speaker {speaker}" if speaker else ""
         about = f"   {counted(len(shown.tokens), 'instance')}{whose}, {counted(int(shown.outlying.sum()), 'outlier')}"
@@ -143,7 +143,7 @@ class PhonesPage(CensusPage[list[Unit]]):
                 Column("Speaker", lambda token: token.speaker, share=0.8),
                 Column("Start (s)", lambda token: token.start, ",.2f", 8),
                 Column("ms", lambda token: 1000 * token.duration, ",.0f", 6, about="Duration"),
-                *([Column[Token](MEASURES[measure], lambda token: token.value, ".2f", 6)] if measure else []),
+                *([Column[Token](MEASURES[measure].title, lambda token: token.value, ".2f", 6)] if measure else []),
                 Column("z", lambda token: token.z, "z.1f", 6, about="Against everyone's instances"),
             ]
         )

@@ -16,9 +16,9 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Table
-from lexituner.project.census import Census, Standing
-from lexituner.project.posteriorgram import Posteriorgram
-from lexituner.project.tiers import POOR, Span, Tiers, tiers
+from lexituner.review.corpus_stats import CorpusStats, GroupFit
+from lexituner.review.posteriorgram import Posteriorgram
+from lexituner.review.tiers import POOR, Span, Tiers, tiers
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
 
@@ -64,15 +64,15 @@ class RecordingView(Timeline):
         self.posteriorgram.recolour()
 
 
-class RecordingsPage(CensusPage[list[Standing]]):
+class RecordingsPage(CensusPage[list[GroupFit]]):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
-        self._ranked: list[Standing] = []
+        self._ranked: list[GroupFit] = []
         self._corpus: Corpus | None = None
         self._row: int | None = None
         self._wanted: int | None = None
         self.filter = field("Find a recording", "Find a recording", self._list)
-        self.recordings: Table[Standing] = Table("Recordings", [], empty="Ranking the recordings…")
+        self.recordings: Table[GroupFit] = Table("Recordings", [], empty="Ranking the recordings…")
         self.words: Table[Span] = Table("Words of the recording", [], explain=lambda word: word.set_aside)
         self.view, self.bar = RecordingView(window.player), QScrollBar(Qt.Orientation.Horizontal)
         self.heading, self.key = MarkedLabel("Recording in view", bold=True), MarkedLabel("Key to the tiers")
@@ -139,17 +139,17 @@ class RecordingsPage(CensusPage[list[Standing]]):
         if self._row is not None:
             self.show_recording(self._row)
 
-    def tabulate(self, census: Census, speaker: str | None) -> list[Standing]:
-        return census.recordings(speaker)
+    def tabulate(self, stats: CorpusStats, speaker: str | None) -> list[GroupFit]:
+        return stats.recordings(speaker)
 
-    def present(self, census: Census, rows: list[Standing]) -> None:
+    def present(self, stats: CorpusStats, rows: list[GroupFit]) -> None:
         self._ranked = rows
         self.recordings.set_columns(
             [
                 Column("Recording", lambda each: each.name, share=2.4),
                 Column("Speaker", lambda each: each.speaker),
                 Column("Seconds", lambda each: each.seconds, ",.0f"),
-                *fit_columns(census, "mean"),
+                *fit_columns(stats, "mean"),
             ]
         )
         self._list()
@@ -178,7 +178,7 @@ class RecordingsPage(CensusPage[list[Standing]]):
         tasks().run(self, "tiers", read, lambda found: self._take_tiers(*found))
 
     def _take_tiers(self, found: Tiers | None, gram: Posteriorgram | None, words: list[Span] | None) -> None:
-        view, measure, chosen = self.view, MEASURES[self.session.measure], self.instance
+        view, measure, chosen = self.view, MEASURES[self.session.measure].title, self.instance
         view.words.show(found and found.words, measure)
         view.phones.show(found and found.phones, measure)
         view.posteriorgram.show(gram, found and found.phones, "This recording has no posteriors." if found else "")

@@ -16,7 +16,7 @@ from lexituner.gui.theme import theme
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import label, split, titled
 from lexituner.gui.widgets.tables import Table
-from lexituner.project.census import Census, Standing, Unit
+from lexituner.review.corpus_stats import CorpusStats, GroupFit, Unit
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import OUTLYING
 from lexituner.wording import counted, figure
@@ -35,8 +35,8 @@ class SpeakerPlot(Figure):
 
     def __init__(self) -> None:
         super().__init__("Recordings of each speaker", empty="Scoring the speakers…")
-        self.recordings: list[Standing] = []
-        self._speakers: list[Standing] = []
+        self.recordings: list[GroupFit] = []
+        self._speakers: list[GroupFit] = []
         self._measure: str | None = None
         self._chosen = ""
         self.dots = Scatter(self, self._describe, lambda place: self.picked.emit(self.recordings[place].row))
@@ -46,18 +46,18 @@ class SpeakerPlot(Figure):
         self._means.setZValue(-1)
         self.dots.plot.vb.sigResized.connect(self._name_rows)
 
-    def present(self, census: Census, speakers: list[Standing], recordings: list[Standing]) -> None:
-        self._measure, self._speakers, plot = census.measure, speakers, self.dots.plot
+    def present(self, stats: CorpusStats, speakers: list[GroupFit], recordings: list[GroupFit]) -> None:
+        self._measure, self._speakers, plot = stats.measure, speakers, self.dots.plot
         self.recordings = [each for each in recordings if each.fit.phones]
         self.empty.say("" if self.recordings else "No recording has phones to plot.")
         if self.recordings:
             rows = {speaker.name: place for place, speaker in enumerate(speakers)}
             x = np.array([self._value(each) for each in self.recordings])
             y = np.array([rows[each.speaker] for each in self.recordings]) + 0.55 * scattered(len(x))
-            better = census.sign * (x - x.mean()) if self._measure else -np.abs(x - x.mean())
+            better = stats.sign * (x - x.mean()) if self._measure else -np.abs(x - x.mean())
             self.dots.show(x, y, better < OUTLYING * x.std())
             plot.setRange(xRange=(x.min(), x.max()), yRange=(-0.5, len(speakers) - 0.5), padding=0.02)
-            quantity = MEASURES[self._measure] if self._measure else "duration (ms)"
+            quantity = MEASURES[self._measure].title if self._measure else "duration (ms)"
             plot.getAxis("bottom").setLabel(f"Mean {quantity} of a recording's phones")
             self._name_rows()
 
@@ -80,12 +80,16 @@ class SpeakerPlot(Figure):
     def redraw(self) -> None:
         self.dots.redraw()
 
-    def _value(self, standing: Standing) -> float:
+    def _value(self, standing: GroupFit) -> float:
         return standing.fit.mean if self._measure else 1000 * standing.fit.duration
 
     def _describe(self, place: int) -> str:
         each = self.recordings[place]
-        value = f"{MEASURES[self._measure]} {figure(each.fit.mean)}" if self._measure else f"{self._value(each):.0f} ms"
+        value = (
+            f"{MEASURES[self._measure].title} {figure(each.fit.mean)}"
+            if self._measure
+            else f"{self._value(each):.0f} ms"
+        )
         return f"{each.name}, speaker {each.speaker}\n{value}, {counted(each.words, 'word')}"
 
     def _draw_means(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
@@ -99,10 +103,10 @@ class SpeakerPlot(Figure):
                 painter.drawLine(to_pixels.map(QLineF(mean, place - 0.4, mean, place + 0.4)))
 
 
-class SpeakersPage(CensusPage[tuple[list[Standing], list[Standing]]]):
+class SpeakersPage(CensusPage[tuple[list[GroupFit], list[GroupFit]]]):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
-        self.speakers: Table[Standing] = Table("Speakers", [], empty="Ranking the speakers…")
+        self.speakers: Table[GroupFit] = Table("Speakers", [], empty="Ranking the speakers…")
         self.phones: Table[Unit] = Table("Phones of the speaker", [], empty="No phones were scored for this speaker.")
         self.plot = SpeakerPlot()
         ranking = titled("Speakers", self.speakers, label("Enter lists their recordings.", "muted"))
@@ -118,42 +122,40 @@ class SpeakersPage(CensusPage[tuple[list[Standing], list[Standing]]]):
         self.phones.opened.connect(self._plot_phone)
         self.plot.picked.connect(self._open_recording)
 
-    def tabulate(self, census: Census, speaker: str | None) -> tuple[list[Standing], list[Standing]]:
-        return census.speakers(), census.recordings()
+    def tabulate(self, stats: CorpusStats, speaker: str | None) -> tuple[list[GroupFit], list[GroupFit]]:
+        return stats.speakers(), stats.recordings()
 
-    def present(self, census: Census, rows: tuple[list[Standing], list[Standing]]) -> None:
+    def present(self, stats: CorpusStats, rows: tuple[list[GroupFit], list[GroupFit]]) -> None:
         wanted = chosen.name if (chosen := self.speakers.current()) else self.session.speaker
-        aside = [per_cent("Set aside", lambda each: each.set_aside, "Words that are no evidence")] * bool(
-            census.measure
-        )
+        aside = [per_cent("Set aside", lambda each: each.set_aside, "Words that are no evidence")] * bool(stats.measure)
         self.speakers.set_columns(
             [
                 Column("Speaker", lambda each: each.name),
                 Column("Recordings", lambda each: each.recordings, ",d"),
                 Column("Minutes", lambda each: each.seconds / 60, ",.1f"),
                 Column("Words", lambda each: each.words, ",d", 7),
-                *fit_columns(census, "mean", "z", "outliers"),
+                *fit_columns(stats, "mean", "z", "outliers"),
                 *aside,
             ]
         )
         count = Column[Unit]("Instances", lambda unit: unit.fit.phones, ",d")
         self.phones.set_columns(
-            [Column("Phone", lambda unit: unit.name), count, *fit_columns(census, "mean", "z", "outliers")]
+            [Column("Phone", lambda unit: unit.name), count, *fit_columns(stats, "mean", "z", "outliers")]
         )
         self.speakers.set_rows(rows[0], keep_place=True)
-        self.plot.present(census, *rows)
+        self.plot.present(stats, *rows)
         if self.speakers.select(lambda each: each.name == wanted) and (chosen := self.speakers.current()):
             self._choose(chosen)
         else:
             self.speakers.step(0)
 
-    def _choose(self, speaker: Standing) -> None:
-        census = self.census
-        assert census
+    def _choose(self, speaker: GroupFit) -> None:
+        stats = self.stats
+        assert stats
         self.plot.choose(speaker.name)
-        tasks().run(self, "phones", lambda _: census.phones(speaker.name), self.phones.set_rows)
+        tasks().run(self, "phones", lambda _: stats.phones(speaker.name), self.phones.set_rows)
 
-    def _list_recordings(self, speaker: Standing) -> None:
+    def _list_recordings(self, speaker: GroupFit) -> None:
         self.session.set_speaker(speaker.name)
         open_recordings(self.main)
 

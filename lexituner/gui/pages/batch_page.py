@@ -19,7 +19,7 @@ from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.gui.window import Window
-    from lexituner.project.tuning import Suggestion
+    from lexituner.review.tuning import Suggestion
 
 _MOST_PLAYED = 3
 _SETTLED = "You have since edited or settled every word that was offered."

@@ -11,8 +11,8 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import choice, delayed, label, set_options
 from lexituner.lexicon.edits import Change
 from lexituner.progress import Progress
-from lexituner.project import tuning
-from lexituner.project.tuning import Rule, Suggestion
+from lexituner.review import tuning
+from lexituner.review.tuning import Rule, Suggestion
 from lexituner.wording import counted
 
 if TYPE_CHECKING:

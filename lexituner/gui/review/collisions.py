@@ -18,7 +18,7 @@ from lexituner.progress import Progress
 if TYPE_CHECKING:
     from lexituner.confusion.finder import Collision
     from lexituner.confusion.risk import Rival
-    from lexituner.project.collisions import RivalEvidence
+    from lexituner.review.collisions import RivalEvidence
 
 _PAUSE_MS = 300
 _CLOSE = -4.0

@@ -11,19 +11,19 @@ from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import delayed, when_idle
 from lexituner.lexicon.entries import Phones
-from lexituner.project.dossier import (
+from lexituner.review.word_evidence import (
     Candidate,
     Comparison,
-    Dossier,
-    compile_dossier,
+    WordEvidence,
     find_candidates,
+    gather_evidence,
     judge_typed,
     weigh_risks,
 )
 
 if TYPE_CHECKING:
     from lexituner.confusion.risk import Risk
-    from lexituner.project.evidence import PhoneScore, Suspect
+    from lexituner.review.evidence import PhoneScore, Suspect
 
 _PATIENCE_MS = 150
 
@@ -44,7 +44,7 @@ class Focus(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.session = session
-        self.dossier = Dossier("", None)
+        self.word_evidence = WordEvidence("", None)
         self.instance: int | None = None
         self.candidates: list[Candidate] | None = None
         """None while they are being sought."""
@@ -64,17 +64,17 @@ class Focus(QObject):
 
     @property
     def word(self) -> str:
-        return self.dossier.word
+        return self.word_evidence.word
 
     @property
     def phones(self) -> Phones | None:
         """None for a word that the lexicon lacks."""
-        return self.dossier.phones
+        return self.word_evidence.phones
 
     @property
     def is_blank(self) -> bool:
         """Whether there is no word, or nothing is known of it yet."""
-        return not self.word or self.dossier.pending
+        return not self.word or self.word_evidence.pending
 
     @property
     def tried(self) -> Phones | None:
@@ -89,7 +89,7 @@ class Focus(QObject):
         project, evidence, speaker = session.project, session.evidence, session.speaker
         known = project.lexicon.pronunciations(word)
         meant = phones if phones in known else None
-        self.dossier = Dossier(word, meant or next(iter(known), None), pending=True)
+        self.word_evidence = WordEvidence(word, meant or next(iter(known), None), pending=True)
         self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
         self.typed, self.comparison = False, None
         for name in ("dossier", "candidates", "typed", "risks", "figures"):
@@ -101,7 +101,7 @@ class Focus(QObject):
             return
         self._patience.start()
         tasks().run(
-            self, "dossier", lambda _: compile_dossier(project, evidence, word, meant, instance, speaker), self._take
+            self, "dossier", lambda _: gather_evidence(project, evidence, word, meant, instance, speaker), self._take
         )
 
     def _take_gathered(self, ready: Gathered) -> None:
@@ -112,30 +112,32 @@ class Focus(QObject):
             self._take_candidates(ready.candidates)
 
         project, self.comparison = self.session.project, ready.comparison
-        self._adopt(ready.dossier)
+        self._adopt(ready.word_evidence)
         if ready.revision == project.lexicon.revision:
             take(ready.risks)
         else:
             self._patience.start()
             self._figures_later.start()
-            tasks().run(self, "candidates", partial(weigh_risks, project, ready.dossier, ready.candidates), take)
+            tasks().run(self, "candidates", partial(weigh_risks, project, ready.word_evidence, ready.candidates), take)
 
-    def _adopt(self, dossier: Dossier) -> None:
-        self.dossier = dossier
-        listed = [instance.index for instance in dossier.instances]
+    def _adopt(self, word_evidence: WordEvidence) -> None:
+        self.word_evidence = word_evidence
+        listed = [instance.index for instance in word_evidence.instances]
         if self.instance not in listed:
             self.instance = next(iter(listed), None)
 
-    def _take(self, dossier: Dossier) -> None:
-        self._adopt(dossier)
+    def _take(self, word_evidence: WordEvidence) -> None:
+        self._adopt(word_evidence)
         project, evidence = self.session.project, self.session.evidence
-        tasks().run(self, "candidates", lambda _: find_candidates(project, evidence, dossier), self._take_candidates)
+        tasks().run(
+            self, "candidates", lambda _: find_candidates(project, evidence, word_evidence), self._take_candidates
+        )
         if not self._patience.isActive():
             self._tell_so_far()
 
     def _tell_so_far(self) -> None:
         """While the search is slow, as when its kernels compile, the proposal from the analysis stands in."""
-        suspect = self.dossier.suspect
+        suspect = self.word_evidence.suspect
         if suspect and suspect.proposal and not self.typed:
             self.candidate = Candidate(
                 suspect.proposal, self.phones if suspect.verdict == "replace" else None, "analysis"
@@ -184,9 +186,9 @@ class Focus(QObject):
         if proposed or phones is None:
             self.choose(proposed, typed=True)
             return
-        project, evidence, dossier = self.session.project, self.session.evidence, self.dossier
-        self.choose(Candidate(phones, dossier.phones, "typed"), typed=True)
-        tasks().run(self, "typed", lambda _: judge_typed(project, evidence, dossier, phones), self._take_typed)
+        project, evidence, word_evidence = self.session.project, self.session.evidence, self.word_evidence
+        self.choose(Candidate(phones, word_evidence.phones, "typed"), typed=True)
+        tasks().run(self, "typed", lambda _: judge_typed(project, evidence, word_evidence, phones), self._take_typed)
 
     def _take_typed(self, judged: Candidate) -> None:
         restyled = self.candidate is None or self.candidate.phones != judged.phones
@@ -197,10 +199,10 @@ class Focus(QObject):
         self._weigh_risks()
 
     def _weigh_risks(self) -> None:
-        project, dossier, listed = self.session.project, self.dossier, self.listed()
+        project, word_evidence, listed = self.session.project, self.word_evidence, self.listed()
         unknown = [each for each in listed if each.phones not in self.risks]
         if unknown or not listed:
-            tasks().run(self, "risks", partial(weigh_risks, project, dossier, unknown), self._take_risks)
+            tasks().run(self, "risks", partial(weigh_risks, project, word_evidence, unknown), self._take_risks)
 
     def _take_risks(self, risks: "dict[Phones, Risk]") -> None:
         self.risks |= risks
@@ -210,10 +212,10 @@ class Focus(QObject):
         evidence, word, phones = self.session.evidence, self.word, self.phones
 
         def take(found: "tuple[Suspect | None, list[PhoneScore]]") -> None:
-            self.dossier = replace(self.dossier, suspect=found[0], scores=found[1])
+            self.word_evidence = replace(self.word_evidence, suspect=found[0], scores=found[1])
             self.figures_changed.emit()
 
-        if evidence and phones and not self.dossier.pending:
+        if evidence and phones and not self.word_evidence.pending:
             tasks().run(
                 self, "figures", lambda _: (evidence.suspect(word, phones), evidence.phone_scores(word, phones)), take
             )
@@ -235,11 +237,11 @@ class Focus(QObject):
 
     def _follow_edit(self, words: set[str]) -> None:
         entries = self.session.project.lexicon.entries(self.word)
-        if self.word in words and (self.dossier.pending or entries != self.dossier.entries):
+        if self.word in words and (self.word_evidence.pending or entries != self.word_evidence.entries):
             # A decision moves on to another word straight away, and then this one need not be gathered again.
             self._outdated.start()
             self.candidate = None
-        elif words - {self.word} and not self.dossier.pending:
+        elif words - {self.word} and not self.word_evidence.pending:
             self.risks = {}
             self._weigh_risks()
             self._figures_later.start()

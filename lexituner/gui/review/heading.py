@@ -11,11 +11,11 @@ from lexituner.gui.widgets.marked import Marked, MarkedLabel, differing_position
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import to_ipa
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.project.dossier import Dossier
+from lexituner.review.word_evidence import WordEvidence
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Suspect
+    from lexituner.review.evidence import Suspect
 
 
 def in_ipa(phones: Phones, phone_set: PhoneSet) -> str:
@@ -60,25 +60,27 @@ class Heading(QFrame):
         focus.session.edited.connect(lambda _: self._show())
 
     def _show(self) -> None:
-        dossier, project = self._focus.dossier, self._focus.session.project
-        self.word.set_text(dossier.word)
-        self.phones.set_text(doubted(dossier.suspect) if dossier.suspect else " ".join(dossier.phones or ()))
-        self.ipa.set_text(in_ipa(dossier.phones, project.phone_set) if dossier.phones else "", "muted")
-        status = self._focus.session.review_of(dossier.word).status
+        word_evidence, project = self._focus.word_evidence, self._focus.session.project
+        self.word.set_text(word_evidence.word)
+        self.phones.set_text(
+            doubted(word_evidence.suspect) if word_evidence.suspect else " ".join(word_evidence.phones or ())
+        )
+        self.ipa.set_text(in_ipa(word_evidence.phones, project.phone_set) if word_evidence.phones else "", "muted")
+        status = self._focus.session.review_of(word_evidence.word).status
         marks = [f"Only speaker {speaker}"] if (speaker := self._focus.session.speaker) else []
         self.status.set_text(" · ".join(marks + [status.capitalize()] * (status != "open")), "good")
-        self.reason.setText(self._reason(dossier))
+        self.reason.setText(self._reason(word_evidence))
 
-    def _reason(self, dossier: Dossier) -> str:
-        if not dossier.word:
+    def _reason(self, word_evidence: WordEvidence) -> str:
+        if not word_evidence.word:
             return "Choose a word from the list."
-        if dossier.pending:
+        if word_evidence.pending:
             return "Gathering the evidence… The first time, this takes a little longer."
-        if dossier.suspect:
-            return dossier.suspect.reason
+        if word_evidence.suspect:
+            return word_evidence.suspect.reason
         by = f" by {speaker}" if (speaker := self._focus.session.speaker) else ""
-        said = f"It is said {counted(len(dossier.instances), 'time')}{by}. " if dossier.instances else ""
-        if dossier.phones is None:
+        said = f"It is said {counted(len(word_evidence.instances), 'time')}{by}. " if word_evidence.instances else ""
+        if word_evidence.phones is None:
             return f"The lexicon lacks this word. {said}Choose a proposal or press E to type its phones; A adds it."
         if said and self._focus.session.evidence:
             return f"{said}No instance that can be judged prefers this pronunciation."

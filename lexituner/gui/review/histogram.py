@@ -41,7 +41,7 @@ class Histogram(Figure):
         self._focus = focus
         self.series: list[Series] = []
         self._edges: FloatArray = np.zeros(0)
-        self.plot = self.add_plot(x=MEASURES["npost"], y="Instances", hover=self._describe)
+        self.plot = self.add_plot(x=MEASURES["npost"].title, y="Instances", hover=self._describe)
         self.plot.getAxis("left").setWidth(44)
         self.plot.getAxis("bottom").setTickDensity(0.6)
         self._sketch = Sketch(self.plot, self._draw)
@@ -56,7 +56,7 @@ class Histogram(Figure):
 
     def _fetch(self) -> None:
         focus, evidence, measure = self._focus, self._focus.session.evidence, self._focus.session.measure
-        word, known = focus.word, [entry.phones for entry in focus.dossier.entries]
+        word, known = focus.word, [entry.phones for entry in focus.word_evidence.entries]
         if not self.isVisible():
             return
         shown = list(dict.fromkeys([*known, *([focus.candidate.phones] if focus.candidate else [])]))
@@ -75,7 +75,7 @@ class Histogram(Figure):
     def _take(self, edges: FloatArray, series: list[Series], measure: str) -> None:
         self._edges, self.series = edges, series
         self.empty.say("" if series else " " if self._focus.is_blank else "There are no instances to count.")
-        self.plot.getAxis("bottom").setLabel(f"{MEASURES[measure]} of the word")
+        self.plot.getAxis("bottom").setLabel(f"{MEASURES[measure].title} of the word")
         self._fit()
 
     def _fit(self) -> None:
@@ -94,7 +94,7 @@ class Histogram(Figure):
         return "\n".join([f"From {self._edges[place]:.2f} to {self._edges[place + 1]:.2f}", *lines])
 
     def _draw(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        line, suspect = self.fontMetrics().height(), self._focus.dossier.suspect
+        line, suspect = self.fontMetrics().height(), self._focus.word_evidence.suspect
         if suspect:
             verdict = Marked.of(VERDICTS[suspect.verdict], "plain" if suspect.verdict == "fine" else "bad")
             draw_marked(painter, QRectF(6, 0, area.width() - 6, line), verdict, self.font())

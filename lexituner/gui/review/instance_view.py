@@ -14,12 +14,12 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.marked import Marked, Tone, differing_positions
-from lexituner.project.dossier import Comparison, compare
+from lexituner.review.word_evidence import Comparison, compare
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import figure
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Fit
+    from lexituner.review.evidence import Fit
 
 _MARGIN = 0.08
 _LEAST_SPAN = 0.45
@@ -53,9 +53,11 @@ class InstanceView(Timeline):
 
     def _show_instance(self) -> None:
         focus = self._focus
-        if self._session.evidence is None or focus.instance is None or focus.dossier.pending:
+        if self._session.evidence is None or focus.instance is None or focus.word_evidence.pending:
             self._instance = self._found = self.recording = None
-            unheard = "There is no instance of this word to show." if focus.word and not focus.dossier.pending else " "
+            unheard = (
+                "There is no instance of this word to show." if focus.word and not focus.word_evidence.pending else " "
+            )
             self.empty.say(unheard if self._session.evidence else self._session.why_no_evidence())
             return
         if self._instance is None:
@@ -79,7 +81,7 @@ class InstanceView(Timeline):
         """The view moves to another instance only once that is aligned, so that it is drawn once, and whole."""
         evidence, instance, phones = self._session.evidence, self._focus.instance, self._focus.phones
         tried = self._focus.candidate.phones if self._focus.candidate else None
-        if evidence is None or instance is None or self._focus.dossier.pending:
+        if evidence is None or instance is None or self._focus.word_evidence.pending:
             tasks().cancel(self, "align")
             return
         if self._asked == (instance, phones, tried):
@@ -112,7 +114,7 @@ class InstanceView(Timeline):
         old, new = focus.phones or (), found.candidate.phones if found.candidate else ()
         sounds = self._session.project.phone_set.sounds_of([*old, *new])
         hues = {sound: place for place, sound in enumerate(dict.fromkeys(sounds))}
-        outlying = focus.dossier.suspect.outlying if focus.dossier.suspect else ()
+        outlying = focus.word_evidence.suspect.outlying if focus.word_evidence.suspect else ()
         too_short = "This instance is too short for these phones, or has no posteriors."
         self.current.show(
             self._traces("In the lexicon", found, found.current, hues, outlying, "outlying"),
@@ -146,12 +148,14 @@ class InstanceView(Timeline):
             )
             for place, (each, value) in enumerate(zip(fit.intervals, fit.confidence[measure], strict=True))
         ]
-        whole = f"   {MEASURES[measure]} of the word {figure(fit.word_confidence[measure])}"
+        whole = f"   {MEASURES[measure].title} of the word {figure(fit.word_confidence[measure])}"
         caption = Marked.of(title, "good" if tone == "new" else "plain") + Marked.of(whole, "muted")
-        aside = next((each.set_aside for each in self._focus.dossier.instances if each.index == found.instance), "")
+        aside = next(
+            (each.set_aside for each in self._focus.word_evidence.instances if each.index == found.instance), ""
+        )
         if aside and tone != "new":
             caption += Marked.of(f"   Set aside: {aside}", "bad")
-        return Traces(caption, MEASURES[measure], phones, found.times, found.curves, hues)
+        return Traces(caption, MEASURES[measure].title, phones, found.times, found.curves, hues)
 
     def word_clip(self, context: float = 0.0) -> Clip | None:
         """Wide enough for either pronunciation, since an aligner cuts a word short that it has the wrong phones for."""
@@ -199,5 +203,5 @@ class InstanceView(Timeline):
             self.play_phone(0 if by > 0 else len(spans) - 1)
 
     def play_worst_phone(self) -> None:
-        if scores := self._focus.dossier.scores:
+        if scores := self._focus.word_evidence.scores:
             self.play_phone(int(np.argmin(np.nan_to_num([score.z for score in scores]))))

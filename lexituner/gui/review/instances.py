@@ -12,7 +12,7 @@ from lexituner.gui.widgets.tables import Table
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Instance
+    from lexituner.review.evidence import Instance
 
 
 class InstanceList(QObject):
@@ -29,7 +29,7 @@ class InstanceList(QObject):
         return [
             Column("Speaker", lambda row: row.speaker, width=7),
             Column("Context", lambda row: f"{row.before} [{row.word}] {row.after}".strip(), show=_context),
-            Column(MEASURES[self._focus.session.measure], self._confidence, ".2f", show=self._shown_confidence),
+            Column(MEASURES[self._focus.session.measure].title, self._confidence, ".2f", show=self._shown_confidence),
         ]
 
     def _confidence(self, instance: "Instance") -> float | None:
@@ -49,7 +49,7 @@ class InstanceList(QObject):
         evidence, word, phones, measure = session.evidence, focus.word, focus.phones, session.measure
         said_by = f"{session.speaker} does not say" if session.speaker else "The recordings do not hold"
         self._confidences = {}
-        self.table.set_rows(focus.dossier.instances, empty=" " if focus.is_blank else f"{said_by} this word.")
+        self.table.set_rows(focus.word_evidence.instances, empty=" " if focus.is_blank else f"{said_by} this word.")
         self.table.select(lambda instance: instance.index == focus.instance)
         tasks().cancel(self, "measure")
         if evidence and phones and measure != "npost":

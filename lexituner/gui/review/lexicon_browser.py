@@ -13,7 +13,7 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
 from lexituner.gui.widgets.guard import guarded
 from lexituner.lexicon.entries import Entry, fold
-from lexituner.project.search import PHONE_PATTERN_HELP
+from lexituner.review.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted
 
 _MODES = {"spelling": "Spelling", "regex": "Regular expression", "phones": "Phone pattern"}

@@ -9,13 +9,13 @@ from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.progress import Progress
-from lexituner.project.dossier import (
+from lexituner.review.word_evidence import (
     Candidate,
     Comparison,
-    Dossier,
+    WordEvidence,
     compare,
-    compile_dossier,
     find_candidates,
+    gather_evidence,
     weigh_risks,
 )
 
@@ -29,7 +29,7 @@ class Gathered(NamedTuple):
     """`revision` is the lexicon's at the time, and `comparison` is of the first instance and the first candidate."""
 
     revision: int
-    dossier: Dossier
+    word_evidence: WordEvidence
     candidates: list[Candidate]
     comparison: Comparison | None
     risks: "dict[Phones, Risk]"
@@ -59,13 +59,13 @@ class Neighbours(QObject):
             return
 
         def gather(progress: Progress) -> Gathered:
-            dossier = compile_dossier(project, evidence, *key, None, speaker)
-            candidates, comparison = find_candidates(project, evidence, dossier), None
-            if evidence and dossier.instances:
+            word_evidence = gather_evidence(project, evidence, *key, None, speaker)
+            candidates, comparison = find_candidates(project, evidence, word_evidence), None
+            if evidence and word_evidence.instances:
                 tried = candidates[0].phones if candidates else None
-                comparison = compare(project, evidence, dossier.instances[0].index, dossier.phones, tried)
-            risks = weigh_risks(project, dossier, candidates, progress)
-            return Gathered(revision, dossier, candidates, comparison, risks)
+                comparison = compare(project, evidence, word_evidence.instances[0].index, word_evidence.phones, tried)
+            risks = weigh_risks(project, word_evidence, candidates, progress)
+            return Gathered(revision, word_evidence, candidates, comparison, risks)
 
         def keep(gathered: Gathered) -> None:
             self._gathered[key] = gathered

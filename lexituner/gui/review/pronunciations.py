@@ -15,11 +15,11 @@ from lexituner.gui.widgets.controls import button, column, row, set_role, tip
 from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.entries import Entry, Phones
-from lexituner.project.dossier import Candidate
 from lexituner.proposals.schemes import is_worth_mending
+from lexituner.review.word_evidence import Candidate
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Variant
+    from lexituner.review.evidence import Variant
 
 _MOST_ROWS = 3
 
@@ -113,7 +113,7 @@ class Pronunciations(QWidget):
                 about="Of confusion with other words, before → after; ⚠ marks a new homophone",
             ),
         ]
-        if self._focus.session.evidence and (self._focus.dossier.instances or self._focus.is_blank):
+        if self._focus.session.evidence and (self._focus.word_evidence.instances or self._focus.is_blank):
             return speech
         return [speech[0], Column("Source", lambda each: each.source, width=11), speech[-1]]
 
@@ -131,7 +131,7 @@ class Pronunciations(QWidget):
         return f"Source: {candidate.source}{homophones}"
 
     def _variant(self, phones: Phones) -> "Variant | None":
-        return next((variant for variant in self._focus.dossier.variants if variant.phones == phones), None)
+        return next((variant for variant in self._focus.word_evidence.variants if variant.phones == phones), None)
 
     def _show_word(self) -> None:
         focus, table = self._focus, self.entries
@@ -176,7 +176,7 @@ class Pronunciations(QWidget):
         self.replace.setEnabled(bool(candidate and focus.phones))
         self.add.setEnabled(bool(candidate))
         self.keep.setEnabled(bool(focus.phones))
-        suspect = focus.dossier.suspect
+        suspect = focus.word_evidence.suspect
         doubted = focus.typed or not focus.phones or (suspect and is_worth_mending(suspect))
         advised = (self.replace if candidate.replaces else self.add) if candidate and doubted else self.keep
         for each in (self.replace, self.add, self.keep):

@@ -15,7 +15,7 @@ from lexituner.lexicon.entries import Phones, fold
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import Suspect
+    from lexituner.review.evidence import Suspect
 
 _SHOWN = {"suspects": "Suspects", "open": "Still open", "postponed": "Postponed", "all": "All spoken"}
 _RANKINGS = {
@@ -23,7 +23,7 @@ _RANKINGS = {
     "z": "By z",
     "z-classic": "By classic z",
 }
-_RANKINGS |= {measure: f"By {name}" for measure, name in MEASURES.items()}
+_RANKINGS |= {name: f"By {measure.title}" for name, measure in MEASURES.items()}
 _PAUSE_MS = 400
 _COLUMNS: "list[Column[Suspect]]" = [
     Column("Word", lambda row: row.word, share=2),
@@ -98,7 +98,11 @@ class SuspectList(WordList["Suspect"]):
         """Put the list in order afresh."""
         by = self.ranking.currentData()
         measured: Column[Suspect] = Column(
-            by, lambda row: self._measured.get((row.word, row.phones)), ".2f", 5, about=MEASURES.get(by, "")
+            by,
+            lambda row: self._measured.get((row.word, row.phones)),
+            ".2f",
+            5,
+            about=MEASURES[by].title if by in MEASURES else "",
         )
         self.table.set_columns([*self.table.columns[:-1], _RANKED.get("z" if by == "score" else by, measured)])
         self._fetch([])

@@ -18,7 +18,7 @@ from lexituner.scoring.triphones import OUTLYING
 from lexituner.wording import counted, figure
 
 if TYPE_CHECKING:
-    from lexituner.project.evidence import PhoneScore
+    from lexituner.review.evidence import PhoneScore
 
 _TOP, _BINS = 2.0, 40
 _MOST_DOTS, _MOST_COUNTED = 40, 5000
@@ -65,10 +65,12 @@ class ZPlot(Figure):
         self.sigDeviceRangeChanged.connect(lambda *_: resized.start())
 
     def redraw(self) -> None:
-        dossier = self._focus.dossier
-        self.scores = list(dossier.scores)
+        word_evidence = self._focus.word_evidence
+        self.scores = list(word_evidence.scores)
         judged = [score for score in self.scores if np.isfinite(score.z)]
-        why = "There are no instances to score the phones on." if dossier.phones else "There is no entry to score."
+        why = (
+            "There are no instances to score the phones on." if word_evidence.phones else "There is no entry to score."
+        )
         self.empty.say("" if judged else " " if self._focus.is_blank else why)
         if not judged:
             return

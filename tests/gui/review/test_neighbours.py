@@ -21,7 +21,7 @@ def test_the_suspects_on_either_side_are_gathered_ahead(window, press, ahead):
     for key, step in (("Down", 1), ("Up", -1)):
         row, gathered = ahead(step)
         press(key)
-        assert focus.dossier is gathered.dossier
+        assert focus.word_evidence is gathered.word_evidence
         assert (focus.word, focus.candidate.phones) == (row.word, row.proposal)
         assert tuple(phone.interval.label for phone in window.review.view.candidate.traces.phones) == row.proposal
 
@@ -36,7 +36,7 @@ def test_after_an_edit_of_another_word_risks_and_scores_are_worked_out_again(win
     assert "the" in focus.risks[row.proposal].new_homophones
     now = [score.z for score in project.evidence.phone_scores(row.word, row.phones)]
     assert [score.z for score in window.review.statistics.z.scores] == now
-    assert now != [score.z for score in gathered.dossier.scores]
+    assert now != [score.z for score in gathered.word_evidence.scores]
 
 
 @pytest.mark.parametrize("change", ["its own entry", "a word in another case", "several words", "the speaker"])

@@ -1,0 +1,79 @@
+"""A corpus as a step of the cache, in a form that lets the user's files move."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lexituner.corpus.alignment import Recording
+from lexituner.corpus.corpus import Corpus
+from lexituner.errors import Problem
+from lexituner.project.settings import Settings
+from lexituner.store.cache import Step
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+
+class _Recordings(Sequence[Recording]):
+    """Each is made when it is first asked for: the paths of a large corpus would delay its opening."""
+
+    def __init__(self, stored: list[dict[str, Any]], homes: dict[str, Path]) -> None:
+        self._stored, self._homes = stored, homes
+        self._made: dict[int, Recording] = {}
+
+    def __len__(self) -> int:
+        return len(self._stored)
+
+    def __getitem__(self, place: Any) -> Any:
+        if isinstance(row := range(len(self))[place], range):
+            return [self[each] for each in row]
+        if row not in self._made:
+            self._made[row] = Recording(**_restored(self._stored[row], self._homes))
+        return self._made[row]
+
+
+def corpus_of(step: Step, settings: Settings) -> Corpus:
+    meta, arrays, stored = step.meta, step.arrays, step.meta["recordings"]
+    recordings, speakers = _Recordings(stored, _homes(settings)), [fields["speaker"] for fields in stored]
+    return Corpus(recordings, speakers, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
+
+
+def problems_of(step: Step, settings: Settings) -> list[Problem]:
+    homes = _homes(settings)
+    return [Problem(**_restored(fields, homes)) for fields in step.meta["problems"]]
+
+
+def portable(record: Recording | Problem, settings: Settings) -> dict[str, Any]:
+    """A record as JSON, each path as a setting's name and the way from there, so that the user's files may move."""
+    homes = _homes(settings)
+
+    def way(path: Path) -> list[str]:
+        name = next((name for name, home in homes.items() if path.parts[: len(home.parts)] == home.parts), "")
+        return [name, "/".join(path.parts[len(homes[name].parts) :]) if name else path.as_posix()]
+
+    return {name: way(value) if isinstance(value, Path) else value for name, value in asdict(record).items()}
+
+
+def _restored(record: dict[str, Any], homes: dict[str, Path]) -> dict[str, Any]:
+    return {name: homes.get(v[0], Path()) / v[1] if isinstance(v, list) else v for name, v in record.items()}
+
+
+def _homes(settings: Settings) -> dict[str, Path]:
+    homes = {name: path for name, path in settings.files().items() if name in ("audio", "alignments", "posteriors")}
+    return homes | ({"beside alignments": settings.alignments.parent} if settings.alignments else {})
+
+
+def keep_corpus(
+    project: "Project", step: str, key: str, corpus: Corpus, problems: list[Problem], marks: list[str]
+) -> None:
+    with project.cache.build(step, key) as into:
+        into.save("words", corpus.words)
+        into.save("phones", corpus.phones)
+        into.meta = {
+            "recordings": [portable(recording, project.settings) for recording in corpus.recordings],
+            "word_labels": corpus.word_labels,
+            "phone_labels": corpus.phone_labels,
+            "problems": [portable(problem, project.settings) for problem in problems],
+            "marks": marks,
+        }

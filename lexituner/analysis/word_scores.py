@@ -1,0 +1,92 @@
+"""Studying one word: placing its phones, and searching for better ones. Nothing here knows of the project."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lexituner.arrays import BoolArray, FloatArray, IntArray, Table
+from lexituner.lexicon.entries import Phones
+from lexituner.proposals.search import Proposer, Search
+from lexituner.scoring.placement import Placer
+from lexituner.scoring.ranking import BestProposal
+from lexituner.scoring.triphones import CELL, tally, triphones
+
+
+class SpokenWord(NamedTuple):
+    """A word to study. The user's own alignment stands unless it is `edited`, or the pronunciations disagree."""
+
+    word: str
+    pronunciations: list[Phones]
+    instances: IntArray
+    edited: bool
+
+
+class PronunciationScores(NamedTuple):
+    """Of one pronunciation, over the instances that are said that way. `mark` stands for all that its search saw."""
+
+    word: str
+    phones: Phones
+    instances: int
+    set_aside: int
+    speakers: int
+    npost: float
+    best_proposal: BestProposal | None
+    realigned: bool
+    mark: str
+
+
+class WordScores(NamedTuple):
+    """All that the speech says of one word. `variants` and the cells number its findings from 0."""
+
+    word: str
+    findings: list[PronunciationScores]
+    instances: IntArray
+    variants: IntArray
+    npost: FloatArray
+    cells: Table
+
+
+@dataclass(frozen=True, eq=False)
+class WordScorer:
+    """`usable` says of each instance of the corpus whether it counts as evidence."""
+
+    placer: Placer
+    proposer: Proposer
+    usable: BoolArray
+
+    def score_each(self, subjects: Sequence[SpokenWord]) -> list[WordScores]:
+        return [self.score(subject) for subject in subjects]
+
+    def score(self, subject: SpokenWord) -> WordScores:
+        word, pronunciations, instances, edited = subject
+        if not pronunciations:
+            unsaid = np.full(len(instances), -1)
+            return WordScores(word, [], instances, unsaid, np.full(len(instances), np.nan), np.zeros(0, CELL))
+        aligned = None if edited else self.placer.as_aligned(instances, pronunciations)
+        placement = aligned or self.placer.realigned(instances, pronunciations)
+        npost, owners, proposer = placement.npost(), placement.owners, self.proposer
+        counted = self.usable[instances] & ~np.isnan(npost)
+        findings = []
+        for variant, phones in enumerate(pronunciations):
+            own = placement.variants == variant
+            heard, total = instances[own & counted], int(own.sum())
+            speakers = len(set(proposer.scored.speakers[heard].tolist()))
+            mean, best_proposal, mark = float("nan"), None, ""
+            if len(heard):
+                mean = round(float(npost[own & counted].mean()), 4)
+                case = word, pronunciations, phones, heard
+                mark = proposer.mark(*case)
+                best_proposal = proposer.recalled.get(mark) or Search(proposer, *case).run().best_proposal()
+            aside = total - len(heard)
+            findings.append(
+                PronunciationScores(
+                    word, phones, total, aside, speakers, mean, best_proposal, placement.realigned, mark
+                )
+            )
+        kept = counted[owners] & ~np.isnan(placement.phones["value"])
+        placed = placement.phones[kept]
+        contexts = triphones(placed["left"], placed["sound"], placed["right"])
+        cells = tally(placement.variants[owners[kept]], placed["position"], contexts, placed["value"])
+        return WordScores(word, findings, instances, placement.variants, npost, cells)

@@ -1,0 +1,45 @@
+"""The names that options take, from the registries. They are loaded only when one is checked or listed in a help."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import typer
+from typer.core import TyperCommand
+
+
+def _measures() -> Iterable[str]:
+    from lexituner.scoring.confidence import MEASURES
+
+    return MEASURES
+
+
+def _orders() -> Iterable[str]:
+    from lexituner.review.evidence import ORDERS
+
+    return ORDERS
+
+
+_CHOICES: dict[str, Callable[[], Iterable[str]]] = {"measures": _measures, "orders": _orders}
+
+
+def one_of(kind: str) -> Callable[[str], str]:
+    """An option's callback, which takes any other name for a mistake in the command."""
+
+    def check(name: str) -> str:
+        if name not in (names := list(_CHOICES[kind]())):
+            raise typer.BadParameter(f"{name!r} is not one of {', '.join(map(repr, names))}.")
+        return name
+
+    return check
+
+
+class Command(TyperCommand):
+    """Where an option's help has a kind in braces, such as `{measures}`, its names are listed."""
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        for parameter in self.params:
+            for kind, names in _CHOICES.items():
+                if f"{{{kind}}}" in (text := getattr(parameter, "help", None) or ""):
+                    *others, last = names()
+                    vars(parameter)["help"] = text.replace(f"{{{kind}}}", f"{', '.join(others)} or {last}")
+        super().format_help(ctx, formatter)

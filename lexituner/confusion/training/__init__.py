@@ -1,0 +1,1 @@
+"""The ways in which a confusion model is learnt."""

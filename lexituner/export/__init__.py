@@ -1,0 +1,1 @@
+"""Writing a snapshot out: the report, alignments, posteriors and transducers."""

@@ -1,0 +1,146 @@
+"""Writing a project's speech out for other tools: alignments, posteriors and single instances."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from lexituner.arrays import FloatArray
+from lexituner.corpus.alignment import Alignment, Interval
+from lexituner.corpus.corpus import Corpus
+from lexituner.corpus.posteriors import SILENCE
+from lexituner.errors import LexiTunerError
+from lexituner.formats.audio import read_audio, write_wav
+from lexituner.formats.posteriors.writing import write_posteriors
+from lexituner.formats.textgrid import write_textgrid
+from lexituner.lexicon.entries import Phones
+from lexituner.progress import Progress
+from lexituner.project.inputs import check_output
+from lexituner.project.project import Project
+from lexituner.store.disk import writing
+
+
+def export_alignments(project: Project, folder: Path, progress: Progress) -> list[Path]:
+    """A TextGrid per audio file, re-aligned to the lexicon as it stands, in the same subfolders as the audio.
+
+    Utterances that Kaldi cut from one file come together again, so that Praat can open labels and sound side by side.
+    """
+    evidence = project.require_evidence()
+    check_output(project, folder / "recording.TextGrid")
+    groups: dict[Path | str, list[int]] = defaultdict(list)
+    for row, recording in enumerate(evidence.corpus.recordings):
+        groups[recording.audio or recording.name].append(row)
+    written: dict[Path, None] = {}
+    for source, rows in progress.part("Writing TextGrids").each(list(groups.items())):
+        path = folder / _label_file(source, project.settings.audio)
+        if path in written:
+            path = path.with_stem(f"{path.stem}_{rows[0]}")
+        _make_room(project, path)
+        write_textgrid(path, _by_speaker([evidence.alignment(row) for row in rows]))
+        written[path] = None
+    return list(written)
+
+
+def export_posteriors(project: Project, path: Path, progress: Progress) -> None:
+    """A (frames, sounds) matrix of probabilities per recording, as `.npz` or a Kaldi `.ark`."""
+    evidence = project.require_evidence()
+    posteriors, recordings = evidence.posteriors, evidence.corpus.recordings
+    _make_room(project, path)
+
+    def matrices() -> Iterator[tuple[str, FloatArray]]:
+        for name, rows in progress.part("Writing posteriors").each(list(_rows_by_name(evidence.corpus).items())):
+            # Speakers who share a file may each have a channel, and so posteriors of their own.
+            channels = {recordings[row].channel: row for row in reversed(rows)}
+            for row in sorted(channels.values()):
+                start, end = posteriors.offsets[row : row + 2]
+                key = name if len(channels) == 1 else f"{name}-{recordings[row].speaker}"
+                if end > start:
+                    yield key, posteriors.probabilities(start, end)
+
+    write_posteriors(path, ["sil" if sound == SILENCE else sound for sound in posteriors.sounds], matrices())
+
+
+def export_instance(
+    project: Project, instance: int, path: Path, *, phones: Phones | None = None, context: float = 0.25
+) -> list[Path]:
+    """The instance with `context` seconds on each side, as WAV, and a TextGrid beside it. Returns the two files.
+
+    The word is aligned to `phones`, or as it now stands. Neighbouring words are there as far as they are heard.
+    """
+    evidence = project.require_evidence()
+    row = int(evidence.corpus.words[instance]["recording"])
+    whole, word = evidence.alignment(row), evidence.corpus.word(instance)
+    if whole.recording.audio is None:
+        raise LexiTunerError(f"There is no audio of {whole.recording.name}.", "Add the audio to the project.")
+    if fit := evidence.fit(instance, phones):
+        word = Interval(fit.intervals[0].start, fit.intervals[-1].end, word.label)
+        whole = Alignment(whole.recording, _around([word], whole.words), _around(fit.intervals, whole.phones))
+    start = max(word.start - context, 0.0)
+    samples, rate = read_audio(whole.recording, start, min(word.end + context, whole.recording.duration))
+    excerpt = replace(whole.recording, duration=len(samples) / rate, offset=0.0)
+    tiers = [_shifted(_within(tier, start, start + excerpt.duration), -start) for tier in (whole.words, whole.phones)]
+    stem = path.name[:-4] if path.suffix.lower() == ".wav" else path.name
+    sound, labels = path.with_name(f"{stem}.wav"), path.with_name(f"{stem}.TextGrid")
+    _make_room(project, sound)
+    _make_room(project, labels)
+    write_wav(sound, samples, rate)
+    write_textgrid(labels, [Alignment(excerpt, *tiers)])
+    return [sound, labels]
+
+
+def file_name(text: str) -> str:
+    """A word or a recording's name, without what some system forbids in a file's name."""
+    return re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", text).strip(". ")[:100] or "_"
+
+
+def _make_room(project: Project, path: Path) -> None:
+    check_output(project, path)
+    with writing("The export", path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+
+
+def _rows_by_name(corpus: Corpus) -> dict[str, list[int]]:
+    rows = defaultdict(list)
+    for row, recording in enumerate(corpus.recordings):
+        rows[recording.name].append(row)
+    return rows
+
+
+def _label_file(source: Path | str, audio_folder: Path | None) -> Path:
+    """Where, below the export's folder, the TextGrid of this audio file or recording name goes."""
+    if isinstance(source, str):
+        *folders, stem = map(file_name, source.split("/"))
+        return Path(*folders, f"{stem}.TextGrid")
+    if audio_folder and source.parent.is_relative_to(audio_folder) and ".." not in source.parts:
+        return source.relative_to(audio_folder).with_suffix(".TextGrid")
+    return Path(source.parent.name.strip("."), source.name).with_suffix(".TextGrid")
+
+
+def _by_speaker(parts: list[Alignment]) -> list[Alignment]:
+    """Stretches of one audio file, joined for each speaker and timed from the start of the file."""
+    end = max(part.recording.offset + part.recording.duration for part in parts)
+    joined: dict[str, Alignment] = {}
+    for part in sorted(parts, key=lambda part: part.recording.offset):
+        recording = part.recording
+        whole = joined.setdefault(recording.speaker, Alignment(replace(recording, duration=end, offset=0.0), [], []))
+        whole.words.extend(_shifted(part.words, recording.offset))
+        whole.phones.extend(_shifted(part.phones, recording.offset))
+    return list(joined.values())
+
+
+def _around(new: list[Interval], tier: list[Interval]) -> list[Interval]:
+    """The tier with `new` in the place of what was there."""
+    start, end = new[0].start, new[-1].end
+    before = [old for old in tier if old.start + old.end < 2 * start]
+    after = [old for old in tier if old.start + old.end > 2 * end]
+    return [*_within(before, 0.0, start), *new, *_within(after, end, float("inf"))]
+
+
+def _within(tier: list[Interval], start: float, end: float) -> list[Interval]:
+    cut = (Interval(max(old.start, start), min(old.end, end), old.label) for old in tier)
+    return [interval for interval in cut if interval.end - interval.start > 1e-6]
+
+
+def _shifted(tier: list[Interval], seconds: float) -> list[Interval]:
+    return [Interval(start + seconds, end + seconds, label) for start, end, label in tier]

@@ -1,0 +1,1 @@
+"""Grapheme-to-phoneme conversion, learnt from the user's lexicon."""

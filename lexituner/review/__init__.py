@@ -1,0 +1,1 @@
+"""Questions to a snapshot: suspects, evidence, collisions and batches of edits."""

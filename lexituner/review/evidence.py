@@ -1,0 +1,258 @@
+"""What the speech says about the lexicon as it now stands. Every call is safe from any thread."""
+
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lexituner.acoustics.phone_loop import decode
+from lexituner.acoustics.viterbi import path_scores
+from lexituner.analysis.ranking import Ranking
+from lexituner.analysis.second_pass import SecondPass
+from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
+from lexituner.corpus.alignment import Alignment
+from lexituner.errors import LexiTunerError
+from lexituner.lexicon.edits import Change, set_variants
+from lexituner.lexicon.entries import Phones
+from lexituner.proposals.search import Proposal, Search
+from lexituner.review.instances import Fit, Instance, InstanceReader
+from lexituner.review.proposing import from_spelling
+from lexituner.scoring.confidence import MEASURES, confidence
+from lexituner.scoring.profiles import PhoneScore, Variant, phone_scores
+from lexituner.scoring.ranking import Suspect
+from lexituner.scoring.scored_alignment import word_means
+
+if TYPE_CHECKING:
+    from lexituner.project.project import Project
+
+__all__ = ["ORDERS", "Evidence", "Fit", "Instance", "PhoneScore", "Proposal", "Suspect", "Variant"]
+
+ORDERS = ("score", "z", "z-classic", *MEASURES)
+_BATCH = 256
+_HISTOGRAM = 200
+"""Instances, at most, to which a pronunciation is aligned for its histogram."""
+_LEAST_TO_CALL_UNUSED = 10
+
+
+class Evidence:
+    """`notes` are warnings about the analysis as a whole, a sentence or two each.
+
+    `set_aside` is each instance's place in `screening.REASONS`.
+    """
+
+    def __init__(self, project: "Project", second_pass: SecondPass, notes: list[str]) -> None:
+        self.notes = notes
+        self.set_aside = second_pass.aside
+        self.scored = second_pass.scored
+        self.corpus, self.posteriors = self.scored.corpus, self.scored.posteriors
+        self._project, self._pass = project, second_pass
+        self._reader = InstanceReader(second_pass)
+        self._tables: dict[str, tuple[object, Table]] = {}
+
+    def suspects(self, *, by: str = "score", min_instances: int = 3, speaker: str | None = None) -> list[Suspect]:
+        """Every pronunciation with so many instances, worst first by one of ORDERS; with `speaker`, those they say."""
+        if by not in ORDERS:
+            raise LexiTunerError(f"Suspects cannot be ordered by {by!r}.", f"Choose from: {', '.join(ORDERS)}.")
+        table = self._pass.table()
+        listed = np.array([finding.instances for finding in table.findings]) >= max(min_instances, 1)
+        if speaker is not None:
+            theirs = table.said[self.scored.speakers == self.corpus.speaker_number(speaker)]
+            listed &= np.isin(np.arange(len(listed)), theirs)
+        values = figures[by] if by in (figures := table.standings.figures) else self._by_pronunciation(by)
+        order = np.argsort(
+            -values if by == "score" or (by in MEASURES and MEASURES[by].low_is_good) else values, kind="stable"
+        )
+        return table.standings.suspects(order[listed[order]].tolist())
+
+    def suspect(self, word: str, phones: Phones) -> Suspect | None:
+        found = self._standing(word, phones)
+        return found[0].suspects([found[1]])[0] if found else None
+
+    def ranking_features(self) -> dict[tuple[str, Phones], FloatArray]:
+        """What each pronunciation's score is made from: a row of `ranking.features`."""
+        table = self._pass.table()
+        return {finding[:2]: row for finding, row in zip(table.findings, table.standings.features, strict=True)}
+
+    def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
+        """Each pronunciation's mean of one of MEASURES."""
+        findings, values = self._pass.table().findings, self._by_pronunciation(measure).tolist()
+        return {(finding.word, finding.phones): value for finding, value in zip(findings, values, strict=False)}
+
+    def phone_scores(self, word: str, phones: Phones) -> list[PhoneScore]:
+        """Each phone of a spoken pronunciation against its population."""
+        if not (found := self._standing(word, phones)):
+            return []
+        z_scores, place = found[0].z_scores, found[1]
+        own = self._pass.placed(spread(self._heard(word, phones), 2000))
+        slots = slice(*z_scores.first[place : place + 2])
+        scores = z_scores.z[slots], z_scores.classic[slots]
+        return phone_scores(self.scored, phones, own, self._pass.concordance.instances_of(word), *scores)
+
+    def instances(self, word: str, phones: str | Sequence[str] | None = None) -> list[Instance]:
+        """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
+        word, phones = self._meant(word, phones)
+        instances = self._said(word, phones)
+        found = self._reader.instances(instances)
+        usable = self._pass.usable[instances]
+        telling = np.nan_to_num(-self._pass.table().npost[instances])
+        suspect = self.suspect(word, phones) if phones else None
+        if suspect and suspect.proposal and suspect.verdict != "fine" and len(instances) <= _HISTOGRAM:
+            # The clearest case for the proposal, rather than the worst fit, which may be bad for any pronunciation.
+            current, proposed = self.path_scores(instances, [suspect.phones, suspect.proposal])
+            telling = np.clip(proposed - current, -100, 100)
+        return [found[place] for place in np.lexsort((-telling, ~usable)).tolist()]
+
+    def instance(self, index: int) -> Instance:
+        return self._reader.instances(np.array([index]))[0]
+
+    def fit(self, index: int, phones: Phones | None = None) -> Fit | None:
+        """The instance aligned to these phones, or as it now stands. None if it has no posteriors or no phones."""
+        return self._reader.fit(index, phones)
+
+    def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
+        """Times around the instance, and the posteriors there of these phones and of their strongest rivals."""
+        return self._reader.traces(index, phones)
+
+    def alignment(self, recording: int) -> Alignment:
+        """As re-aligned to the current lexicon."""
+        return self._reader.alignment(recording)
+
+    def proposals(
+        self, word: str, phones: str | Sequence[str] | None = None, *, limit: int | None = 20
+    ) -> list[Proposal]:
+        """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
+        word, phones = self._meant(word, phones)
+        present: list[Phones | None] = [*self._project.lexicon.pronunciations(word)]
+        searches = [self._search(word, current) for current in ([phones] if phones else present or [None])]
+        if phones and not any(searches):
+            return self.proposals(word, limit=limit)
+        found = [proposal for search in searches if search for proposal in search.run().proposals(limit)]
+        best: dict[Phones, Proposal] = {}
+        for proposal in sorted(found, key=lambda proposal: -proposal.probability):
+            best.setdefault(proposal.phones, proposal)
+        return list(best.values())[:limit] or from_spelling(self._project, word, limit)
+
+    def evaluate(self, word: str, phones: Phones, current: Phones | None = None) -> Proposal:
+        """A pronunciation from elsewhere, on the instances of `current` or else of the whole word."""
+        present = self._project.lexicon.pronunciations(word)
+        search = self._search(word, present[0] if len(present) == 1 else current) or self._search(word, None)
+        return search.evaluate(phones) if search else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
+
+    def confidences(
+        self, word: str, phones: Phones, measure: str = "npost", *, afresh: bool = False
+    ) -> dict[int, float]:
+        """The measure for each of the word's usable instances when aligned to these phones; a sample, of very many.
+
+        Those that have these phones already keep their boundaries, as in `fit`, unless all are aligned `afresh`.
+        """
+        instances = spread(self._heard(word, None), _HISTOGRAM)
+        placed = self.scored.realigned(instances, self._pass.numbers.of(phones))[0]
+        if not afresh and (standing := np.isin(instances, self._said(word, phones))).any():
+            placed[standing] = self._pass.placed(instances[standing]).reshape(-1, len(phones))
+        placed = placed.reshape(-1)
+        values = confidence(self.scored.cutter, measure, placed["sound"], placed["start"], placed["end"])
+        means = word_means(np.arange(len(placed)) // len(phones), values, len(instances))
+        return {
+            instance: mean for instance, mean in zip(instances.tolist(), means.tolist(), strict=True) if mean == mean
+        }
+
+    def preferences(self, word: str) -> dict[Phones, int]:
+        """In how many of the word's usable instances each of its pronunciations is the aligned one."""
+        table = self._pass.table()
+        findings = [table.findings[place] for place in table.places.get(word, [])]
+        counts = {finding.phones: finding.instances - finding.set_aside for finding in findings}
+        return {phones: counts.get(phones, 0) for phones in self._project.lexicon.pronunciations(word)}
+
+    def variants(self, word: str) -> list[Variant]:
+        """Counts are smoothed by adding one. Pronunciations that differ only in their marks share theirs evenly."""
+        counts, sounds_of = self.preferences(word), self._project.phone_set.sounds_of
+        total = sum(counts.values())
+
+        def probability(phones: Phones) -> float:
+            alike = fmean(count for other, count in counts.items() if sounds_of(other) == sounds_of(phones))
+            return (alike + 1) / (total + len(counts))
+
+        return [Variant(phones, count, total, probability(phones)) for phones, count in counts.items()]
+
+    def unused_variants(self) -> list[Change]:
+        """Changes that remove each pronunciation that no instance prefers, where there are enough to tell."""
+        changes, lexicon = [], self._project.lexicon
+        for word, places in self._pass.table().places.items():
+            counts = self.preferences(word) if len(places) > 1 else {}
+            least = 3 if word in self._project.history.first else _LEAST_TO_CALL_UNUSED
+            # Stress and tone are not heard, so a variant that differs only in those is never called unused.
+            used = {self._pass.numbers.of(phones) for phones, count in counts.items() if count}
+            kept = {e.phones: e.probability for e in lexicon.entries(word) if self._pass.numbers.of(e.phones) in used}
+            if sum(counts.values()) >= least and len(kept) < len(counts):
+                changes.append(set_variants(lexicon, word, kept))
+        return changes
+
+    def missing_words(self) -> list[tuple[str, int]]:
+        """The spoken words that the lexicon lacks, commonest first."""
+        self._pass.table()
+        return self._pass.concordance.missing()
+
+    def instance_indices(self, word: str) -> IntArray:
+        """The word's instances that are not set aside."""
+        return self._heard(word, None)
+
+    def path_scores(self, instances: Sequence[int] | IntArray, candidates: Sequence[Phones]) -> FloatArray:
+        """(candidates, instances) scores of the best alignment, comparable within an instance."""
+        strings = Strings.of([self._pass.numbers.of(phones) for phones in candidates])
+        scores = [path_scores(self.scored.cutter.cut(batch), strings) for batch in _batches(instances)]
+        return np.concatenate(scores, axis=1)
+
+    def decode(self, instances: Sequence[int] | IntArray) -> list[Phones]:
+        """The sounds that a phone loop hears in each instance."""
+        decoded = (decode(self.scored.cutter.cut(batch))[0].unpacked() for batch in _batches(instances))
+        return [self._pass.numbers.named(string) for strings in decoded for string in strings]
+
+    def phone_table(self, measure: str = "npost") -> Table:
+        """A row of `scoring.scored.PLACED` for each phone of the corpus, with this measure as its value."""
+        table = self._pass.table()
+        if self._tables.get(measure, (None,))[0] is not table:
+            placed = self._pass.placed(np.arange(len(self.corpus.words)))
+            if measure != "npost":
+                placed["value"] = confidence(
+                    self.scored.cutter, measure, placed["sound"], placed["start"], placed["end"]
+                )
+            self._tables[measure] = table, placed
+        return self._tables[measure][1]
+
+    def _meant(self, word: str, phones: str | Sequence[str] | None) -> tuple[str, Phones | None]:
+        """A tuple stands as it is, since another thread may just have edited it away."""
+        word = self._project.spelling_of(word)
+        if phones is None or isinstance(phones, tuple):
+            return word, phones
+        return word, self._project.pronunciation(word, phones)
+
+    def _standing(self, word: str, phones: Phones) -> tuple[Ranking, int] | None:
+        """The word's standings and the place of these phones in them, if they are spoken."""
+        table = self._pass.table()
+        if (place := table.place(word, phones)) is None or not table.findings[place].instances:
+            return None
+        return table.ranking_of(word), place - table.places[word][0]
+
+    def _by_pronunciation(self, measure: str) -> FloatArray:
+        table, placed = self._pass.table(), self.phone_table(measure)
+        values = word_means(placed["instance"], placed["value"], len(table.said))
+        counted = self._pass.usable & (table.said >= 0)
+        return word_means(table.said[counted], values[counted], len(table.findings))
+
+    def _said(self, word: str, phones: Phones | None) -> IntArray:
+        table, instances = self._pass.table(), self._pass.concordance.instances_of(word)
+        return instances if phones is None else instances[table.said[instances] == table.place(word, phones)]
+
+    def _heard(self, word: str, phones: Phones | None) -> IntArray:
+        instances = self._said(word, phones)
+        return instances[self._pass.usable[instances]]
+
+    def _search(self, word: str, current: Phones | None) -> Search | None:
+        instances, present = self._heard(word, current), self._project.lexicon.pronunciations(word)
+        return Search(self._pass.proposer, word, present, current, instances) if len(instances) else None
+
+
+def _batches(instances: Sequence[int] | IntArray) -> list[IntArray]:
+    """Windows take 30 kB an instance, so a frequent word's are not all cut at once."""
+    return np.array_split(np.asarray(instances, np.int64), 1 + len(instances) // _BATCH)

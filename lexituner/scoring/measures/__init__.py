@@ -1,0 +1,1 @@
+"""One module for each confidence measure. Each registers itself in `scoring.confidence.MEASURES`."""

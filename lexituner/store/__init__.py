@@ -1,0 +1,1 @@
+"""Arrays on disk, digests of files, and locks."""
