@@ -77,7 +77,7 @@ class WordScorer:
             if len(heard):
                 mean = round(float(npost[own & counted].mean()), 4)
                 case = word, pronunciations, phones, heard
-                mark = proposer.mark(*case)
+                mark = proposer.fingerprint(*case)
                 best_proposal = proposer.recalled.get(mark) or Search(proposer, *case).run().best_proposal()
             aside = total - len(heard)
             findings.append(

@@ -59,16 +59,16 @@ class _Scores(NamedTuple):
 
 
 class Proposer:
-    """What all searches of one project share. `recalled` holds results of an earlier analysis, by their `mark`."""
+    """What all searches of one project share. `recalled` holds results of an earlier analysis, by `fingerprint`."""
 
-    def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, spelling: G2PModel) -> None:
-        self.scored, self.numbers, self.spelling = scored, numbers, spelling
+    def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, g2p: G2PModel) -> None:
+        self.scored, self.numbers, self.g2p = scored, numbers, g2p
         self.recalled: Mapping[str, BestProposal] = {}
-        self.to_spelling = np.maximum(numbers_of(numbers.sounds, spelling.sounds), 0).astype(np.int32)
-        self.from_spelling = [0, *numbers.of(spelling.sounds[1:])]
-        self.unwritable = frozenset(np.flatnonzero(self.to_spelling == 0).tolist())
+        self.to_g2p = np.maximum(numbers_of(numbers.sounds, g2p.sounds), 0).astype(np.int32)
+        self.from_g2p = [0, *numbers.of(g2p.sounds[1:])]
+        self.unwritable = frozenset(np.flatnonzero(self.to_g2p == 0).tolist())
 
-    def mark(self, word: str, present: Sequence[Phones], current: Phones, instances: IntArray) -> str:
+    def fingerprint(self, word: str, present: Sequence[Phones], current: Phones, instances: IntArray) -> str:
         """A digest of all that a search depends on, but for the spelling model."""
         scored, instances = self.scored, spread(instances, _MOST_INSTANCES)
         speakers = [scored.corpus.speakers[speaker] for speaker in scored.speakers[instances].tolist()]
@@ -80,7 +80,7 @@ class Proposer:
         return digest.hexdigest()[:16]
 
     def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
-        prior = self.spelling.log_probabilities(word, Strings(self.to_spelling[strings.items], strings.bounds))
+        prior = self.g2p.log_probabilities(word, Strings(self.to_g2p[strings.items], strings.bounds))
         return _SPELLING_WEIGHT * prior - _PHONE_COST * (strings.bounds[1:] - strings.bounds[:-1])
 
 
@@ -96,8 +96,8 @@ class Search:
         self._proposer, self._word, self._current = proposer, word, current
         self._like = current or next(iter(present), ())
         scored = proposer.scored
-        guesses = proposer.spelling.guesses(word)
-        self._guesses = [tuple(map(proposer.from_spelling.__getitem__, guess)) for guess in guesses]
+        guesses = proposer.g2p.guesses(word)
+        self._guesses = [tuple(map(proposer.from_g2p.__getitem__, guess)) for guess in guesses]
         instances = spread(instances, _MOST_INSTANCES)
         if not present and guesses:
             # Where the aligner has left a word without an entry no room, every short string would beat the right one.
@@ -183,7 +183,7 @@ class Search:
         return Proposal(self._word, phones, replaces, gain, wins, len(gains), source, float(probability))
 
     def _written(self, row: int) -> Phones:
-        return self._proposer.spelling.styled(self._word, self._proposer.numbers.named(self._strings[row]), self._like)
+        return self._proposer.g2p.styled(self._word, self._proposer.numbers.named(self._strings[row]), self._like)
 
     def _edit(self, sounds: Sounds) -> None:
         """Add the strings one edit away that the audio favours most."""
