@@ -6,6 +6,8 @@ from typing import Any
 import typer
 from typer.core import TyperCommand
 
+from lexituner.wording import either
+
 
 def _measures() -> Iterable[str]:
     from lexituner.scoring.confidence import MEASURES
@@ -19,7 +21,24 @@ def _orders() -> Iterable[str]:
     return ORDERS
 
 
-_CHOICES: dict[str, Callable[[], Iterable[str]]] = {"measures": _measures, "orders": _orders}
+def _lexicon_formats() -> Iterable[str]:
+    from lexituner.formats.lexicons import FORMATS
+
+    return FORMATS
+
+
+def _alignment_formats() -> Iterable[str]:
+    from lexituner.formats.alignments import FORMATS
+
+    return FORMATS
+
+
+_CHOICES: dict[str, Callable[[], Iterable[str]]] = {
+    "measures": _measures,
+    "orders": _orders,
+    "lexicon-formats": _lexicon_formats,
+    "alignment-formats": _alignment_formats,
+}
 
 
 def one_of(kind: str) -> Callable[[str], str]:
@@ -40,6 +59,5 @@ class Command(TyperCommand):
         for parameter in self.params:
             for kind, names in _CHOICES.items():
                 if f"{{{kind}}}" in (text := getattr(parameter, "help", None) or ""):
-                    *others, last = names()
-                    vars(parameter)["help"] = text.replace(f"{{{kind}}}", f"{', '.join(others)} or {last}")
+                    vars(parameter)["help"] = text.replace(f"{{{kind}}}", either(names()))
         super().format_help(ctx, formatter)

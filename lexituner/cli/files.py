@@ -1,7 +1,7 @@
 """Commands that work on files, without a project."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,22 +9,19 @@ from lexituner.cli.options import FormatOption, LimitOption, TableFormat
 from lexituner.cli.output import print_table, tell, warn
 
 EncodingOption = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding, such as cp1251, if not UTF-8.")]
-FromOption = Annotated[
-    str | None, typer.Option("--from", metavar="FORMAT", help="Read as this format, whatever the content suggests.")
-]
+
+
+def _from_option(formats: str) -> Any:
+    return typer.Option(
+        "--from", metavar="FORMAT", help=f"Read as this format, whatever the content suggests. {formats}"
+    )
 
 
 def convert(
     source: Annotated[Path, typer.Argument(metavar="IN", help="A lexicon.")],
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write. One that is there is backed up.")],
-    to: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FORMAT",
-            help="cmudict, sphinx, mfa, kaldi, kaldi-prob, kaldi-silprob, htk, pls, tsv or csv. Else its own.",
-        ),
-    ] = None,
-    from_format: FromOption = None,
+    to: Annotated[str | None, typer.Option(metavar="FORMAT", help="{lexicon-formats}. Else its own.")] = None,
+    from_format: Annotated[str | None, _from_option("One of {lexicon-formats}.")] = None,
     encoding: EncodingOption = None,
     no_stress: Annotated[
         bool, typer.Option("--no-stress", help="Drop stress marks, as PocketSphinx's English model needs.")
@@ -49,7 +46,9 @@ def check(
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Lexicons, alignments, posteriors or audio; or folders.")
     ],
-    from_format: FromOption = None,
+    from_format: Annotated[
+        str | None, _from_option("Lexicons: {lexicon-formats}. Alignments: {alignment-formats}.")
+    ] = None,
     encoding: EncodingOption = None,
     format: FormatOption = TableFormat.TABLE,
     limit: LimitOption = 0,

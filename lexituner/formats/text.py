@@ -72,10 +72,14 @@ def line_at(content: str, position: int) -> int:
 
 def read_text(path: Path, *, encoding: str | None = None, tolerant: bool = False) -> Text:
     """With `tolerant`, stray bytes in a UTF-8 file are kept as `UNDECODED` characters instead of being refused."""
+    return decode(read_bytes(path), path, encoding=encoding, tolerant=tolerant)
+
+
+def read_bytes(path: Path) -> bytes:
     with reading(path) as file:
         if os.fstat(file.fileno()).st_size > MAX_BYTES:
             raise LexiTunerError("The file is larger than 1 GiB, the limit for text.", "Split it.", path)
-        return decode(file.read(), path, encoding=encoding, tolerant=tolerant)
+        return file.read()
 
 
 def read_fields(path: Path, *, encoding: str | None = None) -> list[list[str]]:
@@ -87,9 +91,13 @@ def peek(path: Path, size: int = 2048) -> str:
     """The start of a file, decoded well enough to recognise its format. Empty if it cannot be read."""
     try:
         with reading(path) as file:
-            data = file.read(size)
+            return decode_roughly(file.read(size))
     except LexiTunerError:
         return ""
+
+
+def decode_roughly(data: bytes) -> str:
+    """By the byte-order mark, or else as UTF-8. This never fails."""
     mark, encoding = _marked(data)
     return data[len(mark) :].decode(encoding or "utf-8", "replace")
 

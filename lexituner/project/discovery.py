@@ -14,6 +14,8 @@ from lexituner.formats import audio
 from lexituner.formats.alignments import alignment_format, kaldi, read_alignments
 from lexituner.formats.files import files_under
 from lexituner.formats.lexicons import LexiconFile, read_lexicon
+from lexituner.formats.lexicons.format import FORMATS as LEXICON_FORMATS
+from lexituner.formats.lexicons.format import Clue
 from lexituner.formats.posteriors import matrices, open_posteriors
 from lexituner.formats.transcripts import transcript_files
 from lexituner.lexicon.phones import PhoneSet
@@ -21,7 +23,7 @@ from lexituner.progress import Progress
 from lexituner.project.settings import SETTINGS_FILE
 from lexituner.wording import counted
 
-_LEXICON_NAME = re.compile(r"dict|lexi[ck]|pron|\.(dic|lex|pls)$", re.IGNORECASE)
+_LEXICON_NAME = re.compile(r"dict|lexi[ck]|pron|\.(dic|lex)$", re.IGNORECASE)
 _NO_LEXICON = re.compile(
     r"\.(bak\d*|lab|log|md|fst|scp|int|toml|jsonl?)$|_disambig|^align_lexicon|^spk2", re.IGNORECASE
 )
@@ -131,12 +133,17 @@ def _alignment_sets(formats: dict[Path, str], sounds: list[Path]) -> list[list[P
 def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> list[Found]:
     """First the one that the alignments were made with, by the look of them."""
     files = {path for path in files if path.name not in kaldi.TABLES + kaldi.SYMBOLS}
-    likely = sorted(files, key=lambda path: (not _LEXICON_NAME.search(path.name), len(path.parts), path))
+    signed = [format for format in LEXICON_FORMATS.values() if format.clue < Clue.CELLS]
+    suffixes = {suffix for format in signed for suffix in format.suffixes}
+    named = {path for path in files if _LEXICON_NAME.search(path.name) or path.suffix.lower() in suffixes}
+    possible = [path for path in files if path.suffix.lower() in suffixes or not _NO_LEXICON.search(path.name)]
+    possible.sort(key=lambda path: (path not in named, len(path.parts), path))
     ranked = []
-    for path in progress.each([path for path in likely if not _NO_LEXICON.search(path.name)][:_FILES_TRIED]):
+    for path in progress.each(possible[:_FILES_TRIED]):
         with suppress(LexiTunerError):
             file = read_lexicon(path)
-            phones, is_named = file.phone_set, bool(_LEXICON_NAME.search(path.name))
+            phones = file.phone_set
+            is_named = bool(_LEXICON_NAME.search(path.name)) or LEXICON_FORMATS[file.format] in signed
             # Any text reads as words with phones, but only real phones are few and much repeated.
             if is_named or (file.entry_count >= 20 and sum(phones.counts.values()) >= 8 * len(phones.counts)):
                 summary = f"{counted(len(file.lexicon), 'word')}: {file.format}"

@@ -1,6 +1,6 @@
 import pytest
 
-from lexituner.formats.lexicons.plain import PlainDocument
+from lexituner.formats.lexicons.plain.document import PlainDocument
 from lexituner.project import lexicon_step
 from lexituner.project.project import Project
 

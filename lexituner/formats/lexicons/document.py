@@ -21,7 +21,11 @@ Changes: TypeAlias = Mapping[str, Sequence[Entry]]
 
 
 class Extras(NamedTuple):
-    """What a file may say of an entry beyond its word, phones and probability."""
+    """What a file may say of an entry beyond its word, phones and probability.
+
+    `silence` has Kaldi's and MFA's three numbers as written. `output` is HTK's output symbol, and `pause` its closing
+    `sp` or `sil`.
+    """
 
     silence: tuple[str, ...] = ()
     comment: str = ""
@@ -32,13 +36,15 @@ class Extras(NamedTuple):
 class Document(ABC):
     """A parsed lexicon file. `entries` are in the file's order, and `remarks` counts its other lines of content.
 
-    `weighs` says whether it has a place for probabilities.
+    `weighs` says whether it has a place for probabilities. `problems` lists what could not be read, and `objections`
+    what was read but would be refused by the format's own tools.
     """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.entries: list[Entry] = []
         self.problems: list[Problem] = []
+        self.objections: list[Problem] = []
         self.remarks = 0
         self.weighs = False
 
@@ -47,11 +53,11 @@ class Document(ABC):
         """The line on which an entry stands."""
 
     @abstractmethod
-    def extras(self, index: int) -> Extras: ...
+    def rewrite(self, changes: Changes) -> str | bytes:
+        """The file's content with these words changed, and all else as it was. Text is saved in the file's encoding."""
 
-    @abstractmethod
-    def rewrite(self, changes: Changes) -> str:
-        """The file's content with these words changed, and all else as it was."""
+    def extras(self, index: int) -> Extras:
+        return Extras()
 
     def holds(self, word: str) -> bool:
         """Whether a word, once written, would be read back as itself."""
@@ -94,6 +100,9 @@ class RowDocument(Document):
 
         `old` lists all the word's present entries.
         """
+
+    def line(self, index: int) -> int:
+        return self.places[index] + 1
 
     def rewrite(self, changes: Changes) -> str:
         rows = list(self.rows)

@@ -3,17 +3,20 @@
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, zip_longest
 from pathlib import Path
 from sys import intern
 
-from lexituner.errors import LexiTunerError
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.lexicons.conversion import listed
 from lexituner.formats.lexicons.document import Extras, RowDocument, decimal, spread
+from lexituner.formats.lexicons.format import Record
 from lexituner.formats.lexicons.segments import is_unspaced, split_ipa
-from lexituner.formats.tables import DELIMITERS, quote, split_rows, unquote
+from lexituner.formats.source import Source, once_per_source
+from lexituner.formats.tables import DELIMITERS, is_formula, quote, split_rows, unquote
 from lexituner.formats.text import Text
 from lexituner.lexicon.entries import Entry, Phones
 
@@ -41,8 +44,10 @@ class Columns:
     onward: bool = False
 
 
-def find_delimiter(content: str) -> str | None:
+@once_per_source
+def delimiter_of(source: Source) -> str | None:
     """The sign that parts most rows into cells."""
+    content = source.text.content
     if declared := re.match(r'"?sep=(.)"?\s', content):
         return declared[1]
 
@@ -266,3 +271,20 @@ class SheetDocument(RowDocument):
     @cached_property
     def _weighted(self) -> list[int]:
         return list(islice((index for index, entry in enumerate(self.entries) if (entry.probability or 1) < 1), 5))
+
+
+def write_sheet(delimiter: str, records: Sequence[Record], problems: list[Problem]) -> str:
+    if formulas := [entry.word for entry, _ in records if is_formula(entry.word) or is_formula(entry.phones[0])]:
+        cause = f"A spreadsheet may take {listed(formulas)} for formulas."
+        problems.append(Problem("conversion", cause, "Import the columns as text."))
+    return "".join(line + "\n" for line in _sheet_lines(records, delimiter))
+
+
+def _sheet_lines(records: Sequence[Record], delimiter: str) -> Iterator[str]:
+    weighted = any(entry.probability is not None for entry, _ in records)
+    commented = any(extras.comment for _, extras in records)
+    yield delimiter.join(["word", "pronunciation", *["probability"] * weighted, *["comment"] * commented])
+    for entry, extras in records:
+        probability = "" if entry.probability is None else decimal(entry.probability)
+        cells = [entry.word, " ".join(entry.phones), *[probability] * weighted, *[extras.comment] * commented]
+        yield delimiter.join(quote(cell, delimiter) for cell in cells)

@@ -3,7 +3,7 @@
 import html
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -11,6 +11,7 @@ from sys import intern
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Changes, Document, Extras, match_entries, spread
+from lexituner.formats.lexicons.format import FORMATS, Clue, LexiconFormat, Record
 from lexituner.formats.lexicons.segments import Inventory, split_ipa, split_xsampa
 from lexituner.formats.text import UNDECODED, Text, line_at
 from lexituner.lexicon.alphabets import alphabet_of
@@ -21,6 +22,8 @@ _escape = partial(html.escape, quote=False)
 _INVENTORY = "phones"
 """The name of the `meta` element in which we list the phones, so that they can be told apart again without spaces."""
 _SPLITTERS = {"ipa": split_ipa, "x-sampa": split_xsampa, "sampa": split_xsampa}
+_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?lexicon\b|html\b)")
+"""Any XML is taken, so that the reader can say what it is instead."""
 _START_TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*>""")
 
 
@@ -80,7 +83,7 @@ class PlsDocument(Document):
         if stray := UNDECODED.search(text.content):
             line = line_at(text.content, stray.start())
             raise LexiTunerError("The line is not UTF-8, although the rest is.", "Type it again.", path, line)
-        body = text.content.lstrip()
+        body, self._encoding = text.content.lstrip(), text.encoding
         self._lead = text.content[: len(text.content) - len(body)]
         self._data = body.encode()
         self._root, self._inventory = _parse(self._data, path)
@@ -126,7 +129,7 @@ class PlsDocument(Document):
         lexeme = self._sources[index][0]
         return Extras(comment=" ".join(_word(other) for other in lexeme.all("alias") + lexeme.all("example")))
 
-    def rewrite(self, changes: Changes) -> str:
+    def rewrite(self, changes: Changes) -> str | bytes:
         edits: list[tuple[int, int, str]] = []
         removed: dict[int, list[_Element]] = defaultdict(list)
         lexemes: dict[int, _Element] = {}
@@ -154,7 +157,8 @@ class PlsDocument(Document):
         for start, end, content in sorted(edits, key=lambda edit: edit[:2]):
             pieces += [self._data[reached:start].decode(), content]
             reached = end
-        return "".join([*pieces, self._data[reached:].decode()])
+        whole = "".join([*pieces, self._data[reached:].decode()])
+        return whole if self._encoding.startswith("utf") else whole.encode(self._encoding, "xmlcharrefreplace")
 
     def _edit_phonemes(self, slots: list[tuple[int | None, Entry]]) -> list[tuple[int, int, str]]:
         kept = [self._sources[index][2] for index, _ in slots if index is not None]
@@ -226,9 +230,9 @@ def _is_spaced(phoneme: _Element) -> bool:
     return len(pieces) > 1 and all(len(split(piece)) <= 2 for piece in pieces)
 
 
-def write_pls(entries: Iterable[Entry]) -> tuple[str, list[Problem]]:
+def _write(records: Sequence[Record], problems: list[Problem]) -> str:
     words: dict[str, list[Phones]] = defaultdict(list)
-    for entry in entries:
+    for entry, _ in records:
         words[entry.word].append(entry.phones)
     symbols = sorted({phone for variants in words.values() for phones in variants for phone in phones})
     alphabet, inventory = _alphabet(symbols), Inventory(symbols)
@@ -244,14 +248,13 @@ def write_pls(entries: Iterable[Entry]) -> tuple[str, list[Problem]]:
             unspaced = alphabet in _SPLITTERS and inventory.split("".join(phones)) == phones
             lines.append(f"    <phoneme>{_escape(('' if unspaced else ' ').join(phones))}</phoneme>")
         lines.append("  </lexeme>")
-    problems = []
     if alphabet not in _SPLITTERS:
         cause = f"The phones are neither IPA nor X-SAMPA, so the alphabet is given as {alphabet}."
         problems.append(Problem("conversion", cause, "Most speech synthesisers need IPA: convert with --ipa."))
     if "arpabet" not in alphabet:
         cause = 'A lexicon does not say what language it is in, so xml:lang is "und".'
         problems.append(Problem("conversion", cause, "Put the language's code there before a synthesiser reads it."))
-    return "\n".join([*lines, "</lexicon>", ""]), problems
+    return "\n".join([*lines, "</lexicon>", ""])
 
 
 def _alphabet(symbols: list[str]) -> str:
@@ -259,3 +262,18 @@ def _alphabet(symbols: list[str]) -> str:
     if alphabet == "letters":
         return "ipa" if all(re.fullmatch("[a-z]", symbol) for symbol in symbols) else "x-unknown"
     return {"arpabet": "x-cmu-arpabet", "pinyin": "x-pinyin"}.get(alphabet, alphabet)
+
+
+FORMATS.register(
+    LexiconFormat(
+        name="pls",
+        title="W3C PLS",
+        suffixes=(".pls",),
+        recognises=lambda source: bool(_XML.match(source.head)),
+        clue=Clue.SYNTAX,
+        read=lambda source: PlsDocument(source.text, source.path),
+        write=_write,
+        holds=("spaces",),
+    ),
+    order=60,
+)

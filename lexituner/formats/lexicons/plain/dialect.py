@@ -11,24 +11,22 @@ COMMENT_SIGNS = "#;/%"
 
 @dataclass(frozen=True)
 class Dialect:
-    """`numbers` may stand before the phones, of which `required` must. `second` numbers a word's second variant."""
+    """`gap` follows the word. `numbers` may stand before the phones, of which `required` must.
+
+    `second` is the number in brackets after a word's second variant, where variants are numbered. `quoted` is for
+    HTK's strings, output symbols and closing pauses. A new file `is_sorted` by word, and in it a word's probabilities
+    are scaled so that the greatest is 1, unless the dialect `sums_to_one`. `carriage_return` is the cause and remedy
+    of a warning, if the format's own tools refuse Windows line ends.
+    """
 
     gap: str = " "
     numbers: int = 0
     required: int = 0
     second: int | None = None
     quoted: bool = False
-
-
-DIALECTS = {
-    "cmudict": Dialect("  ", second=1),
-    "sphinx": Dialect(second=2),
-    "mfa": Dialect("\t", numbers=4),
-    "kaldi": Dialect(),
-    "kaldi-prob": Dialect(numbers=1, required=1),
-    "kaldi-silprob": Dialect(numbers=4, required=4),
-    "htk": Dialect(numbers=1, quoted=True),
-}
+    is_sorted: bool = False
+    sums_to_one: bool = False
+    carriage_return: tuple[str, str] | None = None
 
 
 def has_whole_numbers(lines: list[list[str]]) -> bool:

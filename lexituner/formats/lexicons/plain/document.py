@@ -10,8 +10,10 @@ from itertools import chain
 from pathlib import Path
 from sys import intern
 
+from lexituner.errors import Problem
 from lexituner.formats import htk
-from lexituner.formats.lexicons.dialects import (
+from lexituner.formats.lexicons.document import MAX_LINE, Extras, RowDocument, decimal, spread
+from lexituner.formats.lexicons.plain.dialect import (
     COMMENT_SIGNS,
     DECIMAL,
     NUMBERED,
@@ -19,7 +21,6 @@ from lexituner.formats.lexicons.dialects import (
     digit_phones,
     has_whole_numbers,
 )
-from lexituner.formats.lexicons.document import MAX_LINE, Extras, RowDocument, decimal, spread
 from lexituner.formats.text import UNDECODED, Text
 from lexituner.lexicon.entries import Entry, Phones
 
@@ -58,6 +59,8 @@ class PlainDocument(RowDocument):
         self._digit_phones = digit_phones(sample)
         self._tabbed = 2 * sum("\t" in row for row in spread(self.rows)) > len(sample)
         self._read(bool(UNDECODED.search(text.content)))
+        if dialect.carriage_return and "\r" in text.content:
+            self.objections.append(Problem("line ends", *dialect.carriage_return, path))
 
     def _read(self, damaged: bool) -> None:
         """Nearly every line is regular, and a million must not take long. Only the others are taken apart in full."""
@@ -196,9 +199,6 @@ class PlainDocument(RowDocument):
         later = values[index + 1 : index + self.dialect.numbers - found]
         expected = values[index] not in self._digit_phones if found else self._whole_numbers and values[index] in "01"
         return expected or any(map(DECIMAL.fullmatch, later))
-
-    def line(self, index: int) -> int:
-        return self.places[index] + 1
 
     def extras(self, index: int) -> Extras:
         row, entry = self.rows[self.places[index]], self.entries[index]

@@ -1,0 +1,1 @@
+"""The lexicon formats. Every module here is imported, and registers its own."""
