@@ -8,7 +8,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats import alignments, lexicons
 from lexituner.formats.audio import audio_files, audio_info, is_audio
 from lexituner.formats.posteriors import open_posteriors
-from lexituner.formats.posteriors.matrices import posterior_files, posterior_format
+from lexituner.formats.posteriors.finding import posterior_files, posterior_format
 from lexituner.wording import counted
 
 

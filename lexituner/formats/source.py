@@ -5,7 +5,7 @@ from functools import cached_property, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
-from lexituner.errors import LexiTunerError
+from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import reading
 from lexituner.formats.text import Text, decode, decode_roughly, read_bytes
 
@@ -47,6 +47,11 @@ class Source:
     def text(self) -> Text:
         """The whole file decoded. For a file that is not text, this raises an error that says what it is."""
         return decode(self.data, self.path, encoding=self._encoding, tolerant=self._tolerant)
+
+    @property
+    def decoding_problems(self) -> tuple[Problem, ...]:
+        """Such as a guessed encoding. There are none until `text` has been asked for."""
+        return self.text.problems if "text" in vars(self) else ()
 
 
 def once_per_source(question: Callable[[Source], Answer]) -> Callable[[Source], Answer]:

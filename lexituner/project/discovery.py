@@ -11,12 +11,15 @@ from pathlib import Path
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError
 from lexituner.formats import audio
-from lexituner.formats.alignments import alignment_format, kaldi, read_alignments
+from lexituner.formats.alignments import FORMATS as ALIGNMENT_FORMATS
+from lexituner.formats.alignments import alignment_format, read_alignments
 from lexituner.formats.files import files_under
 from lexituner.formats.lexicons import LexiconFile, read_lexicon
 from lexituner.formats.lexicons.format import FORMATS as LEXICON_FORMATS
 from lexituner.formats.lexicons.format import Clue
-from lexituner.formats.posteriors import matrices, open_posteriors
+from lexituner.formats.posteriors import open_posteriors
+from lexituner.formats.posteriors.finding import posteriors_among
+from lexituner.formats.posteriors.format import PosteriorFormat
 from lexituner.formats.transcripts import transcript_files
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
@@ -60,14 +63,14 @@ def discover(folder: Path, progress: Progress | None = None, *, settled: Collect
     spoken = {path.with_suffix("") for path in sounds}
     formats = {path: alignment_format(path) for path in progress.part("Looking at files", 0.0, 0.6).each(files)}
     aligned = {path: format for path, format in formats.items() if format}
-    arrays = [path for path in files if path.suffix.lower() in matrices.SUFFIXES]
+    arrays = posteriors_among(files)
     others = [path for path in files if path not in aligned and path.with_suffix("") not in spoken]
     notes: list[str] = []
     alignments, sample = _alignments({} if "alignments" in settled else aligned, sounds, notes)
     texts = set() if "lexicon" in settled else set(others) - set(arrays)
     lexicons = _lexicons(texts, sample, progress.part("Reading lexicons", 0.6, 1.0))
     recordings = [] if "audio" in settled else _audio(sounds, [path for path in files if path.name == "wav.scp"])
-    found = [*lexicons, *alignments, *recordings, *_posteriors([] if "posteriors" in settled else arrays, notes)]
+    found = [*lexicons, *alignments, *recordings, *_posteriors({} if "posteriors" in settled else arrays, notes)]
     if not lexicons and "lexicon" not in settled:
         notes.append("No lexicon was found, and a project needs one.")
     if recordings and not (alignments or "alignments" in settled or transcript_files(recordings[0].path)):
@@ -101,10 +104,11 @@ def _alignments(formats: dict[Path, str], sounds: list[Path], notes: list[str]) 
     for files in _alignment_sets(formats, sounds):
         kinds = {formats[path] for path in files}
         sample, failures = [], []
-        # Reading one CTM reads all beside it.
-        for path in files[:1] if "ctm" in kinds else files[:: len(files) // _FILES_TRIED + 1]:
+        # A format with companions, such as CTM, is read a whole folder at a time.
+        is_whole = any(ALIGNMENT_FORMATS[kind].companions for kind in kinds)
+        for path in files[:1] if is_whole else files[:: len(files) // _FILES_TRIED + 1]:
             try:
-                sample.append(read_alignments(_common_folder(files) if "ctm" in kinds else path)[0])
+                sample.append(read_alignments(_common_folder(files) if is_whole else path)[0])
             except LexiTunerError as error:
                 failures.append(error)
         place = files[0] if len(files) == 1 else _common_folder(files)
@@ -121,7 +125,8 @@ def _alignment_sets(formats: dict[Path, str], sounds: list[Path]) -> list[list[P
     if not formats:
         return []
     root, stems = _common_folder(formats), Counter(path.stem for path in sounds)
-    of_audio = Counter(path.stem for path, format in formats.items() if path.stem in stems and format != "timit")
+    in_pairs = {name for name, format in ALIGNMENT_FORMATS.items() if format.layout and not format.layout.is_listed}
+    of_audio = Counter(path.stem for path, format in formats.items() if path.stem in stems and format not in in_pairs)
     if of_audio.total() <= 1.5 * sum(stems[stem] for stem in of_audio):
         return [list(formats)]
     sets = defaultdict(list)
@@ -132,7 +137,8 @@ def _alignment_sets(formats: dict[Path, str], sounds: list[Path]) -> list[list[P
 
 def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> list[Found]:
     """First the one that the alignments were made with, by the look of them."""
-    files = {path for path in files if path.name not in kaldi.TABLES + kaldi.SYMBOLS}
+    companions = {name for each in ALIGNMENT_FORMATS.values() if each.companions for name in each.companions.NAMES}
+    files = {path for path in files if path.name not in companions}
     signed = [format for format in LEXICON_FORMATS.values() if format.clue < Clue.CELLS]
     suffixes = {suffix for format in signed for suffix in format.suffixes}
     named = {path for path in files if _LEXICON_NAME.search(path.name) or path.suffix.lower() in suffixes}
@@ -163,10 +169,10 @@ def _agreement(file: LexiconFile, phones: PhoneSet, sample: list[Corpus]) -> int
     return agreeing
 
 
-def _posteriors(files: list[Path], notes: list[str]) -> list[Found]:
+def _posteriors(files: dict[Path, PosteriorFormat], notes: list[str]) -> list[Found]:
     """Kaldi keeps features and alignments in archives too, so what has no fitting list of phones is passed over."""
-    arrays = [path for path in files if path.suffix.lower() == ".npy"]
-    archives = [path for path in files if path.suffix.lower() in (".npz", ".ark", ".post")]
+    arrays = [path for path, format in files.items() if not format.is_archive]
+    archives = [path for path, format in files.items() if format.is_archive and not format.indexes]
     archives = [path for path in archives if not re.search("feats|mfcc|fbank|plp|cmvn|vad|ivector", path.name)]
     groups = defaultdict(list)
     for path in archives:

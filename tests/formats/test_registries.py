@@ -4,11 +4,15 @@ import json
 import sys
 from importlib import import_module
 
+import numpy as np
 import pytest
 
+from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError
-from lexituner.formats import lexicons
+from lexituner.formats import alignments, lexicons, posteriors
+from lexituner.formats.posteriors.writing import write_posteriors
 from lexituner.lexicon.entries import Entry
+from lexituner.project.discovery import discover
 from lexituner.project.project import Project
 
 JSON_LINES = '''
@@ -72,6 +76,37 @@ FORMATS.register(LexiconFormat(
     name="zipped", title="Zipped", suffixes=(".zip",), read=Zipped,
     recognises=lambda source: source.start.startswith(b"PK") and b"words/" in source.start,
     write=lambda records, problems: pack(entry for entry, _ in records),
+))
+"""
+TIMED_WORDS = """
+import json
+from lexituner.formats.alignments.drafts import Draft
+from lexituner.formats.alignments.format import FORMATS, AlignmentFormat
+
+def read(source, problems):
+    fields = json.loads(source.text.content)
+    return [Draft(source.path.stem, source.path, [*map(tuple, fields["said"])], [*map(tuple, fields["phones"])])]
+
+FORMATS.register(AlignmentFormat(
+    name="timed", title="Timed words", suffixes=(".jsonl",), owns_suffixes=False, read=read,
+    recognises=lambda source: source.head.startswith('{"said"'),
+))
+"""
+FRAMES = """
+from functools import partial
+import numpy as np
+from lexituner.formats.posteriors.format import FORMATS, PosteriorFormat
+from lexituner.formats.posteriors.matrices import Matrices
+
+def read(path, name):
+    return Matrices({name: partial(np.loadtxt, path)}, names=path.read_text().splitlines()[0].split()[2:])
+
+def write(path, phones, matrices):
+    np.savetxt(path, next(iter(matrices))[1], header=" ".join(["frames", *phones]))
+
+FORMATS.register(PosteriorFormat(
+    name="frames", title="Table of frames", suffixes=(".txt",), owns_suffixes=False, read=read, write=write,
+    recognises=lambda source: source.head.startswith("# frames"),
 ))
 """
 LINES = [
@@ -144,3 +179,27 @@ def test_a_lexicon_format_need_not_be_text(add_module, cli, write, tmp_path):
     edited = file.lexicon.copy()
     edited.set_entries("tack", [Entry("tack", ("T", "K"))])
     assert list(lexicons.read_lexicon(write("saved", file.render(edited)[0])).lexicon) == list(edited)
+
+
+def test_an_alignment_format_is_recognised_found_read_and_listed(add_module, cli, write, tmp_path):
+    phones = [[0.0, 0.1, "sil"], [0.1, 0.2, "K"], [0.2, 0.3, "AE"], [0.3, 0.4, "T"]]
+    path = write("corpus/ana/one.jsonl", json.dumps({"said": [[0.1, 0.4, "cat"]], "phones": phones}))
+    assert cli("check", path).status == 1
+    add_module(alignments, TIMED_WORDS)
+    row = cli("check", path, "--format", "json").rows[0]
+    assert (row["format"], row["words"], row["phones"]) == ("timed", 1, 3)
+    assert discover(tmp_path / "corpus").settings["alignments"] == path
+    assert alignments.read_alignments(tmp_path / "corpus")[0].speakers == ["ana"]
+    assert "timed" in cli("check", "--help").out
+    with pytest.raises(LexiTunerError, match="or Timed words"):
+        alignments.read_alignments(write("empty/notes.txt", "Nothing.").parent)
+
+
+def test_a_format_of_posteriors_is_written_recognised_found_and_read(add_module, cli, write, tmp_path):
+    add_module(posteriors, FRAMES)
+    path, probabilities = write("corpus/notes.txt", "Nothing.").with_name("one.txt"), np.tile([0.25, 0.75], (30, 1))
+    write_posteriors(path, ["K", "T"], [("one", probabilities)])
+    assert cli("check", path, "--format", "json").rows[0]["format"] == "frames"
+    assert discover(path.parent).settings["posteriors"] == path.parent
+    read = posteriors.open_posteriors(path.parent).read(Recording("one", "ana", 0.3))
+    assert np.exp(read) == pytest.approx(probabilities)

@@ -78,7 +78,7 @@ class LexiconFile:
     def problems(self) -> list[Problem]:
         """Skipped lines, a guessed encoding, duplicate entries, and phones that only one entry has."""
         document = self._document
-        guessed = self._text.problems if self._text else ()
+        guessed = self._source.decoding_problems
         return [*guessed, *document.problems, *duplicates(document), *lone_phones(document), *document.objections]
 
     def holds(self, word: str) -> bool:

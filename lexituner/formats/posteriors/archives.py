@@ -10,13 +10,14 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray
+from lexituner.arrays import FloatArray
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import reading
+from lexituner.formats.posteriors.matrices import Sparse
 from lexituner.formats.text import read_text
 
 _KEY = re.compile(rb"(?:\xef\xbb\xbf)?\s*+([^\s\0]{1,1000})[ \t]")
@@ -24,15 +25,6 @@ _TEXT_START = re.compile(rb"\s*\[")
 _SPARSE_TEXT = re.compile(rb"[ \t]*(\[[^\]\r\n]*\][ \t]*)*+(?:\r?\n|\r|\Z)")
 _DENSE_TYPES = {b"FM ": "<f4", b"DM ": "<f8"}
 _PAIR = np.dtype([("", "i1"), ("id", "<i4"), ("", "i1"), ("weight", "<f4")])
-
-
-class Sparse(NamedTuple):
-    """The weights of the columns `ids` in the frames `rows`."""
-
-    frames: int
-    rows: IntArray
-    ids: IntArray
-    weights: FloatArray
 
 
 def index_archive(path: Path) -> dict[str, int]:

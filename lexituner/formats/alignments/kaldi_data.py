@@ -5,12 +5,12 @@ import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from lexituner.corpus.alignment import SILENCES
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments.drafts import POSITION, Draft
+from lexituner.formats.alignments.format import Companions
 from lexituner.formats.alignments.layers import Layer
 from lexituner.formats.audio import SUFFIXES, UNSUPPORTED
 from lexituner.formats.text import read_fields, read_text
@@ -22,31 +22,30 @@ _DECODERS = ("sox", "flac", "sph2pipe", "ffmpeg", "cat", "oggdec", "mpg123", "la
 _RETIMING = frozenset(["speed", "tempo", "trim", "pad", "silence", "reverse", "-ss", "-af", "-filter:a", "--skip"])
 
 
-def companions(ctms: list[Path], nearby: list[Path]) -> list[Path]:
-    """Kaldi's own files among those `nearby`, beside the CTMs, and where a recipe keeps them above; nearest first."""
-    names = TABLES + SYMBOLS
-    folders = list(dict.fromkeys(Path(os.path.normpath(path.absolute())).parent for path in ctms))
-    found = [folder / name for folder in folders for name in names]
-    found += [path for path in nearby if path.name in names]
-    present = {path.name for path in found if path.is_file()}
-    for folder in folders[:20]:
-        above = [folder, *folder.parents][:4]
-        if "wav.scp" not in present:
-            found += [place / name for place in (folder.parent, folder.parent / "data") for name in TABLES]
-        for name in set(SYMBOLS) - present:
-            found += [folder.parent / name, *(up / lang / name for up in above for lang in ("lang", "data/lang"))]
-    return list({os.path.realpath(path): path for path in reversed(found) if path.is_file()}.values())[::-1]
-
-
-@dataclass
-class KaldiData:
+class KaldiData(Companions):
     """`tables` maps a file's name to its lines, by their first field."""
 
-    files: list[Path]
-    problems: list[Problem]
-    tables: dict[str, dict[str, tuple[Path, str]]] = field(default_factory=lambda: defaultdict(dict))
+    NAMES = TABLES + SYMBOLS
 
-    def __post_init__(self) -> None:
+    @staticmethod
+    def find(alignments: list[Path], nearby: list[Path]) -> list[Path]:
+        """Those among the `nearby` files, beside the CTMs, and where a recipe keeps them above; nearest first."""
+        names = TABLES + SYMBOLS
+        folders = list(dict.fromkeys(Path(os.path.normpath(path.absolute())).parent for path in alignments))
+        found = [folder / name for folder in folders for name in names]
+        found += [path for path in nearby if path.name in names]
+        present = {path.name for path in found if path.is_file()}
+        for folder in folders[:20]:
+            above = [folder, *folder.parents][:4]
+            if "wav.scp" not in present:
+                found += [place / name for place in (folder.parent, folder.parent / "data") for name in TABLES]
+            for name in set(SYMBOLS) - present:
+                found += [folder.parent / name, *(up / lang / name for up in above for lang in ("lang", "data/lang"))]
+        return list({os.path.realpath(path): path for path in reversed(found) if path.is_file()}.values())[::-1]
+
+    def __init__(self, files: list[Path], problems: list[Problem]) -> None:
+        self.files, self.problems = files, problems
+        self.tables: dict[str, dict[str, tuple[Path, str]]] = defaultdict(dict)
         for path in self.files:
             if path.name in TABLES:
                 for line in read_text(path).lines():

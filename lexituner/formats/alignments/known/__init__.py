@@ -1,0 +1,1 @@
+"""The alignment formats. Every module here is imported, and registers its own."""
