@@ -1,13 +1,13 @@
 """Cutting a transcription that is written without spaces, in IPA or X-SAMPA, into phones."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Iterable
 from functools import cache
 
 from lexituner.lexicon.entries import Phones
 
 _IPA_BOUNDARIES = ".‿|‖/[]"
+_TIES = "\u035c\u0361\u200d"
 _IPA_PAIRS = frozenset(["tʃ", "dʒ", "aɪ", "aʊ", "ɔɪ", "eɪ", "oʊ", "əʊ", "ɔʏ"])
 _XSAMPA = re.compile(
     r"""["%]*+(?:tS|dZ|aI|aU|OI|eI|oU|@U|[^.\s"%/-])(?:[\\`:~=']|_[^\s.]\\?|-\\)*+""",
@@ -17,7 +17,8 @@ _XSAMPA = re.compile(
 def split_ipa(text: str) -> Phones:
     """A phone is a letter with the stress mark before it and the diacritics, length and tone marks after it.
 
-    Letters under a tie bar stay together, as do the commonest affricates and diphthongs. Syllable dots are dropped.
+    Letters with a tie bar or a zero-width joiner stay together, as do the commonest affricates and diphthongs.
+    Syllable dots are dropped.
     """
     phones: list[str] = []
     stress, is_open = "", False
@@ -26,7 +27,9 @@ def split_ipa(text: str) -> Phones:
             is_open = False
         elif sign in "ˈˌ'":
             stress, is_open = stress + sign, False
-        elif is_open and (_is_modifier(sign) or phones[-1][-1] in "͜͡" or phones[-1].lstrip("ˈˌ'") + sign in _IPA_PAIRS):
+        elif is_open and (
+            _is_modifier(sign) or phones[-1][-1] in _TIES or phones[-1].lstrip("ˈˌ'") + sign in _IPA_PAIRS
+        ):
             phones[-1] += sign
         else:
             phones.append(stress + sign)
@@ -62,4 +65,7 @@ def is_unspaced(transcriptions: Collection[str]) -> bool:
 
 @cache
 def _is_modifier(sign: str) -> bool:
-    return sign == ":" or sign.isdigit() or unicodedata.category(sign) in ("Mn", "Me", "Lm", "Sk")
+    """Whether a sign continues the letter's grapheme cluster, or marks length, tone, aspiration or the like."""
+    import regex  # It is slow to import, and most lexicons have their phones apart already.
+
+    return sign.isdigit() or bool(regex.fullmatch(r"\X|a[:\p{Lm}\p{Sk}]", "a" + sign))

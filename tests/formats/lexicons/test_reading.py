@@ -73,6 +73,8 @@ def test_each_grapheme_of_a_lexeme_gets_its_phonemes_cut_into_phones(write, alph
 
 def test_ipa_keeps_ties_diacritics_and_tones_with_their_letters():
     assert split_ipa("t͡sʰã̠ː˧˥ n̩ʷ") == ("t͡sʰ", "ã̠ː˧˥", "n̩ʷ")
+    assert split_ipa("ˈ.tʃa\u200dɛ²¹ ʃ") == ("ˈtʃ", "a\u200dɛ²¹", "ʃ")
+    assert split_ipa("किताब") == ("कि", "ता", "ब")
     assert split_xsampa("t_hA:r\\`tS") == ("t_h", "A:", "r\\`", "tS")
 
 
