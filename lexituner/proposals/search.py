@@ -9,23 +9,21 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from lexituner.acoustics.phone_loop import decode
-from lexituner.acoustics.viterbi import edit_scores, path_scores
+from lexituner.acoustics.viterbi import path_scores
 from lexituner.acoustics.windows import IMPOSSIBLE
 from lexituner.arrays import FloatArray, IntArray, Strings, spread
 from lexituner.corpus.sounds import SoundNumbers, numbers_of
 from lexituner.g2p.model import G2PModel
 from lexituner.lexicon.entries import Phones
+from lexituner.proposals.candidates import SOURCES, ProposalSource, SearchContext, Sounds
 from lexituner.scoring.ranking import BestProposal, judge
 from lexituner.scoring.scored_alignment import ScoredAlignment
 from lexituner.scoring.support import InstanceWeights, softened
-
-Sounds = tuple[int, ...]
 
 _MOST_INSTANCES = 50
 _ROUNDS = 6
 _BEAM = 3.0
 """A candidate is edited further only if its log odds are within this of the best."""
-_EDITS_KEPT = 40
 _MOST_GAIN = 2000
 _SPELLING_WEIGHT = 0.9
 _IRREGULAR = 10.0
@@ -72,7 +70,7 @@ class Proposer:
         """A digest of all that a search depends on, but for the spelling model."""
         scored, instances = self.scored, spread(instances, _MOST_INSTANCES)
         speakers = [scored.corpus.speakers[speaker] for speaker in scored.speakers[instances].tolist()]
-        digest = hashlib.sha1(repr((word, present, current, speakers)).encode(), usedforsecurity=False)
+        digest = hashlib.sha1(repr((word, present, current, speakers, *SOURCES)).encode(), usedforsecurity=False)
         digest.update(scored.posteriors.log_priors.data)
         for first, start, end, last, left, right in scored.edges[instances].tolist():
             digest.update(b"%d %d %d %d" % (start - first, last - end, left, right))
@@ -93,7 +91,7 @@ class Search:
     def __init__(
         self, proposer: Proposer, word: str, present: Sequence[Phones], current: Phones | None, instances: IntArray
     ) -> None:
-        self._proposer, self._word, self._current = proposer, word, current
+        self._proposer, self._word, self._entries, self._current = proposer, word, present, current
         self._like = current or next(iter(present), ())
         scored = proposer.scored
         guesses = proposer.g2p.guesses(word)
@@ -111,33 +109,37 @@ class Search:
         self._present = [proposer.numbers.of(phones) for phones in present]
         decoded, unconstrained = decode(self._windows)
         self._decodings = decoded.unpacked()
-        rivals = Strings.of(self._present or [()])
-        best = path_scores(self._windows, rivals).max(axis=0)
+        entries = Strings.of(self._present or [()])
+        best = path_scores(self._windows, entries).max(axis=0)
         # An instance too short for the present pronunciations favours any that fits, but only by so much.
         self._baseline = np.where(best < IMPOSSIBLE / 2, unconstrained - np.float32(20), best)
         self._weights = InstanceWeights.of(self._speakers, self._gains(unconstrained))
         priors = proposer.spelling_scores(word, Strings.of([*self._present, *self._guesses[:3]] or [()]))
-        self._regular = priors.max()
-        self._oddness = softened(self._regular - priors[: len(present) or None].max(), _IRREGULAR)
+        self._best_prior = priors.max()
+        self._present_shortfall = softened(self._best_prior - priors[: len(present) or None].max(), _IRREGULAR)
         self._strings: list[Sounds] = []
         self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0), np.zeros(0))
 
     def run(self) -> "Search":
         """Start from the spelling, the phone loop and the current pronunciation, then edit whichever is best so far."""
-        seeds = self._admit(self._guesses, "spelling") + self._admit(self._decodings, "phone loop")
+        numbers, sources = self._proposer.numbers, list(SOURCES.values())
+        context = SearchContext(
+            self._word, self._entries, numbers, self._windows, self._guesses, self._decodings, self._support
+        )
+        seeds = [seed for source in sources if source.seeds for seed in self._admit(source.seeds(context), source.name)]
         seeds.sort()
         self._add(seeds, path_scores(self._windows, Strings.of(seeds)))
-        edited: set[Sounds] = set()
+        expanded: set[Sounds] = set()
         if self._current:
-            self._edit(self._proposer.numbers.of(self._current))
+            self._expand(context, sources, numbers.of(self._current))
         for _ in range(_ROUNDS):
             odds = self._scores.support + self._scores.spelling
             near = np.flatnonzero(odds >= max(odds.max(initial=-np.inf), 0 if self._present else -np.inf) - _BEAM)
-            waiting = [self._strings[i] for i in near[np.argsort(-odds[near])] if self._strings[i] not in edited]
+            waiting = [self._strings[i] for i in near[np.argsort(-odds[near])] if self._strings[i] not in expanded]
             if not waiting:
                 break
-            edited.add(waiting[0])
-            self._edit(waiting[0])
+            expanded.add(waiting[0])
+            self._expand(context, sources, waiting[0])
         return self
 
     def best_proposal(self) -> BestProposal | None:
@@ -185,19 +187,14 @@ class Search:
     def _written(self, row: int) -> Phones:
         return self._proposer.g2p.styled(self._word, self._proposer.numbers.named(self._strings[row]), self._like)
 
-    def _edit(self, sounds: Sounds) -> None:
-        """Add the strings one edit away that the audio favours most."""
-        scores = edit_scores(self._windows, sounds)
-        count = scores.shape[2]
-        scores = scores.reshape(len(scores), -1).T
-        best = np.argsort(-self._weights.support(self._gains(scores)))[: _EDITS_KEPT + len(sounds)].tolist()
-        rows = {}
-        for row in best:
-            slot, sound = divmod(row, count)
-            rows[(*sounds[: slot // 2], *(sound,) * (sound > 0), *sounds[(slot + 1) // 2 :])] = row
-        rows.pop(sounds, None)
-        new = self._admit(rows, "edit")
-        self._add(new, scores[[rows[string] for string in new]])
+    def _expand(self, context: SearchContext, sources: Sequence[ProposalSource], sounds: Sounds) -> None:
+        """Add the neighbours that the sources find for a string."""
+        for source in sources:
+            if source.neighbours:
+                strings, scores = source.neighbours(context, sounds)
+                rows = {string: row for row, string in enumerate(strings)}
+                new = self._admit(rows, source.name)
+                self._add(new, scores[[rows[string] for string in new]])
 
     def _admit(self, strings: Iterable[Sounds], source: str) -> list[Sounds]:
         """Note where the strings came from, and return those that are new and can be written in this lexicon."""
@@ -213,10 +210,13 @@ class Search:
     def _add(self, strings: list[Sounds], scores: FloatArray) -> None:
         gains = self._gains(scores)
         priors = self._proposer.spelling_scores(self._word, Strings.of(strings))
-        spelling = self._oddness - softened(self._regular - priors, _IRREGULAR)
+        spelling = self._present_shortfall - softened(self._best_prior - priors, _IRREGULAR)
         more = gains, self._weights.support(gains), spelling
         self._strings += strings
         self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))
+
+    def _support(self, scores: FloatArray) -> FloatArray:
+        return self._weights.support(self._gains(scores))
 
     def _gains(self, scores: FloatArray) -> FloatArray:
         return ((scores - self._baseline) * self._per_10_ms).clip(np.float32(-_MOST_GAIN), np.float32(_MOST_GAIN))
