@@ -18,11 +18,16 @@ _STEPS = 48
 
 
 class Wav2Vec2:
+    """A feature extractor that loads the model, and downloads it if need be, on first use. Threads may share it."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
 
     def features(self, samples: FloatArray) -> IntArray:
-        """(frames of 10 ms, WIDTH) bytes for samples at 16 kHz, interpolated from the model's frames of 20 ms."""
+        """Turn (samples,) at 16 kHz into (samples // 160, WIDTH) bytes, in which 128 stands for 0.
+
+        The model gives a frame every 20 ms. Those are interpolated linearly at the middle of each frame of 10 ms.
+        """
         with self._lock:
             torch, model = self._loaded
         # With this padding, the model's frame k is centred on the boundary between our frames 2k − 1 and 2k.
@@ -48,9 +53,9 @@ class Wav2Vec2:
         try:
             return torch, Wav2Vec2Model.from_pretrained(MODEL, num_hidden_layers=_LAYERS).eval()
         except OSError as error:
-            cause = f"The model {MODEL} could not be downloaded: {str(error).splitlines()[0]}"
+            cause = f"The model {MODEL} could not be downloaded: {(str(error) or type(error).__name__).splitlines()[0]}"
             raise ModelUnavailable(cause, "Check the connection, or choose log-mel features.") from None
 
 
 class ModelUnavailable(LexiTunerError):
-    """Stops the whole analysis, where trouble with one recording would only skip it."""
+    """The model cannot be loaded. This stops the analysis, whereas trouble with one recording only skips it."""
