@@ -39,7 +39,11 @@ _COMMON = 0.004
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """A corpus's features as the networks take them: normalised per speaker, with their neighbouring frames."""
+    """A corpus's features as the networks take them: normalised per speaker, with their neighbouring frames.
+
+    `features` is (rows, bands) bytes. `context` holds the offsets, in frames, that are stacked into one input. `means`
+    and `scales` are (speakers, bands), measured on speech only.
+    """
 
     segments: Segments
     features: IntArray
@@ -51,9 +55,9 @@ class Inputs:
     def of(cls, segments: Segments, features: IntArray, context: tuple[int, ...]) -> "Inputs":
         corpus = segments.corpus
         speakers = corpus.recording_speakers[corpus.words["recording"][corpus.phones["word"]]]
-        heard = np.flatnonzero(segments.ends > segments.starts)
-        heard = heard[np.argsort(speakers[heard], kind="stable")]
-        groups = np.split(heard, np.searchsorted(speakers[heard], np.arange(1, len(corpus.speakers))))
+        with_frames = np.flatnonzero(segments.ends > segments.starts)
+        with_frames = with_frames[np.argsort(speakers[with_frames], kind="stable")]
+        groups = np.split(with_frames, np.searchsorted(speakers[with_frames], np.arange(1, len(corpus.speakers))))
         means, scales = np.zeros((2, len(groups), features.shape[1]), np.float32)
         for speaker, phones in enumerate(groups):
             if len(phones):
@@ -67,6 +71,7 @@ class Inputs:
         return len(self.context) * self.features.shape[1]
 
     def at(self, rows: IntArray) -> FloatArray:
+        """Return the (rows, width) inputs for these rows. At a recording's edge, its first or last frame repeats."""
         offsets, ends = self.segments.timeline.offsets, self.segments.timeline.ends
         recordings = np.searchsorted(offsets, rows, side="right") - 1
         around = np.clip(rows[:, None] + self.context, offsets[recordings, None], ends[recordings, None] - 1)
@@ -78,10 +83,11 @@ class Inputs:
 
 @dataclass(frozen=True, eq=False)
 class Estimator:
-    """One network, or one per fold of the vocabulary, each scoring only words that it was *not* trained on.
+    """A frame classifier: one network, or one per fold of the vocabulary that scores only words it has not learnt.
 
-    A network that learns a wrong entry by heart hears what the entry says, and hides the error. That is soon done with
+    A network that memorises a wrong entry outputs what the entry says, and hides the error. That soon happens with
     pretrained features or a small vocabulary, so those are cross-fitted. Otherwise a single network does better.
+    `log_priors` is (sounds × STATES,): the log of each state's share of the training frames.
     """
 
     networks: list[Perceptron]
@@ -89,6 +95,7 @@ class Estimator:
 
     @classmethod
     def train(cls, inputs: Inputs, sounds: int, progress: Progress, *, pretrained: bool = False) -> "Estimator":
+        """Train on the aligned phones. `sounds` is the number of sounds, counting silence. It is deterministic."""
         segments = inputs.segments
         words = segments.corpus.words
         by_word = np.bincount(words["label"])
@@ -107,7 +114,7 @@ class Estimator:
             epochs = min(
                 _FRAMES / folds**0.5 / frames, _EPOCHS if folds == 1 else np.clip(_FEW_FRAMES / frames, _EPOCHS, 8)
             )
-            rows, labels = _lessons(segments, own * epochs, random)
+            rows, labels = _training_frames(segments, own * epochs, random)
             basis = _principal_axes(inputs.at(rows[:20_000])) if folds == 1 else None
 
             def seen(batch: IntArray) -> FloatArray:
@@ -125,7 +132,10 @@ class Estimator:
         return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32))
 
     def fill(self, inputs: Inputs, rows: range, folds: IntArray, levels: IntArray) -> None:
-        """Write these rows of `levels`. `folds` is `instance_folds` of the corpus."""
+        """Write quantised log posteriors to these rows of `levels`, which is (rows, sounds × STATES).
+
+        `folds` is `instance_folds` of the corpus. A frame is scored by the network of the word nearest to it.
+        """
         frames = np.arange(rows.start, rows.stop)
         nearest = np.minimum(np.searchsorted(inputs.segments.midpoints, frames, side="right"), len(folds) - 1)
         for part, network in enumerate(self.networks):
@@ -140,7 +150,10 @@ def instance_folds(corpus: Corpus, folds: int) -> IntArray:
 
 
 def _principal_axes(sample: FloatArray) -> FloatArray:
-    """(inputs, components). Neighbouring frames and bands say much the same, which wastes a network's time."""
+    """Return an (inputs, components) projection onto the principal components of (frames, inputs), partly whitened.
+
+    Neighbouring frames and bands are highly correlated, so the network trains faster on fewer inputs.
+    """
     variances, axes = np.linalg.eigh((sample.T @ sample).astype(float) / len(sample))
     variances, axes = np.maximum(variances[-_COMPONENTS:], 1e-3), axes[:, -_COMPONENTS:]
     signs = np.sign(axes[np.abs(axes).argmax(axis=0), np.arange(axes.shape[1])])  # which LAPACK leaves to chance
@@ -148,8 +161,11 @@ def _principal_axes(sample: FloatArray) -> FloatArray:
     return (axes * signs * scales).astype(np.float32)
 
 
-def _lessons(segments: Segments, repeats: FloatArray, random: np.random.Generator) -> tuple[IntArray, IntArray]:
-    """Shuffled rows to learn, each instance so often on average, and their states: the thirds of each aligned phone."""
+def _training_frames(segments: Segments, repeats: FloatArray, random: np.random.Generator) -> tuple[IntArray, IntArray]:
+    """Return shuffled rows to train on, and the state number of each. A phone's thirds are its three states.
+
+    `repeats` is (instances,): how often each is taken, on average. Silence next to a word is state 0.
+    """
     words = segments.corpus.words
     start, end = (segments.timeline.rows(words["recording"], words[edge]) for edge in ("start", "end"))
     chosen = np.repeat(np.arange(len(words)), (repeats + random.random(len(words))).astype(np.int64))

@@ -14,7 +14,11 @@ _WEIGHT_DECAY = 0.1
 
 
 class Perceptron:
-    """`sizes` runs from the inputs to the classes. All weights and biases lie in the one array `parameters`."""
+    """A frame classifier. `sizes` gives the number of units in each layer, from the inputs to the classes.
+
+    All weights and biases lie in the flat array `parameters`. `layers` holds views of it: (inputs, outputs) weights and
+    (outputs,) biases.
+    """
 
     def __init__(self, sizes: Sequence[int], parameters: FloatArray) -> None:
         self.sizes = list(sizes)
@@ -43,10 +47,14 @@ class Perceptron:
         return [*outputs[:-1], _log_softmax(outputs[-1])]
 
     def log_posteriors(self, inputs: FloatArray) -> FloatArray:
+        """Turn (frames, inputs) into (frames, classes) natural log probabilities."""
         return self.activations(inputs)[-1]
 
     def gradient(self, inputs: FloatArray, labels: IntArray, out: FloatArray) -> None:
-        """Write the gradient of the summed cross-entropy, laid out like `parameters`."""
+        """Write to `out` the gradient of the summed cross-entropy, laid out like `parameters`.
+
+        `inputs` is (frames, inputs), and `labels` (frames,) class numbers.
+        """
         outputs, slopes = self.activations(inputs), _layers(self.sizes, out)
         # The floor keeps denormal numbers, which are very slow to multiply, out of the error.
         error = np.exp(np.maximum(outputs.pop(), np.float32(-30)))
@@ -59,7 +67,11 @@ class Perceptron:
                 _pass_back(error, outputs[depth], slopes[depth - 1][1])
 
     def learn(self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray) -> Iterator[float]:
-        """Pass once over `inputs(rows)`. Yields the fraction done."""
+        """Train in place, in one pass over `rows` in the given order. Yields the fraction done after each batch.
+
+        `inputs` gives the (frames, inputs) for some rows, and `labels` has each row's class. The learning rate warms up
+        over 50 batches, and falls linearly over the last two thirds.
+        """
         gradient, mean, square = np.zeros((3, len(self.parameters)), np.float32)
         size = int(np.clip(len(rows) // 2000, *_BATCHES))
         steps = -(-len(rows) // size)
@@ -96,7 +108,7 @@ def _add_biases(sums: FloatArray, biases: FloatArray, floor: float) -> None:
 
 @kernel
 def _pass_back(error: FloatArray, outputs: FloatArray, total: FloatArray) -> None:
-    """Leave only the error of the units that were active, and sum it over the frames."""
+    """Backpropagate (frames, units) `error` through the rectifiers in place, and sum it over frames into `total`."""
     for unit in range(len(total)):
         total[unit] = 0
     for frame in range(len(error)):
@@ -109,6 +121,7 @@ def _pass_back(error: FloatArray, outputs: FloatArray, total: FloatArray) -> Non
 def _adam(
     parameters: FloatArray, gradient: FloatArray, mean: FloatArray, square: FloatArray, rate: float, decay: float
 ) -> None:
+    """One step of Adam with decoupled weight decay, in place. `rate` includes the bias correction."""
     single = np.float32
     for i in range(len(parameters)):
         slope = gradient[i] + single(1e-9)  # never zero, or an idle unit's averages would decay into denormals

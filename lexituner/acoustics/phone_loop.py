@@ -6,12 +6,16 @@ from lexituner.acoustics.windows import IMPOSSIBLE, Windows
 from lexituner.arrays import FloatArray, IntArray, Strings, kernel
 
 _PHONE_COST = 4.0
-"""What each further sound must earn. Without a price, noise in the posteriors is decoded as many short phones."""
+"""The insertion penalty, in nats per sound. Without it, noise in the posteriors is decoded as many short phones."""
 _LATTICE_BEAM = 8.0
 
 
 def decode(windows: Windows) -> tuple[Strings, FloatArray]:
-    """The best string of speech sounds for each instance, and its score, less the price of its sounds."""
+    """Viterbi decoding of each window with a loop of all speech sounds.
+
+    Returns a string of sound numbers for each instance, and (instances,) path scores in nats, less the insertion
+    penalties. A window too short for any sound gets an empty string and IMPOSSIBLE.
+    """
     sounds = np.zeros(windows.bounds[-1], np.int32)
     ends = np.zeros(len(windows.bounds), np.int64)
     scores = np.full(len(windows.rows), IMPOSSIBLE, np.float32)
@@ -20,9 +24,10 @@ def decode(windows: Windows) -> tuple[Strings, FloatArray]:
 
 
 def lattice_density(scores: FloatArray) -> IntArray:
-    """For each frame, how many sounds pass through it in the lattice of decodings within a beam of the best.
+    """Return (frames,) counts of the sounds whose best path through the frame is within 8 nats of the best of all.
 
-    `scores` is (frames, states, sounds).
+    `scores` is (frames, states, sounds), as in `Windows`. This is the number of competing hypotheses in Williams and
+    Renals (1998), equation 5.
     """
     entry = np.full(len(scores) + 1, IMPOSSIBLE, np.float32)
     entry[0] = 0
@@ -33,7 +38,10 @@ def lattice_density(scores: FloatArray) -> IntArray:
 
 @kernel
 def _forward(window: FloatArray, entry: FloatArray, lowest: int) -> FloatArray:
-    """The best score of reaching each state of each sound from `lowest` up, at each frame."""
+    """Return the (frames, states, sounds) Viterbi scores of a loop of the sounds from number `lowest` up.
+
+    `entry[t]` is the score of entering the loop at frame t.
+    """
     frames, depth, count = window.shape
     best = np.empty((frames + 1, depth, count), np.float32)
     best[:] = IMPOSSIBLE

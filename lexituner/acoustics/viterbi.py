@@ -1,4 +1,8 @@
-"""Aligning strings of sounds to instances. Scores are over a whole window, so any two strings can be compared."""
+"""Viterbi alignment of strings of sounds to instances.
+
+A *path score* is a sum of log scaled likelihoods, in nats. It covers an instance's whole window, so the scores of any
+two strings in one instance can be compared.
+"""
 
 from collections.abc import Sequence
 
@@ -9,14 +13,18 @@ from lexituner.arrays import FloatArray, IntArray, Strings, kernel
 
 
 def path_scores(windows: Windows, strings: Strings) -> FloatArray:
-    """(strings, instances): the score of the best alignment, or IMPOSSIBLE where a window is too short."""
+    """Return (strings, instances) scores of the best alignment. Where a window is too short, it is IMPOSSIBLE."""
     scores = np.full((len(strings.bounds) - 1, len(windows.rows)), IMPOSSIBLE, np.float32)
     _score_strings(windows.scores, windows.bounds, windows.entry, windows.exit, *strings, scores)
     return scores
 
 
 def boundaries(windows: Windows, sounds: Sequence[int]) -> tuple[IntArray, FloatArray]:
-    """The best alignment of one string: (instances, sounds + 1) rows of the posteriors, and its score in each."""
+    """Align one string to each instance.
+
+    Returns (instances, sounds + 1) phone boundaries as rows of the posteriors, and (instances,) path scores. The
+    boundaries mean nothing where the score is IMPOSSIBLE.
+    """
     found = np.zeros((len(windows.rows), len(sounds) + 1), np.int64)
     scores = np.full(len(windows.rows), IMPOSSIBLE, np.float32)
     _trace(windows.scores, windows.bounds, windows.entry, windows.exit, np.array(sounds, np.int32), found, scores)
@@ -24,10 +32,11 @@ def boundaries(windows: Windows, sounds: Sequence[int]) -> tuple[IntArray, Float
 
 
 def edit_scores(windows: Windows, sounds: Sequence[int]) -> FloatArray:
-    """`path_scores` of every string one edit away, for the price of a few: (instances, 2 × length + 1, sounds).
+    """Return the path scores of all strings one edit from `sounds`: (instances, 2 × length + 1 slots, all sounds).
 
-    Slot 2i inserts a sound before position i, and slot 2i + 1 puts one in its place. Sound 0 stands for none, so
-    it gives the deletions, and in the even slots the string itself.
+    Slot 2i inserts a sound before position i, and slot 2i + 1 puts one in its place. Sound 0 stands for none, so it
+    gives the deletions, and in the even slots the string itself. The forward and backward scores of the unedited parts
+    are shared, which makes this far faster than `path_scores`.
     """
     scores = np.full((len(windows.rows), 2 * len(sounds) + 1, windows.scores.shape[2]), IMPOSSIBLE, np.float32)
     _score_edits(windows.scores, windows.bounds, windows.entry, windows.exit, np.array(sounds, np.int32), scores)
@@ -74,7 +83,11 @@ def _score_strings(
 
 @kernel
 def _lattices(window: FloatArray, entry: FloatArray, leave: FloatArray, sounds: IntArray) -> FloatArray:
-    """[0, p, t]: the best score of the first p sounds ending at boundary t. [1, p, t]: of the rest starting there."""
+    """Return (2, sounds + 1, frames + 1) forward and backward Viterbi scores.
+
+    [0, p, t] is the best score of the first p sounds ending at boundary t, and [1, p, t] that of the rest starting
+    there.
+    """
     length = len(sounds)
     both = np.empty((2, length + 1, len(window) + 1), np.float32)
     for t in range(len(window) + 1):

@@ -9,18 +9,23 @@ from lexituner.corpus.posteriors import LEVELS, Posteriors
 from lexituner.corpus.segments import Segments
 
 IMPOSSIBLE = -1e30
+"""The score of a path that does not exist. Other scores get added to it, so test against half of it."""
 _SHORTEST_PHONE = 0.03
 _MARGIN = 0.15
 """Seconds of the neighbouring phone or silence, at most, into which a word's edge may move."""
 _PRIOR_WEIGHT = 0.5
+"""Posteriors are divided by this power of the priors to give scaled likelihoods."""
 
 
 class Windows(NamedTuple):
-    """Some instances, each with a margin on both sides. Instance i has the frames `bounds[i] : bounds[i + 1]`.
+    """The frames of some instances, end to end, each instance with a margin on both sides.
 
-    `scores` is (frames, states, sounds): log scaled likelihoods. `entry[bounds[i] + i + t]` is the score of giving
-    its first t frames to the sound before the word, and `exit` there of giving all the others to the sound after.
-    Its first frame is row `rows[i]` of the posteriors.
+    Instance i has the frames `bounds[i] : bounds[i + 1]`, of which the first is row `rows[i]` of the posteriors.
+    `scores` is (frames, states, sounds): log scaled likelihoods, in nats.
+
+    `entry` and `exit` have a value for each frame boundary of each instance. `entry[bounds[i] + i + t]` is the score of
+    giving its first t frames to the sound before the word, and `exit` there that of giving all the others to the sound
+    after. So the word's own edges are free to move.
     """
 
     scores: FloatArray
@@ -31,6 +36,8 @@ class Windows(NamedTuple):
 
 
 class WindowCutter:
+    """Makes `Windows` from a corpus's posteriors. `edges` comes from `window_edges`."""
+
     def __init__(self, posteriors: Posteriors, segments: Segments, edges: IntArray) -> None:
         self.posteriors = posteriors
         self._levels = read_only(posteriors.levels)
@@ -43,7 +50,7 @@ class WindowCutter:
         self._segments, self._edges = segments, edges
 
     def scores(self, start: int, end: int) -> FloatArray:
-        """`Windows.scores` for any rows."""
+        """Return (frames, states, sounds) log scaled likelihoods for the rows `start : end`."""
         return np.ascontiguousarray(LEVELS[self._levels[start:end][:, self._columns]] - self._priors)
 
     def cut(self, instances: IntArray) -> Windows:
@@ -59,7 +66,7 @@ class WindowCutter:
         return Windows(scores, bounds, entry, leave, edges[:, 0].copy())
 
     def _through_neighbour(self, window: FloatArray, instance: int, edges: IntArray, *, forwards: bool) -> FloatArray:
-        """`entry` or `exit` for a word with no phones: the whole word next to it, if in the window, and any pause."""
+        """`entry` or `exit` for a word with no phones, by aligning the neighbouring word and an optional pause."""
         segments, words = self._segments, self._segments.corpus.words
         beside = words[int(np.clip(instance + (-1 if forwards else 1), 0, len(words) - 1))]
         phones = np.arange(beside["first"], beside["first"] + beside["count"])
@@ -74,7 +81,11 @@ class WindowCutter:
 
 
 def window_edges(segments: Segments) -> IntArray:
-    """Per instance: the rows at which its window starts, it starts, it ends, its window ends; the sounds around it."""
+    """Return (instances, 6) integers that say where each instance's window lies.
+
+    The first four are rows of the posteriors: the window's start, the word's start, the word's end and the window's
+    end. The last two are the sounds before and after the word, with 0 for silence.
+    """
     words, margin = segments.corpus.words, round(_MARGIN / segments.timeline.frame_shift)
     start, end = (segments.timeline.rows(words["recording"], words[edge]) for edge in ("start", "end"))
     before, after = segments.pauses
@@ -106,7 +117,12 @@ def window_edges(segments: Segments) -> IntArray:
 
 @kernel
 def advance(scores: FloatArray, sound: int, before: FloatArray, after: FloatArray, forwards: bool) -> None:
-    """From the best score up to each frame boundary, the best with one more sound; or the same from the end."""
+    """Extend Viterbi paths by one sound, through all of its states.
+
+    `scores` is (frames, states, sounds). `before` holds the best score at each of the frames + 1 boundaries, and
+    `after`, which may be the same array, receives those with the sound added. Unless `forwards`, paths grow from the
+    end.
+    """
     frames, depth = scores.shape[0], scores.shape[1]
     for t in range(frames + 1):
         after[t] = before[t]
@@ -133,6 +149,7 @@ def _fill(
     entry: FloatArray,
     leave: FloatArray,
 ) -> None:
+    """Write the `scores`, `entry` and `exit` of `Windows`. `values` is the log posterior for each byte of `levels`."""
     depth, sounds = columns.shape
     running = np.empty(depth, np.float32)
     for i in range(len(edges)):

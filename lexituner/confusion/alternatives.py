@@ -20,10 +20,10 @@ _MOST, _RIVALS, _RIVAL_BEAM = 200, 20, 9.0
 
 
 class Alternative(NamedTuple):
-    """`likelihood` is P(phones | canonical) / P(canonical | canonical).
+    """A variant, `phones`, that may be added beside the word's entry `canonical`.
 
-    `margin` is how many times likelier these phones are heard for `canonical` than for `rival`, the nearest other word.
-    It is infinite if no word is near.
+    `likelihood` is P(phones | canonical) / P(canonical | canonical). `margin` is how many times likelier these phones
+    are heard for `canonical` than for `rival`, the nearest other word. It is infinite if no word is near.
     """
 
     word: str
@@ -37,7 +37,10 @@ class Alternative(NamedTuple):
 def alternatives(
     finder: Finder, word: str, *, threshold: float = THRESHOLD, margin: float = MARGIN, limit: int = 0
 ) -> list[Alternative]:
-    """The likeliest first. They reach `threshold` in likelihood and exceed the safety `margin`."""
+    """The word's safe variants, likeliest first (Torre et al., 1997, section 3). A `limit` of 0 gives all.
+
+    Their `likelihood` reaches `threshold`, and their `margin` exceeds the one given. Both are ratios of probabilities.
+    """
     if not (0 < threshold <= 1 and margin >= 0):
         raise LexiTunerError("The threshold must lie above 0 and up to 1, and the margin cannot be negative.")
     # The question is how the word is said and heard, not which word a recogniser would choose.
@@ -61,8 +64,11 @@ def alternatives(
     return list(found.values())
 
 
-def likely_strings(model: ConfusionModel, spoken: Coded, dearest: float) -> dict[Coded, float]:
-    """What may be heard at a cost of at most `dearest`, built up error by error. Only the cheapest 200 are kept."""
+def likely_strings(model: ConfusionModel, spoken: Coded, max_cost: float) -> dict[Coded, float]:
+    """The strings that may be heard for `spoken`, each with its cost in nats, which is at most `max_cost`.
+
+    They are built up position by position, and only the cheapest 200 are kept at each step.
+    """
     channel = model.channel(Strings.of([spoken]))
     rows = channel.rows(0)
     lowest = channel.emit[rows].min(axis=1)
@@ -79,7 +85,7 @@ def likely_strings(model: ConfusionModel, spoken: Coded, dearest: float) -> dict
         return _cheapest(longer)
 
     for position, row in enumerate(rows):
-        bound = dearest - float(lowest[position + 1 :].sum())
+        bound = max_cost - float(lowest[position + 1 :].sum())
         strings = added = grown(strings, channel.emit[row], bound)
         while added := grown(added, np.append(np.inf, channel.insert[row, 1:]), bound):
             strings = _cheapest([(cost, string) for each in (strings, added) for string, cost in each.items()])
@@ -96,7 +102,10 @@ def _cheapest(strings: list[tuple[float, Coded]]) -> dict[Coded, float]:
 
 
 def _nearest_source(finder: Finder, word: str, heard: Coded, beam: float) -> tuple[str | None, float]:
-    """The other word for which these phones are most cheaply heard. It is sought among the words near to them."""
+    """The other word for which these phones are most likely heard, and that cost in nats.
+
+    It is sought among the 20 or so words nearest to the phones.
+    """
     index = finder.index
     near = index.within(query(finder.model, heard), beam, _RIVALS, without=word)
     entries = [(each.word, phones) for each in near for phones in index.pronunciations(each.word)]

@@ -10,9 +10,10 @@ from lexituner.confusion.phonemes import Coded
 
 
 def single_insertions(insert: FloatArray) -> FloatArray:
-    """Probabilities for one insertion or none (column 0), with as many insertions on average as the loop gives.
+    """Turn (contexts, phones) probabilities of an insertion loop into those of one insertion or none (column 0).
 
-    A best path never takes a loop, since each turn costs. This way, an insertion can be likelier than its absence.
+    The expected number of insertions stays the same, up to one. A best path never takes a loop, since each turn adds
+    cost. In this form, an insertion can be likelier than its absence.
     """
     expected = insert / insert[:, :1]
     expected[:, 0] = np.maximum(1 - expected[:, 1:].sum(axis=1), 0.0)
@@ -20,7 +21,11 @@ def single_insertions(insert: FloatArray) -> FloatArray:
 
 
 def correct(model: ConfusionModel, recognised: Strings) -> list[Coded]:
-    """The input fixes every context, so the best path takes the likeliest choice at each position."""
+    """The likeliest spoken string for each recognised one (Levit et al., 2003, section 4).
+
+    `model` must be trained from recognised phones to spoken ones. The input fixes every context, so the best path takes
+    the likeliest choice at each position.
+    """
     contexts, rows = distinct_contexts(contexts_of(recognised), model.size)
     emit, insert = model.probabilities(contexts)
     chosen = np.stack([emit.argmax(axis=1), single_insertions(insert).argmax(axis=1)], axis=1)[rows].ravel().tolist()

@@ -19,18 +19,19 @@ from lexituner.lexicon.entries import Phones
 
 LONGEST_PRONUNCIATION = 200
 BEAM, RIVALS = 10.0, 40
-"""Words further away than this, or beyond so many, add next to nothing."""
-_NEARER = 1.0
+"""The search for rivals stops at a cost of BEAM nats, or at RIVALS words. Others add next to nothing."""
+_NEW_MARGIN = 1.0
 """By how much a variant must score above the word's present pronunciations for its collision to count as new."""
-_NOT_QUITE = -0.01
+_HIGHEST_NON_HOMOPHONE = -0.01
 
 
 @dataclass(frozen=True)
 class Collision:
     """Another word, or a phrase, that may be heard for a pronunciation.
 
-    `score` is log P(these phones are heard) − log P(the spoken ones are): 0 for a homophone, and otherwise less.
-    A phrase's score also holds how common its words are. `alignment` pairs the spoken phonemes with these.
+    `score` is log P(these phones are heard) − log P(the spoken ones are), in nats: 0 for a homophone, and otherwise
+    less. A phrase's score also holds how common its words are. It is `new` if the word's present pronunciations are
+    clearly further from it. `alignment` pairs the spoken phonemes with these.
     """
 
     word: str
@@ -43,7 +44,7 @@ class Collision:
 
 @dataclass(frozen=True, eq=False)
 class Finder:
-    """A lexicon, a confusion model and word frequencies as they stand at one moment."""
+    """Finds collisions, given a lexicon, a confusion model and word frequencies. None of the three may change."""
 
     index: LexiconIndex
     model: ConfusionModel
@@ -51,7 +52,7 @@ class Finder:
 
     @cached_property
     def near(self) -> Callable[[str, Phones], list[str]]:
-        """The other words that may be heard for a pronunciation of a word. Each of its candidates asks for the same."""
+        """`near(word, phones)` lists the other words that may be heard for the phones. Results are cached."""
         index, model = self.index, self.model
 
         @lru_cache(maxsize=256)
@@ -63,7 +64,7 @@ class Finder:
 
     @cached_property
     def variants(self) -> Callable[[str], dict[Phones, Coded]]:
-        """A word's pronunciations, each with its numbers."""
+        """`variants(word)` maps each of the word's pronunciations to its phoneme numbers. Results are cached."""
         index = self.index
         return lru_cache(maxsize=4096)(
             lambda word: {phones: index.phonemes.encode(phones) for phones in index.pronunciations(word)}
@@ -71,11 +72,14 @@ class Finder:
 
     @cached_property
     def frequency(self) -> Callable[[str], float]:
-        """A word's probability, whatever comes before it."""
+        """`frequency(word)` is the word's unigram probability. Results are cached."""
         return lru_cache(maxsize=1 << 16)(self.language.probability)
 
     def preview(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
-        """Homophones first, then the likeliest; of equals, the commoner word. A `limit` of 0 is every word."""
+        """The words that would collide with this pronunciation of `word`. A `limit` of 0 gives every word.
+
+        Homophones come first, then the likeliest; of equals, the commoner word.
+        """
         check_length(phones)
         spoken = self.index.phonemes.encode(phones)
         search = query(self.model, spoken)
@@ -90,27 +94,28 @@ class Finder:
         return collisions[: limit or None]
 
     def describe(self, word: str, phones: Phones, rivals: Sequence[tuple[str, Phones]]) -> list[Collision]:
-        """Score and align each rival, and hold it against the word's present pronunciations."""
+        """Make a collision of each (word, phones) in `rivals`, for this pronunciation of `word`."""
         encode, decode = self.index.phonemes.encode, self.index.phonemes.decode
         spoken, heard = encode(phones), [encode(rival) for _, rival in rivals]
         matches = match(self.model, Strings.of([spoken] * (len(heard) + 1)), Strings.of([*heard, spoken]))
-        scores = np.minimum(matches.costs[-1] - matches.costs[:-1], _NOT_QUITE).tolist()
+        scores = np.minimum(matches.costs[-1] - matches.costs[:-1], _HIGHEST_NON_HOMOPHONE).tolist()
         present = self.variants(word).values()
         former = self._nearest_before(word, rivals).tolist()
         collisions = []
         for place, (rival, rival_phones) in enumerate(rivals):
             homophone = heard[place] == spoken
-            is_new = spoken not in present and (homophone or scores[place] > former[place] + _NEARER)
+            is_new = spoken not in present and (homophone or scores[place] > former[place] + _NEW_MARGIN)
             alignment = matches.aligned(place, decode(spoken), decode(heard[place]))
             score = 0.0 if homophone else round(scores[place], 4)
             collisions.append(Collision(rival, rival_phones, score, homophone, is_new, alignment))
         return collisions
 
     def ratios(self, spoken: Sequence[Phones], heard: Sequence[Phones]) -> FloatArray:
-        """(spoken, heard) scores, as a collision has them."""
+        """Return (spoken, heard) scores in nats, on the scale of `Collision.score`."""
         return log_ratios(self.model, self.index.phonemes.pack(spoken), self.index.phonemes.pack(heard))
 
     def _nearest_before(self, word: str, rivals: Sequence[tuple[str, Phones]]) -> FloatArray:
+        """(rivals,) best scores between any pronunciation of each rival and any present one of the word."""
         variants = [list(self.variants(rival)) or [phones] for rival, phones in rivals]
         heard = [phones for each in variants for phones in each]
         scores = self.ratios(self.index.pronunciations(word), heard).max(axis=0, initial=-np.inf)

@@ -8,13 +8,16 @@ from lexituner.confusion.model import ConfusionModel
 from lexituner.lexicon.features import distances, is_vowel
 
 _ANY_CHANGE, _PER_DISTANCE = 2.2, 6.0
-"""A substitution costs the first, and the second times the distance, more than hearing the phone rightly."""
+"""A substitution costs _ANY_CHANGE + _PER_DISTANCE × distance nats more than hearing the phone rightly."""
 _CONSONANT_LOST, _VOWEL_LOST = 4.6, 5.4
 _ADDED, _INSERTION_BONUS = 5.0, 1.75
 
 
 def feature_model(phones: Sequence[str]) -> ConfusionModel:
-    """`phones` are the names of the phonemes by number, so the first stands for no phone."""
+    """A context-free model in which phones with similar articulatory features are confused most.
+
+    `phones` is `Phonemes.names`, so the first stands for no phone. The model is LexiTuner's own.
+    """
     vowels = is_vowel(phones[1:])
     emit = np.eye(len(phones))
     apart = distances(phones[1:])

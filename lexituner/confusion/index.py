@@ -1,4 +1,4 @@
-"""A lexicon made ready for the search. Edits lie in a small trie of their own, so that none rebuilds the large one."""
+"""A lexicon as tries for the collision search. Edits have a small trie of their own, so none rebuilds the large one."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +15,8 @@ from lexituner.lexicon.entries import Entry, Lexicon, Phones
 
 
 class Found(NamedTuple):
+    """An entry that a search found. `cost` is in nats, counted as `Query` counts it."""
+
     cost: float
     word: str
     phones: Phones
@@ -38,7 +40,10 @@ class _Part:
 
 @dataclass(frozen=True, eq=False)
 class LexiconIndex:
-    """It never changes, so any thread may search it. `lexicon` must not change either: see `with_edits`."""
+    """An immutable index of a lexicon's pronunciations, which any thread may search.
+
+    `lexicon` must not change either. `with_edits` gives the index of an edited one.
+    """
 
     lexicon: Lexicon
     phonemes: Phonemes
@@ -48,7 +53,7 @@ class LexiconIndex:
 
     @classmethod
     def of(cls, lexicon: Lexicon, phonemes: Phonemes, trie: Trie | None = None) -> "LexiconIndex":
-        """`trie` is that of an earlier index of the same lexicon."""
+        """Index the lexicon. To save time, `trie` may be that of an earlier index of the same lexicon."""
         return cls(lexicon, phonemes, {}, _part(lexicon.listing(), phonemes, trie))
 
     @property

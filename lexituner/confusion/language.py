@@ -17,10 +17,10 @@ _CORE_ENGLISH = ("although", "because", "himself", "ought", "themselves", "wheth
 
 
 class Language:
-    """The user's language model, or else the corpus's counts, backed off to a general estimate.
+    """A word language model: the user's own, or else the corpus's counts, interpolated with a general estimate.
 
-    That is PocketSphinx's word trigram for an English lexicon. For any other it is a guess from the lexicon itself:
-    short words are commoner, and abbreviations are rare.
+    The general estimate is PocketSphinx's word trigram for an English lexicon. For any other it is a guess from the
+    lexicon itself: short words are commoner, and abbreviations are rare.
     """
 
     def __init__(self, lexicon: Lexicon, *, ngrams: Ngrams | None = None, counts: Mapping[str, int] | None = None):
@@ -38,6 +38,7 @@ class Language:
         return "a general model of English" if self._english else "a guess from word length"
 
     def probability(self, word: str, history: Sequence[str] = ()) -> float:
+        """P(word | the last two words of `history`). It is never 0."""
         folded, before = fold(word), [fold(other) for other in history[-2:]]
         own = self._ngrams.probability(folded, before) if self._ngrams else self._counts[folded] / (self._total or 1)
         if self._english:
@@ -49,7 +50,7 @@ class Language:
         return self._share * own + (1 - self._share) * max(general, _RAREST)
 
     def cost(self, words: Sequence[str]) -> float:
-        """Of words in a row, weighted so that it can be added to a cost of confusion."""
+        """−log P of the words in a row, in nats, times LANGUAGE_WEIGHT. It can be added to a confusion cost."""
         logs = (math.log(self.probability(word, words[:place])) for place, word in enumerate(words))
         return -LANGUAGE_WEIGHT * sum(logs)
 
@@ -60,6 +61,7 @@ class Language:
 
     @cached_property
     def _english(self) -> Any:
+        """PocketSphinx's trigram if the lexicon seems to be English, and otherwise None."""
         # Short words are shared between languages by chance.
         words = [fold(entry.word) for entry in self._sample]
         telling = [word for word in words if len(word) > 4] or words
@@ -71,7 +73,11 @@ class Language:
 
     @cached_property
     def _by_length(self) -> dict[int, float]:
-        """Each length has about its share of running text in most languages, divided among the words of that length."""
+        """A guess at the probability of one word, by its number of phones.
+
+        The shares of running text follow a gamma curve that peaks at two phones, and each is divided among the words of
+        that length.
+        """
         lengths = Counter(len(entry.phones) for entry in self._sample)
         each = len(self._lexicon) / max(len(self._sample), 1)
         return {size: size * math.exp(-size / 2) / 4 / max(lengths[size] * each, 10) for size in range(1, 20)}

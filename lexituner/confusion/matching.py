@@ -1,4 +1,4 @@
-"""The likeliest way in which a model turns given spoken strings into given heard ones."""
+"""Viterbi alignment of spoken phone strings with heard ones, under a confusion model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,10 +13,11 @@ from lexituner.lexicon.comparison import Pair
 
 @dataclass(frozen=True, eq=False)
 class Matches:
-    """`costs` has a value per pair of strings, and the other arrays one per position.
+    """The best alignments of pairs of strings. See `confusion.model` for positions and outputs.
 
-    A position yields the output `outputs`, which is the `lengths` phones of `heard.items` from `starts`.
-    The `inserted` phones after those are insertions.
+    `costs` is (pairs,): −log P(heard | spoken) in nats. The other arrays are (positions,), over all pairs. A position
+    yields the output numbered `outputs`, which is the `lengths` phones of `heard.items` from `starts`. The `inserted`
+    phones after those are insertions.
     """
 
     spoken: Strings
@@ -59,12 +60,12 @@ class Matches:
 
 
 def match(model: ConfusionModel, spoken: Strings, heard: Strings) -> Matches:
-    """Viterbi alignment of each spoken string with the heard string of the same number."""
+    """Align each spoken string with the heard string of the same number, as for Torre et al. (1997), equation 1."""
     return Matches(spoken, heard, *_aligned(model, model.channel(spoken), heard))
 
 
 def log_ratios(model: ConfusionModel, spoken: Strings, heard: Strings) -> FloatArray:
-    """(spoken, heard): log P(heard | spoken) − log P(spoken | spoken), which is never taken to exceed 0."""
+    """Return (spoken, heard) values of log P(heard | spoken) − log P(spoken | spoken), in nats and capped at 0."""
     channel, shape = model.channel(spoken), (len(spoken.bounds) - 1, len(heard.bounds) - 1)
     rows, columns = np.indices(shape).reshape(2, -1)
     own = _aligned(model, channel, spoken)[0]

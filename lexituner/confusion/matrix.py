@@ -10,9 +10,10 @@ from lexituner.lexicon.features import distances, is_vowel
 
 
 class ConfusionMatrix(NamedTuple):
-    """Rows are spoken and columns heard. `phones` has the number of each; the last is 0, no phone.
+    """A square table, with spoken phones as rows and heard phones as columns.
 
-    `shares` are of a row's spoken phones, or in the last row, of the points at which a phone could be inserted.
+    `phones` has the phoneme number of each row and column; the last is 0, no phone. `shares` are of a row's spoken
+    phones, or in the last row, of the points at which a phone could be inserted. `counts` is None for a model's matrix.
     """
 
     phones: list[int]
@@ -21,20 +22,26 @@ class ConfusionMatrix(NamedTuple):
     counts: IntArray | None
 
 
-def model_grid(model: ConfusionModel, names: list[str]) -> ConfusionMatrix:
+def model_matrix(model: ConfusionModel, names: list[str]) -> ConfusionMatrix:
+    """A model's context-free probabilities, without its outputs of several phones. `names` is `Phonemes.names`."""
     shares = np.array(model.emit[:, : model.size])
     shares[0] = np.append(0.0, model.insert[1:])
     return _ordered(names, shares, None)
 
 
-def observed_grid(counts: IntArray, pairs: int, names: list[str]) -> ConfusionMatrix:
-    """`counts` come from so many pairs of strings."""
+def observed_matrix(counts: IntArray, pairs: int, names: list[str]) -> ConfusionMatrix:
+    """The matrix of `ConfusionCounts.counts`, which come from `pairs` observations."""
     totals = counts.sum(axis=1, keepdims=True)
     totals[0] = totals[1:].sum() + pairs
     return _ordered(names, counts / np.maximum(totals, 1), counts)
 
 
+model_grid, observed_grid = model_matrix, observed_matrix
+"""The names by which the window imports them."""
+
+
 def _ordered(names: list[str], shares: FloatArray, counts: IntArray | None) -> ConfusionMatrix:
+    """Put vowels first, and like phones side by side by clustering their feature distances."""
     from scipy.cluster.hierarchy import leaves_list, linkage
 
     apart, vowels = distances(names[1:]), is_vowel(names[1:])

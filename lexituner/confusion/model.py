@@ -24,7 +24,10 @@ TRIPHONE, LEFT, RIGHT, PHONE = (1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0)
 
 
 def contexts_of(spoken: Strings) -> IntArray:
-    """(positions, 3). The positions of string i begin at `bounds[i] + i`."""
+    """Return (positions, 3) phoneme numbers: the left neighbour, the phone and the right neighbour. 0 is the edge.
+
+    The positions of string i begin at `bounds[i] + i`.
+    """
     strings = np.arange(len(spoken.bounds) - 1)
     phones = np.zeros(len(spoken.items) + len(strings) + 2, np.int64)
     phones[np.arange(len(spoken.items)) + strings.repeat(np.diff(spoken.bounds)) + 2] = spoken.items
@@ -32,6 +35,7 @@ def contexts_of(spoken: Strings) -> IntArray:
 
 
 def context_keys(contexts: IntArray, parts: tuple[int, ...], size: int) -> IntArray:
+    """Pack (contexts, 3) into one number each, keeping only the `parts`. `size` is `ConfusionModel.size`."""
     return contexts @ (np.array([size * size, size, 1]) * parts)
 
 
@@ -42,7 +46,10 @@ def distinct_contexts(contexts: IntArray, size: int, parts: tuple[int, ...] = TR
 
 
 class Layer(NamedTuple):
-    """What some contexts add to the context-free probabilities. A key is context key × outputs + output, in order."""
+    """What some contexts add to the context-free probabilities.
+
+    `keys` is sorted, and each is context key × number of outputs + output. `weights` has what is added for each.
+    """
 
     parts: tuple[int, ...]
     keys: IntArray
@@ -50,7 +57,7 @@ class Layer(NamedTuple):
 
 
 class Channel(NamedTuple):
-    """The costs (−log probability) that apply to some spoken strings.
+    """The costs (−log probability, in nats) that apply to some spoken strings.
 
     `emit` is (contexts, outputs) and includes the cost of inserting no more; `insert` is (contexts, phones).
     `positions` holds, for each string, the row of each of its positions.
@@ -66,13 +73,14 @@ class Channel(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ConfusionModel:
-    """`emit[phone, output]` and `insert[phone]` are probabilities, where `insert[0]` is that of inserting no more.
+    """P(heard phones | spoken phones), as a product over positions.
 
-    Output `size + k` is the output `longer[k, 0]` followed by the phone `longer[k, 1]`. Layers are added to the
-    context-free probabilities, and the sum is normalised. Insertion layers never look left.
+    `emit[phone, output]` and `insert[phone]` are probabilities, where `insert[0]` is that of inserting no more. Output
+    `size + k` is the output `longer[k, 0]` followed by the phone `longer[k, 1]`. Layers are added to the context-free
+    probabilities, and the sum is normalised. Insertion layers never look left.
 
-    `insertion_bonus` comes off the cost of each insertion. A word recogniser must account for every frame, so it
-    takes a word for a longer one far more readily than phones are heard that were not said.
+    `insertion_bonus`, in nats, comes off the cost of each insertion. A word recogniser must account for every frame, so
+    it takes a word for a longer one far more readily than phones are heard that were not said.
     """
 
     emit: FloatArray
@@ -106,11 +114,14 @@ class ConfusionModel:
         return table
 
     def probabilities(self, contexts: IntArray) -> tuple[FloatArray, FloatArray]:
-        """For each context, the probability of each output, and of each insertion after it."""
+        """For (contexts, 3), return (contexts, outputs) probabilities, and (contexts, phones) of insertions
+        after them.
+        """
         emit = self._layered(self.emit[contexts[:, 1]], self.emit_layers, contexts)
         return emit, self._layered(np.tile(self.insert, (len(contexts), 1)), self.insert_layers, contexts)
 
     def costs(self, contexts: IntArray) -> tuple[FloatArray, FloatArray]:
+        """The `emit` and `insert` of a `Channel` for these (contexts, 3)."""
         emit, insert = self.probabilities(contexts)
         return as_costs(emit * insert[:, :1]), np.maximum(as_costs(insert) - self.insertion_bonus, _LEAST_INSERTION)
 
@@ -159,22 +170,29 @@ class ConfusionModel:
 
 
 def as_costs(probabilities: FloatArray) -> FloatArray:
+    """−log of each probability, in nats, and IMPOSSIBLE for 0."""
     with np.errstate(divide="ignore"):
         return np.minimum(-np.log(probabilities), IMPOSSIBLE).astype(np.float32)
 
 
 def smoothed(counts: FloatArray, prior: FloatArray, strength: float, share: float = 0.0) -> FloatArray:
-    """Rows of probabilities. The prior is worth `strength` observations, and keeps `share` however many there are."""
+    """Turn counts into probabilities along the last axis, smoothed by a `prior` of the same shape.
+
+    The prior is worth `strength` observations, and keeps `share` of the mass however many there are.
+    """
     total = counts.sum(axis=-1, keepdims=True)
     return (1 - share) * (counts + strength * prior) / (total + strength) + share * prior
 
 
 def layer_of(
-    parts: tuple[int, ...], keys: IntArray, counts: FloatArray, width: int, weight: float, doubt: float
+    parts: tuple[int, ...], keys: IntArray, counts: FloatArray, width: int, weight: float, prior_count: float
 ) -> Layer:
-    """From counts under keys that may repeat. A context seen n times gets `weight` × n / (n + `doubt`) in all."""
+    """Make a layer from `counts` under `keys`, which may repeat. `width` is the number of outputs.
+
+    The weights of a context that was seen n times sum to `weight` × n / (n + `prior_count`).
+    """
     distinct, places = np.unique(keys, return_inverse=True)
     sums = np.bincount(places, counts, len(distinct))
     _, contexts = np.unique(distinct // width, return_inverse=True)
     totals = np.bincount(contexts, sums)[contexts]
-    return Layer(parts, distinct, (weight * sums / (totals + doubt)).astype(np.float32))
+    return Layer(parts, distinct, (weight * sums / (totals + prior_count)).astype(np.float32))

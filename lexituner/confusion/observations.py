@@ -18,7 +18,11 @@ NO_INSTANCE = -1
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """For each pair of strings, `words` holds the spoken words and `instances` their place in the corpus, if any."""
+    """Pairs of a spoken and a heard string of phoneme numbers.
+
+    For each pair, `words` holds the spoken words, or "" if only phones are known. `instances` holds its instance in the
+    corpus, or NO_INSTANCE.
+    """
 
     spoken: Strings
     heard: Strings
@@ -45,7 +49,10 @@ class Observations:
 
 
 def with_spoken_tones(observations: Observations, phonemes: Phonemes) -> Observations:
-    """A phone loop hears no tones. So that this is not learnt as confusion, a heard sound takes the spoken one's."""
+    """Give each heard phone the tone of the spoken phone with which it aligns.
+
+    A phone loop does not tell tones apart, and that must not be learnt as a confusion of tones.
+    """
     phone_set = phonemes.phone_set
     if phone_set.phonemes == phone_set.sounds:
         return observations
@@ -63,9 +70,10 @@ def with_spoken_tones(observations: Observations, phonemes: Phonemes) -> Observa
 def from_transcripts(
     lines: Sequence[tuple[Sequence[str], Sequence[str]]], lexicon: Lexicon, phonemes: Phonemes
 ) -> tuple[Observations, list[str]]:
-    """From reference and recognised tokens, with those that could not be read. Each side holds words, or phones.
+    """Make observations from lines of reference and recognised tokens. Also returns the tokens that are unknown.
 
-    Words on both sides are matched up first, so that the model sees the edges of words as it does in use.
+    Each side holds words, or phones. Words on both sides are matched up first, so that the model sees the edges of
+    words as it does in use.
     """
     tokens = [[token for line in lines for token in line[side]] for side in (0, 1)]
     readings = [_readings(side, lexicon, phonemes) for side in tokens]

@@ -12,7 +12,7 @@ Coded: TypeAlias = tuple[int, ...]
 
 
 class Phonemes:
-    """Numbers from 1. Number 0 is no phone: the edge of a word, or what a deleted phone becomes."""
+    """Numbers the phonemes from 1. Number 0 is no phone: the edge of a word, or what a deleted phone becomes."""
 
     def __init__(self, phone_set: PhoneSet) -> None:
         self.phone_set = phone_set
@@ -24,7 +24,7 @@ class Phonemes:
         self._numbers = {label: numbers[phone_set.phoneme(symbol)] for label, symbol in meant.items()} | numbers
 
     def number(self, label: str) -> int:
-        """0 for a label that stands for none of the phonemes."""
+        """The number of a label's phoneme, or 0 if it stands for none."""
         return self._numbers.get(label) or self._numbers.get(self.phone_set.match(label) or "", 0)
 
     def encode(self, phones: Sequence[str]) -> Coded:

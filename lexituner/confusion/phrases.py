@@ -1,7 +1,7 @@
-"""Collisions across word boundaries, through pywrapfst.
+"""Collisions across word boundaries: W ∘ P⁻¹ ∘ C ∘ P ∘ L (Fosler-Lussier et al., 2002, equation 3), by pywrapfst.
 
-Composing with a whole lexicon in a loop takes far too long. So the fast search first picks the likeliest words for
-each stretch of the pronunciation, and only those go into P.
+Composing with a whole lexicon in a loop takes far too long. So the trie search first picks the likeliest words for each
+stretch of the pronunciation, and only those go into P.
 """
 
 from dataclasses import replace
@@ -22,7 +22,7 @@ Word: TypeAlias = tuple[str, Phones]
 LONGEST_PHRASE, MOST_PHRASES = 60, 1000
 _LONGEST_WORD = 16
 _WORDS_PER_STRETCH, _STRETCH_BEAM = 12, 13.0
-_DEAREST_ARC, _PATH_BEAMS = 12.0, (8.0, 11.0, 14.0)
+_MAX_ARC_COST, _PATH_BEAMS = 12.0, (8.0, 11.0, 14.0)
 _RESCORED = 80
 
 
@@ -59,7 +59,7 @@ def _paths(finder: Finder, spoken: Coded, entries: list[Word], limit: int) -> di
     costs = np.array([finder.language.cost([word]) for word, _ in entries])
     strings = [finder.index.phonemes.encode(phones) for _, phones in entries]
     words = compiled(lexicon_transducer(strings, np.arange(len(entries)) + 1, costs, loop=True))
-    graph = pywrapfst().compose(heard_phones(finder.model, spoken, dearest=_DEAREST_ARC), words)
+    graph = pywrapfst().compose(heard_phones(finder.model, spoken, dearest=_MAX_ARC_COST), words)
     paths: dict[str, list[Word]] = {}
     for beam in _PATH_BEAMS:
         for labels, _ in best_strings(graph.copy().prune(weight=beam), _RESCORED + 2 * limit):
@@ -71,6 +71,7 @@ def _paths(finder: Finder, spoken: Coded, entries: list[Word], limit: int) -> di
 
 
 def _candidates(finder: Finder, word: str, spoken: Coded, count: int) -> list[Word]:
+    """The entries of about the `count` likeliest other words for each stretch of the spoken phones."""
     channel = finder.model.channel(Strings.of([spoken]))
     rows = channel.rows(0)
     found: dict[Word, None] = {}

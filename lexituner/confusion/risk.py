@@ -14,7 +14,11 @@ from lexituner.lexicon.entries import Phones
 
 
 class Rival(NamedTuple):
-    """`share` is of the spoken word's instances, and `per_million` the errors in a million words of running speech."""
+    """A word that is confused with the one in question.
+
+    `share` is the fraction of the spoken word's instances that are misrecognised so, and `per_million` the number of
+    such errors in a million words of running speech.
+    """
 
     word: str
     phones: Phones
@@ -24,7 +28,8 @@ class Rival(NamedTuple):
 
 @dataclass(frozen=True)
 class Risk:
-    """Of the times that the word is said or recognised, the share that are errors: 0 to 1, without and with a variant.
+    """The share of errors, from 0 to 1, among the times that a word is said or recognised, `before` and `after` an
+    edit.
 
     The variant `steals` instances of other words, and `loses` its own to them. Both lists have the most errors first.
     """
@@ -37,7 +42,11 @@ class Risk:
 
 
 def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = None) -> Risk:
-    """The risk of adding `phones` to the word, or of putting it in the place of `replaces`."""
+    """The risk of adding `phones` to the word, or of putting it in the place of `replaces`.
+
+    When a word is said, it competes with the weight 1, and each rival with exp(score) × (ratio of their frequencies) ^
+    LANGUAGE_WEIGHT. The measure is LexiTuner's own: see "Risk" in docs/confusions.md.
+    """
     check_length(phones)
     index, encode = finder.index, finder.index.phonemes.encode
     present = index.pronunciations(word)
@@ -57,19 +66,19 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     frequencies = np.array([finder.frequency(rival) for rival in rivals])
     odds = (frequencies / frequency) ** LANGUAGE_WEIGHT
     forward = log_ratios(finder.model, our_codes, their_codes)
-    pull = np.exp(np.maximum.reduceat(forward, starts, axis=1)) * odds
-    push = np.exp(log_ratios(finder.model, their_codes, our_codes).T) / odds.repeat(sizes)
+    loss_odds = np.exp(np.maximum.reduceat(forward, starts, axis=1)) * odds
+    theft_odds = np.exp(log_ratios(finder.model, their_codes, our_codes).T) / odds.repeat(sizes)
 
     def lost(rows: list[int]) -> np.ndarray:
-        """Only the rivals of these pronunciations count, so that their figure does not depend on what else is tried."""
-        drawn = pull * is_near[rows].any(axis=0)
+        """Only the rivals of these pronunciations count, so that their share does not depend on what else is tried."""
+        drawn = loss_odds * is_near[rows].any(axis=0)
         return drawn / (1 + drawn.sum(axis=1, keepdims=True))
 
     def stolen(rows: list[int]) -> np.ndarray:
-        strongest = push[rows].max(axis=0)
+        strongest = theft_odds[rows].max(axis=0)
         return np.add.reduceat(strongest / (1 + strongest), starts) / sizes
 
-    def figure(rows: list[int]) -> float:
+    def error_share(rows: list[int]) -> float:
         if not rows:
             return 0.0
         taken = (stolen(rows) * is_near[rows].any(axis=0)) @ frequencies
@@ -86,8 +95,8 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     is_new = coded not in map(encode, present)
     same = [rival for rival, each in zip(rivals, variants, strict=True) if coded in each.values()]
     return Risk(
-        figure(list(range(len(present)))),
-        figure(kept),
+        error_share(list(range(len(present)))),
+        error_share(kept),
         listed(steals, steals * frequencies),
         listed(loses, loses * frequency / len(kept)),
         sorted(same, key=lambda rival: -finder.frequency(rival)) if is_new else [],

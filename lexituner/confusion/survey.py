@@ -19,7 +19,7 @@ _CHUNK = 250
 
 
 class ConfusablePair(NamedTuple):
-    """`per_million` counts both directions: how often in a million words of speech one is taken for the other."""
+    """Two words, of which one is taken for the other `per_million` times in a million words, in either direction."""
 
     word: str
     phones: Phones
@@ -43,7 +43,7 @@ class Confusability:
 
 
 def confusability(finder: Finder, changes: Sequence[Change], words: int, progress: Progress) -> Confusability:
-    """Over the commonest `words` (with 0, all) and those of the `changes` that have been made."""
+    """Measure the commonest `words` words (with 0, all), and those of `changes`, which `finder` already holds."""
     former = {change.word: change.before for change in changes if change.added or change.removed}
     index = finder.index
     ranked = sorted(dict.fromkeys(entry.word for entry in index), key=lambda word: -finder.language.probability(word))
@@ -55,7 +55,7 @@ def confusability(finder: Finder, changes: Sequence[Change], words: int, progres
 
 
 def _survey(finder: Finder, words: Sequence[str], progress: Progress) -> tuple[float, list[ConfusablePair]]:
-    """Of these words when they are spoken. Their rivals come from the whole lexicon."""
+    """Return the share of these words' instances that are lost to rivals from the whole lexicon, and the pairs."""
     index, model, frequency = finder.index, finder.model, finder.frequency
     variants = {word: pronunciations for word in words if (pronunciations := index.pronunciations(word))}
     entries = [(word, phones) for word, pronunciations in variants.items() for phones in pronunciations]
@@ -68,14 +68,14 @@ def _survey(finder: Finder, words: Sequence[str], progress: Progress) -> tuple[f
         for place, (word, phones) in enumerate(chunk):
             search = Query(model, channel, channel.rows(place))
             near, own = index.within(search, BEAM, RIVALS, without=word), own_costs[place] - search.least
-            pulls = [
+            odds = [
                 math.exp(min(own - each.cost, 0.0)) * (frequency(each.word) / frequency(word)) ** LANGUAGE_WEIGHT
                 for each in near
             ]
-            scale = frequency(word) / len(variants[word]) / (1 + sum(pulls))
-            for each, pull in zip(near, pulls, strict=True):
-                pair, case = frozenset((word, each.word)), (scale * pull, word, phones, each.word, each.phones)
-                errors[pair] += scale * pull
+            scale = frequency(word) / len(variants[word]) / (1 + sum(odds))
+            for each, rival_odds in zip(near, odds, strict=True):
+                pair, case = frozenset((word, each.word)), (scale * rival_odds, word, phones, each.word, each.phones)
+                errors[pair] += scale * rival_odds
                 worst[pair] = max(worst.get(pair, case), case)
     encode = index.phonemes.encode
     pairs = [

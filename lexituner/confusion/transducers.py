@@ -76,6 +76,7 @@ def heard_phones(model: ConfusionModel, spoken: Coded, *, dearest: float = IMPOS
 
 
 def chain(labels: Coded) -> Transducer:
+    """An acceptor of just this string."""
     steps = np.arange(len(labels))
     return Transducer(arcs_of(steps, steps + 1, labels, labels), np.array([len(labels)]))
 
@@ -96,7 +97,7 @@ def best_strings(graph: Any, count: int) -> list[tuple[Coded, float]]:
 
 
 def _one_phone_each(arcs: Table, model: ConfusionModel, free: int) -> Table:
-    """An arc with several phones keeps its cost and the first of them; the others follow through new states."""
+    """Split each arc that outputs several phones into a chain, through new states numbered from `free`."""
     parts = [arcs]
     while len(long := np.flatnonzero(arcs["output"] >= model.size)):
         shorter, last = model.longer[arcs["output"][long] - model.size].T

@@ -20,10 +20,11 @@ _SLACK = 1e-3
 
 
 class Trie(NamedTuple):
-    """A row of `nodes` per node, and a closing row. Its columns are the node's phone, the length of its longest branch,
-    the row of its first child, and where in `order` the strings that end there begin.
+    """A prefix tree of strings of phoneme numbers. `order` lists the strings' numbers by the node at which they end.
 
-    The rows go level by level. Siblings thus lie side by side, and a search does not wait for memory between them.
+    `nodes` is (nodes + 1, 4), with a closing row. Its columns are the node's phone, the length of its longest branch,
+    the row of its first child, and where in `order` the strings that end there begin. The rows go level by level, so
+    that siblings lie side by side in memory.
     """
 
     nodes: IntArray
@@ -63,7 +64,11 @@ class Trie(NamedTuple):
 
 
 class Query:
-    """One spoken string of a channel. Costs are counted from the likeliest output of each position, `least` in all."""
+    """A search for what may be heard for one spoken string, whose positions are these `rows` of the channel.
+
+    Costs are in nats, and count from the likeliest output of each position. Adding `least` gives −log P(heard |
+    spoken).
+    """
 
     def __init__(self, model: ConfusionModel, channel: Channel, rows: IntArray) -> None:
         emit = channel.emit[rows]
@@ -76,7 +81,7 @@ class Query:
     def within(
         self, trie: Trie, beam: float, count: int = 0, extra: FloatArray | None = None
     ) -> tuple[IntArray, FloatArray]:
-        """The strings that cost at most `beam`, cheapest first, with their costs.
+        """Return the numbers of the strings that cost at most `beam`, cheapest first, and their costs.
 
         With a `count`, only so many and those that tie with the last. `extra` is a further cost, 0 or more, per string.
         """
@@ -107,8 +112,11 @@ def query(model: ConfusionModel, spoken: Coded) -> Query:
 
 @kernel
 def _least_costs(emit: FloatArray, insert: FloatArray, longer: IntArray) -> tuple[FloatArray, FloatArray]:
-    """(output, i): of position i, if what it yields begins with this output. (i, phone): of this phone, if it comes
-    after the first i positions."""
+    """Lower bounds for pruning, from (outputs, positions) `emit` and (phones, positions) `insert`.
+
+    The first, (outputs, positions), is the least cost of a position if what it yields begins with that output. The
+    second, (positions + 1, phones), is the least cost of a phone that comes after so many positions.
+    """
     outputs, n = emit.shape
     begun, entering = emit.copy(), np.full((n + 1, len(insert)), np.inf, np.float32)
     for k in range(len(longer) - 1, -1, -1):
@@ -122,7 +130,10 @@ def _least_costs(emit: FloatArray, insert: FloatArray, longer: IntArray) -> tupl
 
 @kernel
 def _look_onward(best: FloatArray, entering: FloatArray, beam: float, onward: FloatArray) -> None:
-    """All phones at once, which is far cheaper than trying each child: most of those lie beyond the beam."""
+    """Write to (phones,) `onward` the least cost of going on with each phone.
+
+    Doing all at once is far cheaper than trying each child, since most of those lie beyond the beam.
+    """
     for phone in range(len(onward)):
         onward[phone] = np.inf
     for i in range(len(best)):
@@ -145,6 +156,11 @@ def _search(
     found: IntArray,
     costs: FloatArray,
 ) -> int:
+    """Depth-first branch and bound, with a column of the alignment's dynamic programme for each node.
+
+    Writes strings and their costs to `found` and `costs`, in no order, and returns how many. With a `count`, the beam
+    narrows to the cost of the `count` best so far.
+    """
     n, never = emit.shape[1], np.float32(np.inf)
     begun, entering = _least_costs(emit, insert, longer)
     # best[depth, i]: the cost of turning the first i positions into the branch down to that depth.

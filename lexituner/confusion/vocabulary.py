@@ -16,14 +16,18 @@ _FLATTENING = 0.5
 
 
 class Choice(NamedTuple):
-    """Rows of the matrix, and the sum of the confusions among them."""
+    """A selection of words, as rows of the word confusion matrix, and the sum of the confusions among them."""
 
     words: list[int]
     confusion: float
 
 
 def word_confusions(model: ConfusionModel, words: Sequence[Sequence[Coded]], progress: Progress) -> FloatArray:
-    """P(column is recognised | row is said), each row summing to 1. A word's pronunciations are equally likely."""
+    """Return (words, words) values of P(column is recognised | row is said), with each row summing to 1.
+
+    `words` holds each word's pronunciations, which are taken to be equally likely. This is Torre et al. (1997),
+    equation 3, with the square root of each probability.
+    """
     strings = [string for variants in words for string in variants]
     owners = np.arange(len(words)).repeat([len(variants) for variants in words])
     trie, channel = Trie.of(strings), model.channel(Strings.of(strings))
@@ -37,9 +41,11 @@ def word_confusions(model: ConfusionModel, words: Sequence[Sequence[Coded]], pro
 
 
 def select(matrix: FloatArray, size: int, *, groups: IntArray | None = None, worst: bool = False) -> list[Choice]:
-    """BestVoc: from each word as the seed, add the word least confused with those chosen. The best results come first.
+    """Choose `size` words of a (words, words) confusion matrix by BestVoc (Torre et al., 1997, section 3).
 
-    With `groups`, a number for each word, at most one word of a group is taken: that is BestVocSyn.
+    From each word as the seed, it keeps adding the word least confused with those chosen, or with `worst` the one most
+    confused. The best results come first. With `groups`, a number for each word, at most one word of a group is taken:
+    that is BestVocSyn.
     """
     count = len(matrix)
     groups = np.arange(count) if groups is None else groups

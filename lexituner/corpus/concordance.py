@@ -10,9 +10,10 @@ from lexituner.lexicon.entries import Lexicon, fold
 
 
 class Concordance:
-    """A corpus's words as the lexicon now spells them, or folded if it lacks them.
+    """An index from a lexicon's words to their instances in a corpus.
 
-    `spellings` has one for each of the corpus's labels, and `labels` lists those of each spelling.
+    `spellings` gives the word for each of the corpus's labels: as the lexicon spells it, or folded if the lexicon lacks
+    it. `labels` lists the label numbers of each of those words.
     """
 
     def __init__(self, corpus: Corpus, lexicon: Lexicon) -> None:
@@ -27,7 +28,7 @@ class Concordance:
         return self.spellings[self._corpus.words["label"][instance]]
 
     def instances_of(self, word: str) -> IntArray:
-        """In ascending order."""
+        """The word's instance numbers, in ascending order."""
         labels = self.labels.get(word if word in self._lexicon else fold(word), [])
         found = [self._corpus.instances_labelled(label) for label in labels]
         return found[0] if len(found) == 1 else np.sort(np.concatenate([np.zeros(0, np.int64), *found]))

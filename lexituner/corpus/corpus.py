@@ -18,11 +18,11 @@ PHONE = np.dtype([("word", "i4"), ("label", "i4"), ("start", "f8"), ("end", "f8"
 
 @dataclass(frozen=True, eq=False)
 class Corpus:
-    """A row of `words` is an *instance*, and its row number names it everywhere.
+    """The aligned words and phones of all recordings, as rows of WORD and PHONE. Times are seconds in a recording.
 
-    Rows are in order of recording and time. An instance owns `phones[first : first + count]`; one that the aligner
-    had no pronunciation for owns none. Labels index `word_labels` and `phone_labels`, spelt as in the alignments.
-    `speaker_names` has one for each recording.
+    A row of `words` is an *instance*, and its row number names it everywhere. Rows are in order of recording and time.
+    An instance owns `phones[first : first + count]`; one that the aligner had no pronunciation for owns none. Labels
+    index `word_labels` and `phone_labels`, spelt as in the alignments. `speaker_names` has one name for each recording.
     """
 
     recordings: Sequence[Recording]
@@ -90,7 +90,7 @@ class Corpus:
         return self.speakers.index(speaker)
 
     def word_counts(self) -> dict[str, int]:
-        """Instances of each word, spelt as in the alignments."""
+        """The number of instances of each word, spelt as in the alignments."""
         counts = np.bincount(self.words["label"], minlength=len(self.word_labels))
         return dict(zip(self.word_labels, counts.tolist(), strict=True))
 

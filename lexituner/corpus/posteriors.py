@@ -14,16 +14,17 @@ _PROBABILITIES = np.exp(LEVELS)
 
 
 def quantise(log_posteriors: FloatArray) -> IntArray:
+    """Turn natural log posteriors of any shape into bytes, which index LEVELS."""
     scaled = np.clip(log_posteriors, LOG_FLOOR, 0.0) * np.float32(255**2 / LOG_FLOOR)
     return (np.sqrt(scaled, out=scaled) + 0.5).astype(np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """The frames of all recordings end to end, as rows.
+    """The frames of all recordings end to end, numbered as *rows*.
 
     Recording r has room up to `offsets[r + 1]`, and fills the rows `offsets[r] : ends[r]`: none, if it has neither
-    audio nor posteriors. Its frame n covers the seconds from n × `frame_shift`.
+    audio nor posteriors. Its frame n begins at n × `frame_shift` seconds.
     """
 
     frame_shift: float
@@ -37,14 +38,16 @@ class Timeline:
         return np.clip(first + frames, first, self.ends[recordings])
 
     def seconds(self, recording: int, rows: IntArray) -> FloatArray:
+        """The time in the recording at which each of these rows begins."""
         return np.round((rows - self.offsets[recording]) * self.frame_shift, 6)
 
 
 @dataclass(frozen=True, eq=False)
 class Posteriors(Timeline):
-    """`levels` is (rows, sounds × states), a sound's states side by side. `sounds[0]` is silence.
+    """The probability of each sound at each frame of a corpus.
 
-    `log_priors` has a value per column.
+    `levels` is (rows, sounds × states) bytes from `quantise`, with a sound's states side by side. `sounds[0]` is
+    silence. `log_priors` has a natural log probability for each column.
     """
 
     sounds: list[str]
@@ -53,12 +56,12 @@ class Posteriors(Timeline):
     log_priors: FloatArray
 
     def probabilities(self, start: int, end: int) -> FloatArray:
-        """(frames, sounds) for these rows, each sound's states summed."""
+        """Return (frames, sounds) probabilities for the rows `start : end`, with each sound's states summed."""
         by_state = _PROBABILITIES.take(self.levels[start:end])
         return np.minimum(sum(by_state[:, state :: self.states] for state in range(self.states)), np.float32(1))
 
     def between(self, recording: int, start: float, end: float) -> tuple[FloatArray, FloatArray]:
-        """The middle of each frame in seconds, and its (frames, sounds) probabilities."""
+        """For a stretch given in seconds, return the (frames,) times of its frames' middles, and `probabilities`."""
         first, last = self.rows(np.full(2, recording), np.array([start, end]))
         times = (np.arange(first, last) - self.offsets[recording] + 0.5) * self.frame_shift
         return times, self.probabilities(first, last)

@@ -32,7 +32,7 @@ class Segments:
         return cls(corpus, timeline, label_sounds[phones["label"]].astype(np.int32), starts, ends)
 
     def neighbours(self) -> tuple[IntArray, IntArray]:
-        """The sound before and the sound after each phone, across word edges; 0, silence, where there is a gap."""
+        """Return the sound before and the sound after each phone, also across words. At a gap it is 0, silence."""
         recordings = self.corpus.words["recording"][self.corpus.phones["word"]]
         touching = (self.ends[:-1] == self.starts[1:]) & (recordings[:-1] == recordings[1:])
         left, right = np.zeros_like(self.sounds), np.zeros_like(self.sounds)
@@ -56,6 +56,6 @@ class Segments:
 
     @cached_property
     def midpoints(self) -> IntArray:
-        """For each instance, the row half-way to the next: frames before it are nearest to this word or an earlier."""
+        """For each instance, the row half-way through the pause after it. The frames up to there are nearest to it."""
         words = self.corpus.words
         return (self.timeline.rows(words["recording"], words["end"]) + self.pauses[1]) // 2

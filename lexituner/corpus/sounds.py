@@ -32,13 +32,13 @@ class SoundNumbers:
         self._numbers = {sound: number for number, sound in enumerate(sounds)}
 
     def of(self, phones: Iterable[str]) -> tuple[int, ...]:
-        """A sound that was never heard is stood in for by the most similar one that was."""
-        return tuple(self._numbers.get(phone) or self._learn(phone) for phone in phones)
+        """The phones' sound numbers. A sound that the posteriors lack gets the most similar one by its features."""
+        return tuple(self._numbers.get(phone) or self._look_up(phone) for phone in phones)
 
     def named(self, numbers: Iterable[int]) -> Phones:
         return tuple(self.sounds[number] for number in numbers)
 
-    def _learn(self, phone: str) -> int:
+    def _look_up(self, phone: str) -> int:
         sound = self.phone_set.sound(phone)
         number = self._numbers.get(sound) or 1 + int(distances([*self.sounds[1:], sound])[-1, :-1].argmin())
         self._numbers[phone] = number

@@ -6,14 +6,16 @@ from lexituner.arrays import FloatArray, IntArray, Strings, kernel
 
 _ROUNDS = 6
 _SAMPLE = 12_000
-"""Entries from which the letters' habits are learnt. All entries are then split by them."""
+"""About so many entries train the graphones' probabilities. All entries are then split by them."""
 _TABLE = 1 << 21
 
 
 def split_entries(letters: Strings, phones: Strings, longest: int) -> IntArray:
-    """For each letter, how many phones it stands for, at most `longest`; −1 throughout an entry with too many.
+    """Align each entry's letters with its phones. `letters` and `phones` have one string for each entry.
 
-    The probability of each letter with each chunk of phones is found by expectation maximisation.
+    Returns an array like `letters.items`: the number of phones, from 0 to `longest`, for which each letter stands. It
+    is −1 throughout an entry that cannot be split so. The joint probability of a letter and a chunk of phones is
+    trained by expectation maximisation, and each entry gets its likeliest split.
     """
     chunks = np.zeros((len(phones.items) + 1, longest + 1), np.int64)
     padded = np.pad(phones.items, (0, longest + 1), constant_values=0).astype(np.int64)
@@ -45,7 +47,11 @@ def _expect(
     counts: FloatArray,
     sizes: IntArray,
 ) -> None:
-    """Add each entry's expected graphones to `counts`, and write its likeliest split to `sizes`."""
+    """The forward-backward step: add the entries' expected graphone counts to `counts`, and their best splits to
+    `sizes`.
+
+    A graphone's place in `weights` and `counts` is its letter's key plus its chunk's hash.
+    """
     for entry in entries:
         first, start = letter_bounds[entry], phone_bounds[entry]
         letters, phones = letter_bounds[entry + 1] - first, phone_bounds[entry + 1] - start

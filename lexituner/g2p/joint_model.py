@@ -16,12 +16,16 @@ _LETTER = _BITS * _MOST_PHONES
 _MASK = (1 << _BITS) - 1
 _BEAM = 24
 _FIRST_HISTORY = 1
-_REMEMBERED, _SCRAMBLE = 1 << 11, 0x2545F4914F6CDD1D
+_CACHE_SLOTS, _HASH_FACTOR = 1 << 11, 0x2545F4914F6CDD1D
 UNSPELLABLE = -200.0
 
 
 class JointModel:
-    """Letters are numbers from 0 and phones numbers from 1. Safe to use from several threads."""
+    """An n-gram model over graphones, each of one letter and up to four phones.
+
+    Letters are numbers from 0 and phones numbers from 1. `arrays` is all that must be stored. It is safe to use from
+    several threads.
+    """
 
     def __init__(self, arrays: dict[str, Table]) -> None:
         self.arrays = arrays
@@ -35,6 +39,7 @@ class JointModel:
 
     @classmethod
     def train(cls, letters: Strings, phones: Strings) -> "JointModel":
+        """`letters` and `phones` have one string for each entry. Entries that cannot be aligned are left out."""
         longest = int(np.clip(np.ceil(1.5 * len(phones.items) / max(len(letters.items), 1)), 2, _MOST_PHONES))
         sizes = split_entries(letters, phones, longest)
         lengths = np.diff(letters.bounds)
@@ -52,7 +57,11 @@ class JointModel:
         return cls({"graphones": graphones, **ngrams._asdict()})
 
     def log_probabilities(self, letters: IntArray, strings: Strings, without: range) -> FloatArray:
-        """Of the spelling with each string of phones, as if the entries `without` had not been learnt."""
+        """Return (strings,) joint log probabilities, in nats, of the spelling with each string of phones.
+
+        Each is that of the best alignment found, and at least UNSPELLABLE. The entries numbered `without` are left out
+        of the counts.
+        """
         out = np.zeros(len(strings.bounds) - 1)
         with self._lock:
             _score(
@@ -61,7 +70,7 @@ class JointModel:
         return np.log(np.maximum(out, np.exp(UNSPELLABLE)))
 
     def likeliest(self, letters: IntArray, without: range) -> list[tuple[int, ...]]:
-        """Strings of phones for the spelling, best first."""
+        """Up to 24 strings of phones for the spelling, best first, with the entries `without` left out."""
         with self._lock:
             paths = _guess(self._ngrams.nodes, self._visits(without), self._graphones, letters)
         phones = paths[:, :, None] >> np.arange(_LETTER - _BITS, -1, -_BITS) & _MASK
@@ -69,7 +78,7 @@ class JointModel:
         return [string for string in dict.fromkeys(Strings(phones[phones > 0], bounds).unpacked()) if string]
 
     def _visits(self, entries: range) -> IntArray:
-        """What the kernels take out of the counts while they work, which is why they take turns."""
+        """The n-grams of these entries. The kernels take them out of the counts while they run, hence the lock."""
         _, visits, bounds = self._ngrams
         return visits[bounds[entries.start] : bounds[entries.stop]]
 
@@ -89,7 +98,7 @@ def _lower_bound(graphones: IntArray, graphone: int) -> int:
 @kernel
 def _score(
     nodes: Table,
-    forgotten: IntArray,
+    held_out: IntArray,
     graphones: IntArray,
     phone_share: float,
     letters: IntArray,
@@ -97,13 +106,14 @@ def _score(
     bounds: IntArray,
     out: FloatArray,
 ) -> None:
-    """Letter by letter, keeping the likeliest history for each number of phones used.
+    """Write to `out` the probability of the letters with each string of phones, with the n-grams `held_out` left out.
 
-    The strings are much alike, so most steps were taken before. A small hash table remembers them.
+    The alignment goes letter by letter, and keeps the likeliest history for each number of phones used. The strings are
+    much alike, so a small hash table remembers the n-gram steps that were taken before.
     """
-    recount(nodes, forgotten, np.int64(-1))  # type: ignore[arg-type]
-    steps = np.full((_REMEMBERED, 3), -1, np.int64)
-    step_chances = np.empty(_REMEMBERED)
+    recount(nodes, held_out, np.int64(-1))  # type: ignore[arg-type]
+    steps = np.full((_CACHE_SLOTS, 3), -1, np.int64)
+    step_chances = np.empty(_CACHE_SLOTS)
     widest = 0
     for string in range(len(out)):
         widest = max(widest, bounds[string + 1] - bounds[string])
@@ -126,7 +136,7 @@ def _score(
                     if size:
                         chunk, unseen = chunk << _BITS | phones[first + j + size - 1] & _MASK, unseen * phone_share
                     graphone, context = letters[i] << _LETTER | chunk, histories[i, j] << 16 | size
-                    slot = ((graphone * _SCRAMBLE + context) * _SCRAMBLE >> 40) & (_REMEMBERED - 1)
+                    slot = ((graphone * _HASH_FACTOR + context) * _HASH_FACTOR >> 40) & (_CACHE_SLOTS - 1)
                     if steps[slot, 0] != graphone or steps[slot, 1] != context:
                         place = _lower_bound(graphones, graphone)
                         known = size <= _MOST_PHONES and place < len(graphones) and graphones[place] == graphone
@@ -138,13 +148,13 @@ def _score(
                         chances[i + 1, j + size], histories[i + 1, j + size] = chance, steps[slot, 2]
         if chances[-1, length]:
             out[string] = chances[-1, length] * follow(nodes, histories[-1, length], length * 0 + END, 0.1)[0]
-    recount(nodes, forgotten, np.int64(1))  # type: ignore[arg-type]
+    recount(nodes, held_out, np.int64(1))  # type: ignore[arg-type]
 
 
 @kernel
-def _guess(nodes: Table, forgotten: IntArray, graphones: IntArray, letters: IntArray) -> IntArray:
-    """A beam search. Returns (paths, letters) graphones; a letter that was never seen stands for nothing."""
-    recount(nodes, forgotten, np.int64(-1))  # type: ignore[arg-type]
+def _guess(nodes: Table, held_out: IntArray, graphones: IntArray, letters: IntArray) -> IntArray:
+    """A beam search. Returns (paths, letters) graphones, best first. A letter that was never seen gets no phones."""
+    recount(nodes, held_out, np.int64(-1))  # type: ignore[arg-type]
     paths = np.zeros((len(letters) + 1, _BEAM, len(letters)), np.int64)
     chances = np.zeros((len(letters) + 1, _BEAM))
     histories = np.zeros((len(letters) + 1, _BEAM), np.int64)
@@ -178,5 +188,5 @@ def _guess(nodes: Table, forgotten: IntArray, graphones: IntArray, letters: IntA
                 for earlier in range(i):
                     paths[i + 1, path, earlier] = paths[i, origins[0, path], earlier]
                 paths[i + 1, path, i] = origins[1, path]
-    recount(nodes, forgotten, np.int64(1))  # type: ignore[arg-type]
+    recount(nodes, held_out, np.int64(1))  # type: ignore[arg-type]
     return paths[-1]

@@ -1,4 +1,4 @@
-"""What the user's own lexicon says about how a spelling is pronounced, in any script."""
+"""A grapheme-to-phoneme (G2P) model that is trained on the user's own lexicon, in any script."""
 
 import itertools
 import math
@@ -26,10 +26,11 @@ _KEEP_MARK = 5.0
 
 
 class G2PModel:
-    """Joint letter-and-sound models, read forwards and backwards, and one of letters and marked symbols.
+    """Up to three joint n-gram models. Two pair letters with sounds, one read forwards and one backwards.
 
-    A word's own entries are always left out of what is said about it, since they are what is in doubt. Sounds are
-    numbered from 1 in the order of `phone_set.sounds`.
+    If the lexicon has *marks* of stress or tone, a third pairs letters with its full symbols. A word's own entries are
+    always left out of what is said about it, since they are what is in doubt. Sounds are numbered from 1 in the order
+    of `phone_set.sounds`. `arrays` and `meta` come from `train`.
     """
 
     def __init__(self, phone_set: PhoneSet, arrays: dict[str, Table], meta: Any) -> None:
@@ -41,7 +42,11 @@ class G2PModel:
 
     @staticmethod
     def train(lexicon: Lexicon, phone_set: PhoneSet, spoken: Collection[str]) -> tuple[dict[str, Table], Any]:
-        """A model's arrays and its JSON. A large lexicon is sampled, but `spoken` words and their like are kept."""
+        """Return the arrays and the JSON-ready data from which a model is made.
+
+        Of a lexicon with more than MOST_WORDS, a sample is learnt. It favours `spoken` words and those that begin like
+        them.
+        """
         words = _choose_words(lexicon, spoken)
         known = [[phones[:_LONGEST] for phones in lexicon.pronunciations(word)] for word in words]
         letters = [_letters(word) for word, variants in zip(words, known, strict=True) for _ in variants]
@@ -66,20 +71,26 @@ class G2PModel:
         return arrays, {"words": words, "patterns": patterns}
 
     def log_probabilities(self, word: str, strings: Strings) -> FloatArray:
-        """Of the spelling together with each string of sound numbers: the mean of the two directions."""
+        """Return (strings,) joint log probabilities, in nats, of the spelling with each string of sound numbers.
+
+        Each is the mean of the forward and the backward model's.
+        """
         letters, own = np.array(_letters(word), np.int64), self._own_entries(word)
         reversed_strings = Strings(strings.items[::-1].copy(), strings.bounds[-1] - strings.bounds[::-1])
         forwards = self._forwards.log_probabilities(letters, strings, own)
         return (forwards + self._backwards.log_probabilities(letters[::-1].copy(), reversed_strings, own)[::-1]) / 2
 
     def guesses(self, word: str) -> list[tuple[int, ...]]:
-        """Likely strings of sound numbers for the spelling, in no order."""
+        """Likely strings of sound numbers for the spelling: the forward model's, best first, then the backward's."""
         letters, own = np.array(_letters(word), np.int64), self._own_entries(word)
         backwards = (string[::-1] for string in self._backwards.likeliest(letters[::-1].copy(), own))
         return list(dict.fromkeys([*self._forwards.likeliest(letters, own), *backwards]))
 
     def pronounce(self, word: str, limit: int | None = 5, like: Phones = ()) -> list[tuple[Phones, float]]:
-        """Pronunciations from the spelling alone, best first, each with its probability."""
+        """Pronunciations from the spelling alone, best first, each with its share of the probability of all guesses.
+
+        Stress and tone are chosen as by `styled`.
+        """
         if not (guesses := self.guesses(word)):
             return []
         scores = self.log_probabilities(word, Strings.of(guesses))
@@ -88,7 +99,10 @@ class G2PModel:
         return [(self.styled(word, sounds, like), chance) for sounds, chance in best]
 
     def styled(self, word: str, phones: Phones, like: Phones = ()) -> Phones:
-        """Give marks to the phones that lack them, favouring those of `like`."""
+        """Give stress or tone to the phones that lack it, favouring that of the pronunciation `like`.
+
+        The choice also weighs the spelling, and how often each pattern of marks occurs in the lexicon.
+        """
         if not self._phone_set.has_marks:
             return phones
         pairs = align_phones(self._phone_set.sounds_of(like), self._phone_set.sounds_of(phones))
@@ -151,7 +165,7 @@ class G2PModel:
 
 
 def _letters(word: str) -> list[int]:
-    """Decomposed, so that accents and the parts of a Hangul syllable are letters of their own."""
+    """Code points, decomposed so that accents and the parts of a Hangul syllable are letters of their own."""
     return [ord(letter) for letter in unicodedata.normalize("NFD", fold(word))[:_LONGEST]]
 
 

@@ -1,4 +1,7 @@
-"""An interpolated Kneser-Ney n-gram model from which single strings can be taken out and put back."""
+"""An interpolated Kneser-Ney n-gram model from which single strings can be taken out and put back.
+
+That gives leave-one-out probabilities without training again. The discounts for counts of 1, 2 and more are fixed.
+"""
 
 from typing import NamedTuple
 
@@ -18,7 +21,11 @@ extend it, in order of token; `total` sums their counts, and `reserved` what is 
 
 
 class NGrams(NamedTuple):
-    """String s ends its longest n-grams at the nodes `visits[bounds[s] : bounds[s + 1]]`."""
+    """The counts of a set of strings, as a trie of NODE rows.
+
+    `visits[bounds[s] : bounds[s + 1]]` holds, for each token of string s, the node of the longest n-gram that ends
+    there. Passing those to `recount` takes the string out or puts it back.
+    """
 
     nodes: Table
     visits: IntArray
@@ -26,6 +33,7 @@ class NGrams(NamedTuple):
 
     @classmethod
     def of(cls, strings: Strings, order: int) -> "NGrams":
+        """Count the n-grams of up to `order` tokens. Tokens count from 2, and START and END are added here."""
         lengths = np.diff(strings.bounds)
         starts = strings.bounds[:-1] + 2 * np.arange(len(lengths))
         tokens = np.full(len(strings.items) + 2 * len(lengths), END, np.int64)
@@ -53,7 +61,10 @@ class NGrams(NamedTuple):
 
 @kernel
 def recount(nodes: Table, visits: IntArray, change: int) -> None:
-    """Add (1) or take away (−1) these n-grams. A shorter n-gram counts the kinds of longer one that end in it."""
+    """Add these n-grams to the counts (`change` 1) or take them away (−1), in place.
+
+    A shorter n-gram has Kneser-Ney's continuation count: the number of different longer ones that end in it.
+    """
     for node in visits:
         while node:
             parent, old = nodes[nodes[node]["parent"]], nodes[node]["count"]
@@ -65,9 +76,9 @@ def recount(nodes: Table, visits: IntArray, change: int) -> None:
 
 @kernel
 def follow(nodes: Table, node: int, token: int, unseen: float) -> tuple[float, int]:
-    """The probability of a token after the history `node`, and the history after it.
+    """Return the probability of a token after the history `node`, and the node of the history after it.
 
-    `unseen` is its probability by a model that has seen nothing.
+    `unseen` is the token's probability in the base distribution, to which the unigrams back off.
     """
     probability, share, after = 0.0, 1.0, 0
     while True:

@@ -41,7 +41,10 @@ def alphabet_of(symbols: Iterable[str]) -> str:
 
 @cache
 def read_symbol(symbol: str, alphabet: str) -> str | None:
-    """The symbol in IPA, with its stress or tone. Plain letters are guessed to sound as they do in IPA."""
+    """The symbol in IPA, with its stress or tone, or None if it is unknown or not speech.
+
+    Plain letters are guessed to sound as they do in IPA.
+    """
     if not _is_speech(symbol):
         return None
     stem, digits = _split(symbol)

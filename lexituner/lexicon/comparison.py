@@ -1,4 +1,4 @@
-"""Setting two pronunciations side by side."""
+"""Aligning two pronunciations phone by phone."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -13,7 +13,7 @@ Pair: TypeAlias = tuple[str | None, str | None]
 
 
 def align_phones(first: Sequence[str], second: Sequence[str]) -> list[Pair]:
-    """An alignment with the fewest edits. Of several, it is the one that pairs the most similar phones."""
+    """A Levenshtein alignment. Of several with the fewest edits, it is the one that pairs the most similar phones."""
     symbols = tuple(sorted({*first, *second}))
     # Most pairs are one edit apart, which leaves no choice of what to pair.
     apart = _distances(symbols) if Levenshtein.distance(first, second) > 1 else [[0.0] * len(symbols)] * len(symbols)

@@ -38,7 +38,7 @@ _WEIGHTS = {
     "long": 0.07,
 }
 _SIGN_WEIGHTS = np.outer([0.6, 0.4, 0.6, 0.4], list(_WEIGHTS.values())).ravel() / 2
-"""For `_signs`. A phone's beginning counts for more than its end."""
+"""The weight of each item of `_signs`. A phone's beginning counts for more than its end."""
 # Tongue height, backness and rounding are all that tells vowels apart, so between vowels they count for more.
 _BETWEEN_VOWELS = 1.6
 _LEAST, _OTHER_TONE, _UNKNOWN = 0.06, 0.12, 0.7
@@ -60,15 +60,19 @@ def to_ipa(phones: Phones, phone_set: PhoneSet) -> str | None:
 
 
 def is_vowel(symbols: Sequence[str]) -> BoolArray:
-    """Which symbols can carry a syllable. Pass the whole phone set: the alphabet is told from it."""
+    """Return (symbols,) flags for those that can carry a syllable.
+
+    Pass the whole phone set, because the alphabet is told from it.
+    """
     return np.array([_is_syllabic(ipa) for ipa in _read(symbols)], bool)
 
 
 def distances(symbols: Sequence[str]) -> FloatArray:
-    """(n, n) from 0, for a symbol and itself, to 1. Pass the whole phone set: the alphabet is told from it.
+    """Return symmetric (symbols, symbols) distances: weighted counts of the features in which two phones differ.
 
-    A phone is compared at its beginning and its end, which differ in a diphthong. An unknown symbol is equally far
-    from all others.
+    They run from 0, for a symbol and itself, to 1. A phone is compared at its beginning and its end, which differ in a
+    diphthong. An unknown symbol is equally far from all others. Pass the whole phone set, because the alphabet is told
+    from it.
     """
     read = _read(symbols)
     known = np.array([bool(_segments(ipa)) for ipa in read], bool)

@@ -9,13 +9,13 @@ from lexituner.lexicon.phones import PhoneSet
 
 
 def without_stress(lexicon: Lexicon) -> Lexicon:
-    """Variants that differed only in stress become one."""
+    """The lexicon without stress marks. Variants that differed only in stress become one."""
     phone_set = PhoneSet.of(lexicon)
     return _respelt(lexicon, {symbol: phone_set.phoneme(symbol) for symbol in phone_set.symbols})
 
 
 def in_ipa(lexicon: Lexicon) -> Lexicon:
-    """From ARPAbet, X-SAMPA or pinyin. A symbol that has no IPA, such as `spn`, stays."""
+    """The lexicon in IPA, from ARPAbet, X-SAMPA or pinyin. A symbol that has no IPA, such as `spn`, stays."""
     symbols = PhoneSet.of(lexicon).symbols
     alphabet = alphabet_of(symbols)
     if alphabet == "letters":

@@ -21,7 +21,7 @@ _LEAST_PAIRS, _MOST_TRIED = 3, 200
 
 
 class Correction(NamedTuple):
-    """`new` has come in the place of `old`, or if not `replacing`, beside it."""
+    """An edit to one pronunciation: `new` takes the place of `old` if `replacing`, and is otherwise added beside it."""
 
     word: str
     old: Phones
@@ -31,7 +31,10 @@ class Correction(NamedTuple):
 
 @dataclass(frozen=True)
 class ContextRule:
-    """The sounds `old` become `new` between `left` and `right`, where None is any sound. `words` were so corrected."""
+    """A rewrite rule: the sounds `old` become `new` between `left` and `right`.
+
+    A context of None is any sound, and EDGE is the edge of the word. `words` are those whose corrections show the rule.
+    """
 
     old: Phones
     new: Phones
@@ -48,7 +51,10 @@ class ContextRule:
         return (*filter(None, [self.left]), *self.old, *filter(None, [self.right]))
 
     def rewrite(self, phones: Phones, sounds: Phones) -> Phones:
-        """Every match rewritten, from the last. The new sounds carry no marks yet."""
+        """Rewrite every match in `phones`, from the last. `sounds` is `phones` without stress and tone.
+
+        The new sounds have no stress or tone yet.
+        """
         padded, pattern, free = (EDGE, *sounds, EDGE), self.pattern, len(sounds)
         for start in reversed(range(len(padded) - len(pattern) + 1)):
             first = start - (self.left is None)
@@ -91,7 +97,10 @@ def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction)
 
 
 def doubtful_relatives(word: str, relatives: Iterable[str]) -> set[str]:
-    """Those that may look like the word by chance: with another ending, or among very many that end as it does."""
+    """The relatives that may resemble the word by chance.
+
+    These are the ones with another ending, and, if more than eight have the word after another part, all of those.
+    """
     own, folded = fold(word), {other: fold(other) for other in relatives}
     following = {other for other, theirs in folded.items() if theirs.find(own) > 0}
     altered = {other for other, theirs in folded.items() if own not in theirs and theirs != own[:-1]}
@@ -126,7 +135,10 @@ def _edits(old: Phones, new: Phones) -> Iterator[tuple[str, Phones, Phones, str]
 
 
 def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
-    """Words that are this one with an affix, a word or another ending attached, and whether it comes first in them."""
+    """Yield the words that are this one with an affix, another word or another ending attached.
+
+    Each comes with whether the shared part stands at its beginning.
+    """
     own, words = fold(word), lexicon.words()
     stem, folded = own[: max(len(own) - 3, _STEM)], fold_all(words)
 

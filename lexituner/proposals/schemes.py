@@ -17,22 +17,32 @@ _LEAST_DECODINGS = 2
 _WORTH_ADDING = 0.5
 _WORTH_REPLACING = 0.75
 _GAIN_PER_RISK = 50.0
+"""Further nats per instance that a proposal must gain for each unit of risk that it adds."""
 
 
 def eligible(scheme: str, counts: Mapping[str, int]) -> list[str]:
-    """Commonest first. cm-replace2 leaves out the commonest third, which are mostly function words."""
+    """The words that a published scheme considers, commonest first, given each word's number of instances.
+
+    cm-replace2 leaves out the commonest third, in place of the paper's function words.
+    """
     words = sorted((word for word, count in counts.items() if count >= LEAST_INSTANCES), key=lambda word: -counts[word])
     return words[len(words) // 3 :] if scheme == "cm-replace2" else words
 
 
 def alternatives(decodings: Sequence[Phones], present: Sequence[Phones]) -> dict[Phones, int]:
-    """The commonest things that the phone loop heard, other than the present pronunciations, with their counts."""
+    """The five commonest phone-loop decodings that are not present already and occur twice, with their counts.
+
+    These are the alternative baseforms of Williams and Renals (1998), section 4.2.
+    """
     counts = Counter(phones for phones in decodings if phones and phones not in present)
     return {phones: count for phones, count in counts.most_common(_ALTERNATIVES) if count >= _LEAST_DECODINGS}
 
 
 def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones, float]) -> list[Phones]:
-    """The word's pronunciations under a published scheme. Each comes with its mean CM_npost over all instances."""
+    """The word's pronunciations under one of the schemes of Williams and Renals (1998), section 4.3.
+
+    `present` and `offered` give each pronunciation's mean CM_npost over the word's instances.
+    """
     if scheme == "augment":
         return [*present, *offered]
     if scheme == "cm-augment":
@@ -43,17 +53,19 @@ def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones
 
 
 def is_worth_mending(suspect: Suspect) -> bool:
-    """More likely wrong than right, and not just one speaker's habit."""
+    """Whether the entry is more likely wrong than right, and the evidence is not from one speaker among several."""
     return suspect.verdict in ("replace", "variant") and suspect.score >= _WORTH_ADDING
 
 
 def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Literal["replace", "add"] | None:
-    """What to do with a suspect's proposal, given how much it raises the word's share of recognition errors.
+    """The `balanced` scheme: whether a suspect's proposal replaces the entry, is added, or is left to review (None).
+
+    `added_risk` is by how much the proposal raises the word's share of recognition errors, on a scale of 0 to 1.
 
     A recogniser copes with an entry that is only slightly off, so mending one gains nothing and may take other words'
-    instances. The audio must therefore show a clear gain, and a larger one for each new collision. Replacing a right
-    pronunciation does more harm than adding a wrong one, so it takes more certainty. A mere variant that sounds
-    just like another word is left to a person, as in the review.
+    instances. The audio must therefore show a clear gain, and a larger one for more risk. Replacing a right
+    pronunciation does more harm than adding a wrong one, so it takes more certainty. A mere variant that sounds just
+    like another word is left to a person.
     """
     best_proposal = suspect.best_proposal
     if best_proposal is None or not is_worth_mending(suspect):

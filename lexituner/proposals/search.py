@@ -1,4 +1,8 @@
-"""Finding the pronunciations that best explain a word's instances and its spelling."""
+"""The search for the pronunciations that best explain a word's instances and its spelling.
+
+Candidates come from the sources in `proposals.sources`. Each is aligned to the instances, and ranked by its log odds
+against the word's present pronunciations: the audio's support plus the G2P model's opinion. All log odds are in nats.
+"""
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -25,20 +29,28 @@ _ROUNDS = 6
 _BEAM = 3.0
 """A candidate is edited further only if its log odds are within this of the best."""
 _MOST_GAIN = 2000
+"""Gains are clipped to this many nats. The negative bound marks an instance too short for the candidate."""
 _SPELLING_WEIGHT = 0.9
 _IRREGULAR = 10.0
-"""Beyond this, a shortfall from the regular reading counts less: irregular words are commoner than the model thinks."""
+"""Nats by which a string may fall short of the likeliest reading of the spelling before further ones count less.
+Irregular words are commoner than the G2P model expects.
+"""
 _PHONE_COST = 0.15
+"""Nats that each phone takes off a string's prior."""
 _FURTHER_EDIT = 1.0
 """Even a wrong entry is mostly right, so a candidate pays this much for each edit to it after the first."""
 
 
 @dataclass(frozen=True, slots=True)
 class Proposal:
-    """`gain` is the mean path score per instance over the best of the word's present pronunciations, which it beats
-    in `wins` of the `instances` tested. Instances too short to hold it count as lost, but not towards the gain.
-    `probability` is its share among the proposals and the present ones.
-    `replaces` is the pronunciation whose place it should take, or None if it should be added."""
+    """A candidate pronunciation, with the evidence for it.
+
+    `gain` is the mean by which its path score exceeds that of the word's best present pronunciation, in nats per
+    instance. It `wins` so many of the `instances` tested. Instances too short to hold it count as lost, and are left
+    out of the gain. `probability` is its share among all candidates and the present pronunciations. `replaces` is the
+    pronunciation whose place it should take, or None if it should be added. `source` names the sources that found it,
+    joined by " + ".
+    """
 
     word: str
     phones: Phones
@@ -51,13 +63,19 @@ class Proposal:
 
 
 class _Scores(NamedTuple):
+    """(candidates, instances) gains, and (candidates,) log odds from the audio and from the spelling."""
+
     gains: FloatArray
     support: FloatArray
     spelling: FloatArray
 
 
 class Proposer:
-    """What all searches of one project share. `recalled` holds results of an earlier analysis, by `fingerprint`."""
+    """What all searches of one analysis share: the scored corpus, the G2P model, and maps between their sound numbers.
+
+    `unwritable` holds the sounds that the posteriors have and the lexicon lacks. `recalled` may be given the results of
+    an earlier analysis by `fingerprint`, which saves the caller from repeating those searches.
+    """
 
     def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, g2p: G2PModel) -> None:
         self.scored, self.numbers, self.g2p = scored, numbers, g2p
@@ -67,7 +85,7 @@ class Proposer:
         self.unwritable = frozenset(np.flatnonzero(self.to_g2p == 0).tolist())
 
     def fingerprint(self, word: str, present: Sequence[Phones], current: Phones, instances: IntArray) -> str:
-        """A digest of all that a search depends on, but for the spelling model."""
+        """A digest of all that a search depends on, except the G2P model. It does not depend on instance numbers."""
         scored, instances = self.scored, spread(instances, _MOST_INSTANCES)
         speakers = [scored.corpus.speakers[speaker] for speaker in scored.speakers[instances].tolist()]
         digest = hashlib.sha1(repr((word, present, current, speakers, *SOURCES)).encode(), usedforsecurity=False)
@@ -78,6 +96,7 @@ class Proposer:
         return digest.hexdigest()[:16]
 
     def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
+        """Return (strings,) weighted log probabilities, in nats, of the word's spelling with each string of sounds."""
         prior = self.g2p.log_probabilities(word, Strings(self.to_g2p[strings.items], strings.bounds))
         return _SPELLING_WEIGHT * prior - _PHONE_COST * (strings.bounds[1:] - strings.bounds[:-1])
 
@@ -85,7 +104,8 @@ class Proposer:
 class Search:
     """The candidates for one pronunciation, `current`, of a word with the pronunciations `present`.
 
-    For a word that the lexicon lacks there are none, and gains are over leaving the word out.
+    They are tested on at most 50 of the `instances`. Call `run` before `proposals` or `best_proposal`. A word that the
+    lexicon lacks has no present pronunciations, and its gains are over leaving the word out.
     """
 
     def __init__(
@@ -121,7 +141,7 @@ class Search:
         self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0), np.zeros(0))
 
     def run(self) -> "Search":
-        """Start from the spelling, the phone loop and the current pronunciation, then edit whichever is best so far."""
+        """Score the sources' seeds, then the neighbours of the current pronunciation and of each round's best."""
         numbers, sources = self._proposer.numbers, list(SOURCES.values())
         context = SearchContext(
             self._word, self._entries, numbers, self._windows, self._guesses, self._decodings, self._support
@@ -143,6 +163,7 @@ class Search:
         return self
 
     def best_proposal(self) -> BestProposal | None:
+        """The best candidate, with the figures that the ranking of suspects needs. None if there is none."""
         if not self._strings:
             return None
         best = int(self._odds().argmax())
@@ -154,6 +175,7 @@ class Search:
         )
 
     def proposals(self, limit: int | None) -> list[Proposal]:
+        """The candidates, best first. A `limit` of None gives all."""
         odds = self._odds()
         best = np.argsort(-odds, kind="stable")[:limit].tolist()
         sources = [" + ".join(self._sources[self._strings[row]]) for row in best]
@@ -162,14 +184,14 @@ class Search:
         ]
 
     def evaluate(self, phones: Phones) -> Proposal:
-        """A pronunciation from elsewhere, scored as the search's own are."""
+        """Score a pronunciation that no source need have found, such as one that the user typed."""
         sounds = self._proposer.numbers.of(phones)
         if sounds not in self._strings:
             self._add([sounds], path_scores(self._windows, Strings.of([sounds])))
         return self._proposal(self._strings.index(sounds), phones, "typed", self._odds())
 
     def _odds(self) -> FloatArray:
-        """Log odds of each candidate against the present pronunciations."""
+        """(candidates,) log odds against the present pronunciations."""
         current = self._proposer.numbers.of(self._current or ())
         edits = np.array([Levenshtein.distance(current, string) if current else 0 for string in self._strings])
         return self._scores.support + self._scores.spelling - _FURTHER_EDIT * np.maximum(edits - 1, 0)
@@ -185,6 +207,7 @@ class Search:
         return Proposal(self._word, phones, replaces, gain, wins, len(gains), source, float(probability))
 
     def _written(self, row: int) -> Phones:
+        """A candidate in the lexicon's own symbols, with stress or tone."""
         return self._proposer.g2p.styled(self._word, self._proposer.numbers.named(self._strings[row]), self._like)
 
     def _expand(self, context: SearchContext, sources: Sequence[ProposalSource], sounds: Sounds) -> None:
@@ -197,7 +220,7 @@ class Search:
                 self._add(new, scores[[rows[string] for string in new]])
 
     def _admit(self, strings: Iterable[Sounds], source: str) -> list[Sounds]:
-        """Note where the strings came from, and return those that are new and can be written in this lexicon."""
+        """Note the strings' source, and return those that are new and can be written in this lexicon."""
         new = []
         for string in strings:
             if string in self._sources:
@@ -219,4 +242,5 @@ class Search:
         return self._weights.support(self._gains(scores))
 
     def _gains(self, scores: FloatArray) -> FloatArray:
+        """From (candidates, instances) path scores, gains in nats, as if frames were 10 ms apart."""
         return ((scores - self._baseline) * self._per_10_ms).clip(np.float32(-_MOST_GAIN), np.float32(_MOST_GAIN))

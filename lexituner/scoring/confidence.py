@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexituner.acoustics.windows import WindowCutter
-from lexituner.arrays import FloatArray, IntArray
-from lexituner.corpus.posteriors import Posteriors
+from lexituner.arrays import FloatArray, IntArray, kernel, read_only
+from lexituner.corpus.posteriors import LEVELS, Posteriors
 from lexituner.registry import Registry
 
 _BLOCK = 8192
@@ -40,6 +40,17 @@ def confidence(cutter: WindowCutter, measure: str, sounds: IntArray, starts: Int
     return MEASURES.named(measure).compute(cutter, sounds, starts, ends)
 
 
+def npost(posteriors: Posteriors, sounds: IntArray, starts: IntArray, ends: IntArray) -> FloatArray:
+    """(phones,) mean log posterior of each sound over its own half-open range of rows, in nats per frame.
+
+    0 is a perfect match. NaN stands for a phone without frames, or without a column in the posteriors.
+    """
+    values = np.full(len(sounds), np.nan, np.float32)
+    spans = np.array([sounds, starts, ends], np.int64)
+    _mean_log_posterior(read_only(posteriors.levels), np.exp(LEVELS), posteriors.states, spans, values)
+    return values
+
+
 def sound_priors(posteriors: Posteriors) -> FloatArray:
     """(sounds,) prior probabilities, each sound's states summed."""
     return np.exp(posteriors.log_priors).reshape(-1, posteriors.states).sum(axis=1)
@@ -61,3 +72,17 @@ def means_over_frames(
         sums = np.concatenate([[0], np.cumsum(per_frame(first, int(ends[group].max())), dtype=float)])
         means[group] = (sums[ends[group] - first] - sums[starts[group] - first]) / (ends[group] - starts[group])
     return means
+
+
+@kernel
+def _mean_log_posterior(levels: IntArray, values: FloatArray, states: int, spans: IntArray, out: FloatArray) -> None:
+    for phone in range(len(out)):
+        sound, start, end = spans[0, phone], spans[1, phone], spans[2, phone]
+        if sound >= 0 and end > start:
+            total = 0.0
+            for row in range(start, end):
+                probability = 0.0
+                for state in range(states):
+                    probability += values[levels[row, sound * states + state]]
+                total += np.log(min(probability, 1.0))
+            out[phone] = total / (end - start)

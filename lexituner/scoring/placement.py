@@ -12,9 +12,11 @@ from lexituner.scoring.scored_alignment import ScoredAlignment, word_means
 
 
 class Placement(NamedTuple):
-    """A word's instances in ascending order, the place of each one's pronunciation among the word's, and its phones.
+    """The alignment of all instances of one word.
 
-    Unless `realigned`, all is as the user's aligner had it.
+    `instances` is in ascending order. `variants` gives each one's pronunciation, as a place in the word's list.
+    `phones` has a row of `scored_alignment.PLACED` for each of their phones. Unless `realigned`, all is as the user's
+    aligner had it.
     """
 
     instances: IntArray
@@ -28,20 +30,23 @@ class Placement(NamedTuple):
         return np.searchsorted(self.instances, self.phones["instance"])
 
     def npost(self) -> FloatArray:
-        """CM_npost of each instance: the mean over its phones."""
+        """(instances,) CM_npost in nats per frame: the mean over each instance's phones."""
         return word_means(self.owners, self.phones["value"], len(self.instances))
 
 
 class Placer:
-    """`label_sounds` names the sound of each of the corpus's phone labels."""
+    """Makes placements, from the user's alignment or by aligning again.
+
+    `label_sounds` names the sound of each of the corpus's phone labels.
+    """
 
     def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, label_sounds: list[str]) -> None:
-        self._hearing, self._numbers, self._label_sounds = scored, numbers, label_sounds
+        self._scored, self._numbers, self._label_sounds = scored, numbers, label_sounds
         self._label_symbols = [numbers.phone_set.match(label) for label in scored.corpus.phone_labels]
 
     def as_aligned(self, instances: IntArray, pronunciations: Sequence[Phones]) -> Placement | None:
-        """As the user's aligner chose, or None if it gave some instance phones that are none of these."""
-        corpus, words = self._hearing.corpus, self._hearing.corpus.words[instances]
+        """Keep the aligner's choices. Returns None if some instance's phones match none of the pronunciations."""
+        corpus, words = self._scored.corpus, self._scored.corpus.words[instances]
         labels = corpus.phones["label"]
         spans = zip(words["first"].tolist(), words["count"].tolist(), strict=True)
         strings = [tuple(labels[first : first + count].tolist()) for first, count in spans]
@@ -54,11 +59,11 @@ class Placer:
                 return None
             chosen[string] = pronunciations.index(symbols) if symbols in pronunciations else sounds.index(unmarked)
         variants = np.array([chosen[string] for string in strings], np.int64)
-        return Placement(instances, variants, self._hearing.as_aligned(instances), realigned=False)
+        return Placement(instances, variants, self._scored.as_aligned(instances), realigned=False)
 
     def realigned(self, instances: IntArray, pronunciations: Sequence[Phones]) -> Placement:
-        """Each instance takes the pronunciation with the best path, and the first of equals."""
-        tried = [self._hearing.realigned(instances, self._numbers.of(phones)) for phones in pronunciations]
+        """Give each instance the pronunciation with the best Viterbi path. A tie goes to the first."""
+        tried = [self._scored.realigned(instances, self._numbers.of(phones)) for phones in pronunciations]
         variants = np.argmax([scores for _, scores in tried], axis=0)
         phones = np.concatenate([placed[variants == variant].reshape(-1) for variant, (placed, _) in enumerate(tried)])
         return Placement(instances, variants, phones[np.argsort(phones["instance"], kind="stable")], realigned=True)

@@ -14,10 +14,11 @@ _LEAST_POPULATION = 20
 
 @dataclass(frozen=True, eq=False)
 class PhoneScore:
-    """`values` is CM_npost of this phone in the word's instances, and `population` in other words.
+    """One phone of a pronunciation, beside the population from which its z-score comes.
 
-    The population is that of its commonest triphone, written `L-P+R`; if that is rare, of the phone in any context.
-    `standardised` is `values` on the scale of `z`, which is their mean.
+    `values` is its CM_npost in each of the word's instances. `population` is the CM_npost of its commonest triphone,
+    written `L-P+R`, in other words. If that has fewer than 20 instances, it is that of the phone in any context and
+    word, written `*-P+*`. `mean` and `sd` are the population's.
     """
 
     phone: str
@@ -31,13 +32,14 @@ class PhoneScore:
 
     @property
     def standardised(self) -> FloatArray:
+        """`values` in standard deviations, shifted so that their mean is `z`."""
         # z takes each instance against its own context, so this population gives the spread but not the level.
         return self.z + (self.values - self.values.mean()) / max(self.sd, LEAST_SD) if len(self.values) else self.values
 
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    """A pronunciation is `preferred` in so many of the word's `instances`."""
+    """A pronunciation that is `preferred` in so many of the word's `instances`, with its smoothed probability."""
 
     phones: Phones
     preferred: int
@@ -48,7 +50,11 @@ class Variant:
 def phone_scores(
     scored: ScoredAlignment, phones: Phones, placed: Table, word_instances: IntArray, z: FloatArray, classic: FloatArray
 ) -> list[PhoneScore]:
-    """`placed` holds the phones of the instances that are said this way."""
+    """Gather the distributions for each phone of a pronunciation.
+
+    `placed` holds the PLACED phones of the instances that are said this way, and `word_instances` all instances of the
+    word. `z` and `classic` are (phones,).
+    """
     names, found = ["#", *scored.posteriors.sounds[1:]], []
     for position, phone in enumerate(phones):
         own = placed[(placed["position"] == position) & ~np.isnan(placed["value"])]

@@ -14,9 +14,11 @@ from lexituner.wording import counted
 Verdict: TypeAlias = Literal["replace", "variant", "speaker", "fine"]
 
 WEIGHTS = np.array([-4.4, 0.74, 0.63, -1.3, -0.3])
-"""Of `features`, between those that benchmarks/calibration.py fits on hours of speech and on half an hour."""
+"""The logistic regression's weights for the columns of `features`. They lie between those that
+benchmarks/calibration.py fits on hours of speech and on half an hour.
+"""
 _FINE_BELOW = 0.15
-_WORTH_A_WORD = 4.5
+_NOTABLE_SUPPORT = 4.5
 """Support from the audio that is pointed out even if the entry is probably right, as with an accent."""
 _OVERWHELMING = 8.0
 """Right entries seldom have more support against them. Beyond it, the audio overrules even an unlikely spelling."""
@@ -25,8 +27,8 @@ _OVERWHELMING = 8.0
 class BestProposal(NamedTuple):
     """How the best other pronunciation fared against a word's present ones, on the instances of one of those.
 
-    `support` and `spelling` are the log odds for it from the audio and from the spelling. `independent` is how many
-    independent instances the `tested` ones are worth.
+    `support` and `spelling` are its log odds, in nats, from the audio and from the G2P model. It `wins` so many of the
+    `tested` instances, which are worth `independent` independent ones. `speaker` is the one who favours it most.
     """
 
     phones: Phones
@@ -41,10 +43,11 @@ class BestProposal(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Suspect:
-    """A pronunciation and the case against it.
+    """A spoken pronunciation, with the evidence that it is wrong.
 
-    `score` is the chance that it needs mending. `z` and `z_classic` are those of its worst phone, and `outlying` the
-    positions of its phones with z below −2. `instances` counts those set aside too; `speakers` does not.
+    `score` is the probability that it needs mending. `z` and `z_classic` are those of its worst phone, and `outlying`
+    the positions of its phones with z below −2. `npost` is its mean CM_npost. `instances` counts those set aside too;
+    `speakers` does not.
     """
 
     word: str
@@ -65,17 +68,19 @@ class Suspect:
 
     @property
     def verdict(self) -> Verdict:
-        if self.best_proposal and (self.score >= _FINE_BELOW or self.best_proposal.support >= _WORTH_A_WORD):
+        if self.best_proposal and (self.score >= _FINE_BELOW or self.best_proposal.support >= _NOTABLE_SUPPORT):
             return self.best_proposal.verdict
         return "fine"
 
     @property
     def reason(self) -> str:
         """Why it is listed and how sure that is, in one plain line."""
-        best, heard = self.best_proposal, self.instances - self.set_aside
-        if not heard:
+        best, usable = self.best_proposal, self.instances - self.set_aside
+        if not usable:
             return "Not judged: every instance is set aside."
-        doubts = [f"only {counted(heard, 'instance')}"] * (heard < 5) + ["one speaker"] * (self.speakers == 1 < heard)
+        doubts = [f"only {counted(usable, 'instance')}"] * (usable < 5) + ["one speaker"] * (
+            self.speakers == 1 < usable
+        )
         sure = f"({self.score:.0%} likely to need mending{'; ' if doubts else ''}{', '.join(doubts)})"
         if best is None or self.verdict == "fine":
             weak = " and ".join(self.phones[position] for position in self.outlying)
@@ -92,32 +97,47 @@ class Suspect:
 
 
 def features(support: FloatArray, spelling: FloatArray, independent: FloatArray, z: FloatArray) -> FloatArray:
-    """(pronunciations, WEIGHTS). Each is compressed at its ends, and a z from few instances is shrunk."""
-    steadied = np.nan_to_num(z) * np.sqrt(independent / (independent + 1))
-    heard = 4 * np.arcsinh(support / 4) + np.maximum(support - _OVERWHELMING, 0) / 2
+    """Return the (pronunciations, 5) inputs of the ranking's logistic regression.
+
+    The arguments are (pronunciations,): three fields of each `BestProposal`, and the z of the worst phone. The columns
+    are a constant, support, spelling, z and 1 / independent. The middle three are compressed at their ends, and a z
+    from few instances is shrunk towards 0.
+    """
+    shrunk_z = np.nan_to_num(z) * np.sqrt(independent / (independent + 1))
+    audio = 4 * np.arcsinh(support / 4) + np.maximum(support - _OVERWHELMING, 0) / 2
     few = 1 / np.maximum(independent, 1)
-    return np.column_stack([np.ones(len(z)), heard, 4 * np.arcsinh(spelling / 4), np.arcsinh(steadied), few])
+    return np.column_stack([np.ones(len(z)), audio, 4 * np.arcsinh(spelling / 4), np.arcsinh(shrunk_z), few])
 
 
 def chances(rows: FloatArray) -> FloatArray:
-    """From rows of `features`. Never quite certain, since the estimate of a word's sound is never that good."""
+    """Turn rows of `features` into (pronunciations,) probabilities that each needs mending.
+
+    They stay below 0.995, since the posteriors never warrant certainty.
+    """
     return 0.994 / (1 + np.exp(-np.clip(rows @ WEIGHTS, -30, 30)))
 
 
 def judge(gains: FloatArray, speakers: IntArray) -> tuple[Verdict, int]:
-    """Read the histogram of a proposal's gains over the instances. Also returns the speaker who favours it most."""
+    """Decide whether a proposal is a replacement, a variant, or one speaker's way of saying the word.
+
+    `gains`, in nats, and `speakers` are (instances,). Also returns the number of the speaker who favours it most.
+    """
     winners, losers = speakers[gains > CLEAR], speakers[gains < -CLEAR / 2]
-    keenest = int(np.bincount(winners).argmax()) if len(winners) else int(speakers[gains.argmax()])
+    top_speaker = int(np.bincount(winners).argmax()) if len(winners) else int(speakers[gains.argmax()])
     if len(losers) < max(2, len(gains) / 5) or len(winners) < 2:
-        return "replace", keenest
-    own, others = gains[speakers == keenest], gains[speakers != keenest]
+        return "replace", top_speaker
+    own, others = gains[speakers == top_speaker], gains[speakers != top_speaker]
     alone = (
-        np.mean(winners == keenest) >= 0.85 and np.mean(own > 0) >= 0.7 and len(others) and np.mean(others > 0) < 0.3
+        np.mean(winners == top_speaker) >= 0.85
+        and np.mean(own > 0) >= 0.7
+        and len(others)
+        and np.mean(others > 0) < 0.3
     )
-    return ("speaker" if alone else "variant"), keenest
+    return ("speaker" if alone else "variant"), top_speaker
 
 
 def _difference(old: Phones, new: Phones) -> str:
+    """The change in words, such as "EH for IY", or the whole of `new` if there are more than two edits."""
     edits = [(was, now) for was, now in align_phones(old, new) if was != now]
     if len(edits) > 2:
         return " ".join(new)

@@ -1,4 +1,4 @@
-"""A corpus heard through its posteriors: where each phone of an instance lies, and how well it fits there."""
+"""A corpus's alignment with its posteriors: where each phone of an instance lies, and how well it fits there."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,21 +12,25 @@ from lexituner.arrays import BoolArray, FloatArray, IntArray, Table, spans
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import Posteriors
 from lexituner.corpus.segments import Segments
-from lexituner.scoring.measures.npost import npost
+from lexituner.scoring.confidence import npost
 from lexituner.scoring.triphones import triphones
 
 PLACED = np.dtype(
     [(name, "i4") for name in ("instance", "position", "sound", "left", "right")]
     + [("start", "i8"), ("end", "i8"), ("value", "f4")]
 )
-"""A phone of an instance: its sound and its neighbours', its rows of the posteriors, and its confidence."""
+"""One phone of an instance: its sound and its neighbours', its half-open range of rows in the posteriors, and its
+CM_npost as `value`.
+"""
 _BATCH = 256
 
 
 @dataclass(frozen=True, eq=False)
 class ScoredAlignment:
-    """For each row of `corpus.phones`, as the user's aligner placed it, `values` has its CM_npost, and `left` and
-    `right` its neighbours. `edges` are the `window_edges` of the instances.
+    """The user's alignment, scored against the posteriors.
+
+    `values`, `left` and `right` have one item for each row of `corpus.phones`: its CM_npost in nats per frame, and the
+    sounds before and after it. `edges` is (instances, 6), from `window_edges`.
     """
 
     posteriors: Posteriors
@@ -52,7 +56,7 @@ class ScoredAlignment:
 
     @cached_property
     def speakers(self) -> IntArray:
-        """Of each instance."""
+        """(instances,) places in `corpus.speakers`."""
         return self.corpus.recording_speakers[self.corpus.words["recording"]]
 
     def phones_of_sound(self, sound: int) -> tuple[IntArray, IntArray]:
@@ -64,6 +68,7 @@ class ScoredAlignment:
         return self._by_sound[sound]
 
     def as_aligned(self, instances: IntArray) -> Table:
+        """A row of PLACED for each phone of these instances, where the user's aligner put it."""
         words, segments = self.corpus.words[instances], self.segments
         rows = spans(words["first"], words["count"])
         placed = np.empty(len(rows), PLACED)
@@ -75,9 +80,10 @@ class ScoredAlignment:
         return placed
 
     def realigned(self, instances: IntArray, sounds: Sequence[int]) -> tuple[Table, FloatArray]:
-        """(instances, sounds) placed phones, and each instance's path score.
+        """Align one string of sounds to each instance by Viterbi.
 
-        In an instance too short for so many sounds, they share its frames equally, and its score is IMPOSSIBLE.
+        Returns (instances, sounds) PLACED phones, and (instances,) path scores in nats. In an instance too short for so
+        many sounds, they share its frames equally, and its score is IMPOSSIBLE.
         """
         rows = np.zeros((len(instances), len(sounds) + 1), np.int64)
         scores = np.zeros(len(instances), np.float32)
@@ -98,7 +104,11 @@ class ScoredAlignment:
 
 
 def word_means(groups: IntArray, values: FloatArray, count: int) -> FloatArray:
-    """The mean of each group's values, leaving out NaN; NaN for a group with none."""
+    """Return (count,) means of `values`, by the group numbers in `groups`, which has the same shape.
+
+    NaN values are left out, and a group with no others gets NaN. With phones grouped by instance, this is the
+    word-level measure of Williams and Renals (1998), equation 6.
+    """
     known = ~np.isnan(values)
     sizes = np.bincount(groups[known], minlength=count)
     return np.bincount(groups[known], values[known], count) / np.where(sizes, sizes, np.nan)

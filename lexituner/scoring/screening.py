@@ -7,8 +7,7 @@ import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray
 from lexituner.corpus.segments import NO_SOUND
-from lexituner.scoring.confidence import confidence
-from lexituner.scoring.measures.npost import npost
+from lexituner.scoring.confidence import confidence, npost
 from lexituner.scoring.scored_alignment import ScoredAlignment, word_means
 
 REASONS = (
@@ -25,7 +24,7 @@ _LONGEST = 8.0
 
 
 def screen(scored: ScoredAlignment) -> IntArray:
-    """For each instance, the place in REASONS of why it is set aside; 0 if it is not."""
+    """Return (instances,) places in REASONS: why each is set aside, or 0 if it is not. The first reason counts."""
     corpus, segments = scored.corpus, scored.segments
     words, owners = corpus.words, corpus.phones["word"]
     _, start, end = scored.edges[:, :3].T
@@ -37,18 +36,21 @@ def screen(scored: ScoredAlignment) -> IntArray:
     lengths = np.digitize(duration, [0.1, 0.2, 0.35])
     ambiguous = np.zeros(len(words), bool)
     for length in np.unique(lengths):
-        ambiguous[lengths == length] = _strays(entropy[lengths == length], 0.5)
+        ambiguous[lengths == length] = _high_outliers(entropy[lengths == length], 0.5)
     tests = [
         (end - start + 2) * scored.posteriors.frame_shift < np.where(end > start, duration, np.inf),
         np.bincount(owners, segments.sounds == NO_SOUND, len(words)) > 0,
-        _strays(-surroundings, 1.0) | (duration > _LONGEST) | (silent & (words["count"] > 0)),
+        _high_outliers(-surroundings, 1.0) | (duration > _LONGEST) | (silent & (words["count"] > 0)),
         ambiguous & (words["count"] > 0),
     ]
     return np.select(tests, range(1, len(REASONS))).astype(np.int8)
 
 
 def _surroundings(recordings: IntArray, fits: FloatArray) -> FloatArray:
-    """The median fit of the words on either side, which one wrong entry among them does not move."""
+    """For each instance, the median of `fits` over two words on either side, within its recording.
+
+    One wrong entry among them does not move a median. It is NaN where fewer than two have a value.
+    """
     places = np.arange(len(fits))[:, None] + np.setdiff1d(np.arange(-_NEIGHBOURS, _NEIGHBOURS + 1), 0)
     inside = np.clip(places, 0, len(fits) - 1)
     around = np.sort(np.where((places == inside) & (recordings[inside] == recordings[:, None]), fits[inside], np.nan))
@@ -57,8 +59,11 @@ def _surroundings(recordings: IntArray, fits: FloatArray) -> FloatArray:
     return np.where(known >= 2, middle.mean(axis=1), np.nan)
 
 
-def _strays(values: FloatArray, least: float) -> BoolArray:
-    """Which values lie far, and at least `least`, above the usual."""
+def _high_outliers(values: FloatArray, least: float) -> BoolArray:
+    """Flag the values that exceed the median by 3.5 robust standard deviations, and by `least`.
+
+    The deviation is the distance from the median to the 84th percentile.
+    """
     known = values[~np.isnan(values)]
     if not len(known):
         return np.zeros(len(values), bool)

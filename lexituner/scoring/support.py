@@ -1,4 +1,8 @@
-"""How strongly a word's instances, taken together, speak for another pronunciation."""
+"""Combining the gains of a word's instances into log odds for another pronunciation.
+
+A *gain* is a candidate's path score in one instance, less that of the best present pronunciation, in nats. The
+weighting is LexiTuner's own: see "Proposals" in docs/methods.md.
+"""
 
 from typing import NamedTuple
 
@@ -9,39 +13,43 @@ from lexituner.arrays import FloatArray, IntArray
 SCALE = 0.2
 """Frames are far from independent, so a nat of path score is worth only this much log probability."""
 CLEAR = 6.0
-"""A gain or loss in one instance that noise in the posteriors seldom brings about."""
+"""A gain or loss in one instance, in nats, that noise in the posteriors seldom brings about."""
 _SOFTNESS = 50.0
-"""A misfit beyond this counts less and less, so that one freak instance does not decide."""
+"""A misfit beyond so many nats counts less and less, so that one outlier does not decide."""
 _SAME_SPEAKER = 0.4
-"""How far one speaker's instances merely repeat one another."""
-_DOUBT = 1.0
-"""So many imagined instances, which favour nothing, sit on every jury: one instance alone is often a fluke."""
+"""The assumed correlation between two instances of one speaker."""
+_PRIOR_INSTANCES = 1.0
+"""Support shrinks as if there were so many more instances with no gain: one instance alone is often a fluke."""
 _GROWTH = 0.5
 """Support grows as this power of the instances: the estimator's own biases do not average out."""
 
 
 class InstanceWeights(NamedTuple):
-    """Some instances' weights, and how many independent instances they are worth.
+    """How much each of a word's instances counts.
 
-    `room` is about the most that each could gain: the phone loop's lead over the present pronunciations.
+    `weights` is (instances,). `size` is the effective sample size: the number of independent instances that they are
+    worth. `ceilings` is (instances,), and about the most that each could gain: the phone loop's lead over the present
+    pronunciations.
     """
 
     weights: FloatArray
     size: float
-    room: FloatArray
+    ceilings: FloatArray
 
     @classmethod
-    def of(cls, speakers: IntArray, room: FloatArray) -> "InstanceWeights":
+    def of(cls, speakers: IntArray, ceilings: FloatArray) -> "InstanceWeights":
+        """`speakers` is (instances,) speaker numbers. The more instances a speaker has, the less each counts."""
         shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
         size = float(shares.sum())
-        return cls((_total_weight(size) / size * shares).astype(np.float32), size, room)
+        return cls((_total_weight(size) / size * shares).astype(np.float32), size, ceilings)
 
     def support(self, gains: FloatArray) -> FloatArray:
-        """Log odds for each row of (candidates, instances) gains, as a replacement or, if better, as a variant.
+        """Turn (candidates, instances) gains into (candidates,) log odds against the present pronunciations.
 
-        A variant answers only for the instances that it clearly wins, and it must win two, and a sixth.
+        Each candidate is scored as a replacement and as a variant, and gets the higher figure. A variant is scored only
+        on the instances that it clearly wins, which must be at least two, and a sixth of all.
         """
-        soft = softened(self.room, _SOFTNESS) - softened(self.room - gains, _SOFTNESS)
+        soft = softened(self.ceilings, _SOFTNESS) - softened(self.ceilings - gains, _SOFTNESS)
         won = np.maximum(soft - np.float32(CLEAR), 0)
         enough = (won > 0).sum(axis=1) >= max(2, len(self.weights) / 6)
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
@@ -49,14 +57,14 @@ class InstanceWeights(NamedTuple):
 
 
 def per_instance(support: float, size: float) -> float:
-    """The gain in every instance that would give this support on a jury of this size."""
+    """The gain, in nats, that would give this support if each of `size` independent instances had it."""
     return support / _total_weight(size)
 
 
 def _total_weight(size: float) -> float:
-    return SCALE * size**_GROWTH * size / (size + _DOUBT)
+    return SCALE * size**_GROWTH * size / (size + _PRIOR_INSTANCES)
 
 
 def softened(misfit: FloatArray, scale: float) -> FloatArray:
-    """Much the same up to `scale`, and logarithmic beyond."""
+    """Compress values of any shape: the result is nearly linear up to ±`scale`, and logarithmic beyond."""
     return np.arcsinh(misfit * np.float32(1 / scale)) * np.float32(scale)

@@ -1,4 +1,8 @@
-"""How each phone of a pronunciation scores against its triphone's population (Markey and Ward, 1997)."""
+"""How each phone of a pronunciation scores against its triphone's population (Markey and Ward, 1997, section 2).
+
+The score is CM_npost. Statistics are kept as *moments*, which can be added and subtracted: a count, a sum of scores and
+a sum of squared scores.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,25 +15,30 @@ OUTLYING = -2.0
 _SHRINKAGE = 10.0
 """A phone's overall statistics weigh as much as this many instances of the triphone."""
 LEAST_SD = 0.05
-"""Among instances that all fit alike, none stands out."""
+"""A floor on standard deviations, in nats per frame. Without it, trifles would stand out among near-equal scores."""
 _SOUNDS = 1 << 12
 
 CELL = np.dtype([("pronunciation", "i4"), ("position", "i4"), ("triphone", "i8"), ("moments", "f8", 3)])
-"""The instances of one position of one pronunciation in one context: their count, and the sums of their scores and
-squared scores. Only a word's first and last phone have several contexts."""
+"""The moments of the instances of one position of one pronunciation in one triphone. Only a word's first and last phone
+have several triphones.
+"""
 
 
 def triphones(left: IntArray, sounds: IntArray, right: IntArray) -> IntArray:
+    """Pack three arrays of sound numbers, all of one shape, into one number for each triphone."""
     return (sounds.astype(np.int64) * _SOUNDS + left) * _SOUNDS + right
 
 
 def parts(triphone: int) -> tuple[int, int, int]:
-    """The sound before, the sound itself, and the sound after."""
+    """Unpack a triphone's number into the sound before, the sound itself, and the sound after."""
     return triphone // _SOUNDS % _SOUNDS, triphone // _SOUNDS**2, triphone % _SOUNDS
 
 
 def tally(pronunciations: IntArray, positions: IntArray, contexts: IntArray, values: FloatArray) -> Table:
-    """Cells from a row per phone instance, in order of pronunciation and position."""
+    """Sum scores into rows of CELL, in order of pronunciation and position.
+
+    The arguments have one item for each phone instance. `contexts` comes from `triphones`.
+    """
     order = np.lexsort((contexts, positions, pronunciations))
     keys = np.array([pronunciations, positions, contexts])[:, order]
     firsts = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
@@ -41,7 +50,7 @@ def tally(pronunciations: IntArray, positions: IntArray, contexts: IntArray, val
 
 
 class Populations(NamedTuple):
-    """The three moments of each of `triphones`, which are in order, and of each sound."""
+    """The corpus's moments: (3, triphones) for the sorted `triphones`, and (3, sounds) by sound number."""
 
     triphones: IntArray
     by_triphone: FloatArray
@@ -56,10 +65,12 @@ class Populations(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ZScores:
-    """Pronunciation p has the positions `first[p] : first[p + 1]` of `z` and `classic`. NaN stands for no instances.
+    """The z-score of each phone of each pronunciation, in standard deviations. Below 0 is worse than usual.
 
-    `classic` is the paper's (score − mean) / SD. There a rare triphone's population is mostly the word under test,
-    so `z` leaves the word's own instances out, and shrinks the rest towards the phone's overall statistics.
+    Pronunciation p has the positions `first[p] : first[p + 1]` of `z` and `classic`. NaN stands for no instances.
+
+    `classic` is the paper's (score − mean) / SD. There a rare triphone's population is mostly the word under test, so
+    `z` leaves the word's own instances out, and shrinks the rest towards the phone's overall statistics.
     """
 
     first: IntArray
@@ -95,7 +106,7 @@ class ZScores:
         return cls(first, standardised(others + _SHRINKAGE * overall / overall[0]), standardised(population))
 
     def lowest(self) -> tuple[FloatArray, FloatArray]:
-        """Each pronunciation's worst `z` and worst `classic`."""
+        """Return two (pronunciations,) arrays: the lowest `z` and the lowest `classic` of each one's phones."""
         if len(self.first) == 1:
             return self.z, self.classic
         return np.fmin.reduceat(self.z, self.first[:-1]), np.fmin.reduceat(self.classic, self.first[:-1])
@@ -106,6 +117,6 @@ def _summed(moments: FloatArray, groups: IntArray) -> FloatArray:
 
 
 def _pooled(moments: FloatArray, keys: IntArray) -> FloatArray:
-    """For each cell, the moments of all that have its key."""
+    """Return (3, cells): for each cell, the summed moments of all cells that have its key."""
     groups = np.unique(keys, return_inverse=True)[1]
     return _summed(moments, groups)[:, groups]

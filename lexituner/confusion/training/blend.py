@@ -1,7 +1,7 @@
-"""The default model: a geometric mean of what the speech shows and what phonetic features suggest.
+"""The default model: a weighted geometric mean of what the speech shows and what phonetic features suggest.
 
-A learnt matrix alone has its recogniser's quirks, and a phone loop drops phones that a word recogniser would keep.
-In the mean, a confusion is likely only if both sources allow it.
+A learnt matrix alone has its recogniser's quirks, and a phone loop drops phones that a word recogniser would keep. In
+the mean, a confusion is likely only if both sources allow it.
 """
 
 import numpy as np
@@ -14,13 +14,14 @@ from lexituner.progress import Progress
 
 _SUBSTITUTIONS, _DELETIONS, _INSERTIONS = 0.5, 0.2, 0.3
 """The share of the learnt matrix in each kind of cost."""
-_DOUBT = 30.0
+_PRIOR_COUNT = 30.0
 
 
 def train_blend(
     spoken: Strings, heard: Strings, prior: ConfusionModel, phonemes: Phonemes, progress: Progress
 ) -> ConfusionModel:
-    learnt = train_torre(spoken, heard, prior, progress, doubt=_DOUBT)
+    """Train Torre et al.'s matrix on the pairs of strings, and blend it with `prior`, the model from features."""
+    learnt = train_torre(spoken, heard, prior, progress, prior_count=_PRIOR_COUNT)
     sounds = np.array(["", *phonemes.phone_set.sounds_of(phonemes.names[1:])])
     # A phone loop cannot tell tones apart, so what it says of them is no evidence.
     shares = np.where(sounds[:, None] == sounds, 0.0, _SUBSTITUTIONS)

@@ -21,7 +21,7 @@ _SHARPNESS, _SLOPE, _STEP = 1.0, 0.3, 0.15
 def refine(
     model: ConfusionModel, observations: Observations, index: LexiconIndex, progress: Progress
 ) -> ConfusionModel:
-    """Move what was recognised up the list of the spoken word's collisions.
+    """Adjust `model.emit` by gradient descent, so that what was recognised ranks higher among the collisions.
 
     Competitors are the nearest words, each by its best alignment. What was recognised counts wherever it ranks.
     """
@@ -42,7 +42,10 @@ def refine(
 
 
 def loss_and_gradient(model: ConfusionModel, lists: list[tuple[Coded, list[Coded]]]) -> tuple[float, np.ndarray]:
-    """Each spoken string comes with what was recognised and then its competitors. The gradient is by log `emit`."""
+    """Return the summed sigmoid of the paper's equation 5, and its (phones, outputs) gradient by log `model.emit`.
+
+    Each item of `lists` is a spoken string, with what was recognised and then its competitors.
+    """
     sizes = np.array([len(heard) for _, heard in lists], np.int64)
     firsts = np.cumsum(sizes) - sizes
     spoken = Strings.of([spoken for spoken, heard in lists for _ in heard])

@@ -18,7 +18,12 @@ _STRAY_INSERTION = 0.01
 def train_mappings(
     spoken: Strings, heard: Strings, prior: ConfusionModel, *, min_count: int = 1, context: str = "none"
 ) -> ConfusionModel:
-    """An inserted phone joins the mapping of the phone before it, or at the start of a word that of the first."""
+    """Count what each spoken phone yields (Fosler-Lussier et al., 2002, section 4 and equation 4).
+
+    The pairs are aligned by `prior`. An inserted phone joins the mapping of the phone before it, or at the start of a
+    word that of the first. Mappings seen fewer than `min_count` times are dropped. `context` is a key of
+    CONTEXT_WEIGHTS.
+    """
     matches, size = match(replace(prior, insertion_bonus=0.0), spoken, heard), prior.size
     contexts = matches.contexts
     starts, ends = matches.starts.copy(), matches.starts + matches.lengths + matches.inserted

@@ -23,12 +23,15 @@ _NEGLIGIBLE = 0.02
 _NEXT = (0, 0, 1)
 _BOTH, _EITHER, _NEITHER, _PRIOR = 0.5, 0.2, 0.09, 0.01
 """The paper's weights for both neighbours, for either, for none, and for the prior."""
-_DOUBT = 10.0
+_PRIOR_COUNT = 10.0
 """A context that is seen so often gets half of its weight."""
 
 
 def train_levit(given: Strings, yielded: Strings, prior: ConfusionModel, progress: Progress) -> ConfusionModel:
-    """From spoken to heard strings this is the distortion model, and the other way round the correction model."""
+    """Learn what the `given` strings yield, by EM under the interpolation of Levit et al. (2003), equation 9.
+
+    From spoken to heard strings this is the distortion model, and the other way round the correction model.
+    """
     size = prior.size
     contexts, rows = distinct_contexts(contexts_of(given), size)
     base = _NEITHER + _PRIOR
@@ -37,7 +40,8 @@ def train_levit(given: Strings, yielded: Strings, prior: ConfusionModel, progres
         seen, outputs = np.nonzero(counts > _NEGLIGIBLE)
         keys = {parts: context_keys(contexts, parts, size)[seen] * size + outputs for parts, _ in kinds}
         return tuple(
-            layer_of(parts, keys[parts], counts[seen, outputs], size, weight / base, _DOUBT) for parts, weight in kinds
+            layer_of(parts, keys[parts], counts[seen, outputs], size, weight / base, _PRIOR_COUNT)
+            for parts, weight in kinds
         )
 
     model = prior
@@ -46,8 +50,8 @@ def train_levit(given: Strings, yielded: Strings, prior: ConfusionModel, progres
         by_phone = np.zeros((size, size))
         np.add.at(by_phone, contexts[:, 1], emitted)
         model = ConfusionModel(
-            smoothed(by_phone, prior.emit, _DOUBT, _PRIOR / base),
-            smoothed(inserted.sum(axis=0), prior.insert, _DOUBT, _PRIOR / base),
+            smoothed(by_phone, prior.emit, _PRIOR_COUNT, _PRIOR / base),
+            smoothed(inserted.sum(axis=0), prior.insert, _PRIOR_COUNT, _PRIOR / base),
             emit_layers=layers(emitted, [(TRIPHONE, _BOTH), (LEFT, _EITHER), (RIGHT, _EITHER)]),
             insert_layers=layers(inserted, [(RIGHT, _BOTH), (PHONE, _EITHER), (_NEXT, _EITHER)]),
         )
@@ -57,7 +61,11 @@ def train_levit(given: Strings, yielded: Strings, prior: ConfusionModel, progres
 def expected_counts(
     model: ConfusionModel, contexts: IntArray, rows: IntArray, given: Strings, yielded: Strings
 ) -> tuple[FloatArray, FloatArray]:
-    """(contexts, phones) counts of outputs and of insertions, over all alignments. `rows` gives each position's."""
+    """The forward-backward step (Levit et al., 2003, section 3.1).
+
+    Returns two (contexts, phones) arrays of expected counts over all alignments: of outputs, and of insertions.
+    `contexts` is (contexts, 3), and `rows` gives each position's place in it.
+    """
     emit, insert = model.probabilities(contexts)
     emitted, inserted = np.zeros_like(emit), np.zeros_like(insert)
     row_bounds = given.bounds + np.arange(len(given.bounds))

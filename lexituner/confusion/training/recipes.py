@@ -26,7 +26,7 @@ MODELS = {
 
 @dataclass(frozen=True)
 class Recipe:
-    """How a model is trained. The options after `name` are those of Fosler-Lussier's."""
+    """How a model is trained. `name` is a key of MODELS, and the other fields are options of fosler-lussier."""
 
     name: str = "blend"
     errors_only: bool = False
@@ -46,7 +46,7 @@ class Recipe:
 
     @classmethod
     def parse(cls, text: str | None) -> "Recipe":
-        """From what `str` gives, such as `fosler-lussier errors-only min-count=2`. Nothing gives the default."""
+        """Read what `str` gives, such as `fosler-lussier errors-only min-count=2`. No text gives the default."""
         name, *options = (text or "").split() or [cls.name]
         values: dict[str, Any] = {}
         for option in options:
@@ -72,6 +72,9 @@ class Recipe:
         return " ".join([self.name, *(option for option, is_set in options.items() if is_set)])
 
     def train(self, observations: Observations, index: LexiconIndex, progress: Progress) -> ConfusionModel:
+        """With no observations, this gives the model from features. `index` has the competitors for
+        `discriminative`.
+        """
         prior = feature_model(index.phonemes.names)
         used = observations.errors() if self.errors_only else observations
         if self.name == "features" or not len(used):

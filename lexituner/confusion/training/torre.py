@@ -14,16 +14,17 @@ _MOST_ROUNDS, _SETTLED = 12, 1e-3
 
 
 def train_torre(
-    spoken: Strings, heard: Strings, prior: ConfusionModel, progress: Progress, *, doubt: float = 1.0
+    spoken: Strings, heard: Strings, prior: ConfusionModel, progress: Progress, *, prior_count: float = 1.0
 ) -> ConfusionModel:
-    """The first alignment has the fixed costs of `prior`, and each later one those of the last matrix.
+    """Align the pairs of strings and count, up to 12 times (Torre et al., 1997, section 2).
 
-    The prior counts as `doubt` observations of each phone.
+    The first alignment has the fixed costs of `prior`, and each later one those of the last matrix. The prior counts as
+    `prior_count` observations of each phone.
     """
     model = replace(prior, insertion_bonus=0.0)
     for _ in progress.each(range(_MOST_ROUNDS)):
         emitted, inserted = count_matches(match(model, spoken, heard), prior.size)
-        emit, insert = smoothed(emitted, prior.emit, doubt), smoothed(inserted, prior.insert, doubt)
+        emit, insert = smoothed(emitted, prior.emit, prior_count), smoothed(inserted, prior.insert, prior_count)
         emit[1:] = _floored(emit[1:])
         last, model = model, ConfusionModel(emit, _floored(insert))
         if np.abs(model.emit - last.emit).max() < _SETTLED:
@@ -32,7 +33,7 @@ def train_torre(
 
 
 def count_matches(matches: Matches, size: int) -> tuple[FloatArray, FloatArray]:
-    """How often each phone yields each phone or none, and how often each is inserted.
+    """Return (spoken, heard) counts, with deletions in column 0, and (phones,) counts of insertions.
 
     Every position is an insertion point, at which inserting stops once: that is count 0 of the insertions.
     """

@@ -1,4 +1,4 @@
-"""CM_ent (Williams and Renals, 1998): the entropy of the posteriors, whichever phone is expected."""
+"""CM_ent (Williams and Renals, 1998, equation 4): the entropy of the posteriors, whichever phone is expected."""
 
 import numpy as np
 

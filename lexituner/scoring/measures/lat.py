@@ -1,4 +1,4 @@
-"""CM_lat (Williams and Renals, 1998): the density of the phone lattice, whichever phone is expected."""
+"""CM_lat (Williams and Renals, 1998, equation 5): the density of the phone lattice, whichever phone is expected."""
 
 from lexituner.acoustics.phone_loop import lattice_density
 from lexituner.acoustics.windows import WindowCutter

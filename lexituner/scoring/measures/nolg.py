@@ -1,4 +1,4 @@
-"""CM_nolg (Williams and Renals, 1998): the scaled likelihood against an online garbage model."""
+"""CM_nolg (Williams and Renals, 1998, equation 3): the scaled likelihood against an online garbage model."""
 
 import numpy as np
 

@@ -1,11 +1,10 @@
-"""CM_nsl (Williams and Renals, 1998): the scaled likelihood of the expected phone."""
+"""CM_nsl (Williams and Renals, 1998, equation 2): the scaled likelihood of the expected phone."""
 
 import numpy as np
 
 from lexituner.acoustics.windows import WindowCutter
 from lexituner.arrays import FloatArray, IntArray
-from lexituner.scoring.confidence import MEASURES, Measure, sound_priors
-from lexituner.scoring.measures.npost import npost
+from lexituner.scoring.confidence import MEASURES, Measure, npost, sound_priors
 
 
 def nsl(cutter: WindowCutter, sounds: IntArray, starts: IntArray, ends: IntArray) -> FloatArray:
