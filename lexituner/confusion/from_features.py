@@ -8,7 +8,7 @@ from lexituner.confusion.model import ConfusionModel
 from lexituner.lexicon.features import distances, is_vowel
 
 _ANY_CHANGE, _PER_DISTANCE = 2.2, 6.0
-"""A substitution costs _ANY_CHANGE + _PER_DISTANCE × distance nats more than hearing the phone rightly."""
+"""In nats over hearing the phone rightly: the cost of any substitution, and of each unit of feature distance."""
 _CONSONANT_LOST, _VOWEL_LOST = 4.6, 5.4
 _ADDED, _INSERTION_BONUS = 5.0, 1.75
 

@@ -1,10 +1,12 @@
 """Carrying a correction over to other entries: to a word's relatives, and by rule wherever the context recurs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
+
+from rapidfuzz.distance import Postfix, Prefix
 
 from lexituner.lexicon.comparison import align_phones, count_edits
 from lexituner.lexicon.edits import Change
@@ -76,15 +78,15 @@ def corrections_in(change: Change) -> list[Correction]:
 def for_relatives(lexicon: Lexicon, phone_set: PhoneSet, correction: Correction) -> Iterator[Correction]:
     """The same correction for each inflection or compound that has the same phones in that part of it."""
     word, old, new, replacing = correction
-    start = _shared(old, new)
-    tail = _shared(old[start:][::-1], new[start:][::-1])
+    start = Prefix.similarity(old, new)
+    tail = Postfix.similarity(old[start:], new[start:])
     end, sounds = len(old) - tail, phone_set.sounds_of(old)
     for other, at_start in _relatives(lexicon, word):
         for phones in lexicon.pronunciations(other):
             theirs = phone_set.sounds_of(phones)
             if at_start:
                 # An ending may differ, as in "pharisees" and "pharisee", so long as the corrected part is shared.
-                shared = _shared(sounds, theirs)
+                shared = Prefix.similarity(sounds, theirs)
                 places = [0] if shared >= max(end + (tail > 0 and start == end), len(old) - 2, 1) else []
             else:
                 places = [p for p in range(1, len(theirs)) if theirs[p : p + len(sounds)] == sounds][-1:]
@@ -158,15 +160,9 @@ def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
 
     for other, theirs in zip(words, folded, strict=True):
         if stem in theirs and other != word:
-            shared, place = _shared(own, theirs), theirs.rfind(own)
+            shared, place = Prefix.similarity(own, theirs), theirs.rfind(own)
             if shared >= len(stem) and attachable(theirs[shared:]):
                 if shared == len(own) or alternate(own[shared - 1 :], theirs[shared - 1 :]):
                     yield other, True
             elif place > 0 and attachable(theirs[:place]) and attachable(theirs[place + len(own) :]):
                 yield other, False
-
-
-def _shared(these: Sequence[str], those: Sequence[str]) -> int:
-    """The length of the common beginning."""
-    differing = (place for place, (this, that) in enumerate(zip(these, those, strict=False)) if this != that)
-    return next(differing, min(len(these), len(those)))
