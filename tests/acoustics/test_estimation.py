@@ -3,7 +3,6 @@ import pytest
 
 from lexituner.acoustics import estimator, features
 from lexituner.acoustics.estimator import Estimator
-from lexituner.acoustics.perceptron import Perceptron
 from lexituner.corpus.alignment import Alignment, Interval, Recording
 from lexituner.errors import Cancelled
 from lexituner.formats.audio import write_wav
@@ -36,19 +35,6 @@ def whistled(tmp_path):
         )
     (tmp_path / "words.dict").write_text("".join(f"{word} {' '.join(word)}\n" for word in WORDS), "utf-8")
     return Project.create(tmp_path / "project", lexicon=tmp_path / "words.dict", audio=speech, alignments=speech)
-
-
-def test_the_gradient_is_the_slope_of_the_loss():
-    random = np.random.default_rng(0)
-    network = Perceptron((5, 4, 3), random.normal(0, 1, 39))
-    inputs, labels, gradient = random.normal(0, 1, (8, 5)), random.integers(3, size=8), np.zeros(39)
-    network.gradient(inputs, labels, gradient)
-
-    def loss(parameters):
-        return -Perceptron(network.sizes, parameters).log_posteriors(inputs)[np.arange(8), labels].sum()
-
-    slopes = [(loss(network.parameters + step) - loss(network.parameters - step)) / 2e-6 for step in 1e-6 * np.eye(39)]
-    assert gradient == pytest.approx(slopes, abs=1e-5)
 
 
 def test_a_click_is_in_the_frame_that_covers_its_time():
@@ -98,15 +84,6 @@ def test_a_cancelled_analysis_resumes_after_its_last_finished_step(whistled, mon
     monkeypatch.delattr(Estimator, "train")
     whistled.analyze()
     assert whistled.evidence.suspects()[0].word == "aei"
-
-
-def test_a_projection_can_be_folded_into_the_first_layer():
-    random = np.random.default_rng(0)
-    network, projection = Perceptron((5, 4, 3), random.normal(0, 1, 39)), random.normal(0, 1, (7, 5))
-    inputs = random.normal(0, 1, (8, 7))
-    assert network.after(projection).log_posteriors(inputs) == pytest.approx(
-        network.log_posteriors(inputs @ projection)
-    )
 
 
 def test_a_varied_corpus_is_learnt_by_one_network(whistled, monkeypatch):

@@ -54,3 +54,20 @@ def finder_of(text, **frequencies):
     lexicon = lexicon_of(text)
     phonemes = Phonemes(PhoneSet.of(lexicon))
     return Finder(LexiconIndex.of(lexicon, phonemes), feature_model(phonemes.names), Language(lexicon, **frequencies))
+
+
+WORDS = """
+a AH0
+attest AH0 T EH1 S T
+cad K AE1 D
+cat K AE1 T
+cut K AH1 T
+knight N AY1 T
+moon M UW1 N
+night N AY1 T
+nitrate N AY1 T R EY2 T
+rate R EY1 T
+tess T EH1 S
+test T EH1 S T
+"""
+NITRATE = ("N", "AY1", "T", "R", "EY2", "T")

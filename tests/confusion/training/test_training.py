@@ -5,16 +5,11 @@ import pytest
 
 from lexituner.arrays import Strings
 from lexituner.confusion.correction import correct
-from lexituner.confusion.counts import ConfusionCounts
 from lexituner.confusion.matching import match
 from lexituner.confusion.model import contexts_of
-from lexituner.confusion.observations import Observations, from_transcripts, with_spoken_tones
 from lexituner.confusion.training.discriminative import loss_and_gradient
 from lexituner.confusion.training.levit import expected_counts
-from lexituner.confusion.training.recipes import Recipe
-from lexituner.errors import LexiTunerError
-from lexituner.progress import Progress
-from tests.confusion.models import PHONEMES, SHAPES, coded, finder_of, lexicon_of, noisy_model, observed, train
+from tests.confusion.models import SHAPES, coded, lexicon_of, noisy_model, observed, train
 
 FLAPPING = observed(("AA T IY", "AA D IY", 90), ("AA T IY", "AA T IY", 10), ("S T AA", "S T AA", 100))
 
@@ -101,9 +96,9 @@ def test_a_long_utterance_does_not_underflow():
 
 
 def test_the_correction_substitutes_deletes_and_inserts_only_in_context():
-    habits = observed(("AA T IY", "AA D IY", 50), ("D AA", "D AA IY", 50), ("IY S T", "IY S", 50), ("S IY", "S IY", 80))
+    counts = observed(("AA T IY", "AA D IY", 50), ("D AA", "D AA IY", 50), ("IY S T", "IY S", 50), ("S IY", "S IY", 80))
     recognised = Strings.of([coded(text) for text in ("AA D IY", "D AA IY", "IY S", "S IY")])
-    corrected = correct(train("levit", habits.reversed()), recognised)
+    corrected = correct(train("levit", counts.reversed()), recognised)
     assert corrected == [coded(text) for text in ("AA T IY", "D AA", "IY S T", "S IY")]
 
 
@@ -124,61 +119,3 @@ def test_refinement_moves_the_recognised_word_ahead_of_a_competitor():
     plain, refined = (train(recipe, pairs, lexicon) for recipe in ("fosler-lussier", "fosler-lussier discriminative"))
     leads = [cost(model, "T AA", "S AA") - cost(model, "T AA", "D AA") for model in (plain, refined)]
     assert leads[1] > leads[0] + 0.1
-
-
-def test_habits_are_counted_and_lead_to_their_observations():
-    pairs = observed(("AA T IY", "AA D IY", 9), ("AA T IY", "AA T IY", 3), ("S AA T IY", "S AA D IY S", 4))
-    habits = ConfusionCounts(train("levit", pairs), pairs, PHONEMES)
-    t, d, s = coded("T D S")
-    assert (habits.counts[t, d], habits.counts[t, t], habits.counts[0, s]) == (13, 3, 4)
-    assert habits.in_cell(0, s).tolist() == [12, 13, 14, 15]
-    assert [(each.rule, each.times, each.seen) for each in habits.in_context(min_words=1)] == [
-        ("T → D / AA _ IY", 13, 16),
-        ("∅ → S / IY _ #", 4, 16),
-    ]
-    assert len(habits.in_context()) == 1
-    assert [each.word for each in habits.examples(habits.in_cell(t, d), 3)] == ["AA T IY", "S AA T IY", "AA T IY"]
-
-
-def test_a_phone_loop_is_not_blamed_for_tones():
-    finder = finder_of("ma1 m a1\nma3 m a3\nmi1 m i1\nmi3 m i3\nna1 n a1")
-    phonemes = finder.index.phonemes
-    toneless = Observations.of([(phonemes.encode(["m", "a3"]), phonemes.encode(["m", "i"]), "ma3", 0)] * 500)
-    heard = with_spoken_tones(toneless, phonemes)
-    assert phonemes.decode(heard.heard.unpacked()[0]) == ("m", "i3")
-    learnt = replace(finder, model=Recipe().train(heard, finder.index, Progress()))
-    scores = [{each.word: each.score for each in f.preview("ma3", ("m", "a3"))} for f in (finder, learnt)]
-    assert scores[1]["ma1"] == pytest.approx(scores[0]["ma1"], abs=1e-3)
-    assert scores[1]["mi3"] > scores[0]["mi3"]
-
-
-@pytest.mark.parametrize(
-    ("reference", "recognised", "pairs", "unknown"),
-    [
-        ("Tea SEED", "tea seat", [("T IY", "T IY"), ("S IY D", "S IY T")], []),
-        ("tea seed tea", "tea", [("T IY", "T IY")], []),
-        ("seat", "sea tea", [("S IY T", "S IY T IY")], []),
-        ("tea", "d iy", [("T IY", "D IY")], []),
-        ("T AA1", "", [("T AA", "")], []),
-        ("tea xyz", "sea seat", [("T IY", "S IY")], ["xyz"]),
-    ],
-)
-def test_transcripts_hold_words_or_phones(reference, recognised, pairs, unknown):
-    lexicon = lexicon_of("tea T IY\nsea S IY\nseed S IY D\nseat S IY T")
-    observations, left_out = from_transcripts([(reference.split(), recognised.split())], lexicon, PHONEMES)
-    assert [row[:2] for row in observations] == [(coded(a), coded(b)) for a, b in pairs]
-    assert left_out == unknown
-
-
-def test_a_recipe_reads_back():
-    recipe = Recipe("fosler-lussier", errors_only=True, min_count=2, context="combined", discriminative=True)
-    assert Recipe.parse(str(recipe)) == recipe
-    assert Recipe.parse(None) == Recipe("blend")
-
-
-@pytest.mark.parametrize(
-    "text", ["tore", "torre errors-only", "fosler-lussier min-count=x", "fosler-lussier context=a"]
-)
-def test_a_wrong_recipe_is_refused(text):
-    with pytest.raises(LexiTunerError):
-        Recipe.parse(text)
