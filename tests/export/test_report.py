@@ -2,7 +2,9 @@ import base64
 import io
 import re
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pytest
 import soundfile
@@ -10,7 +12,7 @@ import soundfile
 from lexituner.errors import LexiTunerError
 from lexituner.export import report
 from lexituner.export.report.cases import Case
-from lexituner.export.report.figures import Axis
+from lexituner.export.report.figures import Plots, swarm
 from lexituner.lexicon.edits import set_variants
 from tests import factories
 from tests.spoken import LEXICON, by_everyone, spoken_project
@@ -181,5 +183,35 @@ def test_the_lexicon_is_not_overwritten(project):
     assert project.settings.lexicon.read_text("utf-8") == factories.WORDS
 
 
-def test_ticks_are_round_and_lie_where_their_values_do():
-    assert Axis(-0.12, 0.28, 0, 200).ticks == [(10, "−0.1"), (60, "0.0"), (110, "0.1"), (160, "0.2")]
+def test_ids_do_not_clash_and_every_reference_finds_its_own(spoken, page):
+    for word, old, new in [("cot", "K AA T", "K AE T"), ("dogs", "D AA G Z", "M AA P S"), ("tin", "T IH N", "T AE N")]:
+        spoken.replace(word, old=old, new=new)
+    written = page(spoken)
+    ids = [attributes["id"] for _, attributes in written.tags if "id" in attributes]
+    assert len(written.all("svg")) >= 6
+    assert len(ids) == len(set(ids))
+    assert {each["href"][1:] for each in written.all("use") + written.all("a")} <= set(ids)
+    assert not [attributes for _, attributes in written.tags if "style" in attributes]
+
+
+def test_a_dot_lies_at_its_value_on_the_axis_and_no_plot_keeps_the_last_one():
+    plots = Plots()
+    plots.gains(np.array([1.0, 1.5, -1.0]), "earlier")
+    svg = ElementTree.fromstring(plots.gains(np.array([-10.0, 20.0]), "word"))
+    ticks = {text.text: float(text.get("x")) for text in svg.iter("text")}
+    dots = [(dot.get("class"), float(dot.get("x"))) for dot in svg.iter("use") if dot.get("class")]
+    assert dots == [("won", ticks["20"]), ("lost", ticks["−10"])]
+    assert not svg.findall("g/use")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("phone", [r"$\frac{$", "<b>&amp;", "ʃ\n北𐌲", "ש"])
+def test_a_phone_in_a_plot_stays_text_whatever_the_users_matplotlib_settings(phone):
+    with matplotlib.rc_context({"text.usetex": True, "svg.fonttype": "path"}):
+        svg = ElementTree.fromstring(Plots().edits([((phone, None), 3)]))
+    assert {f"{phone}\u200e → ∅", "Times changed"} <= {text.text for text in svg.iter("text")}
+
+
+def test_close_values_are_stacked_and_a_crowd_keeps_to_its_room():
+    assert swarm(np.array([0.1, 5.0, 0.2, 0.3]), 1.0, 24).tolist() == [-7, 0, 0, 7]
+    assert np.abs(swarm(np.zeros(200), 1.0, 24)).max() <= 24
