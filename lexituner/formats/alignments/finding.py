@@ -1,5 +1,6 @@
 """Telling an alignment's format, and finding the files that are read together."""
 
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,11 +27,7 @@ class Found(NamedTuple):
 
 def alignment_format(path: Path) -> str | None:
     """One of FORMATS, by the file's first lines. Failing that its suffix counts, so that a damaged file is listed."""
-    source, formats = Source(path), list(FORMATS.values())
-    usual = [format for format in formats if source.suffix in format.suffixes]
-    asked = usual if source.suffix in _UNLIKELY else usual + formats
-    recognised = next((format.name for format in asked if format.recognises(source)), None)
-    return recognised or next((format.name for format in usual if format.owns_suffixes), None)
+    return _formats_of([path]).get(path)
 
 
 def alignment_files(path: Path, *, audio: Path | None = None, format: str | None = None) -> list[Path]:
@@ -44,7 +41,7 @@ def find_alignments(path: Path, audio: Path | None, format: str | None) -> Found
         FORMATS.named(format)
     nearby = files_under(path)
     if path.is_dir():
-        formats = {file: kind for file in nearby if (kind := alignment_format(file)) and format in (None, kind)}
+        formats = {file: kind for file, kind in _formats_of(nearby).items() if format in (None, kind)}
     else:
         formats, nearby = _with_partners(path, format or alignment_format(path))
     companions = {}
@@ -54,6 +51,17 @@ def find_alignments(path: Path, audio: Path | None, format: str | None) -> Found
             own = [file for file in formats if formats[file] == name]
             companions[name] = kind_of_companions.find(own, [*nearby, *with_audio])
     return Found(formats, companions, nearby)
+
+
+def _formats_of(files: list[Path]) -> dict[Path, str]:
+    formats, found = list(FORMATS.values()), {}
+    for source in map(Source, files):
+        usual = [format for format in formats if source.suffix in format.suffixes]
+        asked = usual if source.suffix in _UNLIKELY else usual + formats
+        recognising = (format.name for format in asked if format.recognises(source))
+        if name := next(chain(recognising, (format.name for format in usual if format.owns_suffixes)), None):
+            found[source.path] = name
+    return found
 
 
 def _with_partners(path: Path, format: str | None) -> tuple[dict[Path, str], list[Path]]:
