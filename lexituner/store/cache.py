@@ -5,12 +5,11 @@ publishes the step at one stroke, and leaves alone the files that another progra
 """
 
 import errno
-import hashlib
 import json
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import takewhile
@@ -23,24 +22,28 @@ from numpy.typing import DTypeLike, NDArray
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import write_atomically
 from lexituner.progress import Progress
-from lexituner.store.digests import Digests
+from lexituner.store.digests import Digests, digest_of
 from lexituner.store.disk import locked, writing
 
-_LAYOUT = 1
+_LAYOUT = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Stored:
+    """`origin` is the runner's record of what the result was made from."""
+
     key: str
     arrays: dict[str, NDArray[Any]]
     meta: Any
+    origin: dict[str, Any]
 
 
-class StepBuilder:
+class Builder:
     """Collects a step's arrays. `meta` is anything that JSON can hold."""
 
     def __init__(self, folder: Path) -> None:
         self.meta: Any = {}
+        self.origin: dict[str, Any] = {}
         self.files: dict[str, Path] = {}
         self._folder = folder
         self._maps: list[np.memmap[Any, Any]] = []
@@ -84,13 +87,13 @@ class Cache:
         paths = list(paths)
         names = [path.parts for path in paths]
         shared = len(list(takewhile(lambda parts: len(set(parts)) == 1, zip(*names, strict=False))))
-        return self.key(sorted(zip((name[shared:] for name in names), self._inputs.of(paths), strict=True)))
+        return digest_of(sorted(zip((name[shared:] for name in names), self._inputs.of(paths), strict=True)))
 
     def digests(self, paths: list[Path]) -> list[str]:
         """Of each file's content alone."""
         return self._inputs.of(paths)
 
-    def require(self, step: str) -> Step:
+    def require(self, step: str) -> Stored:
         """A step that has just been built."""
         if (loaded := self.load(step, None)) is None:
             raise LexiTunerError(
@@ -98,22 +101,18 @@ class Cache:
             )
         return loaded
 
-    @staticmethod
-    def key(*parts: Any) -> str:
-        return hashlib.sha256(json.dumps([_LAYOUT, *parts], sort_keys=True).encode()).hexdigest()[:32]
-
-    def load(self, step: str, key: str | None) -> Step | None:
+    def load(self, step: str, key: str | None) -> Stored | None:
         """None if the step is absent, damaged or has another key. With no key, any sound step will do."""
         for root in self._readable:
             manifest = self._manifest(root, step)
             if manifest and key in (None, manifest["key"]) and (files := self._sound_files(root, manifest)) is not None:
                 with suppress(OSError, ValueError):
                     arrays = {name: np.asarray(np.load(path, mmap_mode="r")) for name, path in files.items()}
-                    return Step(manifest["key"], arrays, manifest["meta"])
+                    return Stored(manifest["key"], arrays, manifest["meta"], manifest["origin"])
         return None
 
     @contextmanager
-    def build(self, step: str, key: str) -> Iterator[StepBuilder]:
+    def build(self, step: str, key: str) -> Iterator[Builder]:
         """The step appears when the block ends well. Until then, and otherwise, the former one stays."""
         with self.exclusive(step, Progress()):
             # What a killed run left goes first, since it may be what fills the disk.
@@ -121,26 +120,41 @@ class Cache:
             folder = self.folder / f"{step}.{secrets.token_hex(4)}"
             try:
                 folder.mkdir()
-                builder = StepBuilder(folder)
+                builder = Builder(folder)
                 yield builder
                 builder.sync()
                 digests = dict(zip(builder.files, self._arrays.of(list(builder.files.values())), strict=True))
-                body = json.dumps({"key": key, "folder": folder.name, "arrays": digests, "meta": builder.meta})
-                write_atomically(self.folder / f"{step}.json", f'["{self.key(body)}",\n{body}\n]'.encode())
+                described = {"key": key, "origin": builder.origin, "meta": builder.meta}
+                body = json.dumps(described | {"folder": folder.name, "arrays": digests})
+                write_atomically(self.folder / f"{step}.json", f'["{digest_of(_LAYOUT, body)}",\n{body}\n]'.encode())
             finally:
                 self._sweep(step)
 
-    def keep(self, step: str, key: str, arrays: Mapping[str, NDArray[Any]], meta: Any = None) -> None:
-        """Build a step that is soon computed again, so that a full disk need not stop the work."""
-        with suppress(LexiTunerError), self.build(step, key) as into:
-            into.meta = meta
-            for name, array in arrays.items():
-                into.save(name, array)
+    def confirm(self, step: str, key: str, other: str) -> None:
+        """Note that the result under `key` was found to serve for `other` too. Losing the note only costs time."""
+        with suppress(LexiTunerError):
+            write_atomically(self.folder / f"{step}.confirmed", f"{key} {other}".encode())
+
+    def is_confirmed(self, step: str, key: str, other: str) -> bool:
+        with suppress(OSError):
+            return (self.folder / f"{step}.confirmed").read_bytes() == f"{key} {other}".encode()
+        return False
+
+    def ever_held(self, step: str) -> bool:
+        """Whether the step was finished once, even if its result is damaged, or another release's."""
+        return any((root / f"{step}.json").exists() for root in self._readable)
 
     def drop(self, step: str) -> None:
-        with self.exclusive(step, Progress()):
-            (self.folder / f"{step}.json").unlink(missing_ok=True)
-            self._sweep(step)
+        if (manifest := self.folder / f"{step}.json").exists():
+            with self.exclusive(step, Progress()):
+                manifest.unlink(missing_ok=True)
+                self._sweep(step)
+
+    def drop_unreadable(self) -> None:
+        """Free the room of steps that are damaged, or were left by a release with another layout."""
+        for manifest in self.folder.glob("*.json"):
+            if not self._manifest(self.folder, manifest.stem):
+                self.drop(manifest.stem)
 
     def verify(self) -> None:
         """Read every array again, to catch damage that left no trace in a file's times."""
@@ -160,11 +174,14 @@ class Cache:
             text = (root / f"{step}.json").read_text("ascii")
             if (known := self._manifests.get(step)) is None or known[0] != text:
                 head, body, _ = text.splitlines()
-                known = self._manifests[step] = text, json.loads(body) if head == f'["{self.key(body)}",' else None
+                known = self._manifests[step] = (
+                    text,
+                    json.loads(body) if head == f'["{digest_of(_LAYOUT, body)}",' else None,
+                )
         except (OSError, ValueError, RecursionError):
             return None
         match known[1]:
-            case {"key": str(), "folder": str(), "arrays": dict(), "meta": _}:
+            case {"key": str(), "folder": str(), "arrays": dict(), "origin": dict(), "meta": _}:
                 return known[1]
         return None
 
@@ -196,4 +213,4 @@ def _is_writable(folder: Path) -> bool:
 def _spare_folder(folder: Path) -> Path:
     from platformdirs import user_cache_path
 
-    return user_cache_path("lexituner", appauthor=False) / Cache.key(str(folder))
+    return user_cache_path("lexituner", appauthor=False) / digest_of(str(folder))

@@ -16,6 +16,11 @@ from lexituner.store.disk import stamp
 _SECOND = 10**9
 
 
+def digest_of(*parts: Any) -> str:
+    """Of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
 class Digests:
     """`memo` is the file in which digests are kept between runs. Losing it only costs time."""
 

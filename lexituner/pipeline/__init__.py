@@ -1,0 +1,1 @@
+"""Running steps: their order, cache keys, progress, cancelling and resuming. It knows nothing of speech."""
