@@ -42,7 +42,6 @@ def main() -> None:
     index, entries = finder.index, list(finder.index)
     if not arguments.lexicon:
         learnt = analysed_project(arguments.corpus, arguments.work).collisions
-        learnt.learn()
         assert learnt.finder.index.phonemes.names == index.phonemes.names
         finder = replace(finder, model=learnt.finder.model)
     queries = random.Random(0).sample(entries, min(500, len(entries)))

@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.corpus import analysed_project, parser
 from benchmarks.cut_words import Recogniser, Token, content_words, sample, spoken_words, training_speakers
+from lexituner.analysis.steps.decode_instances import decode_instances, sample_instances
 from lexituner.cli.options import TableFormat
 from lexituner.cli.output import print_table
 from lexituner.confusion.correction import correct
@@ -25,7 +26,6 @@ from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.comparison import align_phones
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
-from lexituner.project.confusion_steps import decode_instances, sample_instances
 from lexituner.project.project import Project
 
 RANKS = (10, 100, 1000)
@@ -62,7 +62,8 @@ def within_ranks(model: ConfusionModel, index: LexiconIndex, errors: Sequence[tu
 def phone_loop(project: Project, speakers: set[str]) -> Observations:
     corpus = project.require_evidence().corpus
     chosen = np.array([recording.speaker in speakers for recording in corpus.recordings])[corpus.words["recording"]]
-    return decode_instances(project, sample_instances(corpus, np.flatnonzero(chosen)), Progress())
+    scored = project.require_evidence().scored
+    return decode_instances(scored, project.original, sample_instances(corpus, np.flatnonzero(chosen)), Progress())
 
 
 def error_rates(phonemes: Phonemes, spoken: Sequence[Coded], heard: Sequence[Coded]) -> list[float]:

@@ -72,7 +72,13 @@ def measure(folder: Path, copies: int) -> None:
         999,
     )
     compare("open, with 999 edits", lambda: Project.open(project.folder), "read and split the lexicon", split, 3)
-    compare("index for searching, once", lambda: LexiconSearch(project), "read and split the lexicon", split, 3)
+    compare(
+        "index for searching, once",
+        lambda: LexiconSearch(lambda: project.edits),
+        "read and split the lexicon",
+        split,
+        3,
+    )
     for query in QUERIES:
         compare(f"search {query[1]} {query[0]}", lambda query=query: search.find(*query), "re.search per line", scan, 9)
     with project.cache.build("levels", "key") as step:

@@ -59,7 +59,7 @@ def word_errors(lexicon: bytes, files: list[Path], given) -> np.ndarray:
 
 
 def tuned(project: Project, scheme: str) -> tuple[bytes, int]:
-    lexicon, suggestions = project.lexicon.copy(), tuning.plan(project, scheme)
+    lexicon, suggestions = project.lexicon.copy(), tuning.plan(project.snapshot, scheme)
     for suggestion in suggestions:
         lexicon.set_entries(suggestion.change.word, suggestion.change.after)
     return project.original.render(lexicon)[0], len(suggestions)

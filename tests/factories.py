@@ -32,6 +32,6 @@ def lexicon_project(folder: Path, text: str = WORDS, name: str = "words.dict"):
 def sample_project(folder: Path, name: str | None = None):
     """A copy of a sample project, already analysed, in `folder / "sample"`."""
     from lexituner.project.project import Project
-    from lexituner.project.samples import open_sample
+    from lexituner.project.samples import analysed_sample
 
-    return Project.open(open_sample(name, folder / "sample"))
+    return Project.open(analysed_sample(name, folder / "sample"))

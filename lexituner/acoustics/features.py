@@ -7,8 +7,6 @@ from functools import cache
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray
-from lexituner.corpus.alignment import Recording
-from lexituner.formats.audio import read_audio
 
 RATE = 16_000
 HOP = 160
@@ -29,12 +27,15 @@ class FrontEnd:
     context: tuple[int, ...]
     extract: Callable[[FloatArray], IntArray]
 
-    def fill(self, recording: Recording, features: IntArray) -> int:
-        """Write the recording's features, and return for how many of the frames it had audio."""
+    def fill(self, read: Callable[[float, float], tuple[FloatArray, int]], features: IntArray) -> int:
+        """Write a recording's (frames, width) features, and return for how many of the frames it had audio.
+
+        `read(start, end)` gives its samples between two times in seconds, at RATE, and that rate.
+        """
         heard = 0
         for start in range(0, len(features), _BLOCK):
             first, end = max(start - _MARGIN, 0), min(start + _BLOCK, len(features))
-            samples, _ = read_audio(recording, first * FRAME_SHIFT, (end + _MARGIN) * FRAME_SHIFT, rate=RATE)
+            samples, _ = read(first * FRAME_SHIFT, (end + _MARGIN) * FRAME_SHIFT)
             if len(samples) < (start - first + 3) * HOP:
                 break
             block = self.extract(samples)[start - first : end - first]

@@ -1,19 +1,15 @@
 """Where lexicon, alignments and posteriors disagree, and when an analysis deserves little trust."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from lexituner.analysis.inputs import Inputs, Settings
 from lexituner.arrays import IntArray
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.sounds import sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.project.settings import Settings
+from lexituner.lexicon.phones import PhoneSet
 from lexituner.scoring.scored_alignment import ScoredAlignment
-
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
 
 _SOUND_MINUTES = {"log-mel": 20, "neural": 5}
 """Minutes of speech below which estimated posteriors are too rough to trust the list."""
@@ -21,8 +17,8 @@ _FOREIGN = 0.2
 _UNSHARED = "phone not shared"
 
 
-def with_alignments(project: "Project", corpus: Corpus) -> list[Problem]:
-    settings, lexicon = project.settings, project.lexicon
+def with_alignments(inputs: Inputs, corpus: Corpus) -> list[Problem]:
+    settings, lexicon = inputs.settings, inputs.edits.lexicon
     problems = [
         Problem(
             "missing word",
@@ -32,7 +28,7 @@ def with_alignments(project: "Project", corpus: Corpus) -> list[Problem]:
         )
         for word, count in Concordance(corpus, lexicon).missing()
     ]
-    aligned, known = set(sounds_of_labels(corpus.phone_labels, project.phone_set)), set(project.phone_set.sounds)
+    aligned, known = set(sounds_of_labels(corpus.phone_labels, inputs.phone_set)), set(inputs.phone_set.sounds)
     if strange := sorted(aligned - known):
         remedy = "Words with them are re-aligned. Check that the alignments were made with this lexicon's phone set."
         cause = f"The alignments have phones that the lexicon lacks: {' '.join(strange)}."
@@ -44,9 +40,8 @@ def with_alignments(project: "Project", corpus: Corpus) -> list[Problem]:
     return problems
 
 
-def other_phone_set(project: "Project", corpus: Corpus) -> LexiTunerError | None:
+def other_phone_set(phone_set: PhoneSet, corpus: Corpus) -> LexiTunerError | None:
     """If much of each one's phones is unknown to the other, as with ARPAbet and IPA, no score means anything."""
-    phone_set = project.phone_set
     aligned = sounds_of_labels(corpus.phone_labels, phone_set)
     unspoken = [count for symbol, count in phone_set.counts.items() if phone_set.sound(symbol) not in aligned]
     if sum(unspoken) <= _FOREIGN * sum(phone_set.counts.values()):
@@ -57,14 +52,14 @@ def other_phone_set(project: "Project", corpus: Corpus) -> LexiTunerError | None
     return LexiTunerError(cause, "Use the lexicon that the alignments were made with, or align again with this one.")
 
 
-def with_posteriors(project: "Project", aligned: list[str], columns: list[str]) -> list[Problem]:
-    path, problems = project.settings.posteriors, []
+def with_posteriors(inputs: Inputs, aligned: list[str], columns: list[str]) -> list[Problem]:
+    path, problems = inputs.settings.posteriors, []
     if lacking := sorted(set(aligned) - set(columns)):
         cause = f"The posteriors have no column for these aligned phones: {' '.join(lacking)}."
         problems.append(
             Problem(_UNSHARED, cause, "Instances with them are set aside. Check the list of columns.", path)
         )
-    if strange := sorted(set(columns[1:]) - set(aligned) - set(project.phone_set.sounds)):
+    if strange := sorted(set(columns[1:]) - set(aligned) - set(inputs.phone_set.sounds)):
         cause = f"The posteriors have columns for phones that the lexicon lacks: {' '.join(strange)}."
         problems.append(Problem(_UNSHARED, cause, "They are never proposed.", path))
     return problems

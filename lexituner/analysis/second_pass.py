@@ -1,106 +1,118 @@
-"""Keeping the findings in step with the lexicon, by studying again just the words that change."""
+"""Scores for each state of the lexicon, got by searching again just the words that differ from the last."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.score_table import ScoreTable
+from lexituner.analysis.scored_speech import ScoredSpeech
 from lexituner.analysis.word_scores import SpokenWord, WordScorer, WordScores
 from lexituner.arrays import IntArray, Table
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.sounds import SoundNumbers
-from lexituner.lexicon.entries import Phones
+from lexituner.g2p.model import G2PModel
+from lexituner.lexicon.entries import Lexicon, Phones, fold
+from lexituner.lexicon.phones import PhoneSet
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 from lexituner.proposals.search import Proposer
+from lexituner.scoring.confidence import confidence
 from lexituner.scoring.placement import Placer
-from lexituner.scoring.scored_alignment import ScoredAlignment
-
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
+from lexituner.scoring.ranking import BestProposal
 
 _BATCH, _WARM_UP = 100, 10
 _WORDS_PER_PROCESS = 800
 """Starting a process takes about as long as searching half as many words."""
 
 
-class SecondPass:
-    """`aside` gives each instance's place in `screening.REASONS`. With an empty ledger, this is the first pass too."""
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """The speech held against one state of the lexicon."""
 
-    def __init__(
-        self, project: "Project", scored: ScoredAlignment, label_sounds: list[str], aside: IntArray, table: ScoreTable
-    ):
-        self.scored, self.aside, self.usable = scored, aside, aside == 0
-        self.numbers = SoundNumbers(scored.posteriors.sounds, project.phone_set)
-        self.concordance = Concordance(scored.corpus, project.lexicon)
-        self._project, self._table = project, table
-        self._placer = Placer(scored, self.numbers, label_sounds)
-        self._lock = threading.RLock()
-        self._waiting = set(self.concordance.labels) | set(table.places)
-        project.subscribe(self._notice, first=True)
-
-    @cached_property
-    def proposer(self) -> Proposer:
-        return Proposer(self.scored, self.numbers, self._project.spelling)
-
-    def table(self, progress: Progress | None = None) -> ScoreTable:
-        """The findings for the lexicon as it now stands."""
-        with self._lock:
-            while self._waiting:
-                words = self._waiting.copy()
-                self._waiting -= words
-                try:
-                    self._revise(words, progress or Progress())
-                except BaseException:
-                    self._waiting |= words
-                    raise
-            return self._table
+    speech: ScoredSpeech
+    numbers: SoundNumbers
+    concordance: Concordance
+    table: ScoreTable
+    _by_measure: dict[str, Table] = field(default_factory=dict)
 
     def placed(self, instances: IntArray) -> Table:
-        """The phones of these instances, given in ascending order, as they now stand."""
-        table = self.table()
+        """A row of `scored_alignment.PLACED` for each phone of these instances, which are given in ascending order."""
+        table, scored = self.table, self.speech.scored
         said = table.said[instances]
         moved = table.realigned[said]
-        parts = [self.scored.as_aligned(instances[~moved])]
+        parts = [scored.as_aligned(instances[~moved])]
         for place in np.unique(said[moved]).tolist():
-            sounds = self.numbers.of(table.findings[place].phones)
-            parts.append(self.scored.realigned(instances[said == place], sounds)[0].reshape(-1))
+            sounds = self.numbers.of(table.rows[place].phones)
+            parts.append(scored.realigned(instances[said == place], sounds)[0].reshape(-1))
         phones = np.concatenate(parts)
         return phones[np.argsort(phones["instance"], kind="stable")] if len(parts) > 1 else phones
 
-    def _notice(self, words: set[str]) -> None:
-        self._waiting |= words
+    def phone_table(self, measure: str) -> Table:
+        """`placed` for the whole corpus, with this measure as each phone's value."""
+        if measure not in self._by_measure:
+            placed = self.placed(np.arange(len(self.table.said)))
+            if measure != "npost":
+                cutter = self.speech.scored.cutter
+                placed["value"] = confidence(cutter, measure, placed["sound"], placed["start"], placed["end"])
+            self._by_measure[measure] = placed
+        return self._by_measure[measure]
 
-    def _revise(self, words: set[str], progress: Progress) -> None:
-        lexicon, table = self._project.lexicon, self._table
-        moved = self._respell() if any((word in lexicon) != (word in table.places) for word in words) else set()
-        words |= moved
-        spoken = {word: lexicon.pronunciations(word) if word in self.concordance.labels else [] for word in words}
-        changed = sorted(word for word in words if spoken[word] != table.pronunciations(word) or word in moved)
-        if changed:
-            subjects = [self._subject(word, spoken[word]) for word in changed]
-            self._table = table.revised(list(chain.from_iterable(self._rescored(subjects, progress))))
 
-    def _respell(self) -> set[str]:
-        """A word that comes or goes may take instances from one that differs from it in case, or leave them to it."""
-        former, self.concordance = self.concordance.labels, Concordance(self.scored.corpus, self._project.lexicon)
-        now = self.concordance.labels
-        return {word for word in former.keys() | now.keys() if former.get(word) != now.get(word)}
+class SecondPass:
+    """Starts from a `table` for any state of the lexicon. With an empty one, this is the first pass too.
 
-    def _subject(self, word: str, pronunciations: list[Phones]) -> SpokenWord:
-        first = self._project.history.first.get(word)
-        edited = first is not None and {entry.phones for entry in first} != set(pronunciations)
-        return SpokenWord(word, pronunciations, self.concordance.instances_of(word), edited)
+    `g2p` is called only if a word must be searched. `recalled` has the results of earlier searches, by fingerprint.
+    """
 
-    def _rescored(self, subjects: list[SpokenWord], progress: Progress) -> Iterator[list[WordScores]]:
+    def __init__(
+        self,
+        speech: ScoredSpeech,
+        phone_set: PhoneSet,
+        g2p: Callable[[], G2PModel],
+        table: ScoreTable,
+        recalled: Mapping[str, BestProposal] | None = None,
+    ) -> None:
+        self.latest_table = table
+        self.speech, self._g2p, self._recalled = speech, g2p, recalled or {}
+        self._numbers = SoundNumbers(speech.scored.posteriors.sounds, phone_set)
+        self._latest: tuple[EditedLexicon, Scores] | None = None
+        self._lock = threading.Lock()
+
+    @cached_property
+    def proposer(self) -> Proposer:
+        proposer = Proposer(self.speech.scored, self._numbers, self._g2p())
+        proposer.recalled = self._recalled
+        return proposer
+
+    def scores_for(self, edits: EditedLexicon, progress: Progress | None = None) -> Scores:
+        with self._lock:
+            lexicon, table = edits.lexicon, self.latest_table
+            differing, concordance = None, None
+            if self._latest and (differing := edits.differing(self._latest[0])) is not None:
+                if not differing:
+                    return self._latest[1]
+                if all((word in lexicon) == (word in self._latest[0].lexicon) for word in differing):
+                    concordance = self._latest[1].concordance
+            among = differing if concordance else None
+            concordance = concordance or Concordance(self.speech.scored.corpus, lexicon)
+            if outdated := outdated_words(table, concordance, lexicon, among):
+                words = [_spoken_word(word, edits, concordance) for word in outdated]
+                table = table.revised(list(chain.from_iterable(self._score(words, progress or Progress()))))
+            scores = Scores(self.speech, self._numbers, concordance, table)
+            self._latest, self.latest_table = (edits, scores), table
+            return scores
+
+    def _score(self, words: list[SpokenWord], progress: Progress) -> Iterator[list[WordScores]]:
         """The search is mostly Python, so threads would only get in each other's way."""
-        scorer = WordScorer(self._placer, self.proposer, self.usable)
-        batches = [subjects[start : start + _BATCH] for start in range(0, len(subjects), _BATCH)]
-        processes = min(cores(), (len(subjects) - len(self.proposer.recalled)) // _WORDS_PER_PROCESS)
+        speech = self.speech
+        scorer = WordScorer(Placer(speech.scored, self._numbers, speech.label_sounds), self.proposer, speech.usable)
+        batches = [words[start : start + _BATCH] for start in range(0, len(words), _BATCH)]
+        processes = min(cores(), (len(words) - len(self._recalled)) // _WORDS_PER_PROCESS)
         if processes < 2:
             yield from map(scorer.score_each, progress.each(batches))
         else:
@@ -109,3 +121,26 @@ class SecondPass:
             yield from map_in_processes(
                 scorer.score_each, [batches[0][_WARM_UP:], *batches[1:]], progress, processes - 1, also_here=True
             )
+
+
+def outdated_words(
+    table: ScoreTable, concordance: Concordance, lexicon: Lexicon, among: Collection[str] | None = None
+) -> list[str]:
+    """The words, of all or of those given, whose rows in the table are not those of this lexicon."""
+    words = concordance.labels.keys() | table.places.keys() if among is None else among
+    spoken = {word: _spoken_pronunciations(word, lexicon, concordance) for word in words}
+    outdated = {word for word in words if spoken[word] != table.pronunciations(word)}
+    # A word that comes or goes may take instances from one that differs from it in case, or leave them to it.
+    if contested := {fold(word) for word in outdated if bool(spoken[word]) != (word in table.places)}:
+        outdated |= {word for word in table.places if fold(word) in contested}
+    return sorted(outdated)
+
+
+def _spoken_pronunciations(word: str, lexicon: Lexicon, concordance: Concordance) -> list[Phones]:
+    return lexicon.pronunciations(word) if word in concordance.labels else []
+
+
+def _spoken_word(word: str, edits: EditedLexicon, concordance: Concordance) -> SpokenWord:
+    pronunciations, first = _spoken_pronunciations(word, edits.lexicon, concordance), edits.first.get(word)
+    edited = first is not None and {entry.phones for entry in first} != set(pronunciations)
+    return SpokenWord(word, pronunciations, concordance.instances_of(word), edited)

@@ -1,18 +1,15 @@
-"""A corpus as a step of the cache, in a form that lets the user's files move."""
+"""A corpus as it is kept in the cache, in a form that lets the user's files move."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from lexituner.analysis.inputs import Settings
 from lexituner.corpus.alignment import Recording
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import Problem
-from lexituner.project.settings import Settings
-from lexituner.store.cache import Step
-
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
+from lexituner.pipeline.step import Product
 
 
 class _Recordings(Sequence[Recording]):
@@ -33,15 +30,15 @@ class _Recordings(Sequence[Recording]):
         return self._made[row]
 
 
-def corpus_of(step: Step, settings: Settings) -> Corpus:
-    meta, arrays, stored = step.meta, step.arrays, step.meta["recordings"]
+def corpus_of(product: Product, settings: Settings) -> Corpus:
+    meta, arrays, stored = product.meta, product.arrays, product.meta["recordings"]
     recordings, speakers = _Recordings(stored, _homes(settings)), [fields["speaker"] for fields in stored]
     return Corpus(recordings, speakers, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
 
 
-def problems_of(step: Step, settings: Settings) -> list[Problem]:
+def problems_of(product: Product, settings: Settings) -> list[Problem]:
     homes = _homes(settings)
-    return [Problem(**_restored(fields, homes)) for fields in step.meta["problems"]]
+    return [Problem(**_restored(fields, homes)) for fields in product.meta["problems"]]
 
 
 def portable(record: Recording | Problem, settings: Settings) -> dict[str, Any]:
@@ -64,16 +61,11 @@ def _homes(settings: Settings) -> dict[str, Path]:
     return homes | ({"beside alignments": settings.alignments.parent} if settings.alignments else {})
 
 
-def keep_corpus(
-    project: "Project", step: str, key: str, corpus: Corpus, problems: list[Problem], marks: list[str]
-) -> None:
-    with project.cache.build(step, key) as into:
-        into.save("words", corpus.words)
-        into.save("phones", corpus.phones)
-        into.meta = {
-            "recordings": [portable(recording, project.settings) for recording in corpus.recordings],
-            "word_labels": corpus.word_labels,
-            "phone_labels": corpus.phone_labels,
-            "problems": [portable(problem, project.settings) for problem in problems],
-            "marks": marks,
-        }
+def product_of(corpus: Corpus, problems: list[Problem], settings: Settings, **more: Any) -> Product:
+    meta = {
+        "recordings": [portable(recording, settings) for recording in corpus.recordings],
+        "word_labels": corpus.word_labels,
+        "phone_labels": corpus.phone_labels,
+        "problems": [portable(problem, settings) for problem in problems],
+    }
+    return Product({"words": corpus.words, "phones": corpus.phones}, meta | more)

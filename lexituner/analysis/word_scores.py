@@ -1,4 +1,4 @@
-"""Studying one word: placing its phones, and searching for better ones. Nothing here knows of the project."""
+"""Scoring one word: placing its phones in each instance, and searching for better ones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from lexituner.scoring.triphones import CELL, tally, triphones
 
 
 class SpokenWord(NamedTuple):
-    """A word to study. The user's own alignment stands unless it is `edited`, or the pronunciations disagree."""
+    """A word to score. The user's own alignment stands unless it is `edited`, or the pronunciations disagree."""
 
     word: str
     pronunciations: list[Phones]
@@ -24,7 +24,10 @@ class SpokenWord(NamedTuple):
 
 
 class PronunciationScores(NamedTuple):
-    """Of one pronunciation, over the instances that are said that way. `mark` stands for all that its search saw."""
+    """Of one pronunciation, over the instances that are aligned to it.
+
+    `npost` is their mean CM_npost in nats per frame. `fingerprint` is a digest of all that its search saw.
+    """
 
     word: str
     phones: Phones
@@ -34,14 +37,17 @@ class PronunciationScores(NamedTuple):
     npost: float
     best_proposal: BestProposal | None
     realigned: bool
-    mark: str
+    fingerprint: str
 
 
 class WordScores(NamedTuple):
-    """All that the speech says of one word. `variants` and the cells number its findings from 0."""
+    """All that the speech says of one word.
+
+    `variants` and `npost` have a value for each of `instances`. `variants` and the cells number its `rows` from 0.
+    """
 
     word: str
-    findings: list[PronunciationScores]
+    rows: list[PronunciationScores]
     instances: IntArray
     variants: IntArray
     npost: FloatArray
@@ -56,11 +62,11 @@ class WordScorer:
     proposer: Proposer
     usable: BoolArray
 
-    def score_each(self, subjects: Sequence[SpokenWord]) -> list[WordScores]:
-        return [self.score(subject) for subject in subjects]
+    def score_each(self, words: Sequence[SpokenWord]) -> list[WordScores]:
+        return [self.score(spoken) for spoken in words]
 
-    def score(self, subject: SpokenWord) -> WordScores:
-        word, pronunciations, instances, edited = subject
+    def score(self, spoken: SpokenWord) -> WordScores:
+        word, pronunciations, instances, edited = spoken
         if not pronunciations:
             unsaid = np.full(len(instances), -1)
             return WordScores(word, [], instances, unsaid, np.full(len(instances), np.nan), np.zeros(0, CELL))
@@ -68,25 +74,25 @@ class WordScorer:
         placement = aligned or self.placer.realigned(instances, pronunciations)
         npost, owners, proposer = placement.npost(), placement.owners, self.proposer
         counted = self.usable[instances] & ~np.isnan(npost)
-        findings = []
+        rows = []
         for variant, phones in enumerate(pronunciations):
             own = placement.variants == variant
             heard, total = instances[own & counted], int(own.sum())
             speakers = len(set(proposer.scored.speakers[heard].tolist()))
-            mean, best_proposal, mark = float("nan"), None, ""
+            mean, best_proposal, fingerprint = float("nan"), None, ""
             if len(heard):
                 mean = round(float(npost[own & counted].mean()), 4)
                 case = word, pronunciations, phones, heard
-                mark = proposer.fingerprint(*case)
-                best_proposal = proposer.recalled.get(mark) or Search(proposer, *case).run().best_proposal()
+                fingerprint = proposer.fingerprint(*case)
+                best_proposal = proposer.recalled.get(fingerprint) or Search(proposer, *case).run().best_proposal()
             aside = total - len(heard)
-            findings.append(
+            rows.append(
                 PronunciationScores(
-                    word, phones, total, aside, speakers, mean, best_proposal, placement.realigned, mark
+                    word, phones, total, aside, speakers, mean, best_proposal, placement.realigned, fingerprint
                 )
             )
         kept = counted[owners] & ~np.isnan(placement.phones["value"])
         placed = placement.phones[kept]
         contexts = triphones(placed["left"], placed["sound"], placed["right"])
         cells = tally(placement.variants[owners[kept]], placed["position"], contexts, placed["value"])
-        return WordScores(word, findings, instances, placement.variants, npost, cells)
+        return WordScores(word, rows, instances, placement.variants, npost, cells)

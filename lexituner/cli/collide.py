@@ -1,6 +1,6 @@
 """What a pronunciation would be confused with, and at what risk."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -16,9 +16,6 @@ from lexituner.cli.options import (
 )
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
-
-if TYPE_CHECKING:
-    pass
 
 
 def collide(

@@ -43,16 +43,16 @@ def train(
 
     The last four options belong to fosler-lussier. The choice is kept in project.toml.
     """
+    from lexituner.analysis.steps.confusions import recipe_of
     from lexituner.confusion.training.recipes import Recipe
-    from lexituner.project.confusion_steps import recipe_of
-    from lexituner.review.recogniser import choose_model
+    from lexituner.project.confusion_choice import choose_model
 
     if transcripts and from_corpus:
         raise LexiTunerError("A model is learnt from the transcripts or from the corpus.", "Give one of the options.")
     recipe = Recipe(model or "fosler-lussier", errors_only, min_count, context, discriminative)
     opened = analysed_project(project)
     if model is None and recipe == Recipe("fosler-lussier"):
-        recipe = recipe_of(opened)
+        recipe = recipe_of(opened.snapshot.inputs)
     source = transcripts or (None if from_corpus else opened.settings.confusion_transcripts)
     with progress_bar() as progress:
         problems = choose_model(opened, recipe, source, progress.part("Learning confusions"))
@@ -92,7 +92,7 @@ def instances(
     recogniser, corpus = _recogniser(opened), opened.corpus
     cell = [0 if phone in _NO_PHONE else recogniser.phonemes.encode([phone])[0] for phone in (spoken, heard)]
     rows = []
-    for word, instance, alignment in recogniser.habits.examples(recogniser.habits.in_cell(*cell), limit):
+    for word, instance, alignment in recogniser.distortions.examples(recogniser.distortions.in_cell(*cell), limit):
         place: list[object] = [None] * 3
         if corpus and instance is not None:
             place = [corpus.recording_of(instance).name, *corpus.word(instance)[:2]]
@@ -114,10 +114,10 @@ def mappings(
     `T → ∅ / S _ #` says that T is lost between S and the end of a word.
     """
     recogniser = _recogniser(analysed_project(project))
-    habits = recogniser.corrections if correction else recogniser.habits
+    counts = recogniser.corrections if correction else recogniser.distortions
     rows = (
-        (habit.rule, habit.probability, habit.times, habit.seen, ", ".join(habits.words(habit.observations)))
-        for habit in habits.in_context(min_count, min_words)
+        (mapping.rule, mapping.probability, mapping.times, mapping.seen, ", ".join(counts.words(mapping.observations)))
+        for mapping in counts.in_context(min_count, min_words)
     )
     print_table(["mapping", "probability", "times", "out_of", "examples"], rows, format, limit)
 
@@ -204,7 +204,7 @@ def _recogniser(project: "Project") -> "Recogniser":
     from lexituner.review.recogniser import Recogniser
 
     with progress_bar() as progress:
-        return Recogniser(project, progress)
+        return Recogniser(project.snapshot, progress)
 
 
 def _survey(source: Path, words: int, language_model: Path | None) -> "Confusability":

@@ -11,7 +11,8 @@ from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
-    from lexituner.project.records import Entries, Status
+    from lexituner.lexicon.edits import Status
+    from lexituner.lexicon.entries import Entries
 
 
 class SearchMode(StrEnum):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lexituner.cli.opening import analysed_project, open_project
+from lexituner.cli.opening import analysed_project, analysed_snapshot, open_project
 from lexituner.cli.options import LimitOption, ProjectArgument, WordArgument
 from lexituner.cli.output import progress_bar, warn
 from lexituner.errors import LexiTunerError
@@ -42,11 +42,11 @@ def save(project: ProjectArgument) -> None:
 
 def export_alignments(project: ProjectArgument, folder: FolderArgument) -> None:
     """Write TextGrids, re-aligned to the edited lexicon."""
-    from lexituner.export import speech as exports
+    from lexituner.export import speech
 
-    opened = analysed_project(project)
+    snapshot = analysed_snapshot(project)
     with progress_bar() as progress:
-        written = exports.export_alignments(opened, folder, progress)
+        written = speech.export_alignments(snapshot, folder, progress)
     print(f"Wrote {counted(len(written), 'TextGrid')} in {folder}.")
 
 
@@ -54,12 +54,12 @@ def export_posteriors(
     project: ProjectArgument, out: Annotated[Path, typer.Argument(metavar="OUT", help="A file ending in .npz or .ark.")]
 ) -> None:
     """Write the posteriors as .npz or a Kaldi archive."""
-    from lexituner.export import speech as exports
+    from lexituner.export import speech
 
-    opened = analysed_project(project)
+    snapshot = analysed_snapshot(project)
     with progress_bar() as progress:
-        exports.export_posteriors(opened, out, progress)
-    posteriors = opened.require_evidence().posteriors
+        speech.export_posteriors(snapshot, out, progress)
+    posteriors = snapshot.second_pass.speech.scored.posteriors
     print(
         f"Wrote {out}: {counted(len(posteriors.sounds), 'column')}, a frame every {posteriors.frame_shift * 1000:g} ms."
     )
@@ -73,13 +73,14 @@ def export_instances(
     limit: LimitOption = 10,
 ) -> None:
     """Write a word's instances as WAV files with TextGrids."""
-    from lexituner.export import speech as exports
+    from lexituner.export import speech
+    from lexituner.review.evidence import Evidence
 
-    opened = analysed_project(project)
-    word = opened.spelling_of(word)
-    instances = opened.require_evidence().instances(word)[: limit or None]
+    snapshot = analysed_snapshot(project)
+    word = snapshot.edits.spelling_of(word)
+    instances = Evidence(snapshot).instances(word)[: limit or None]
     if not instances:
         raise LexiTunerError(f"{word!r} is never said in the project's recordings.", "Check its spelling.")
     for instance in instances:
-        path = folder / exports.file_name(f"{instance.index}_{word}_{instance.speaker}")
-        print(exports.export_instance(opened, instance.index, path, context=context)[0])
+        path = folder / speech.file_name(f"{instance.index}_{word}_{instance.speaker}")
+        print(speech.export_instance(snapshot, instance.index, path, context=context)[0])

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexituner.cli.opening import analysed_project
+from lexituner.cli.opening import analysed_project, analysed_snapshot
 from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
+    from lexituner.analysis.snapshot import Snapshot
     from lexituner.corpus.corpus import Corpus
-    from lexituner.project.project import Project
     from lexituner.review.corpus_stats import CorpusStats
 
 SpeakerOption = Annotated[str | None, typer.Option(metavar="NAME", help="Only this speaker's speech.")]
@@ -29,7 +29,7 @@ def report(
 
     opened = analysed_project(project)
     with progress_bar() as progress:
-        written = write_report(opened, out, progress, audio=audio)
+        written = write_report(opened.snapshot, out, progress, audio=audio, warnings=opened.warnings())
     print(f"Wrote {out}: {counted(written.changed, 'changed word')}, {counted(written.open, 'open suspect')}.")
 
 
@@ -40,7 +40,7 @@ def speakers(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Rank the speakers, the worst fit first."""
-    ranked = _stats(analysed_project(project), measure).speakers()
+    ranked = _stats(analysed_snapshot(project), measure).speakers()
     rows = ([s.name, s.recordings, s.seconds, s.words, s.set_aside, *s.fit] for s in ranked)
     print_table(["speaker", "recordings", "seconds", "words", "set_aside", *_summary(measure)], rows, format, limit)
 
@@ -53,7 +53,7 @@ def recordings(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Rank the recordings, the worst fit first."""
-    ranked = _stats(analysed_project(project), measure).recordings(speaker)
+    ranked = _stats(analysed_snapshot(project), measure).recordings(speaker)
     rows = ([s.name, s.speaker, s.seconds, s.words, s.set_aside, *s.fit] for s in ranked)
     print_table(["recording", "speaker", "seconds", "words", "set_aside", *_summary(measure)], rows, format, limit)
 
@@ -68,14 +68,15 @@ def tiers(
 ) -> None:
     """List a recording's words or phones with their confidence."""
     from lexituner.review import tiers
+    from lexituner.review.evidence import evidence_of
 
-    opened, rows = analysed_project(project), list[list[object]]()
-    corpus = _corpus(opened)
+    snapshot, rows = analysed_snapshot(project), list[list[object]]()
+    corpus = _corpus(snapshot)
     named = [row for row, each in enumerate(corpus.recordings) if each.name == recording]
     if not named:
         raise LexiTunerError(f"There is no recording {recording!r}.", "`lexituner recordings PROJECT` lists them.")
     for row in named:
-        words, phones = tiers.tiers(corpus, opened.evidence, row, measure)
+        words, phones = tiers.tiers(corpus, evidence_of(snapshot), row, measure)
         for span in (phones if by_phone else words).spans():
             rows.append([corpus.recordings[row].speaker, *[corpus.word(span.instance).label] * by_phone, *span[1:]])
     columns = ["speaker", "word", *["phone"] * by_phone, "start", "end", measure, "worse", "set_aside"]
@@ -91,7 +92,7 @@ def phones(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Rank the phones, the worst fit first."""
-    stats = _stats(analysed_project(project), measure)
+    stats = _stats(analysed_snapshot(project), measure)
     units = stats.triphones(None, speaker) if triphones else stats.phones(speaker)
     columns = ["triphone" if triphones else "phone", "instances", *_summary(measure)[1:]]
     print_table(columns, ([unit.name, *unit.fit] for unit in units), format, limit)
@@ -108,9 +109,9 @@ def outliers(
     """List a phone's instances, the most outlying first."""
     from lexituner.review.distributions import Distribution
 
-    opened = analysed_project(project)
-    stats = _stats(opened, measure)
-    tokens = Distribution.of(stats, stats.unit(phone, opened.phone_set), speaker).rows()
+    snapshot = analysed_snapshot(project)
+    stats = _stats(snapshot, measure)
+    tokens = Distribution.of(stats, stats.unit(phone, snapshot.phone_set), speaker).rows()
     columns = [
         "word",
         "triphone",
@@ -130,14 +131,15 @@ def _summary(measure: str) -> list[str]:
     return ["phones", measure, "sd", "z", "outliers", "duration"]
 
 
-def _corpus(project: "Project") -> "Corpus":
-    corpus = project.corpus or project.require_evidence().corpus
-    if project.evidence is None:
+def _corpus(snapshot: "Snapshot") -> "Corpus":
+    corpus = snapshot.corpus or snapshot.second_pass.speech.scored.corpus
+    if not snapshot.is_scored:
         tell("Warning: With no audio or posteriors there is no confidence, only counts and durations.")
     return corpus
 
 
-def _stats(project: "Project", measure: str) -> "CorpusStats":
+def _stats(snapshot: "Snapshot", measure: str) -> "CorpusStats":
     from lexituner.review.corpus_stats import CorpusStats
+    from lexituner.review.evidence import evidence_of
 
-    return CorpusStats.of(_corpus(project), project.evidence, project.phone_set, measure)
+    return CorpusStats.of(_corpus(snapshot), evidence_of(snapshot), snapshot.phone_set, measure)

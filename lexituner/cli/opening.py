@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from lexituner.cli.output import progress_bar, tell, warn
 
 if TYPE_CHECKING:
+    from lexituner.analysis.snapshot import Snapshot
     from lexituner.confusion.finder import Finder
     from lexituner.project.project import Project
     from lexituner.review.evidence import Evidence
@@ -30,9 +31,21 @@ def analysed_project(folder: Path) -> "Project":
     return project
 
 
-def warned_evidence(project: "Project") -> "Evidence":
+def analysed_snapshot(folder: Path) -> "Snapshot":
+    return analysed_project(folder).snapshot
+
+
+def restored_snapshot(project: "Project") -> "Snapshot":
+    """For a command that can do with an analysis that is out of date, or with none."""
+    with progress_bar() as progress:
+        return project.restored_snapshot(progress)
+
+
+def warned_evidence(snapshot: "Snapshot") -> "Evidence":
     """The evidence, after a warning of whatever makes it doubtful."""
-    evidence = project.require_evidence()
+    from lexituner.review.evidence import Evidence
+
+    evidence = Evidence(snapshot)
     for note in evidence.notes:
         tell(f"Warning: {note}")
     return evidence
@@ -45,7 +58,7 @@ def open_source(source: Path, language_model: Path | None = None) -> tuple["Find
     from lexituner.review.collisions import lexicon_finder
 
     project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
-    finder = project.collisions.finder if project else lexicon_finder(source)
+    finder = restored_snapshot(project).finder if project else lexicon_finder(source)
     if language_model:
         finder = replace(finder, language=Language(finder.index.lexicon, ngrams=read_ngrams(language_model)))
     return finder, project

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lexituner.cli.opening import open_project
+from lexituner.cli.opening import open_project, restored_snapshot
 from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell, warn
 from lexituner.errors import LexiTunerError
@@ -113,9 +113,10 @@ def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpt
     from lexituner.project.project import Project
 
     opened = Project.open(project)
+    snapshot = restored_snapshot(opened)
     if (opened.settings.alignments or opened.settings.audio) and opened.is_stale():
         tell(f"The analysis is out of date, so problems may be missing. Run: lexituner analyze {_typed(project)}")
-    rows = ([found.kind, found.cause, found.remedy, found.path, found.line] for found in opened.problems())
+    rows = ([found.kind, found.cause, found.remedy, found.path, found.line] for found in opened.problems(snapshot))
     print_table(["kind", "cause", "remedy", "file", "line"], rows, format, limit)
 
 
@@ -155,7 +156,7 @@ def _summarise(project: "Project", name: Path) -> None:
     if kinds := Counter(problem.kind for problem in found):
         listed = ", ".join(f"{kind} ({count:,})" for kind, count in kinds.items())
         tell(f"Problems: {listed}. See: lexituner problems {_typed(name)}")
-    for sentence in [*project.missing(), *(project.evidence.notes if project.evidence else [])]:
+    for sentence in [*project.missing(), *project.snapshot.notes]:
         tell(sentence)
-    if project.evidence:
+    if project.snapshot.is_scored:
         tell(f"Next: lexituner suspects {_typed(name)}, or lexituner {_typed(name)} for the window.")

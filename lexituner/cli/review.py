@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexituner.cli.choices import one_of
-from lexituner.cli.opening import analysed_project, warned_evidence
+from lexituner.cli.opening import analysed_snapshot, warned_evidence
 from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
@@ -25,7 +25,7 @@ def suspects(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List the pronunciations that the speech contradicts."""
-    evidence = warned_evidence(analysed_project(project))
+    evidence = warned_evidence(analysed_snapshot(project))
     found = evidence.suspects(by=by, min_instances=min_instances, speaker=speaker)
     columns = [
         "word",
@@ -55,16 +55,17 @@ def propose(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Propose pronunciations for words, best first."""
-    from lexituner.review.proposing import proposals_for
+    from lexituner.review.collisions import Collisions
+    from lexituner.review.evidence import proposals_for
 
-    opened, rows = analysed_project(project), []
-    for word in map(opened.spelling_of, words):
-        found = proposals_for(opened, word, limit=limit or None)
+    snapshot, rows = analysed_snapshot(project), []
+    for word in map(snapshot.edits.spelling_of, words):
+        found = proposals_for(snapshot, word, limit=limit or None)
         if not any(proposal.instances for proposal in found):
-            where = "" if word in opened.lexicon else " and is not in the lexicon"
+            where = "" if word in snapshot.lexicon else " and is not in the lexicon"
             tell(f"{word!r} has no usable recordings{where}, so its proposals do not rest on speech.")
         for p in found:
-            risk = opened.collisions.risk(word, p.phones, replaces=p.replaces)
+            risk = Collisions(snapshot).risk(word, p.phones, replaces=p.replaces)
             rows.append(
                 [
                     word,
@@ -96,9 +97,9 @@ def instances(
     """List a word's instances with their confidence measures."""
     from lexituner.scoring.confidence import MEASURES
 
-    opened = analysed_project(project)
-    evidence, word = warned_evidence(opened), opened.spelling_of(word)
-    tried, measures, rows = opened.styled(word, phones) if phones else None, list(MEASURES), []
+    snapshot = analysed_snapshot(project)
+    evidence, word = warned_evidence(snapshot), snapshot.edits.spelling_of(word)
+    tried, measures, rows = snapshot.styled(word, phones) if phones else None, list(MEASURES), []
     for instance in _spoken(evidence, word)[: limit or None]:
         fit = evidence.fit(instance.index, tried)
         where = [evidence.corpus.recordings[instance.recording].name, instance.speaker]
@@ -126,8 +127,8 @@ def variants(
     """Show how a word's instances divide among its pronunciations."""
     import numpy as np
 
-    opened = analysed_project(project)
-    evidence, word = warned_evidence(opened), opened.spelling_of(word)
+    snapshot = analysed_snapshot(project)
+    evidence, word = warned_evidence(snapshot), snapshot.edits.spelling_of(word)
     _spoken(evidence, word)
     rows: list[list[object]] = []
     shown = []
@@ -160,7 +161,7 @@ def variants(
 
 def missing(project: ProjectArgument, limit: LimitOption = 50, format: FormatOption = TableFormat.TABLE) -> None:
     """Propose entries for spoken words that the lexicon lacks."""
-    evidence = warned_evidence(analysed_project(project))
+    evidence = warned_evidence(analysed_snapshot(project))
     rows = []
     for word, count in evidence.missing_words()[: limit or None]:
         best = next(iter(evidence.proposals(word, limit=1)), None)

@@ -32,8 +32,8 @@ def tune(
 
     opened = analysed_project(project)
     with progress_bar() as progress:
-        suggestions = plan(opened, scheme, progress)
-    warned_evidence(opened)
+        suggestions = plan(opened.snapshot, scheme, progress)
+    warned_evidence(opened.snapshot)
     _offer(opened, suggestions, None if dry_run else f"Tune by {scheme}", format, limit)
 
 
@@ -47,7 +47,7 @@ def related(
     word = opened.spelling_of(word)
     if not (change := next((change for change in opened.changes() if change.word == word), None)):
         raise LexiTunerError(f"{word!r} has not been edited, so there is no fix to carry over.", "Accept one first.")
-    _offer(opened, tuning.related(opened, change), f"Mend the relatives of {word}" if apply else None, format)
+    _offer(opened, tuning.related(opened.snapshot, change), f"Mend the relatives of {word}" if apply else None, format)
 
 
 def rules(
@@ -63,7 +63,7 @@ def rules(
     from lexituner.review import tuning
 
     opened = analysed_project(project)
-    found = tuning.rules(opened)
+    found = tuning.rules(opened.snapshot)
     if not found:
         tell("No rules yet. A rule arises when the same edit is made, in a like context, to two unrelated words.")
     if number is None and not apply:
@@ -85,7 +85,7 @@ def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatO
     from lexituner.review.tuning import unused_variants
 
     opened = analysed_project(project)
-    _offer(opened, unused_variants(opened), "Remove unused variants" if apply else None, format)
+    _offer(opened, unused_variants(opened.snapshot), "Remove unused variants" if apply else None, format)
 
 
 def _offer(

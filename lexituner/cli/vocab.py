@@ -78,7 +78,7 @@ def alternatives(
 ) -> None:
     """Propose safe variants without audio (AutoAltTrans)."""
     from lexituner.confusion.alternatives import alternatives
-    from lexituner.review.vocabulary import add_alternatives, restricted
+    from lexituner.review.vocabulary import adding_alternatives, restricted
 
     finder, project = open_source(source)
     if accept and project is None:
@@ -96,7 +96,7 @@ def alternatives(
     if not found:
         tell("No variant is both likely and safe enough. Lower --threshold or --margin.")
     elif accept and project:
-        add_alternatives(project, found)
+        project.apply(*adding_alternatives(project.lexicon, found))
         tell(f"Added {counted(len(found), 'variant')}.")
 
 

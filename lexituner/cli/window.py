@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from lexituner.cli.output import progress_bar
+
 
 def open_window(
     project: Annotated[Path | None, typer.Argument(metavar="[PROJECT]", help="The project's folder.")] = None,
@@ -27,13 +29,14 @@ def demo(
     ] = None,
 ) -> None:
     """Open the window on a scratch copy of a sample project."""
-    from lexituner.project.samples import open_sample
+    from lexituner.project.samples import analysed_sample, open_sample
 
-    folder = open_sample(sample, copy_to)
     if copy_to:
+        with progress_bar() as progress:
+            folder = analysed_sample(sample, copy_to, progress)
         print(folder)
     else:
-        _show(folder, demo=True)
+        _show(open_sample(sample), demo=True)
 
 
 def _show(folder: Path | None, *, demo: bool) -> None:

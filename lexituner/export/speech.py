@@ -6,47 +6,48 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Alignment, Interval
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import SILENCE
 from lexituner.errors import LexiTunerError
+from lexituner.export.guard import check_output
 from lexituner.formats.audio import read_audio, write_wav
 from lexituner.formats.posteriors.writing import write_posteriors
 from lexituner.formats.textgrid import write_textgrid
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
-from lexituner.project.inputs import check_output
-from lexituner.project.project import Project
+from lexituner.review.evidence import Evidence
 from lexituner.store.disk import writing
 
 
-def export_alignments(project: Project, folder: Path, progress: Progress) -> list[Path]:
+def export_alignments(snapshot: Snapshot, folder: Path, progress: Progress) -> list[Path]:
     """A TextGrid per audio file, re-aligned to the lexicon as it stands, in the same subfolders as the audio.
 
     Utterances that Kaldi cut from one file come together again, so that Praat can open labels and sound side by side.
     """
-    evidence = project.require_evidence()
-    check_output(project, folder / "recording.TextGrid")
+    evidence = Evidence(snapshot)
+    check_output(snapshot.inputs, folder / "recording.TextGrid")
     groups: dict[Path | str, list[int]] = defaultdict(list)
     for row, recording in enumerate(evidence.corpus.recordings):
         groups[recording.audio or recording.name].append(row)
     written: dict[Path, None] = {}
     for source, rows in progress.part("Writing TextGrids").each(list(groups.items())):
-        path = folder / _label_file(source, project.settings.audio)
+        path = folder / _label_file(source, snapshot.settings.audio)
         if path in written:
             path = path.with_stem(f"{path.stem}_{rows[0]}")
-        _make_room(project, path)
+        _make_room(snapshot, path)
         write_textgrid(path, _by_speaker([evidence.alignment(row) for row in rows]))
         written[path] = None
     return list(written)
 
 
-def export_posteriors(project: Project, path: Path, progress: Progress) -> None:
+def export_posteriors(snapshot: Snapshot, path: Path, progress: Progress) -> None:
     """A (frames, sounds) matrix of probabilities per recording, as `.npz` or a Kaldi `.ark`."""
-    evidence = project.require_evidence()
+    evidence = Evidence(snapshot)
     posteriors, recordings = evidence.posteriors, evidence.corpus.recordings
-    _make_room(project, path)
+    _make_room(snapshot, path)
 
     def matrices() -> Iterator[tuple[str, FloatArray]]:
         for name, rows in progress.part("Writing posteriors").each(list(_rows_by_name(evidence.corpus).items())):
@@ -62,13 +63,13 @@ def export_posteriors(project: Project, path: Path, progress: Progress) -> None:
 
 
 def export_instance(
-    project: Project, instance: int, path: Path, *, phones: Phones | None = None, context: float = 0.25
+    snapshot: Snapshot, instance: int, path: Path, *, phones: Phones | None = None, context: float = 0.25
 ) -> list[Path]:
     """The instance with `context` seconds on each side, as WAV, and a TextGrid beside it. Returns the two files.
 
     The word is aligned to `phones`, or as it now stands. Neighbouring words are there as far as they are heard.
     """
-    evidence = project.require_evidence()
+    evidence = Evidence(snapshot)
     row = int(evidence.corpus.words[instance]["recording"])
     whole, word = evidence.alignment(row), evidence.corpus.word(instance)
     if whole.recording.audio is None:
@@ -82,8 +83,8 @@ def export_instance(
     tiers = [_shifted(_within(tier, start, start + excerpt.duration), -start) for tier in (whole.words, whole.phones)]
     stem = path.name[:-4] if path.suffix.lower() == ".wav" else path.name
     sound, labels = path.with_name(f"{stem}.wav"), path.with_name(f"{stem}.TextGrid")
-    _make_room(project, sound)
-    _make_room(project, labels)
+    _make_room(snapshot, sound)
+    _make_room(snapshot, labels)
     write_wav(sound, samples, rate)
     write_textgrid(labels, [Alignment(excerpt, *tiers)])
     return [sound, labels]
@@ -94,8 +95,8 @@ def file_name(text: str) -> str:
     return re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", text).strip(". ")[:100] or "_"
 
 
-def _make_room(project: Project, path: Path) -> None:
-    check_output(project, path)
+def _make_room(snapshot: Snapshot, path: Path) -> None:
+    check_output(snapshot.inputs, path)
     with writing("The export", path):
         path.parent.mkdir(parents=True, exist_ok=True)
 

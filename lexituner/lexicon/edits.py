@@ -2,8 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from lexituner.lexicon.entries import Entry, Lexicon, Phones
+
+Status: TypeAlias = Literal["open", "accepted", "kept", "postponed"]
+STATUSES: tuple[Status, ...] = get_args(Status)
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,32 @@ class Change:
     @property
     def removed(self) -> list[Phones]:
         return _only_in(self.before, self.after)
+
+
+class Review(NamedTuple):
+    status: Status = "open"
+    note: str = ""
+
+
+class ReviewChange(NamedTuple):
+    word: str
+    before: Review
+    after: Review
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One step of undo. `time` is ISO 8601, in UTC."""
+
+    id: str
+    time: str
+    label: str
+    changes: tuple[Change, ...] = ()
+    reviews: tuple[ReviewChange, ...] = ()
+
+    @property
+    def words(self) -> set[str]:
+        return {change.word for change in self.changes} | {review.word for review in self.reviews}
 
 
 def _only_in(these: tuple[Entry, ...], those: tuple[Entry, ...]) -> list[Phones]:

@@ -2,7 +2,8 @@
 
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import accumulate, chain
 from sys import intern
 from typing import Any, NamedTuple, TypeAlias
@@ -18,6 +19,9 @@ class Entry(NamedTuple):
     word: str
     phones: Phones
     probability: float | None = None
+
+
+Entries: TypeAlias = tuple[Entry, ...]
 
 
 def fold(word: str) -> str:
@@ -130,6 +134,43 @@ class Lexicon:
         twin = Lexicon()
         twin._entries, twin._opened = self._entries.copy(), self._opened
         return twin
+
+
+class OverlaidLexicon(Lexicon):
+    """Another lexicon with some words' entries replaced, or with none removed. None of the three may be changed.
+
+    Making one and looking up a word in it take no time, however large the lexicon is.
+    """
+
+    def __init__(self, base: Lexicon, replaced: Mapping[str, Entries]) -> None:
+        self._base, self._replaced, self._opened = base, replaced, base._opened
+        self.revision = 0
+
+    @cached_property
+    def _entries(self) -> dict[str, Entries | str]:  # type: ignore[override]
+        merged = self._base._entries | dict(self._replaced) if self._replaced else self._base._entries
+        for word in (word for word, entries in self._replaced.items() if not entries):
+            del merged[word]
+        return merged
+
+    @cached_property
+    def _replaced_by_fold(self) -> dict[str, str]:
+        return {fold(word): word for word, entries in reversed([*self._replaced.items()]) if entries}
+
+    def __contains__(self, word: object) -> bool:
+        return bool(self._replaced[word]) if isinstance(word, str) and word in self._replaced else word in self._base
+
+    def entries(self, word: str) -> Entries:
+        return self._replaced[word] if word in self._replaced else self._base.entries(word)
+
+    def find(self, word: str) -> str | None:
+        if word in self:
+            return word
+        found = self._base.find(word)
+        return found if found in self else self._replaced_by_fold.get(fold(word))
+
+    def set_entries(self, word: str, entries: Iterable[Entry]) -> None:
+        raise TypeError("This lexicon cannot be changed. Change a copy of it.")
 
 
 class _Listing(Sequence[Entry]):

@@ -9,16 +9,17 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
+from lexituner.analysis.edited_lexicon import EditedLexicon
+from lexituner.analysis.inputs import Settings
+from lexituner.analysis.packed_lexicon import read_lexicon_file
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import write_atomically
-from lexituner.lexicon.edits import Change
-from lexituner.lexicon.entries import Lexicon
+from lexituner.lexicon.edits import STATUSES, Change, Edit, Review, ReviewChange, Status
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.project import lexicon_step
 from lexituner.project.history import History, merge
 from lexituner.project.journal import Journal
-from lexituner.project.records import STATUSES, Edit, Record, Redo, Review, ReviewChange, Status, Undo
-from lexituner.project.settings import Settings
+from lexituner.project.records import Record, Redo, Undo
+from lexituner.project.settings import CACHE_FOLDER
 from lexituner.store.cache import Cache
 from lexituner.store.disk import stamp
 
@@ -27,6 +28,7 @@ Subscriber = Callable[[set[str]], object]
 
 class Editor:
     """`lexicon` is as it now stands, and stays the same object. `original` is its file as last read.
+    `edits` holds both as they are at one moment, and is what other threads should read.
 
     Each write first takes in what other programs did, under a lock that is held only for that write. So any number
     of programs may have one project open.
@@ -35,7 +37,7 @@ class Editor:
     def __init__(self, folder: Path, settings: Settings) -> None:
         self.folder = folder
         self.settings = settings
-        self.cache = Cache(folder / "cache")
+        self.cache = Cache(folder / CACHE_FOLDER)
         self.revision = 0
         """Goes up with every edit, undo, redo and change from outside."""
         self._lock = threading.RLock()
@@ -44,7 +46,7 @@ class Editor:
         self._journal.read()
         self._file_state = self._current_file_state()
         self._file_problems: list[Problem] = []
-        self.original = lexicon_step.read(settings, self.cache)
+        self.original = read_lexicon_file(settings, self.cache)
         self.lexicon = self.original.lexicon.copy()
         self._replay()
         self._show(self.history.entries)
@@ -54,15 +56,14 @@ class Editor:
         """The phones of the lexicon's file."""
         return self.original.phone_set
 
-    def subscribe(self, callback: Subscriber, *, first: bool = False) -> None:
+    def subscribe(self, callback: Subscriber) -> None:
         """Call back with the words concerned after each change, on the thread that made it.
 
-        Models that views read subscribe `first`. A bound method is held weakly, and ends with its object.
+        A bound method is held weakly, and ends with its object.
         """
         reference = weakref.WeakMethod(callback) if inspect.ismethod(callback) else lambda: callback
         with self._lock:
-            living = [known for known in self._subscribers if known()]
-            self._subscribers = [reference, *living] if first else [*living, reference]
+            self._subscribers = [*(known for known in self._subscribers if known()), reference]
 
     def refresh(self) -> set[str]:
         """Take in other programs' edits and changes to the lexicon's file. Costs two `stat` calls if there are none."""
@@ -86,7 +87,7 @@ class Editor:
             return self._edit(label, net, settled, words)
 
     def review(self, word: str) -> Review:
-        return self.history.reviews.get(self.spelling_of(word), Review())
+        return self.edits.review(word)
 
     def set_status(self, word: str, status: Status) -> None:
         if status not in STATUSES:
@@ -102,9 +103,7 @@ class Editor:
 
     def spelling_of(self, word: str) -> str:
         """The word as the lexicon or an earlier edit spells it; failing those, as given."""
-        if word in self.history.entries or word in self.history.reviews:
-            return word
-        return self.lexicon.find(word) or word
+        return self.edits.spelling_of(word)
 
     def undo(self) -> Edit | None:
         """Reverse the latest edit and return it, if there is one."""
@@ -117,24 +116,11 @@ class Editor:
 
     def changes(self) -> list[Change]:
         """The net change to each edited word since the project began, whether or not it has been saved."""
-        with self._lock:
-            net = [Change(word, first, self.history.entries[word]) for word, first in self.history.first.items()]
-        return [change for change in net if change.before != change.after]
-
-    def unedited(self) -> Lexicon:
-        """The lexicon without this project's edits, saved or not."""
-        with self._lock:
-            first = self.history.first.copy()
-        lexicon = self.lexicon.copy() if first else self.lexicon
-        for word, entries in first.items():
-            lexicon.set_entries(word, entries)
-        return lexicon
+        return self.edits.changes()
 
     def unsaved(self) -> list[Change]:
         """What saving would change in the lexicon's file."""
-        with self._lock:
-            net = [Change(word, saved, self.history.entries[word]) for word, saved in self.history.on_disk.items()]
-        return [change for change in net if self.original.tells_apart(change.before, change.after)]
+        return self.edits.unsaved()
 
     def save_lexicon(self) -> list[Problem]:
         """Write the edits into the lexicon's own file, with a backup. Returns what the format could not hold."""
@@ -188,6 +174,7 @@ class Editor:
         self._pending: list[Record] = []
         for record in records:
             self.history.add(record)
+        self._publish()
 
     def _replay(self) -> None:
         history = History(self._journal.records)
@@ -196,6 +183,12 @@ class Editor:
         for record in self._pending:
             history.add(record)
         self.history = history
+        self._publish()
+
+    def _publish(self) -> None:
+        history = self.history
+        words = history.first.copy(), history.on_disk.copy(), history.entries.copy(), history.reviews.copy()
+        self.edits = EditedLexicon(self.original, *words, tuple(history.done), tuple(history.undone))
 
     def _show(self, words: Iterable[str]) -> set[str]:
         """Bring these words of `lexicon` into line with the history, and return those that had to change."""
@@ -228,7 +221,7 @@ class Editor:
             return False
         self._file_state = state
         try:
-            self.original = lexicon_step.read(self.settings, self.cache)
+            self.original = read_lexicon_file(self.settings, self.cache)
         except LexiTunerError as error:
             self._file_problems = [error.as_problem("lexicon unreadable")]
             return False

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from lexituner.lexicon.entries import Lexicon, Phones
-from lexituner.project.records import Edit, Entries, FileChanged, Record, Redo, Review, Undo
+from lexituner.lexicon.edits import Edit, Review
+from lexituner.lexicon.entries import Entries, Lexicon, Phones
+from lexituner.project.records import FileChanged, Record, Redo, Undo
 
 
 @dataclass(frozen=True)

@@ -1,51 +1,18 @@
 """Quick checks on the paths that a user gives, so that a mistake is told before any long work or any writing."""
 
 import shutil
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from lexituner.analysis.absences import option
+from lexituner.analysis.inputs import Settings
+from lexituner.analysis.packed_lexicon import read_lexicon_file
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import files_under, write_atomically
-from lexituner.project import lexicon_step
 from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
-from lexituner.project.settings import SETTINGS_FILE, Settings, read_settings, write_settings
+from lexituner.project.settings import SETTINGS_FILE, read_settings, write_settings
 from lexituner.store.disk import writing
-
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
-
-_READ_AS = {".textgrid": "alignments", ".wav": "audio", ".npz": "posteriors", ".ark": "posteriors"}
-
-
-def option(setting: str) -> str:
-    return "--" + setting.replace("_", "-")
-
-
-def absent(settings: Settings) -> dict[str, Path]:
-    return {name: path for name, path in settings.files().items() if name != "lexicon" and not path.exists()}
-
-
-def moved_error(name: str, path: Path) -> LexiTunerError:
-    remedy = f"Put it back, or say where it is with `lexituner set PROJECT {option(name)} PATH`."
-    return LexiTunerError(f"The project's {name.replace('_', ' ')} can no longer be found here.", remedy, path)
-
-
-def check_present(settings: Settings) -> None:
-    """An analysis without one of its inputs would replace good results by poor ones."""
-    for name, path in absent(settings).items():
-        raise moved_error(name, path)
-
-
-def no_evidence_error(folder: Path, settings: Settings) -> LexiTunerError:
-    for name, path in absent(settings).items():
-        return moved_error(name, path)
-    if settings.audio or (settings.alignments and settings.posteriors):
-        remedy = "Analyse the project; if that was done, `lexituner problems PROJECT` says what is wrong."
-        return LexiTunerError("No speech of this project has been scored.", remedy, folder)
-    cause = "This needs speech: alignments with audio or posteriors, or English audio with transcripts."
-    return LexiTunerError(cause, "Add it with `lexituner set PROJECT --alignments PATH --audio DIR`.", folder)
 
 
 def check_inputs(settings: Settings, names: list[str]) -> None:
@@ -121,23 +88,6 @@ def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
     settings = replace(read_settings(folder), **changes)
     check_inputs(settings, list(changes))
     if any(name.startswith("lexicon") for name in changes):
-        lexicon_step.read(settings)
+        read_lexicon_file(settings)
     write_settings(folder, settings)
     return settings
-
-
-def check_output(project: "Project", path: Path) -> None:
-    """Refuse to write over a file that the project lives on, or to add speech to what it reads."""
-    files = project.settings.files()
-    own = [project.folder / SETTINGS_FILE, project.folder / JOURNAL_FILE, *files.values()]
-    if any(same_file(path, other) for other in own):
-        raise LexiTunerError("The project depends on this, so it is not overwritten.", "Choose another name.", path)
-    name = _READ_AS.get(path.suffix.lower(), "")
-    if name in files and path.resolve().is_relative_to(files[name]):
-        raise LexiTunerError(f"The project reads its {name} from this folder.", "Choose another one.", files[name])
-
-
-def same_file(one: Path, other: Path) -> bool:
-    with suppress(OSError):
-        return one.samefile(other)
-    return one.resolve() == other.resolve()

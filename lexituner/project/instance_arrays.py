@@ -7,6 +7,7 @@ from lexituner.corpus.alignment import Interval
 from lexituner.errors import LexiTunerError
 from lexituner.formats.audio import read_audio
 from lexituner.project.project import Project
+from lexituner.review.evidence import Evidence
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,7 @@ class InstanceArrays:
 
 def instance_arrays(project: Project, instance: int, *, context: float = 0.0) -> InstanceArrays:
     """`instance` is the `index` of one of `project.evidence.instances(word)`; `context` is seconds on each side."""
-    evidence = project.require_evidence()
+    evidence = Evidence(project.restored_snapshot())
     corpus = evidence.corpus
     if not 0 <= instance < len(corpus.words):
         raise LexiTunerError(f"There is no instance {instance}.", f"They run from 0 to {len(corpus.words) - 1}.")

@@ -1,42 +1,47 @@
-"""A project: a lexicon under edit, the user's speech, and what has been learnt from it."""
+"""The front of a project: its folder, its edits, and the snapshot of its analysis."""
 
 import threading
 import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self
 
+from lexituner.analysis import absences
+from lexituner.analysis.inputs import Inputs, Settings
+from lexituner.analysis.packed_lexicon import keep_packed
 from lexituner.errors import LexiTunerError, Problem
+from lexituner.export.guard import check_output, same_file
 from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace_variant
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.progress import Progress
-from lexituner.project import inputs, lexicon_step, problems
+from lexituner.project import inputs, problems
 from lexituner.project.editor import Editor
-from lexituner.project.settings import SETTINGS_FILE, Settings, project_folder, read_settings
+from lexituner.project.journal import JOURNAL_FILE
+from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, project_folder, read_settings
+from lexituner.review.search import LexiconSearch
 from lexituner.store.cache import Cache
 from lexituner.store.disk import stamp
 
 if TYPE_CHECKING:
+    from lexituner.analysis.snapshot import Snapshot
     from lexituner.corpus.corpus import Corpus
-    from lexituner.g2p.model import G2PModel
-    from lexituner.review.collisions import Collisions
-    from lexituner.review.evidence import Evidence
-    from lexituner.review.search import LexiconSearch
+    from lexituner.project.following import FollowingCollisions, FollowingEvidence
 
-Part = TypeVar("Part")
+_SCORES = ("word-scores", "findings")
+"""The last step of an analysis, as this release and earlier ones name it."""
 
 
 class Project(Editor):
-    """Use `create` or `open`. The analysis and the models are loaded, and their libraries imported, on first use."""
+    """Use `create` or `open`. The analysis is loaded, and its libraries are imported, on first use."""
 
     def __init__(self, folder: Path, settings: Settings) -> None:
         super().__init__(folder, settings)
         self._settings_stamp = stamp(folder / SETTINGS_FILE)
-        self._parts: dict[str, Any] = {}
-        self._part_locks: dict[str, threading.RLock] = defaultdict(threading.RLock)
+        self._snapshot: Snapshot | None = None
+        self._snapshot_lock = threading.Lock()
 
     @classmethod
     def create(cls, folder: str | PathLike[str], **settings: Any) -> Self:
@@ -46,8 +51,8 @@ class Project(Editor):
         inputs.check_inputs(chosen, list(settings))
         project = cls(folder, chosen)
         inputs.make_folder(folder, chosen)
-        project.cache, project._settings_stamp = Cache(folder / "cache"), stamp(folder / SETTINGS_FILE)
-        lexicon_step.keep(project.original, project.cache)
+        project.cache, project._settings_stamp = Cache(folder / CACHE_FOLDER), stamp(folder / SETTINGS_FILE)
+        keep_packed(project.original, project.cache)
         return project
 
     @classmethod
@@ -59,7 +64,7 @@ class Project(Editor):
     def close(self) -> None:
         """Let go of the mapped files. There is nothing to save: every edit is on disk already."""
         self._subscribers = []
-        self._parts = {}
+        self._forget_analysis()
 
     def __enter__(self) -> Self:
         return self
@@ -83,7 +88,7 @@ class Project(Editor):
         if replace is None:
             change, label = add_variant(self.lexicon, word, new), f"Add {word}: {' '.join(new)}"
         else:
-            old = self.pronunciation(word, replace)
+            old = self.edits.pronunciation(word, replace)
             change = replace_variant(self.lexicon, word, old, new)
             label = f"Replace {word}: {' '.join(old)} → {' '.join(new)}"
         self.apply([change], label)
@@ -96,31 +101,15 @@ class Project(Editor):
         """Remove a pronunciation. With its last one, the word goes."""
         self.refresh()
         word = self._headword(word)
-        old = self.pronunciation(word, phones)
+        old = self.edits.pronunciation(word, phones)
         change = remove_variant(self.lexicon, word, old)
         self.apply([change], f"Delete {word}: {' '.join(old)}")
         return change
 
     def styled(self, word: str, phones: str | Sequence[str]) -> Phones:
-        """The phones in the lexicon's symbols, with the stress or tone marks that were left out."""
-        parsed = self.phone_set.parse(_as_text(phones))
-        if all(phone in self.phone_set.counts for phone in parsed) and not self._lacks_marks(word, parsed):
-            return parsed
-        return self.spelling.styled(word, parsed, self.lexicon.first_pronunciation(word))
-
-    def pronunciation(self, word: str, phones: str | Sequence[str]) -> Phones:
-        """The one of the word's pronunciations that is meant. Marks may be left out where that leaves no doubt."""
-        known = self.lexicon.pronunciations(self.spelling_of(word))
-        if not known:
-            raise LexiTunerError(f"The lexicon has no word {word!r}.", "Check its spelling.")
-        typed = tuple(_as_text(phones).split())
-        if typed not in known:
-            typed = self.phone_set.parse(_as_text(phones))
-        meant = [typed] if typed in known else [old for old in known if self._is_spelt(old, typed)]
-        if len(meant) != 1:
-            cause = f"{word!r} has {'more than one' if meant else 'no'} pronunciation {' '.join(typed)!r}."
-            raise LexiTunerError(cause, f"It has: {'; '.join(' '.join(old) for old in known)}")
-        return meant[0]
+        """As `Snapshot.styled`, but the analysis is loaded only if marks must be filled in."""
+        parsed = self.edits.parse(phones)
+        return self.snapshot.styled(word, parsed) if self.edits.lacks_marks(word, parsed) else parsed
 
     def export(self, path: str | PathLike[str], to: str | None = None, *, probabilities: bool = False) -> list[Problem]:
         """Write the lexicon as it stands, and return what the format could not hold.
@@ -129,17 +118,16 @@ class Project(Editor):
         """
         self.refresh()
         path, lexicon = Path(path).expanduser(), self.lexicon.copy()
-        if inputs.same_file(path, self.settings.lexicon):
+        if same_file(path, self.settings.lexicon):
             if probabilities or to not in (None, self.original.format):
                 cause = "This is the project's own lexicon, which is saved only as it stands and in its own format."
                 raise LexiTunerError(cause, "Export to another file.", path)
             return self.save_lexicon()
-        inputs.check_output(self, path)
+        check_output(self._inputs(), path)
         if probabilities:
             from lexituner.review import tuning
 
-            self.require_evidence()
-            for change in tuning.probabilities(self):
+            for change in tuning.probabilities(self.restored_snapshot()):
                 lexicon.set_entries(change.word, change.after)
         data, lost = self.original.render(lexicon, to)
         write_atomically(path, data, backup=True)
@@ -147,108 +135,97 @@ class Project(Editor):
 
     def analyze(self, progress: Progress | None = None) -> None:
         """Compute what is out of date. Steps that were finished before an interruption are not done again."""
-        from lexituner.project import analysis
+        from lexituner.analysis.results import analyse
 
-        progress = progress or Progress()
         self.refresh()
-        inputs.check_present(self.settings)
-        with self.cache.exclusive("whole-analysis", progress):
-            lexicon_step.keep(self.original, self.cache)
-            try:
-                analysis.analyze(self, progress.part("", 0.0, 0.98))
-            finally:
-                self._forget_analysis()
-            self.collisions.learn(progress.part("Learning confusions", 0.98, 1.0))
+        absences.check_present(self.settings)
+        try:
+            analyse(self._inputs(), self.cache, progress or Progress())
+        finally:
+            self._forget_analysis()
 
     def is_stale(self) -> bool:
-        """Whether `analyze` has work to do, and the files to do it with."""
-        from lexituner.project import analysis
+        """Whether `analyze` has work to do, and the files to do it with. Edits alone make none."""
+        from lexituner.analysis.step import runner_for
 
-        return not self.moved() and analysis.is_stale(self)
+        return not self.moved() and runner_for(self._inputs(), self.cache).is_stale()
+
+    @property
+    def snapshot(self) -> "Snapshot":
+        """The last analysis with the lexicon as it now stands. Hold one to get answers that agree with each other."""
+        from lexituner.analysis.snapshot import Snapshot
+
+        with self._snapshot_lock:
+            now, held = self._inputs(), self._snapshot
+            if held is None or held.settings != now.settings:
+                held = Snapshot.load(now, self.cache)
+            self._snapshot = held if held.edits is now.edits else held.after(now.edits)
+            return self._snapshot
+
+    def restored_snapshot(self, progress: Progress | None = None) -> "Snapshot":
+        """The snapshot. If scores that the project once had are damaged, or another release's, they are made again."""
+        if not self.snapshot.is_scored and any(map(self.cache.ever_held, _SCORES)) and self.is_stale():
+            self.analyze(progress)
+        return self.snapshot
+
+    @property
+    def evidence(self) -> "FollowingEvidence | None":
+        """None until analysed, and without audio or posteriors."""
+        return self._following[0] if self.restored_snapshot().is_scored else None
+
+    def require_evidence(self) -> "FollowingEvidence":
+        """The evidence, or an error that says why there is none."""
+        if (evidence := self.evidence) is None:
+            raise absences.no_evidence_error(self.folder, self.settings)
+        return evidence
+
+    @property
+    def collisions(self) -> "FollowingCollisions":
+        self.restored_snapshot()
+        return self._following[1]
+
+    @property
+    def corpus(self) -> "Corpus | None":
+        return self.snapshot.corpus
+
+    @cached_property
+    def search(self) -> LexiconSearch:
+        return LexiconSearch(lambda: self.edits)
 
     def moved(self) -> dict[str, Path]:
         """The settings whose file or folder is no longer there."""
-        return inputs.absent(self.settings)
+        return absences.absent(self.settings)
 
-    def problems(self) -> list[Problem]:
-        """All that is wrong with the project's files and does not stop the work."""
-        from lexituner.project import analysis
-
-        return [*self.warnings(), *self.original.problems, *analysis.problems(self)]
+    def problems(self, snapshot: "Snapshot | None" = None) -> list[Problem]:
+        """All that is wrong with the project's files and does not stop the work, by this snapshot or the newest."""
+        return [*self.warnings(), *self.original.problems, *(snapshot or self.restored_snapshot()).problems()]
 
     def warnings(self) -> list[Problem]:
         """The problems that should be told on opening: damaged edits, conflicts and files that have gone."""
         conflicts = problems.conflicts(self.history, self.settings.lexicon)
-        return [*self._journal.problems, *self._file_problems, *conflicts, *problems.moved(self.settings)]
+        return [*self._journal.problems, *self._file_problems, *conflicts, *absences.moved(self.settings)]
 
     def missing(self) -> list[str]:
         """What more input would add, a sentence each."""
-        return problems.missing(self.settings)
+        return absences.missing(self.settings)
 
-    @property
-    def corpus(self) -> "Corpus | None":
-        from lexituner.project import analysis
+    @cached_property
+    def _following(self) -> "tuple[FollowingEvidence, FollowingCollisions]":
+        from lexituner.project.following import FollowingCollisions, FollowingEvidence
 
-        return self._part("corpus", analysis.load_corpus)
+        return FollowingEvidence(lambda: self.snapshot), FollowingCollisions(lambda: self.snapshot)
 
-    @property
-    def evidence(self) -> "Evidence | None":
-        """None until analysed, and without audio or posteriors."""
-        from lexituner.project import analysis
-
-        return self._part("evidence", analysis.load_evidence)
-
-    def require_evidence(self) -> "Evidence":
-        """The evidence, or an error that says why there is none."""
-        if (evidence := self.evidence) is None:
-            raise inputs.no_evidence_error(self.folder, self.settings)
-        return evidence
-
-    @property
-    def spelling(self) -> "G2PModel":
-        from lexituner.project import spelling_step
-
-        return self._part("spelling", spelling_step.load)
-
-    @property
-    def collisions(self) -> "Collisions":
-        from lexituner.review.collisions import Collisions
-
-        return self._part("collisions", Collisions)
-
-    @property
-    def search(self) -> "LexiconSearch":
-        from lexituner.review.search import LexiconSearch
-
-        return self._part("search", LexiconSearch)
-
-    def _part(self, name: str, load: "Callable[[Project], Part]") -> Part:
-        with self._part_locks[name]:
-            # If the analysis is forgotten meanwhile, what was loaded goes with the former dictionary.
-            parts = self._parts
-            if parts.get(name) is None:
-                parts[name] = load(self)
-            return parts[name]
+    def _inputs(self) -> Inputs:
+        return Inputs(self.settings, self.edits, self.folder / SETTINGS_FILE, self.folder / JOURNAL_FILE)
 
     def _forget_analysis(self) -> None:
-        self._parts = {name: part for name, part in self._parts.copy().items() if name == "search"}
+        with self._snapshot_lock:
+            self._snapshot = None
 
     def _catch_up(self) -> set[str]:
         if (now := stamp(self.folder / SETTINGS_FILE)) != self._settings_stamp:
             self.settings, self._settings_stamp = read_settings(self.folder), now
-            self._forget_analysis()
         return super()._catch_up()
-
-    def _lacks_marks(self, word: str, phones: Phones) -> bool:
-        """Where a phone may stand with or without one, as in IPA. Removing just the marks of an entry is meant."""
-        sounds_of, known = self.phone_set.sounds_of, self.lexicon.pronunciations(word)
-        if not self.phone_set.has_marks or sounds_of(phones) != phones:
-            return False
-        return all(sounds_of(each) not in (each, phones) for each in known)
-
-    def _is_spelt(self, phones: Phones, typed: Phones) -> bool:
-        views = [(symbol, self.phone_set.phoneme(symbol), self.phone_set.sound(symbol)) for symbol in phones]
-        return len(phones) == len(typed) and all(label in view for label, view in zip(typed, views, strict=True))
 
     def _headword(self, word: str) -> str:
         """The lexicon's spelling, or for a new word, the case in which the lexicon would write it."""
@@ -265,7 +242,3 @@ class Project(Editor):
         # Markers such as <unk> and !SIL have their own case.
         letters = "".join(other for other in self.original.lexicon.words() if other[:1].isalpha())
         return word.upper() if letters.isupper() else word.lower() if letters.islower() else word
-
-
-def _as_text(phones: str | Sequence[str]) -> str:
-    return phones if isinstance(phones, str) else " ".join(phones)

@@ -3,40 +3,10 @@
 import json
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from typing import Any, TypeAlias
 
-from lexituner.lexicon.edits import Change
-from lexituner.lexicon.entries import Entry
-
-Status: TypeAlias = Literal["open", "accepted", "kept", "postponed"]
-STATUSES: tuple[Status, ...] = get_args(Status)
-Entries: TypeAlias = tuple[Entry, ...]
-
-
-class Review(NamedTuple):
-    status: Status = "open"
-    note: str = ""
-
-
-class ReviewChange(NamedTuple):
-    word: str
-    before: Review
-    after: Review
-
-
-@dataclass(frozen=True)
-class Edit:
-    """One step of undo. `time` is ISO 8601, in UTC."""
-
-    id: str
-    time: str
-    label: str
-    changes: tuple[Change, ...] = ()
-    reviews: tuple[ReviewChange, ...] = ()
-
-    @property
-    def words(self) -> set[str]:
-        return {change.word for change in self.changes} | {review.word for review in self.reviews}
+from lexituner.lexicon.edits import STATUSES, Change, Edit, Review, ReviewChange
+from lexituner.lexicon.entries import Entries, Entry
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from lexituner.analysis.absences import absent
 from lexituner.errors import LexiTunerError
 from lexituner.formats.audio import audio_files
-from lexituner.project.inputs import absent, change_settings
+from lexituner.project.inputs import change_settings
 from lexituner.project.project import Project
 from lexituner.project.settings import project_folder, read_settings
 
@@ -40,7 +41,7 @@ def locate_lexicon(folder: Path, chosen: Path) -> None:
 
 
 def _recorded(project: Project) -> list[Path]:
-    recordings = project.corpus.recordings if project.corpus else []
+    recordings = corpus.recordings if (corpus := project.corpus) else []
     return list(dict.fromkeys(recording.audio for recording in recordings if recording.audio))
 
 

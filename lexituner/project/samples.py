@@ -1,14 +1,21 @@
-"""The sample projects that ship with the program."""
+"""The sample projects that ship with the program.
+
+They ship without an analysis. The first that is made of one is kept in the user's cache folder, for all later copies.
+"""
 
 import atexit
 import shutil
 import tempfile
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from platformdirs import user_cache_path
+
 from lexituner.bundled import bundled
 from lexituner.errors import LexiTunerError
-from lexituner.project.settings import SETTINGS_FILE, read_settings
+from lexituner.progress import Progress
+from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, read_settings
 from lexituner.store.disk import writing
 
 _SCRATCH_PREFIX = "lexituner-sample-"
@@ -34,27 +41,67 @@ def samples() -> list[Sample]:
 
 def open_sample(name: str | None = None, folder: Path | None = None) -> Path:
     """Copy a sample and return the copy's folder. Unless `folder` is given, the copy goes when the program ends."""
-    known = samples()
-    sample = next((sample for sample in known if name in (None, sample.name)), None)
-    if sample is None:
-        remedy = f"Choose from: {', '.join(other.name for other in known)}." if known else "Install LexiTuner again."
-        raise LexiTunerError(f"There is no sample project called {name or 'english'!r}.", remedy)
+    sample = _named(name)
     if folder is None:
         scratch = tempfile.mkdtemp(prefix=_SCRATCH_PREFIX)
         atexit.register(shutil.rmtree, scratch, ignore_errors=True)
         folder = Path(scratch) / sample.name
+        atexit.register(_keep_analysis, folder, sample)
     elif folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
         raise LexiTunerError("Something is here already.", "Choose a name for a new folder.", folder)
     with writing("The copy of the sample", folder):
-        # File by file, since an installation may be read-only and its permissions must not come along.
-        for source in sample.folder.rglob("*"):
-            if source.is_file():
-                target = folder / source.relative_to(sample.folder)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(source, target)
+        _copy(sample.folder, folder)
+    with suppress(OSError):
+        _copy(_kept_analysis(sample), folder / CACHE_FOLDER)
     return folder.resolve()
+
+
+def analysed_sample(name: str | None = None, folder: Path | None = None, progress: Progress | None = None) -> Path:
+    """As `open_sample`, but the copy is analysed first if this user has no analysis of the sample yet."""
+    from lexituner.project.project import Project
+
+    folder = open_sample(name, folder)
+    with Project.open(folder) as project:
+        if project.is_stale():
+            project.analyze(progress)
+            _keep_analysis(folder, _named(name))
+    return folder
 
 
 def is_scratch(folder: Path) -> bool:
     """Whether this is a copy that goes when the program ends."""
     return folder.parent.name.startswith(_SCRATCH_PREFIX)
+
+
+def _named(name: str | None) -> Sample:
+    known = samples()
+    if (sample := next((sample for sample in known if name in (None, sample.name)), None)) is None:
+        remedy = f"Choose from: {', '.join(other.name for other in known)}." if known else "Install LexiTuner again."
+        raise LexiTunerError(f"There is no sample project called {name or 'english'!r}.", remedy)
+    return sample
+
+
+def _kept_analysis(sample: Sample) -> Path:
+    return user_cache_path("lexituner", appauthor=False) / "samples" / sample.name
+
+
+def _keep_analysis(copy: Path, sample: Sample) -> None:
+    """Its steps are keyed by their inputs, so whatever of it does not fit the next copy is just computed again."""
+    made, kept = copy / CACHE_FOLDER, _kept_analysis(sample)
+    with suppress(OSError):
+        if _manifests(made) and _manifests(made) != _manifests(kept):
+            shutil.rmtree(kept, ignore_errors=True)
+            _copy(made, kept)
+
+
+def _manifests(cache: Path) -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in cache.glob("*.json")}
+
+
+def _copy(source: Path, target: Path) -> None:
+    """File by file, since an installation may be read-only and its permissions must not come along."""
+    for path in source.rglob("*"):
+        if path.is_file():
+            copy = target / path.relative_to(source)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, copy)

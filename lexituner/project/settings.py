@@ -3,53 +3,23 @@
 import os
 import re
 import tomllib
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import tomli_w
 
+from lexituner.analysis.inputs import FILE_SETTINGS, Settings
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import write_atomically
 
 SETTINGS_FILE = "project.toml"
+CACHE_FOLDER = "cache"
 FORMAT_VERSION = 1
 _MOST_BYTES = 2**20
 _REMEDY = "Mend it in a text editor. Your edits are in edits.jsonl and are not affected."
 
 
-@dataclass(frozen=True)
-class Settings:
-    """Paths are absolute here, and relative in the file. A format or encoding of None is recognised by content."""
-
-    lexicon: Path
-    audio: Path | None = None
-    alignments: Path | None = None
-    posteriors: Path | None = None
-    posterior_columns: Path | None = None
-    language_model: Path | None = None
-    confusion_transcripts: Path | None = None
-    lexicon_format: str | None = None
-    lexicon_encoding: str | None = None
-    alignment_format: str | None = None
-    alignment_encoding: str | None = None
-    features: Literal["log-mel", "neural"] = "log-mel"
-    confusion_model: str | None = None
-    title: str | None = None
-    description: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.features not in ("log-mel", "neural"):
-            raise LexiTunerError(f"There are no features called {self.features!r}.", "Choose log-mel or neural.")
-        for name in FILE_SETTINGS:
-            if (given := getattr(self, name)) is not None:
-                object.__setattr__(self, name, _absolute(Path(given)))
-
-    def files(self) -> dict[str, Path]:
-        return {name: path for name in FILE_SETTINGS if (path := getattr(self, name))}
-
-
-FILE_SETTINGS = [field.name for field in fields(Settings) if field.type in (Path, Path | None)]
 _OTHER_SETTINGS = [field.name for field in fields(Settings) if field.name not in FILE_SETTINGS]
 
 
@@ -125,12 +95,6 @@ def _section(document: dict[str, Any], title: str, names: list[str], path: Path)
         if not isinstance(value, str) or "\0" in value:
             raise LexiTunerError(f"The value of {name} must be text in quotes.", _REMEDY, path)
     return section
-
-
-def _absolute(path: Path) -> Path:
-    """A link to a file keeps its own name, whose ending may tell the format."""
-    path = path.expanduser()
-    return path.resolve() if path.is_dir() else path.parent.resolve() / path.name
 
 
 def _relative(path: Path, folder: Path) -> str:

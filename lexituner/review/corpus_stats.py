@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,12 +13,10 @@ from lexituner.corpus.segments import NO_SOUND, Segments
 from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.review.evidence import Evidence
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.scored_alignment import word_means
 from lexituner.scoring.triphones import LEAST_SD, OUTLYING, parts, triphones
-
-if TYPE_CHECKING:
-    from lexituner.review.evidence import Evidence
 
 PAUSE = "#"
 _RARE = 5
@@ -83,7 +81,7 @@ class CorpusStats:
     aside: IntArray
 
     @classmethod
-    def of(cls, corpus: Corpus, evidence: "Evidence | None", phone_set: PhoneSet, measure: str) -> "CorpusStats":
+    def of(cls, corpus: Corpus, evidence: Evidence | None, phone_set: PhoneSet, measure: str) -> "CorpusStats":
         """The scored phones as they now stand, or without evidence the phones as they were aligned."""
         if evidence is None:
             return cls(corpus, None, *_as_aligned(corpus, phone_set), np.zeros(len(corpus.words), np.int8))
@@ -104,14 +102,14 @@ class CorpusStats:
     def speakers(self) -> list[GroupFit]:
         """The worst fit first."""
         names = self.corpus.speakers
-        return self._worst_first(self._standings(self.corpus.recording_speakers, names, names))
+        return self._worst_first(self._group_fits(self.corpus.recording_speakers, names, names))
 
     def recordings(self, speaker: str | None = None) -> list[GroupFit]:
         """The worst fit first."""
         recordings, theirs = self.corpus.recordings, self._recordings_of(speaker)
         names, speakers = [each.name for each in recordings], [each.speaker for each in recordings]
-        standings = self._standings(np.arange(len(recordings)), names, speakers)
-        return self._worst_first([each for each in standings if theirs[each.row]])
+        group_fits = self._group_fits(np.arange(len(recordings)), names, speakers)
+        return self._worst_first([each for each in group_fits if theirs[each.row]])
 
     def phones(self, speaker: str | None = None) -> list[Unit]:
         """The worst fit first; for one speaker, the furthest below everyone's, and the rare ones last."""
@@ -169,7 +167,7 @@ class CorpusStats:
         columns += [word_means(groups, values, count) for values in averaged]
         return list(map(Summary, *(column.tolist() for column in columns)))
 
-    def _standings(self, groups: IntArray, names: list[str], speakers: list[str]) -> list[GroupFit]:
+    def _group_fits(self, groups: IntArray, names: list[str], speakers: list[str]) -> list[GroupFit]:
         """`groups` gives each recording's place among `names`."""
         count, by_word = len(names), groups[self.corpus.words["recording"]]
         columns = [

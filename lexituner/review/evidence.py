@@ -1,15 +1,14 @@
-"""What the speech says about the lexicon as it now stands. Every call is safe from any thread."""
+"""What the speech says about the lexicon: suspects, instances and proposals."""
 
 from collections.abc import Iterable, Sequence
 from statistics import fmean
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lexituner.acoustics.phone_loop import decode
-from lexituner.acoustics.viterbi import path_scores
 from lexituner.analysis.ranking import Ranking
-from lexituner.analysis.second_pass import SecondPass
+from lexituner.analysis.second_pass import Scores
+from lexituner.analysis.snapshot import Snapshot
+from lexituner.analysis.windows import decoded, path_scores
 from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
 from lexituner.corpus.alignment import Alignment
 from lexituner.errors import LexiTunerError
@@ -17,85 +16,101 @@ from lexituner.lexicon.edits import Change, set_variants
 from lexituner.lexicon.entries import Phones
 from lexituner.proposals.search import Proposal, Search
 from lexituner.review.instances import Fit, Instance, InstanceReader
-from lexituner.review.proposing import from_spelling
 from lexituner.scoring.confidence import MEASURES, confidence
 from lexituner.scoring.profiles import PhoneScore, Variant, phone_scores
 from lexituner.scoring.ranking import Suspect
 from lexituner.scoring.scored_alignment import word_means
 
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
-
-__all__ = ["ORDERS", "Evidence", "Fit", "Instance", "PhoneScore", "Proposal", "Suspect", "Variant"]
+__all__ = [
+    "ORDERS",
+    "Evidence",
+    "Fit",
+    "Instance",
+    "PhoneScore",
+    "Proposal",
+    "Suspect",
+    "Variant",
+    "evidence_of",
+    "from_spelling",
+    "proposals_for",
+]
 
 ORDERS = ("score", "z", "z-classic", *MEASURES)
-_BATCH = 256
 _HISTOGRAM = 200
 """Instances, at most, to which a pronunciation is aligned for its histogram."""
 _LEAST_TO_CALL_UNUSED = 10
 
 
 class Evidence:
-    """`notes` are warnings about the analysis as a whole, a sentence or two each.
+    """Questions to one snapshot, whose speech must be scored. Making one takes no time.
 
-    `set_aside` is each instance's place in `screening.REASONS`.
+    `notes` are warnings about the analysis as a whole. `set_aside` is each instance's place in `screening.REASONS`.
     """
 
-    def __init__(self, project: "Project", second_pass: SecondPass, notes: list[str]) -> None:
-        self.notes = notes
-        self.set_aside = second_pass.aside
-        self.scored = second_pass.scored
+    def __init__(self, snapshot: Snapshot) -> None:
+        speech = snapshot.second_pass.speech
+        self.snapshot, self.set_aside, self.scored = snapshot, speech.aside, speech.scored
         self.corpus, self.posteriors = self.scored.corpus, self.scored.posteriors
-        self._project, self._pass = project, second_pass
-        self._reader = InstanceReader(second_pass)
-        self._tables: dict[str, tuple[object, Table]] = {}
+        self._speech = speech
+
+    @property
+    def notes(self) -> list[str]:
+        return self.snapshot.notes
+
+    @property
+    def _scores(self) -> Scores:
+        return self.snapshot.scores
+
+    @property
+    def _reader(self) -> InstanceReader:
+        return InstanceReader(self.snapshot.scores)
 
     def suspects(self, *, by: str = "score", min_instances: int = 3, speaker: str | None = None) -> list[Suspect]:
         """Every pronunciation with so many instances, worst first by one of ORDERS; with `speaker`, those they say."""
         if by not in ORDERS:
             raise LexiTunerError(f"Suspects cannot be ordered by {by!r}.", f"Choose from: {', '.join(ORDERS)}.")
-        table = self._pass.table()
-        listed = np.array([finding.instances for finding in table.findings]) >= max(min_instances, 1)
+        table = self._scores.table
+        listed = np.array([row.instances for row in table.rows]) >= max(min_instances, 1)
         if speaker is not None:
             theirs = table.said[self.scored.speakers == self.corpus.speaker_number(speaker)]
             listed &= np.isin(np.arange(len(listed)), theirs)
-        values = figures[by] if by in (figures := table.standings.figures) else self._by_pronunciation(by)
+        values = figures[by] if by in (figures := table.ranking.figures) else self._by_pronunciation(by)
         order = np.argsort(
             -values if by == "score" or (by in MEASURES and MEASURES[by].low_is_good) else values, kind="stable"
         )
-        return table.standings.suspects(order[listed[order]].tolist())
+        return table.ranking.suspects(order[listed[order]].tolist())
 
     def suspect(self, word: str, phones: Phones) -> Suspect | None:
-        found = self._standing(word, phones)
+        found = self._ranked(word, phones)
         return found[0].suspects([found[1]])[0] if found else None
 
     def ranking_features(self) -> dict[tuple[str, Phones], FloatArray]:
         """What each pronunciation's score is made from: a row of `ranking.features`."""
-        table = self._pass.table()
-        return {finding[:2]: row for finding, row in zip(table.findings, table.standings.features, strict=True)}
+        table = self._scores.table
+        return {row[:2]: row for row, row in zip(table.rows, table.ranking.features, strict=True)}
 
     def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
         """Each pronunciation's mean of one of MEASURES."""
-        findings, values = self._pass.table().findings, self._by_pronunciation(measure).tolist()
-        return {(finding.word, finding.phones): value for finding, value in zip(findings, values, strict=False)}
+        rows, values = self._scores.table.rows, self._by_pronunciation(measure).tolist()
+        return {(row.word, row.phones): value for row, value in zip(rows, values, strict=False)}
 
     def phone_scores(self, word: str, phones: Phones) -> list[PhoneScore]:
         """Each phone of a spoken pronunciation against its population."""
-        if not (found := self._standing(word, phones)):
+        if not (found := self._ranked(word, phones)):
             return []
         z_scores, place = found[0].z_scores, found[1]
-        own = self._pass.placed(spread(self._heard(word, phones), 2000))
+        own = self._scores.placed(spread(self._heard(word, phones), 2000))
         slots = slice(*z_scores.first[place : place + 2])
         scores = z_scores.z[slots], z_scores.classic[slots]
-        return phone_scores(self.scored, phones, own, self._pass.concordance.instances_of(word), *scores)
+        return phone_scores(self.scored, phones, own, self._scores.concordance.instances_of(word), *scores)
 
     def instances(self, word: str, phones: str | Sequence[str] | None = None) -> list[Instance]:
         """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
         word, phones = self._meant(word, phones)
         instances = self._said(word, phones)
         found = self._reader.instances(instances)
-        usable = self._pass.usable[instances]
-        telling = np.nan_to_num(-self._pass.table().npost[instances])
+        usable = self._speech.usable[instances]
+        telling = np.nan_to_num(-self._scores.table.npost[instances])
         suspect = self.suspect(word, phones) if phones else None
         if suspect and suspect.proposal and suspect.verdict != "fine" and len(instances) <= _HISTOGRAM:
             # The clearest case for the proposal, rather than the worst fit, which may be bad for any pronunciation.
@@ -123,7 +138,7 @@ class Evidence:
     ) -> list[Proposal]:
         """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
         word, phones = self._meant(word, phones)
-        present: list[Phones | None] = [*self._project.lexicon.pronunciations(word)]
+        present: list[Phones | None] = [*self.snapshot.lexicon.pronunciations(word)]
         searches = [self._search(word, current) for current in ([phones] if phones else present or [None])]
         if phones and not any(searches):
             return self.proposals(word, limit=limit)
@@ -131,11 +146,11 @@ class Evidence:
         best: dict[Phones, Proposal] = {}
         for proposal in sorted(found, key=lambda proposal: -proposal.probability):
             best.setdefault(proposal.phones, proposal)
-        return list(best.values())[:limit] or from_spelling(self._project, word, limit)
+        return list(best.values())[:limit] or from_spelling(self.snapshot, word, limit)
 
     def evaluate(self, word: str, phones: Phones, current: Phones | None = None) -> Proposal:
         """A pronunciation from elsewhere, on the instances of `current` or else of the whole word."""
-        present = self._project.lexicon.pronunciations(word)
+        present = self.snapshot.lexicon.pronunciations(word)
         search = self._search(word, present[0] if len(present) == 1 else current) or self._search(word, None)
         return search.evaluate(phones) if search else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
 
@@ -147,9 +162,9 @@ class Evidence:
         Those that have these phones already keep their boundaries, as in `fit`, unless all are aligned `afresh`.
         """
         instances = spread(self._heard(word, None), _HISTOGRAM)
-        placed = self.scored.realigned(instances, self._pass.numbers.of(phones))[0]
+        placed = self.scored.realigned(instances, self._scores.numbers.of(phones))[0]
         if not afresh and (standing := np.isin(instances, self._said(word, phones))).any():
-            placed[standing] = self._pass.placed(instances[standing]).reshape(-1, len(phones))
+            placed[standing] = self._scores.placed(instances[standing]).reshape(-1, len(phones))
         placed = placed.reshape(-1)
         values = confidence(self.scored.cutter, measure, placed["sound"], placed["start"], placed["end"])
         means = word_means(np.arange(len(placed)) // len(phones), values, len(instances))
@@ -159,14 +174,14 @@ class Evidence:
 
     def preferences(self, word: str) -> dict[Phones, int]:
         """In how many of the word's usable instances each of its pronunciations is the aligned one."""
-        table = self._pass.table()
-        findings = [table.findings[place] for place in table.places.get(word, [])]
-        counts = {finding.phones: finding.instances - finding.set_aside for finding in findings}
-        return {phones: counts.get(phones, 0) for phones in self._project.lexicon.pronunciations(word)}
+        table = self._scores.table
+        rows = [table.rows[place] for place in table.places.get(word, [])]
+        counts = {row.phones: row.instances - row.set_aside for row in rows}
+        return {phones: counts.get(phones, 0) for phones in self.snapshot.lexicon.pronunciations(word)}
 
     def variants(self, word: str) -> list[Variant]:
         """Counts are smoothed by adding one. Pronunciations that differ only in their marks share theirs evenly."""
-        counts, sounds_of = self.preferences(word), self._project.phone_set.sounds_of
+        counts, sounds_of = self.preferences(word), self.snapshot.phone_set.sounds_of
         total = sum(counts.values())
 
         def probability(phones: Phones) -> float:
@@ -177,21 +192,20 @@ class Evidence:
 
     def unused_variants(self) -> list[Change]:
         """Changes that remove each pronunciation that no instance prefers, where there are enough to tell."""
-        changes, lexicon = [], self._project.lexicon
-        for word, places in self._pass.table().places.items():
+        changes, lexicon = [], self.snapshot.lexicon
+        for word, places in self._scores.table.places.items():
             counts = self.preferences(word) if len(places) > 1 else {}
-            least = 3 if word in self._project.history.first else _LEAST_TO_CALL_UNUSED
+            least = 3 if word in self.snapshot.edits.first else _LEAST_TO_CALL_UNUSED
             # Stress and tone are not heard, so a variant that differs only in those is never called unused.
-            used = {self._pass.numbers.of(phones) for phones, count in counts.items() if count}
-            kept = {e.phones: e.probability for e in lexicon.entries(word) if self._pass.numbers.of(e.phones) in used}
+            used = {self._scores.numbers.of(phones) for phones, count in counts.items() if count}
+            kept = {e.phones: e.probability for e in lexicon.entries(word) if self._scores.numbers.of(e.phones) in used}
             if sum(counts.values()) >= least and len(kept) < len(counts):
                 changes.append(set_variants(lexicon, word, kept))
         return changes
 
     def missing_words(self) -> list[tuple[str, int]]:
         """The spoken words that the lexicon lacks, commonest first."""
-        self._pass.table()
-        return self._pass.concordance.missing()
+        return self._scores.concordance.missing()
 
     def instance_indices(self, word: str) -> IntArray:
         """The word's instances that are not set aside."""
@@ -199,60 +213,65 @@ class Evidence:
 
     def path_scores(self, instances: Sequence[int] | IntArray, candidates: Sequence[Phones]) -> FloatArray:
         """(candidates, instances) scores of the best alignment, comparable within an instance."""
-        strings = Strings.of([self._pass.numbers.of(phones) for phones in candidates])
-        scores = [path_scores(self.scored.cutter.cut(batch), strings) for batch in _batches(instances)]
-        return np.concatenate(scores, axis=1)
+        return path_scores(self.scored, instances, Strings.of([self._scores.numbers.of(each) for each in candidates]))
 
     def decode(self, instances: Sequence[int] | IntArray) -> list[Phones]:
         """The sounds that a phone loop hears in each instance."""
-        decoded = (decode(self.scored.cutter.cut(batch))[0].unpacked() for batch in _batches(instances))
-        return [self._pass.numbers.named(string) for strings in decoded for string in strings]
+        return [self._scores.numbers.named(string) for string in decoded(self.scored, instances)]
 
     def phone_table(self, measure: str = "npost") -> Table:
         """A row of `scoring.scored.PLACED` for each phone of the corpus, with this measure as its value."""
-        table = self._pass.table()
-        if self._tables.get(measure, (None,))[0] is not table:
-            placed = self._pass.placed(np.arange(len(self.corpus.words)))
-            if measure != "npost":
-                placed["value"] = confidence(
-                    self.scored.cutter, measure, placed["sound"], placed["start"], placed["end"]
-                )
-            self._tables[measure] = table, placed
-        return self._tables[measure][1]
+        return self._scores.phone_table(measure)
 
     def _meant(self, word: str, phones: str | Sequence[str] | None) -> tuple[str, Phones | None]:
-        """A tuple stands as it is, since another thread may just have edited it away."""
-        word = self._project.spelling_of(word)
+        """A tuple stands as it is, so that a pronunciation that was edited away gives no instances, and no error."""
+        word = self.snapshot.edits.spelling_of(word)
         if phones is None or isinstance(phones, tuple):
             return word, phones
-        return word, self._project.pronunciation(word, phones)
+        return word, self.snapshot.edits.pronunciation(word, phones)
 
-    def _standing(self, word: str, phones: Phones) -> tuple[Ranking, int] | None:
-        """The word's standings and the place of these phones in them, if they are spoken."""
-        table = self._pass.table()
-        if (place := table.place(word, phones)) is None or not table.findings[place].instances:
+    def _ranked(self, word: str, phones: Phones) -> tuple[Ranking, int] | None:
+        """The word's ranking and the place of these phones in them, if they are spoken."""
+        table = self._scores.table
+        if (place := table.place(word, phones)) is None or not table.rows[place].instances:
             return None
         return table.ranking_of(word), place - table.places[word][0]
 
     def _by_pronunciation(self, measure: str) -> FloatArray:
-        table, placed = self._pass.table(), self.phone_table(measure)
+        table, placed = self._scores.table, self.phone_table(measure)
         values = word_means(placed["instance"], placed["value"], len(table.said))
-        counted = self._pass.usable & (table.said >= 0)
-        return word_means(table.said[counted], values[counted], len(table.findings))
+        counted = self._speech.usable & (table.said >= 0)
+        return word_means(table.said[counted], values[counted], len(table.rows))
 
     def _said(self, word: str, phones: Phones | None) -> IntArray:
-        table, instances = self._pass.table(), self._pass.concordance.instances_of(word)
+        table, instances = self._scores.table, self._scores.concordance.instances_of(word)
         return instances if phones is None else instances[table.said[instances] == table.place(word, phones)]
 
     def _heard(self, word: str, phones: Phones | None) -> IntArray:
         instances = self._said(word, phones)
-        return instances[self._pass.usable[instances]]
+        return instances[self._speech.usable[instances]]
 
     def _search(self, word: str, current: Phones | None) -> Search | None:
-        instances, present = self._heard(word, current), self._project.lexicon.pronunciations(word)
-        return Search(self._pass.proposer, word, present, current, instances) if len(instances) else None
+        instances, present = self._heard(word, current), self.snapshot.lexicon.pronunciations(word)
+        return Search(self.snapshot.second_pass.proposer, word, present, current, instances) if len(instances) else None
 
 
-def _batches(instances: Sequence[int] | IntArray) -> list[IntArray]:
-    """Windows take 30 kB an instance, so a frequent word's are not all cut at once."""
-    return np.array_split(np.asarray(instances, np.int64), 1 + len(instances) // _BATCH)
+def evidence_of(snapshot: Snapshot) -> Evidence | None:
+    """None until speech has been analysed."""
+    return Evidence(snapshot) if snapshot.is_scored else None
+
+
+def proposals_for(snapshot: Snapshot, word: str, *, limit: int | None = 20) -> list[Proposal]:
+    """Best first: from the word's instances if there are any, or else from its spelling."""
+    evidence = evidence_of(snapshot)
+    return evidence.proposals(word, limit=limit) if evidence else from_spelling(snapshot, word, limit)
+
+
+def from_spelling(snapshot: Snapshot, word: str, limit: int | None) -> list[Proposal]:
+    present = {snapshot.phone_set.sounds_of(phones) for phones in snapshot.lexicon.pronunciations(word)}
+    like = snapshot.lexicon.first_pronunciation(word)
+    return [
+        Proposal(word, phones, None, float("nan"), 0, 0, "spelling", chance)
+        for phones, chance in snapshot.models.g2p().pronounce(word, limit and limit + len(present), like)
+        if snapshot.phone_set.sounds_of(phones) not in present
+    ][:limit]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexituner.analysis.second_pass import SecondPass
+from lexituner.analysis.second_pass import Scores
 from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.corpus.alignment import Alignment, Interval
 from lexituner.corpus.corpus import Corpus
@@ -69,16 +69,16 @@ def _places(corpus: Corpus, indices: IntArray) -> Iterator[tuple[int, str, float
 
 
 class InstanceReader:
-    def __init__(self, second_pass: SecondPass) -> None:
-        self._pass, self._hearing = second_pass, second_pass.scored
-        self._corpus, self._posteriors = self._hearing.corpus, self._hearing.posteriors
+    def __init__(self, scores: Scores) -> None:
+        self._scores, self._scored = scores, scores.speech.scored
+        self._corpus, self._posteriors = self._scored.corpus, self._scored.posteriors
 
     def instances(self, indices: IntArray) -> list[Instance]:
-        table, word_of = self._pass.table(), self._pass.concordance.word_of
-        columns = indices, table.said[indices], table.npost[indices], self._pass.aside[indices]
-        rows, found = zip(*(column.tolist() for column in columns), strict=True), []
-        for (index, said, npost, aside), place in zip(rows, _places(self._corpus, indices), strict=True):
-            word, phones = table.findings[said][:2] if said >= 0 else (word_of(index), ())
+        table, word_of = self._scores.table, self._scores.concordance.word_of
+        columns = indices, table.said[indices], table.npost[indices], self._scores.speech.aside[indices]
+        listed, found = zip(*(column.tolist() for column in columns), strict=True), []
+        for (index, said, npost, aside), place in zip(listed, _places(self._corpus, indices), strict=True):
+            word, phones = table.rows[said][:2] if said >= 0 else (word_of(index), ())
             found.append(Instance(index, word, phones, *place, npost, REASONS[aside]))
         return found
 
@@ -86,25 +86,25 @@ class InstanceReader:
         instances = np.array([index])
         standing = self._standing(index)
         if phones and phones != standing:
-            placed = self._hearing.realigned(instances, self._pass.numbers.of(phones))[0][0]
+            placed = self._scored.realigned(instances, self._scores.numbers.of(phones))[0][0]
         else:
-            phones, placed = standing, self._pass.placed(instances)
+            phones, placed = standing, self._scores.placed(instances)
         if not phones or np.isnan(placed["value"]).all():
             return None
         rows = placed["sound"], placed["start"], placed["end"]
-        by_phone = {measure: confidence(self._hearing.cutter, measure, *rows) for measure in MEASURES}
+        by_phone = {measure: confidence(self._scored.cutter, measure, *rows) for measure in MEASURES}
         by_word = {measure: float(np.nanmean(values)) for measure, values in by_phone.items()}
         intervals = self._intervals(index, phones, placed)
         return Fit(phones, intervals, by_phone, by_word, intervals[0].start, intervals[-1].end)
 
     def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
         recording, sounds = int(self._corpus.words["recording"][index]), self._posteriors.sounds
-        first, start, end, last = self._posteriors.seconds(recording, self._hearing.edges[index, :4]).tolist()
+        first, start, end, last = self._posteriors.seconds(recording, self._scored.edges[index, :4]).tolist()
         times, probabilities = self._posteriors.between(
             recording, min(first, start - _AROUND), max(last, end + _AROUND)
         )
         phones = list(phones)
-        shown = dict(zip(phones, self._pass.numbers.of(phones), strict=True))
+        shown = dict(zip(phones, self._scores.numbers.of(phones), strict=True))
         within = probabilities[(times > start) & (times < end)]
         mass = np.where(within.max(axis=0, initial=0) > _RIVAL_PEAK, within.sum(axis=0), 0)
         mass[[0, *shown.values()]] = 0
@@ -113,16 +113,16 @@ class InstanceReader:
 
     def alignment(self, recording: int) -> Alignment:
         """Where a re-aligned word has moved its edge, the phone next to it gives way or follows."""
-        table, corpus = self._pass.table(), self._corpus
+        table, corpus = self._scores.table, self._corpus
         instances = corpus.instances_in(recording)
         spoken: list[list[Interval]] = []
         touching, moved = [], []
         for index in instances:
             said, word = int(table.said[index]), corpus.word(index)
             phones = corpus.phones_of(index) or [word._replace(label="spn")]
-            again = said >= 0 and table.findings[said].realigned and self._pass.aside[index] != 1
+            again = said >= 0 and table.rows[said].realigned and self._scores.speech.aside[index] != 1
             if again:
-                phones = self._intervals(index, table.findings[said].phones, self._pass.placed(np.array([index])))
+                phones = self._intervals(index, table.rows[said].phones, self._scores.placed(np.array([index])))
             touching.append(index > instances.start and corpus.word(index - 1).end >= word.start)
             spoken.append(phones)
             moved.append(again)
@@ -139,8 +139,8 @@ class InstanceReader:
         return Alignment(corpus.recordings[recording], words, [phone for phones in spoken for phone in phones])
 
     def _standing(self, index: int) -> Phones:
-        table = self._pass.table()
-        return table.findings[table.said[index]].phones if table.said[index] >= 0 else ()
+        table = self._scores.table
+        return table.rows[table.said[index]].phones if table.said[index] >= 0 else ()
 
     def _intervals(self, index: int, phones: Phones, placed: Table) -> list[Interval]:
         recording = int(self._corpus.words["recording"][index])

@@ -1,9 +1,10 @@
-"""Choosing a project's confusion model, and looking into it."""
+"""Looking into the recogniser from which a project's confusions are learnt."""
 
 from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING
 
+from lexituner.analysis.snapshot import Snapshot
+from lexituner.analysis.steps.confusions import recipe_of
+from lexituner.analysis.steps.observations import ObservationsStep
 from lexituner.confusion.correction import correct
 from lexituner.confusion.counts import ConfusionCounts
 from lexituner.confusion.from_features import feature_model
@@ -11,45 +12,21 @@ from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.observations import Observations
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.training.levit import train_levit
-from lexituner.confusion.training.recipes import Recipe
-from lexituner.errors import LexiTunerError, Problem
+from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
-from lexituner.project import confusion_steps
 from lexituner.wording import counted
 
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
-
 NOTHING_LEARNT = "There is no recognised speech to learn confusions from."
-
-
-def choose_model(project: "Project", recipe: Recipe, transcripts: Path | None, progress: Progress) -> list[Problem]:
-    """Make this the project's model, trained on a file of transcripts or with None on the corpus."""
-    problems = []
-    if transcripts:
-        _, unknown = confusion_steps.read_observations(project, transcripts, Phonemes(project.phone_set))
-        if unknown:
-            cause = f"The lexicon lacks {counted(len(unknown), 'token')}, such as {', '.join(unknown[:5])}."
-            problems.append(Problem("left out", cause, "What they stand in is not learnt from.", transcripts))
-    elif recipe.name not in ("features", Recipe.name) and project.evidence is None:
-        raise _nothing_learnt()
-    project.update_settings(
-        confusion_model=None if recipe == Recipe() else str(recipe), confusion_transcripts=transcripts
-    )
-    project.collisions.learn(progress)
-    return problems
 
 
 class Recogniser:
     """What is known of the recogniser behind a project: its phone loop, or the one that made the user's transcripts."""
 
-    def __init__(self, project: "Project", progress: Progress) -> None:
-        confusion_steps.learn(project, progress)
-        self.phonemes = Phonemes(project.phone_set)
-        self.recipe = confusion_steps.recipe_of(project)
-        self.observations = confusion_steps.load_observations(project, self.phonemes)
-        self._transcripts = project.settings.confusion_transcripts
+    def __init__(self, snapshot: Snapshot, progress: Progress) -> None:
+        self.phonemes, self.recipe = Phonemes(snapshot.phone_set), recipe_of(snapshot.inputs)
+        self.observations = snapshot.models.runner.get(ObservationsStep, progress)
+        self._transcripts = snapshot.settings.confusion_transcripts
 
     @property
     def summary(self) -> str:
@@ -70,7 +47,7 @@ class Recogniser:
         return self._train(self._observed.reversed())
 
     @cached_property
-    def habits(self) -> ConfusionCounts:
+    def distortions(self) -> ConfusionCounts:
         """From spoken phones to recognised ones."""
         return ConfusionCounts(self.distortion, self._observed, self.phonemes)
 
@@ -85,12 +62,12 @@ class Recogniser:
     @property
     def _observed(self) -> Observations:
         if not self.observations:
-            raise _nothing_learnt()
+            raise nothing_learnt()
         return self.observations
 
     def _train(self, pairs: Observations) -> ConfusionModel:
         return train_levit(pairs.spoken, pairs.heard, feature_model(self.phonemes.names), Progress())
 
 
-def _nothing_learnt() -> LexiTunerError:
+def nothing_learnt() -> LexiTunerError:
     return LexiTunerError(NOTHING_LEARNT, "Analyse a project with speech, or give a file of recognised transcripts.")

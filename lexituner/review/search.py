@@ -4,40 +4,40 @@ import re
 import threading
 import time
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, compress
 from typing import Literal, TypeAlias
 
+from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Entry, fold, fold_all
-from lexituner.project.editor import Editor
 
 Mode: TypeAlias = Literal["spelling", "regex", "phones"]
 PHONE_PATTERN_HELP = "Phones with spaces between. ? is any one phone, * any run, S|Z either, # the start or the end."
 
 _FIRST_CODE = 0x100
 _BATCH = 1000
+_MOST_TO_PATCH = 2000
 _MOST_SECONDS = 3.0
 
 
 class LexiconSearch:
-    """Columns of all entries in alphabetical order, which follow the edits. Any thread may search.
+    """Columns of all entries in alphabetical order, which catch up with `current()` at each search, on any thread.
 
     Each phone is one character in `_coded`, so that a phone pattern becomes a regular expression.
     """
 
-    def __init__(self, project: Editor) -> None:
-        self._project = project
+    def __init__(self, current: Callable[[], EditedLexicon]) -> None:
+        self._current, self._edits = current, current()
         self._lock = threading.Lock()
         self._codes = _Codes()
-        with self._lock:
-            project.subscribe(self._follow, first=True)
-            self._index()
+        self._index()
 
     def find(self, query: str, mode: Mode = "spelling") -> list[Entry]:
         """The matching entries in alphabetical order; by spelling, those that begin with the query come first."""
         query = query.strip()
         with self._lock:
+            self._catch_up()
             if not query:
                 return self._entries.copy()
             if mode == "regex":
@@ -51,7 +51,7 @@ class LexiconSearch:
             return self._entries[first:last] + list(compress(self._entries, inside))
 
     def _index(self) -> None:
-        self._entries = sorted(self._project.lexicon, key=_order)
+        self._entries = sorted(self._edits.lexicon, key=_order)
         self._words = [entry.word for entry in self._entries]
         self._folded = fold_all(self._words)
         self._coded = self._code(self._entries)
@@ -60,20 +60,21 @@ class LexiconSearch:
         code = self._codes.__getitem__
         return ["".join(map(code, entry.phones)) for entry in entries]
 
-    def _follow(self, words: set[str]) -> None:
-        with self._lock:
-            if len(words) > 2000:
-                self._index()
-                return
-            for word in words:
-                first = last = bisect_left(self._entries, (fold(word), word), key=_order)
-                while last < len(self._words) and self._words[last] == word:
-                    last += 1
-                entries = self._project.lexicon.entries(word)
-                self._entries[first:last] = entries
-                self._words[first:last] = [word] * len(entries)
-                self._folded[first:last] = [fold(word)] * len(entries)
-                self._coded[first:last] = self._code(entries)
+    def _catch_up(self) -> None:
+        former, self._edits = self._edits, self._current()
+        words = set() if former is self._edits else self._edits.differing(former)
+        if words is None or len(words) > _MOST_TO_PATCH:
+            self._index()
+            return
+        for word in words:
+            first = last = bisect_left(self._entries, (fold(word), word), key=_order)
+            while last < len(self._words) and self._words[last] == word:
+                last += 1
+            entries = self._edits.lexicon.entries(word)
+            self._entries[first:last] = entries
+            self._words[first:last] = [word] * len(entries)
+            self._folded[first:last] = [fold(word)] * len(entries)
+            self._coded[first:last] = self._code(entries)
 
     def _phone_pattern(self, query: str) -> re.Pattern[str]:
         tokens = query.split()
@@ -95,7 +96,7 @@ class LexiconSearch:
 
     def _phone_class(self, token: str) -> str:
         """The codes of the symbols that a token stands for. A phone without its mark stands for all with one."""
-        phones = self._project.phone_set
+        phones = self._edits.file.phone_set
         labels = [token] if token in self._codes else token.split("|")
         meant = {label if label in self._codes else phones.parse(label)[0] for label in labels if label}
         if not meant:

@@ -1,7 +1,7 @@
 """One recording's words and phones, arranged so that any stretch of it can be drawn at once."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +9,10 @@ from lexituner.arrays import FloatArray, IntArray, Table, spans
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.segments import NO_SOUND
 from lexituner.review.corpus_stats import sign_of
+from lexituner.review.evidence import Evidence
 from lexituner.scoring.confidence import confidence
 from lexituner.scoring.scored_alignment import PLACED, word_means
 from lexituner.scoring.screening import REASONS
-
-if TYPE_CHECKING:
-    from lexituner.review.evidence import Evidence
 
 POOR = 0.05
 """An interval fits poorly if no more than this share of the corpus fits worse."""
@@ -80,7 +78,7 @@ class Tiers(NamedTuple):
     phones: Tier
 
 
-def tiers(corpus: Corpus, evidence: "Evidence | None", recording: int, measure: str) -> Tiers:
+def tiers(corpus: Corpus, evidence: Evidence | None, recording: int, measure: str) -> Tiers:
     """As re-aligned to the lexicon as it stands. Without evidence, as the aligner left them, and with no values."""
     instances = np.array(corpus.instances_in(recording), np.int64)
     own = Corpus.of([(evidence or corpus).alignment(recording)])
@@ -114,7 +112,7 @@ def _sample(count: int) -> IntArray:
     return np.unique(np.minimum(spans(starts, np.full(_SAMPLE, _RUN)), count - 1))
 
 
-def _scored(evidence: "Evidence", instances: IntArray, measure: str) -> Table:
+def _scored(evidence: Evidence, instances: IntArray, measure: str) -> Table:
     table = evidence.phone_table()
     first, last = np.searchsorted(table["instance"], [instances, instances + 1])
     placed = table[spans(first, last - first)]

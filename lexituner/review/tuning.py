@@ -4,9 +4,9 @@ import math
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from statistics import fmean
-from typing import TYPE_CHECKING
 
 from lexituner.analysis.mismatches import other_phone_set
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import spread
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.edits import Change, add_variant, replace_variant, set_variants
@@ -21,10 +21,8 @@ from lexituner.proposals.corrections import (
     doubtful_relatives,
     for_relatives,
 )
-
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
-    from lexituner.review.evidence import Evidence
+from lexituner.review.collisions import Collisions
+from lexituner.review.evidence import Evidence, evidence_of
 
 SCHEMES = {
     "balanced": "Mend the suspects whose evidence outweighs the risk of new collisions.",
@@ -57,126 +55,126 @@ class Rule:
     words: tuple[str, ...]
 
 
-def plan(project: "Project", scheme: str = DEFAULT_SCHEME, progress: Progress | None = None) -> list[Suggestion]:
+def plan(snapshot: Snapshot, scheme: str = DEFAULT_SCHEME, progress: Progress | None = None) -> list[Suggestion]:
     """One suggestion for each word that the scheme would change. Words that the user has settled are left alone."""
     if scheme not in SCHEMES:
         raise LexiTunerError(f"There is no scheme {scheme!r}.", f"Choose from: {', '.join(SCHEMES)}.")
-    evidence, progress = project.require_evidence(), (progress or Progress()).part("Weighing pronunciations")
-    if error := other_phone_set(project, evidence.corpus):
+    evidence, progress = Evidence(snapshot), (progress or Progress()).part("Weighing pronunciations")
+    if error := other_phone_set(snapshot.phone_set, evidence.corpus):
         raise error
     if scheme not in schemes.PUBLISHED:
-        return _balanced(project, evidence, progress)
+        return _balanced(snapshot, evidence, progress)
     spoken = dict.fromkeys(suspect.word for suspect in evidence.suspects(min_instances=1))
     words = schemes.eligible(scheme, {word: len(evidence.instance_indices(word)) for word in spoken})
-    found = (_published(project, evidence, scheme, word) for word in progress.each(words) if _is_open(project, word))
+    found = (_published(snapshot, evidence, scheme, word) for word in progress.each(words) if _is_open(snapshot, word))
     return [suggestion for suggestion in found if suggestion.change.added]
 
 
-def related(project: "Project", change: Change) -> list[Suggestion]:
+def related(snapshot: Snapshot, change: Change) -> list[Suggestion]:
     """The same fix for the word's inflections and compounds, as long as it stands."""
-    if not set(change.added) <= set(project.lexicon.pronunciations(change.word)):
+    if not set(change.added) <= set(snapshot.lexicon.pronunciations(change.word)):
         return []
     carried = [
-        each for fix in corrections_in(change) for each in for_relatives(project.lexicon, project.phone_set, fix)
+        each for fix in corrections_in(change) for each in for_relatives(snapshot.lexicon, snapshot.phone_set, fix)
     ]
     doubtful = doubtful_relatives(change.word, (each.word for each in carried))
-    return _suggestions(project, carried, f"As in {change.word}", doubtful)
+    return _suggestions(snapshot, carried, f"As in {change.word}", doubtful)
 
 
-def rules(project: "Project") -> list[Rule]:
+def rules(snapshot: Snapshot) -> list[Rule]:
     """The corrections that recur among the user's edits, with the entries that each would change."""
-    changes = project.changes()
-    found = context_rules((c for change in changes for c in corrections_in(change)), project.phone_set)[:_MOST_RULES]
+    changes = snapshot.edits.changes()
+    found = context_rules((c for change in changes for c in corrections_in(change)), snapshot.phone_set)[:_MOST_RULES]
     if not found:
         return []
-    sound = {symbol: project.phone_set.sound(symbol) for symbol in project.phone_set.symbols}
+    sound = {symbol: snapshot.phone_set.sound(symbol) for symbol in snapshot.phone_set.symbols}
     edited = {change.word for change in changes}
-    entries = [entry for entry in project.lexicon if entry.word not in edited and _is_open(project, entry.word)]
+    entries = [entry for entry in snapshot.lexicon if entry.word not in edited and _is_open(snapshot, entry.word)]
     spelt = [f" {EDGE} {' '.join([sound.get(phone, phone) for phone in entry.phones])} {EDGE} " for entry in entries]
     previews = []
     for rule in found:
         pattern = f" {' '.join(rule.pattern)} "
         matches = [entry for entry, text in zip(entries, spelt, strict=True) if pattern in text]
         corrections = (
-            Correction(word, phones, rule.rewrite(phones, project.phone_set.sounds_of(phones)), True)
+            Correction(word, phones, rule.rewrite(phones, snapshot.phone_set.sounds_of(phones)), True)
             for word, phones, _ in matches
         )
-        previews.append(Rule(str(rule), len(rule.words), _suggestions(project, corrections, f"By {rule}"), rule.words))
+        previews.append(Rule(str(rule), len(rule.words), _suggestions(snapshot, corrections, f"By {rule}"), rule.words))
     return previews
 
 
-def probabilities(project: "Project") -> list[Change]:
+def probabilities(snapshot: Snapshot) -> list[Change]:
     """Changes that weight each spoken word's pronunciations by how often they are preferred.
 
     The likeliest pronunciation has 1, as Kaldi and MFA expect.
     """
-    evidence, changes = project.require_evidence(), []
+    evidence, changes = Evidence(snapshot), []
     for word in dict.fromkeys(suspect.word for suspect in evidence.suspects(min_instances=1)):
         variants = evidence.variants(word)
         if any(each.preferred for each in variants):
             most = max(each.probability for each in variants)
             weights = {each.phones: max(round(each.probability / most, 3), 0.001) for each in variants}
-            changes.append(set_variants(project.lexicon, word, weights))
+            changes.append(set_variants(snapshot.lexicon, word, weights))
     return [change for change in changes if change.before != change.after]
 
 
-def reweighings(project: "Project") -> list[Suggestion]:
+def reweighings(snapshot: Snapshot) -> list[Suggestion]:
     """`probabilities` with their counts, the words with several pronunciations first."""
-    preferences = project.require_evidence().preferences
+    preferences = Evidence(snapshot).preferences
     return [
         Suggestion(change, "Preferred in " + " and ".join(map(str, preferences(change.word).values())))
-        for change in sorted(probabilities(project), key=lambda change: (len(change.after) == 1, change.word))
+        for change in sorted(probabilities(snapshot), key=lambda change: (len(change.after) == 1, change.word))
     ]
 
 
-def unused_variants(project: "Project") -> list[Suggestion]:
-    evidence = project.require_evidence()
+def unused_variants(snapshot: Snapshot) -> list[Suggestion]:
+    evidence = Evidence(snapshot)
     return [
         Suggestion(change, f"Preferred in none of {len(evidence.instance_indices(change.word)):,} instances.")
         for change in evidence.unused_variants()
     ]
 
 
-def _is_open(project: "Project", word: str) -> bool:
-    return project.review(word).status not in ("accepted", "kept")
+def _is_open(snapshot: Snapshot, word: str) -> bool:
+    return snapshot.edits.review(word).status not in ("accepted", "kept")
 
 
-def _balanced(project: "Project", evidence: "Evidence", progress: Progress) -> list[Suggestion]:
+def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress) -> list[Suggestion]:
     likely = [s for s in evidence.suspects(min_instances=2) if schemes.is_worth_mending(s)]
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal
-        if new and word not in suggestions and _is_open(project, word):
-            risk = project.collisions.risk(word, new, replaces=old if suspect.verdict == "replace" else None)
+        if new and word not in suggestions and _is_open(snapshot, word):
+            risk = Collisions(snapshot).risk(word, new, replaces=old if suspect.verdict == "replace" else None)
             if action := schemes.weigh(suspect, risk.after - risk.before, makes_homophone=bool(risk.new_homophones)):
                 is_added = action == "add"
-                change = add_variant(project.lexicon, word, new) if is_added else _replaced(project, word, old, new)
+                change = add_variant(snapshot.lexicon, word, new) if is_added else _replaced(snapshot, word, old, new)
                 warning = f" A new homophone of {', '.join(risk.new_homophones[:3])}." if risk.new_homophones else ""
                 suggestions[word] = Suggestion(change, suspect.reason + warning)
     return list(suggestions.values())
 
 
-def _replaced(project: "Project", word: str, old: Phones, new: Phones) -> Change:
+def _replaced(snapshot: Snapshot, word: str, old: Phones, new: Phones) -> Change:
     """Entries that differ from `old` only in their marks sound the same, and are mended with it."""
-    sounds_of, entries = project.phone_set.sounds_of, project.lexicon.entries(word)
+    sounds_of, entries = snapshot.phone_set.sounds_of, snapshot.lexicon.entries(word)
     mended = Lexicon(entries)
-    for phones in project.lexicon.pronunciations(word):
+    for phones in snapshot.lexicon.pronunciations(word):
         if sounds_of(phones) == sounds_of(old):
-            marked = new if phones == old else project.spelling.styled(word, sounds_of(new), phones)
+            marked = new if phones == old else snapshot.models.g2p().styled(word, sounds_of(new), phones)
             mended.set_entries(word, replace_variant(mended, word, phones, marked).after)
     return Change(word, entries, mended.entries(word))
 
 
-def _published(project: "Project", evidence: "Evidence", scheme: str, word: str) -> Suggestion:
+def _published(snapshot: Snapshot, evidence: Evidence, scheme: str, word: str) -> Suggestion:
     def npost(phones: Phones) -> float:
         return fmean(evidence.confidences(word, phones, afresh=True).values() or [-math.inf])
 
-    entries, phone_set = project.lexicon.entries(word), project.phone_set
+    entries, phone_set = snapshot.lexicon.entries(word), snapshot.phone_set
     present = {entry.phones: npost(entry.phones) for entry in entries}
     decodings = evidence.decode(spread(evidence.instance_indices(word), _MOST_DECODED))
     writable = [sounds for sounds in decodings if all(map(phone_set.symbols_for, sounds))]
     heard = schemes.alternatives(writable, [phone_set.sounds_of(phones) for phones in present])
-    counts = {project.spelling.styled(word, sounds, entries[0].phones): count for sounds, count in heard.items()}
+    counts = {snapshot.models.g2p().styled(word, sounds, entries[0].phones): count for sounds, count in heard.items()}
     offered = {phones: npost(phones) for phones in counts}
     chosen = schemes.decide(scheme, present, offered)
     # The paper's priors: frequencies under augment and confidences otherwise, scaled so that the best has 1.
@@ -191,20 +189,20 @@ def _published(project: "Project", evidence: "Evidence", scheme: str, word: str)
     times = ", ".join(str(counts[phones]) for phones in added)
     new, old = (", ".join(f"{value:.2f}" for value in part) for part in (map(offered.get, added), present.values()))
     reason = f"Heard {times} times in {len(decodings)}; CM_npost {new} against {old}."
-    return Suggestion(set_variants(project.lexicon, word, {phones: weights[phones] for phones in chosen}), reason)
+    return Suggestion(set_variants(snapshot.lexicon, word, {phones: weights[phones] for phones in chosen}), reason)
 
 
 def _suggestions(
-    project: "Project", corrections: Iterable[Correction], origin: str, doubtful: Container[str] = ()
+    snapshot: Snapshot, corrections: Iterable[Correction], origin: str, doubtful: Container[str] = ()
 ) -> list[Suggestion]:
     """One for each word; first those that their recordings favour, and last those that they contradict."""
-    evidence, found = project.evidence, {}
+    evidence, found = evidence_of(snapshot), {}
     for word, old, sounds, replacing in corrections:
         if word in found or not sounds or sounds == old:
             continue
-        unmarked = any(phone not in project.phone_set.counts for phone in sounds)
-        new = project.spelling.styled(word, sounds, old) if unmarked else sounds
-        change = _change(project.lexicon, Correction(word, old, new, replacing))
+        unmarked = any(phone not in snapshot.phone_set.counts for phone in sounds)
+        new = snapshot.models.g2p().styled(word, sounds, old) if unmarked else sounds
+        change = _change(snapshot.lexicon, Correction(word, old, new, replacing))
         if evidence and len(instances := spread(evidence.instance_indices(word), 50)):
             before, after = evidence.path_scores(instances, [old, new])
             wins = int((after > before).sum())

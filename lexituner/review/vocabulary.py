@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from lexituner.lexicon.edits import Change, add_variant
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.progress import Progress
 from lexituner.wording import counted
-
-if TYPE_CHECKING:
-    from lexituner.project.project import Project
 
 MOST_CANDIDATES = 2000
 _MOST_VARIANTS = 16
@@ -90,14 +87,14 @@ def restricted(finder: Finder, words: Sequence[str]) -> Finder:
     return replace(finder, index=LexiconIndex.of(_look_up(finder.index, [words])[0], finder.index.phonemes))
 
 
-def add_alternatives(project: "Project", found: Sequence[Alternative]) -> None:
-    """As one step of undo. Those of a phrase, which is no entry of the lexicon, are passed over."""
-    scratch = Lexicon(entry for word in {each.word for each in found} for entry in project.lexicon.entries(word))
+def adding_alternatives(lexicon: Lexicon, found: Sequence[Alternative]) -> tuple[list[Change], str]:
+    """The changes that add them, and a label for that edit. Those of a phrase, which is no entry, are passed over."""
+    scratch = Lexicon(entry for word in {each.word for each in found} for entry in lexicon.entries(word))
     for word, phones, *_ in found:
         if word in scratch:
             scratch.set_entries(word, add_variant(scratch, word, phones).after)
-    changes = [Change(word, project.lexicon.entries(word), scratch.entries(word)) for word in sorted(scratch.words())]
-    project.apply(changes, f"Add alternative transcriptions of {counted(len(changes), 'word')}")
+    changes = [Change(word, lexicon.entries(word), scratch.entries(word)) for word in sorted(scratch.words())]
+    return changes, f"Add alternative transcriptions of {counted(len(changes), 'word')}"
 
 
 def _look_up(index: LexiconIndex, groups: Sequence[Sequence[str]]) -> tuple[Lexicon, dict[str, list[int]]]:

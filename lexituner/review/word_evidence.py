@@ -2,19 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import FloatArray
+from lexituner.confusion.risk import Risk
 from lexituner.corpus.concordance import Concordance
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.progress import Progress
-from lexituner.project.project import Project
+from lexituner.review.collisions import Collisions
+from lexituner.review.evidence import Evidence, Fit, PhoneScore, Proposal, Suspect, Variant, evidence_of, from_spelling
 from lexituner.review.instances import Instance, unjudged
-from lexituner.review.proposing import from_spelling
-
-if TYPE_CHECKING:
-    from lexituner.confusion.risk import Risk
-    from lexituner.review.evidence import Evidence, Fit, PhoneScore, Proposal, Suspect, Variant
 
 _MOST_CANDIDATES = 6
 
@@ -26,10 +23,10 @@ class WordEvidence:
     word: str
     phones: Phones | None
     entries: tuple[Entry, ...] = ()
-    suspect: "Suspect | None" = None
-    scores: "Sequence[PhoneScore]" = ()
+    suspect: Suspect | None = None
+    scores: Sequence[PhoneScore] = ()
     instances: Sequence[Instance] = ()
-    variants: "Sequence[Variant]" = ()
+    variants: Sequence[Variant] = ()
     pending: bool = False
 
 
@@ -40,7 +37,7 @@ class Candidate:
     phones: Phones
     replaces: Phones | None
     source: str
-    proposal: "Proposal | None" = None
+    proposal: Proposal | None = None
     """How it fares on the speech, if there is any."""
 
 
@@ -52,8 +49,8 @@ class Comparison:
     """
 
     subject: tuple[int, Phones | None, Phones | None]
-    current: "Fit | None"
-    candidate: "Fit | None"
+    current: Fit | None
+    candidate: Fit | None
     times: FloatArray
     curves: dict[str, FloatArray]
 
@@ -63,17 +60,16 @@ class Comparison:
 
 
 def gather_evidence(
-    project: Project,
-    evidence: "Evidence | None",
+    snapshot: Snapshot,
     word: str,
     phones: Phones | None,
     instance: int | None,
     speaker: str | None,
 ) -> WordEvidence:
-    entries, known = project.lexicon.entries(word), project.lexicon.pronunciations(word)
-    if evidence is None:
+    entries, known = snapshot.lexicon.entries(word), snapshot.lexicon.pronunciations(word)
+    if (evidence := evidence_of(snapshot)) is None:
         return WordEvidence(
-            word, phones or next(iter(known), None), entries, instances=_unheard(project, word, speaker)
+            word, phones or next(iter(known), None), entries, instances=_unheard(snapshot, word, speaker)
         )
     if phones is None and instance is not None and evidence.instance(instance).phones in known:
         phones = evidence.instance(instance).phones
@@ -87,52 +83,51 @@ def gather_evidence(
     return WordEvidence(word, phones, entries, suspects[phones], scores, instances, variants)
 
 
-def _unheard(project: Project, word: str, speaker: str | None) -> list[Instance]:
+def _unheard(snapshot: Snapshot, word: str, speaker: str | None) -> list[Instance]:
     """Where the word is said, in a project that has alignments but no way to judge them."""
-    if (corpus := project.corpus) is None:
+    if (corpus := snapshot.corpus) is None:
         return []
-    found = unjudged(corpus, word, Concordance(corpus, project.lexicon).instances_of(word))
+    found = unjudged(corpus, word, Concordance(corpus, snapshot.lexicon).instances_of(word))
     return [each for each in found if speaker in (None, each.speaker)]
 
 
-def find_candidates(project: Project, evidence: "Evidence | None", word_evidence: WordEvidence) -> list[Candidate]:
+def find_candidates(snapshot: Snapshot, word_evidence: WordEvidence) -> list[Candidate]:
     """From the speech; failing that, from how the word's phones are confused, and from its spelling."""
-    word, phones = word_evidence.word, word_evidence.phones
+    word, phones, evidence = word_evidence.word, word_evidence.phones, evidence_of(snapshot)
     if evidence and len(evidence.instance_indices(word)):
         proposals = evidence.proposals(word, phones, limit=_MOST_CANDIDATES)
         return [Candidate(each.phones, each.replaces, each.source, each) for each in proposals]
-    alternatives = project.collisions.alternatives(word, limit=_MOST_CANDIDATES // 2)
+    alternatives = Collisions(snapshot).alternatives(word, limit=_MOST_CANDIDATES // 2)
     found = {each.phones: Candidate(each.phones, None, "AutoAltTrans") for each in alternatives}
     if phones is None or evidence:
-        for each in from_spelling(project, word, _MOST_CANDIDATES - len(found)):
+        for each in from_spelling(snapshot, word, _MOST_CANDIDATES - len(found)):
             found.setdefault(each.phones, Candidate(each.phones, None, each.source))
     return list(found.values())
 
 
-def compare(
-    project: Project, evidence: "Evidence", instance: int, phones: Phones | None, tried: Phones | None
-) -> Comparison:
+def compare(snapshot: Snapshot, instance: int, phones: Phones | None, tried: Phones | None) -> Comparison:
+    evidence = Evidence(snapshot)
     current, candidate = (evidence.fit(instance, each) if each else None for each in (phones, tried))
-    sounds = project.phone_set.sounds_of([*(phones or ()), *(tried or ())])
+    sounds = snapshot.phone_set.sounds_of([*(phones or ()), *(tried or ())])
     return Comparison((instance, phones, tried), current, candidate, *evidence.traces(instance, sounds))
 
 
 def weigh_risks(
-    project: Project, word_evidence: WordEvidence, candidates: Sequence[Candidate], progress: Progress
-) -> "dict[Phones, Risk]":
+    snapshot: Snapshot, word_evidence: WordEvidence, candidates: Sequence[Candidate], progress: Progress
+) -> dict[Phones, Risk]:
     """Of each candidate; with none, of the entry as it stands."""
     wanted = {each.phones: each.replaces for each in candidates} or (
         {word_evidence.phones: None} if word_evidence.phones else {}
     )
-    risk = project.collisions.risk
+    risk = Collisions(snapshot).risk
     return {
         phones: risk(word_evidence.word, phones, replaces=old) for phones, old in progress.each(list(wanted.items()))
     }
 
 
-def judge_typed(project: Project, evidence: "Evidence | None", word_evidence: WordEvidence, typed: Phones) -> Candidate:
-    phones = project.styled(word_evidence.word, typed)
-    proposal = None
+def judge_typed(snapshot: Snapshot, word_evidence: WordEvidence, typed: Phones) -> Candidate:
+    phones = snapshot.styled(word_evidence.word, typed)
+    evidence, proposal = evidence_of(snapshot), None
     if evidence and len(evidence.instance_indices(word_evidence.word)):
         proposal = evidence.evaluate(word_evidence.word, phones, word_evidence.phones)
     return Candidate(phones, proposal.replaces if proposal else word_evidence.phones, "typed", proposal)

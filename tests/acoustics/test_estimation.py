@@ -1,40 +1,21 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 from lexituner.acoustics import estimator, features
 from lexituner.acoustics.estimator import Estimator
-from lexituner.corpus.alignment import Alignment, Interval, Recording
+from lexituner.corpus.alignment import Recording
 from lexituner.errors import Cancelled
-from lexituner.formats.audio import write_wav
-from lexituner.formats.textgrid import write_textgrid
+from lexituner.formats.audio import read_audio, write_wav
 from lexituner.progress import Progress
-from lexituner.project.project import Project
 from lexituner.proposals.search import Search
-
-PITCHES = {"a": 400, "e": 900, "i": 1700, "o": 3000}
-WORDS = [a + b + c for a in PITCHES for b in PITCHES for c in PITCHES if a != b != c]
-
-
-def whistle(folder, name, words, rate=16000):
-    """A recording in a language of pure tones, in which "aei" is really said "aoi"."""
-    said = "".join("aoi" if word == "aei" else word for word in words)
-    pitch = np.repeat([0, *(PITCHES[letter] for letter in said), 0], rate // 10)
-    noise = np.random.default_rng(len(name)).normal(0, 0.003, len(pitch))
-    write_wav(folder / f"{name}.wav", 0.3 * np.sin(2 * np.pi * np.cumsum(pitch) / rate) * (pitch > 0) + noise, rate)
-    spelt = [Interval(0.1 + 0.3 * n, 0.4 + 0.3 * n, word) for n, word in enumerate(words)]
-    letters = [Interval(0.1 + 0.1 * n, 0.2 + 0.1 * n, letter) for n, letter in enumerate("".join(words))]
-    write_textgrid(folder / f"{name}.TextGrid", [Alignment(Recording(name, "bird", len(pitch) / rate), spelt, letters)])
+from tests.whistled import whistle, whistled_project
 
 
 @pytest.fixture
 def whistled(tmp_path):
-    (speech := tmp_path / "speech").mkdir()
-    for number in range(6):
-        whistle(
-            speech, f"r{number}", np.random.default_rng(number).permutation(WORDS).tolist(), [16000, 44100][number % 2]
-        )
-    (tmp_path / "words.dict").write_text("".join(f"{word} {' '.join(word)}\n" for word in WORDS), "utf-8")
-    return Project.create(tmp_path / "project", lexicon=tmp_path / "words.dict", audio=speech, alignments=speech)
+    return whistled_project(tmp_path)
 
 
 def test_a_click_is_in_the_frame_that_covers_its_time():
@@ -46,8 +27,9 @@ def test_a_click_is_in_the_frame_that_covers_its_time():
 def test_a_long_recording_has_no_seams_between_its_blocks(tmp_path):
     samples = np.random.default_rng(0).integers(-9000, 9000, 65 * 16000).astype(np.float32) / 32768
     write_wav(tmp_path / "long.wav", samples, 16000)
+    read = partial(read_audio, Recording("long", "", 65, tmp_path / "long.wav"), rate=16000)
     filled = np.zeros((6500, 40), np.uint8)
-    assert features.front_end("log-mel").fill(Recording("long", "", 65, tmp_path / "long.wav"), filled) == 6500
+    assert features.front_end("log-mel").fill(read, filled) == 6500
     assert np.abs(filled.astype(int) - features.log_mel(samples)).max() <= 1
 
 

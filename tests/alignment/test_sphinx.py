@@ -4,13 +4,13 @@ import pytest
 
 from lexituner.alignment import sphinx as forced_alignment
 from lexituner.alignment.sphinx import align_transcripts
+from lexituner.analysis.steps import align_transcripts as step
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import Cancelled, LexiTunerError
 from lexituner.formats.alignments import read_alignments
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.progress import Progress
-from lexituner.project import corpus_step
 from lexituner.project.project import Project
 
 pytest.importorskip("pocketsphinx")
@@ -52,7 +52,7 @@ def test_a_project_of_audio_and_transcripts_is_aligned_and_resumes(shared, tmp_p
             raise Cancelled
         return align_transcripts(transcripts, *arguments)
 
-    monkeypatch.setattr(corpus_step, "_PORTION", 1)
+    monkeypatch.setattr(step, "_PORTION", 1)
     monkeypatch.setattr(forced_alignment, "align_transcripts", align_until_interrupted)
     with pytest.raises(Cancelled):
         project.analyze()

@@ -25,7 +25,7 @@ class Page(HTMLParser):
 
     def __init__(self, project, path, **options):
         super().__init__()
-        self.written = report.write_report(project, path, **options)
+        self.written = report.write_report(project.snapshot, path, warnings=project.warnings(), **options)
         self.sections, self.tags, self._section = {}, [], "top"
         self.source = path.read_text("utf-8")
         self.feed(self.source)
@@ -179,7 +179,7 @@ def test_audio_that_has_gone_leaves_only_the_clips_out(sample, page):
 
 def test_the_lexicon_is_not_overwritten(project):
     with pytest.raises(LexiTunerError, match="not overwritten"):
-        report.write_report(project, project.settings.lexicon)
+        report.write_report(project.snapshot, project.settings.lexicon)
     assert project.settings.lexicon.read_text("utf-8") == factories.WORDS
 
 

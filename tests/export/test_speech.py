@@ -43,7 +43,7 @@ def test_kaldi_segments_are_exported_on_the_time_axis_of_their_audio_file(sample
     project = Project.create(tmp_path / "kaldi", lexicon=sample.settings.lexicon, alignments=data)
     project.analyze()
     assert len(project.corpus.recordings) == 2
-    [path] = export_alignments(project, tmp_path / "grids", Progress())
+    [path] = export_alignments(project.snapshot, tmp_path / "grids", Progress())
     words = read_alignments(path)[0].alignment(0).words
     assert path.stem == whole.recording.audio.stem
     assert [word.start for word in words] == pytest.approx([word.start for word in whole.words], abs=0.1)
@@ -51,7 +51,7 @@ def test_kaldi_segments_are_exported_on_the_time_axis_of_their_audio_file(sample
 
 def test_the_users_own_alignments_are_not_overwritten(sample):
     with pytest.raises(LexiTunerError, match="reads its alignments from this folder"):
-        export_alignments(sample, sample.settings.alignments, Progress())
+        export_alignments(sample.snapshot, sample.settings.alignments, Progress())
 
 
 @pytest.mark.parametrize("name", ["out.npz", "out.ark"])
@@ -70,7 +70,7 @@ def test_exported_posteriors_read_back_the_same(sample, tmp_path, cli, name):
 
 def test_an_instances_textgrid_points_at_the_same_sound_in_its_wav(sample, suspect, tmp_path):
     instance = sample.evidence.instances(suspect.word)[0]
-    export_instance(sample, instance.index, tmp_path / "out/one.wav", phones=suspect.proposal, context=0.1)
+    export_instance(sample.snapshot, instance.index, tmp_path / "out/one.wav", phones=suspect.proposal, context=0.1)
     corpus, problems = read_alignments(tmp_path / "out")
     assert (said_as(corpus, suspect.word), problems) == ({suspect.proposal}, [])
     [word] = [word for word in corpus.alignment(0).words if word.label == suspect.word]

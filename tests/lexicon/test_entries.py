@@ -1,7 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as some
+from hypothesis import strategies as st
 
-from lexituner.lexicon.entries import Entry, Lexicon, fold, fold_all
+from lexituner.lexicon.entries import Entry, Lexicon, OverlaidLexicon, fold, fold_all
 
 SIGNS = "aÉΣς’ \t\n\u0301"
 TEXT = some.text(SIGNS, min_size=1, max_size=3)
@@ -35,3 +36,20 @@ def test_editing_a_copy_of_an_unpacked_lexicon_leaves_the_original_alone():
 @given(some.lists(some.text(SIGNS)))
 def test_folding_many_words_is_folding_each(words):
     assert fold_all(words) == list(map(fold, words))
+
+
+@given(st.dictionaries(st.sampled_from(["cat", "Cat", "dog", "new", "New"]), st.sampled_from(["", "A", "B"])))
+def test_an_overlay_is_the_same_as_an_edited_copy(edits):
+    base = Lexicon(Entry(word, ("A",)) for word in ("cat", "dog", "eel"))
+    replaced = {word: tuple(Entry(word, (phone,)) for phone in phones) for word, phones in edits.items()}
+    overlaid, copy = OverlaidLexicon(base, replaced), base.copy()
+    for word, entries in replaced.items():
+        copy.set_entries(word, entries)
+    assert (list(overlaid), len(overlaid)) == (list(copy), len(copy))
+    for word in ("cat", "CAT", "Cat", "Dog", "NEW", "eel"):
+        assert (overlaid.find(word), word in overlaid, overlaid.entries(word)) == (
+            copy.find(word),
+            word in copy,
+            copy.entries(word),
+        )
+    assert len(base) == 3

@@ -66,12 +66,11 @@ def test_new_probabilities_alone_do_not_count_as_a_review(project):
     assert [entry.probability for entry in Project.open(project.folder).lexicon.entries("a")] == [1.0, 0.25]
 
 
-def test_models_hear_of_an_edit_before_views(project):
-    heard = []
-    project.subscribe(lambda words: heard.append(("view", words)))
-    project.subscribe(lambda words: heard.append(("model", words)), first=True)
+def test_a_subscriber_finds_the_edit_in_the_models_already(project):
+    heard, search = [], project.search
+    project.subscribe(lambda words: heard.append((words, [entry.word for entry in search.find("K AA T", "phones")])))
     project.accept("CAT", "k aa t")
-    assert heard == [("model", {"cat"}), ("view", {"cat"})]
+    assert heard == [({"cat"}, ["cat", "cot"])]
 
 
 def test_two_programs_see_and_keep_each_others_edits(project):

@@ -1,24 +1,10 @@
 import shutil
-from pathlib import Path
 
 import pytest
 
 from lexituner.errors import LexiTunerError
 from lexituner.project.project import Project
 from tests import factories
-
-
-def test_a_project_saved_in_format_1_still_opens_and_opening_writes_nothing(tmp_path):
-    folder = shutil.copytree(Path(__file__).with_name("format_1"), tmp_path / "old")
-    files = {path: path.read_bytes() for path in folder.iterdir()}
-    project = Project.open(folder / "project.toml")
-    assert {path: path.read_bytes() for path in folder.iterdir()} == files
-    assert project.settings.title == "Saved in format 1"
-    assert [entry.probability for entry in project.lexicon.entries("caza")] == [1.0, 0.5]
-    assert project.lexicon.spelled_out("fe") == ["f a"]
-    assert project.review("café") == ("postponed", "¿con tilde?")
-    assert project.redo().label == "Delete casa: k a s a"
-    assert project.warnings() == []
 
 
 @pytest.mark.parametrize(

@@ -29,22 +29,23 @@ def test_a_fix_is_offered_for_inflections_and_compounds(tmp_path):
     project = lexicon_project(tmp_path, LEXICON)
     change = project.replace("cent", old="K EH1 N T", new="S EH1 N T")
     expected = {"cents": "S EH1 N T S", "center": "S EH1 N T ER0", "percent": "P ER0 S EH1 N T"}
-    assert added(tuning.related(project, change)) == expected
+    assert added(tuning.related(project.snapshot, change)) == expected
 
 
 def test_a_relative_that_was_right_all_along_is_left_alone(tmp_path):
     project = lexicon_project(tmp_path, LEXICON)
-    assert "nights" not in added(tuning.related(project, project.replace("night", old="N AY1", new="N AY1 T")))
+    change = project.replace("night", old="N AY1", new="N AY1 T")
+    assert "nights" not in added(tuning.related(project.snapshot, change))
 
 
 def test_a_correction_becomes_a_rule_when_it_recurs_in_unrelated_words(tmp_path):
     project = lexicon_project(tmp_path, LEXICON)
     project.replace("cent", old="K EH1 N T", new="S EH1 N T")
     project.replace("cents", old="K EH1 N T S", new="S EH1 N T S")
-    assert tuning.rules(project) == []
+    assert tuning.rules(project.snapshot) == []
     project.replace("cell", old="K EH1 L", new="S EH1 L")
     project.set_status("kent", "kept")
-    (rule,) = tuning.rules(project)
+    (rule,) = tuning.rules(project.snapshot)
     assert (rule.text, rule.support, added(rule.suggestions)) == ("K → S / # _ EH", 3, {"center": "S EH1 N T ER0"})
 
 
@@ -67,7 +68,7 @@ def test_another_ending_is_offered_only_if_it_is_regular_and_is_not_advised_unhe
     words = "steak S T IY1 K\nsteaks S T IY1 K S\nsteack S T IY1 K\nsteal S T IY1 L\nape EY1 P\n"
     project = lexicon_project(tmp_path, others + words)
     change = project.replace("steak", old="S T IY1 K", new="S T EY1 K")
-    assert advised(tuning.related(project, change)) == {"steaks": True, "steack": False}
+    assert advised(tuning.related(project.snapshot, change)) == {"steaks": True, "steack": False}
 
 
 def test_a_fix_is_not_advised_where_the_word_is_a_common_suffix(tmp_path):
@@ -75,4 +76,4 @@ def test_a_fix_is_not_advised_where_the_word_is_a_common_suffix(tmp_path):
     words = "".join(f"{word} {word[0].upper()} AH0 B L\n" for word in suffixed)
     project = lexicon_project(tmp_path, words + "able AH0 B L\nables AH0 B L Z\nape EY1 P\n")
     change = project.replace("able", old="AH0 B L", new="EY1 B L")
-    assert advised(tuning.related(project, change)) == {"ables": True, **suffixed}
+    assert advised(tuning.related(project.snapshot, change)) == {"ables": True, **suffixed}

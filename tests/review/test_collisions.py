@@ -1,11 +1,14 @@
 import pytest
 
+from lexituner.analysis import packed_lexicon
+from lexituner.analysis.steps import decode_instances
+from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.training.recipes import Recipe
 from lexituner.confusion.trie import Trie
 from lexituner.progress import Progress
-from lexituner.project import confusion_steps, lexicon_step
+from lexituner.project.confusion_choice import choose_model
 from lexituner.project.project import Project
-from lexituner.review.recogniser import Recogniser, choose_model
+from lexituner.review.recogniser import Recogniser
 
 CUT = ("K", "AH", "T")
 
@@ -40,7 +43,7 @@ def test_previews_follow_a_save_and_a_change_on_disk(project):
 
 
 def test_a_large_index_is_read_from_the_cache_until_the_lexicon_changes(project, monkeypatch):
-    monkeypatch.setattr(lexicon_step, "WORTH_CACHING", 0)
+    monkeypatch.setattr(packed_lexicon, "WORTH_CACHING", 0)
     before = project.collisions.preview("cat", CUT)
     with monkeypatch.context() as patch:
         patch.delattr(Trie, "of")
@@ -70,13 +73,12 @@ def test_without_speech_there_is_no_evidence_of_a_rival(project):
 
 
 def test_a_model_is_learnt_from_the_corpus_once(sample, monkeypatch):
-    sample.cache.drop("decodings")
+    sample.cache.drop("observations")
     sample.cache.drop("confusions")
-    untrained = sample.collisions.finder.model
-    sample.collisions.learn()
+    untrained = feature_model(sample.collisions.finder.index.phonemes.names)
     assert sample.collisions.finder.model.emit != pytest.approx(untrained.emit)
-    monkeypatch.delattr(confusion_steps, "decode_instances")
-    counts = Recogniser(sample, Progress()).habits.counts[1:, 1:]
+    monkeypatch.delattr(decode_instances, "decode_instances")
+    counts = Recogniser(Project.open(sample.folder).snapshot, Progress()).distortions.counts[1:, 1:]
     assert (counts.argmax(axis=1) == range(len(counts))).mean() > 0.8
 
 

@@ -50,7 +50,7 @@ def test_a_word_said_in_two_ways_gets_a_variant(tmp_path):
 def test_one_speakers_habit_is_named_and_not_tuned_in(tmp_path):
     project = spoken_project(tmp_path, by_everyone("cat", "K AE T") + [("eve", "cat", "K IH T")] * 6)
     assert project.evidence.suspect("cat", phones("K AE T")).reason.startswith("A habit of speaker eve")
-    assert tuning.plan(project) == []
+    assert tuning.plan(project.snapshot) == []
 
 
 def test_noise_and_wrong_transcripts_are_set_aside_and_condemn_no_word(tmp_path):
@@ -75,7 +75,10 @@ def test_the_second_pass_follows_an_edit_its_undoing_and_a_restart(tmp_path):
         assert current.suspects()[0].score < 0.15
         assert current.suspect("cat", phones("K IH T")).z > -2
         assert [change.removed for change in current.unused_variants()] == [[phones("K AE T")]]
-    assert [e.probability for c in tuning.probabilities(project) if c.word == "cat" for e in c.after] == [0.111, 1]
+    assert [e.probability for c in tuning.probabilities(project.snapshot) if c.word == "cat" for e in c.after] == [
+        0.111,
+        1,
+    ]
     project.undo()
     assert {s.word: s.score for s in evidence.suspects()} == pytest.approx({s.word: s.score for s in before})
 
@@ -145,13 +148,13 @@ def test_tuning_is_one_step_of_undo(tmp_path, cli, scheme, after):
 def test_tuning_adds_a_second_pronunciation_unless_another_word_has_it(tmp_path, said, tuned):
     project = spoken_project(tmp_path, by_everyone("cat", said, 4) + by_everyone("cat", "K AE T", 3))
     assert project.evidence.suspects()[0].verdict == "variant"
-    assert [suggestion.change.word for suggestion in tuning.plan(project)] == tuned
+    assert [suggestion.change.word for suggestion in tuning.plan(project.snapshot)] == tuned
 
 
 def test_tuning_leaves_a_kept_word_alone(tmp_path):
     project = spoken_project(tmp_path, WRONG)
     project.set_status("cat", "kept")
-    assert tuning.plan(project) == []
+    assert tuning.plan(project.snapshot) == []
 
 
 def test_the_commands_keep_their_contract(tmp_path, cli):
@@ -183,7 +186,7 @@ def test_projects_in_which_nothing_can_be_scored_give_empty_lists(tmp_path):
     project = spoken_project(tmp_path, WRONG)
     project.settings.lexicon.write_text(LEXICON.replace(" ", "x ", 1).replace("\n", "\nx")[:-1], "utf-8")
     project.analyze()
-    assert project.evidence.suspects() == project.evidence.suspects(by="ent") == tuning.plan(project) == []
+    assert project.evidence.suspects() == project.evidence.suspects(by="ent") == tuning.plan(project.snapshot) == []
 
 
 def test_an_instance_too_short_for_a_proposal_is_lost_but_does_not_swamp_its_gain(tmp_path):
@@ -247,7 +250,7 @@ def test_a_new_recording_with_its_own_posteriors_has_only_its_words_searched_aga
 def test_entries_that_differ_only_in_stress_share_their_probability_and_their_repair(tmp_path):
     project = spoken_project(tmp_path, WRONG, lexicon=LEXICON + "cat K AE0 T\ncat K AE1 T\n", marks=False)
     assert len({variant.probability for variant in project.evidence.variants("cat")}) == 1
-    mended = tuning._replaced(project, "cat", phones("K AE1 T"), phones("K IH T"))
+    mended = tuning._replaced(project.snapshot, "cat", phones("K AE1 T"), phones("K IH T"))
     assert [entry.phones for entry in mended.after] == [phones("K IH T")]
 
 
@@ -259,4 +262,4 @@ def test_a_lexicon_in_another_phone_set_is_warned_of_and_not_tuned(tmp_path):
     project.analyze()
     assert "different phone sets" in project.evidence.notes[0]
     with pytest.raises(LexiTunerError, match="different phone sets"):
-        tuning.plan(project)
+        tuning.plan(project.snapshot)

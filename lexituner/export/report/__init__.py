@@ -4,6 +4,7 @@ import base64
 import io
 import re
 from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,9 +13,12 @@ from typing import Any, NamedTuple
 import jinja2
 import soundfile
 
+from lexituner.analysis.absences import missing
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.bundled import bundled
 from lexituner.corpus.corpus import Corpus
-from lexituner.errors import LexiTunerError
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.export.guard import check_output
 from lexituner.export.report import figures
 from lexituner.export.report.cases import Case, nearest_alignment
 from lexituner.formats.audio import read_audio
@@ -22,8 +26,9 @@ from lexituner.formats.files import write_atomically
 from lexituner.lexicon.entries import fold
 from lexituner.lexicon.features import to_ipa
 from lexituner.progress import Progress
-from lexituner.project.inputs import check_output
-from lexituner.project.project import Project
+from lexituner.review.collisions import Collisions as Collisions
+from lexituner.review.evidence import Evidence as Evidence
+from lexituner.review.evidence import evidence_of
 from lexituner.store.disk import writing
 from lexituner.wording import counted, figure
 
@@ -38,29 +43,40 @@ class Written(NamedTuple):
     open: int
 
 
-def write_report(project: Project, path: Path, progress: Progress | None = None, *, audio: bool = True) -> Written:
-    """From whatever the project has. The page holds no script, fetches nothing and names no folder."""
+def write_report(
+    snapshot: Snapshot,
+    path: Path,
+    progress: Progress | None = None,
+    *,
+    audio: bool = True,
+    warnings: Sequence[Problem] = (),
+) -> Written:
+    """From whatever the project has. The page holds no script, fetches nothing and names no folder.
+
+    `warnings` are the project's own, which the page shows at its head.
+    """
     progress = progress or Progress()
-    check_output(project, path)
-    project.refresh()
-    evidence, changes = project.evidence, project.changes()
+    check_output(snapshot.inputs, path)
+    evidence, changes = evidence_of(snapshot), snapshot.edits.changes()
     edited = [change for change in changes if change.added or change.removed]
     weighing = progress.part("Weighing the changes", 0.0, 0.5)
-    cases = [Case.of(project, evidence, change) for change in weighing.each(edited)]
+    cases = [Case.of(snapshot, evidence, change) for change in weighing.each(edited)]
     cases.sort(key=_clearest_first)
     detailed = [case for case in cases if case.trial or case.neighbours][: _MOST["plots"]]
     doubted = [each for each in evidence.suspects() if each.verdict != "fine"] if evidence else []
-    suspects = [each for each in doubted if project.review(each.word).status in ("open", "postponed")]
-    reviews = project.history.reviews.copy()
+    suspects = [each for each in doubted if snapshot.edits.review(each.word).status in ("open", "postponed")]
+    reviews = snapshot.edits.reviews
     drawing = progress.part("Drawing the evidence", 0.5, 1.0)
     page = (
-        _environment(project)
+        _environment(snapshot)
         .get_template("page.html")
         .render(
-            project=project,
+            snapshot=snapshot,
+            warnings=warnings,
+            absent=missing(snapshot.settings),
             evidence=evidence,
-            corpus=project.corpus,
-            hours=sum(each.duration for each in project.corpus.recordings) / 3600 if project.corpus else 0,
+            corpus=snapshot.corpus,
+            hours=sum(each.duration for each in snapshot.corpus.recordings) / 3600 if snapshot.corpus else 0,
             today=date.today().isoformat(),
             most=_MOST,
             cases=cases,
@@ -74,7 +90,7 @@ def write_report(project: Project, path: Path, progress: Progress | None = None,
             reviews=sorted(
                 (word, each) for word, each in reviews.items() if each.note or each.status in ("kept", "postponed")
             ),
-            latest={change.word: edit for edit in project.history.done.copy() for change in edit.changes},
+            latest={change.word: edit for edit in snapshot.edits.done for change in edit.changes},
             missing=evidence.missing_words() if evidence else [],
             clip=partial(_clip, evidence.corpus) if evidence and audio else lambda _: "",
         )
@@ -91,7 +107,7 @@ def _clearest_first(case: Case) -> tuple[float, str]:
     return -gain, fold(case.change.word)
 
 
-def _environment(project: Project) -> jinja2.Environment:
+def _environment(snapshot: Snapshot) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(bundled("resources") / "report", encoding="utf-8"),
         autoescape=True,
@@ -99,7 +115,7 @@ def _environment(project: Project) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"counted": counted, "figure": _figure, "ipa": partial(to_ipa, phone_set=project.phone_set)}
+    environment.filters |= {"counted": counted, "figure": _figure, "ipa": partial(to_ipa, phone_set=snapshot.phone_set)}
     environment.tests["known"] = lambda value: value is not None and value == value
     environment.globals |= {"figures": figures, "nearest_alignment": nearest_alignment}
     return environment

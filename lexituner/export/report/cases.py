@@ -1,20 +1,19 @@
 """The case for each change: what the speech says of it, and what the word now collides with."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.acoustics.windows import IMPOSSIBLE
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import FloatArray, spread
 from lexituner.confusion.finder import LONGEST_PRONUNCIATION, Collision
 from lexituner.lexicon.comparison import Pair, align_phones, count_edits
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Phones
-from lexituner.project.project import Project
-
-if TYPE_CHECKING:
-    from lexituner.review.evidence import Evidence
+from lexituner.review.collisions import Collisions
+from lexituner.review.evidence import Evidence
 
 _MOST_INSTANCES = 200
 _NEAREST = 5
@@ -61,11 +60,11 @@ class Case:
     risks: tuple[float, float] | None
 
     @classmethod
-    def of(cls, project: Project, evidence: "Evidence | None", change: Change) -> "Case":
+    def of(cls, snapshot: Snapshot, evidence: Evidence | None, change: Change) -> "Case":
         trial = _try(evidence, change) if evidence else None
         if any(len(entry.phones) > LONGEST_PRONUNCIATION for entry in (*change.before, *change.after)):
             return cls(change, trial, [], None)
-        return cls(change, trial, _neighbours(project, change), _risks(project, change))
+        return cls(change, trial, _neighbours(snapshot, change), _risks(snapshot, change))
 
     @property
     def kind(self) -> str:
@@ -91,7 +90,7 @@ def nearest_alignment(others: list[Phones], phones: Phones) -> list[Pair]:
     return min((align_phones(other, phones) for other in others or [phones]), key=count_edits)
 
 
-def _try(evidence: "Evidence", change: Change) -> Trial | None:
+def _try(evidence: Evidence, change: Change) -> Trial | None:
     """What was added is held against all that the word had; a mere removal, against what is left."""
     instances = spread(evidence.instance_indices(change.word), _MOST_INSTANCES)
     if not len(instances):
@@ -119,7 +118,7 @@ def _try(evidence: "Evidence", change: Change) -> Trial | None:
     )
 
 
-def _confidence(evidence: "Evidence", word: str, pronunciations: list[Phones]) -> float:
+def _confidence(evidence: Evidence, word: str, pronunciations: list[Phones]) -> float:
     best: dict[int, float] = {}
     for phones in pronunciations:
         for instance, value in evidence.confidences(word, phones).items():
@@ -127,17 +126,19 @@ def _confidence(evidence: "Evidence", word: str, pronunciations: list[Phones]) -
     return float(np.mean([*best.values()])) if best else float("nan")
 
 
-def _neighbours(project: Project, change: Change) -> list[Neighbour]:
+def _neighbours(snapshot: Snapshot, change: Change) -> list[Neighbour]:
     """Every homophone of what was added, and the nearest other words."""
 
     def formerly(word: str) -> set[Phones]:
-        entries = project.history.first.get(word, project.lexicon.entries(word))
-        return {tuple(map(project.phone_set.phoneme, entry.phones)) for entry in entries}
+        entries = snapshot.edits.first.get(word, snapshot.lexicon.entries(word))
+        return {tuple(map(snapshot.phone_set.phoneme, entry.phones)) for entry in entries}
 
     found: dict[str, Collision] = {}
     for phones in change.added:
         limit = _NEAREST
-        while len(near := project.collisions.preview(change.word, phones, limit=limit)) == limit and near[-1].homophone:
+        while (
+            len(near := Collisions(snapshot).preview(change.word, phones, limit=limit)) == limit and near[-1].homophone
+        ):
             limit *= 4
         found |= {each.word: each for each in near if each.word not in found or each.score > found[each.word].score}
     ranked = sorted(found.values(), key=lambda each: -each.score)
@@ -148,10 +149,10 @@ def _neighbours(project: Project, change: Change) -> list[Neighbour]:
     ]
 
 
-def _risks(project: Project, change: Change) -> tuple[float, float] | None:
+def _risks(snapshot: Snapshot, change: Change) -> tuple[float, float] | None:
     """The lexicon holds the change already, so this asks what reversing it would do."""
     if not (change.before and change.after) or len(change.added) > 1 or len(change.removed) > 1:
         return None
     restored = change.removed[0] if change.removed else change.before[0].phones
-    reversal = project.collisions.risk(change.word, restored, replaces=next(iter(change.added), None))
+    reversal = Collisions(snapshot).risk(change.word, restored, replaces=next(iter(change.added), None))
     return reversal.after, reversal.before

@@ -1,7 +1,7 @@
 import pytest
 
+from lexituner.analysis import packed_lexicon
 from lexituner.formats.lexicons.plain.document import PlainDocument
-from lexituner.project import lexicon_step
 from lexituner.project.project import Project
 
 CONTENT = ";;; kept as it is\ncat\t0.5\tK AE T\ncat\t1.0\tK AA T\ntack\tT AE K\n"
@@ -9,7 +9,7 @@ CONTENT = ";;; kept as it is\ncat\t0.5\tK AE T\ncat\t1.0\tK AA T\ntack\tT AE K\n
 
 @pytest.fixture
 def cached(tmp_path, monkeypatch):
-    monkeypatch.setattr(lexicon_step, "WORTH_CACHING", 0)
+    monkeypatch.setattr(packed_lexicon, "WORTH_CACHING", 0)
     (tmp_path / "words.dict").write_text(CONTENT, "utf-8")
     return Project.create(tmp_path / "project", lexicon=tmp_path / "words.dict")
 

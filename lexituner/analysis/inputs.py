@@ -1,0 +1,69 @@
+"""What an analysis starts from: the user's settings, and the lexicon with its edits."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Literal
+
+from lexituner.analysis.edited_lexicon import EditedLexicon
+from lexituner.errors import LexiTunerError
+from lexituner.formats.lexicons import LexiconFile
+from lexituner.lexicon.phones import PhoneSet
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Paths are absolute here, and relative in the file. A format or encoding of None is recognised by content."""
+
+    lexicon: Path
+    audio: Path | None = None
+    alignments: Path | None = None
+    posteriors: Path | None = None
+    posterior_columns: Path | None = None
+    language_model: Path | None = None
+    confusion_transcripts: Path | None = None
+    lexicon_format: str | None = None
+    lexicon_encoding: str | None = None
+    alignment_format: str | None = None
+    alignment_encoding: str | None = None
+    features: Literal["log-mel", "neural"] = "log-mel"
+    confusion_model: str | None = None
+    title: str | None = None
+    description: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.features not in ("log-mel", "neural"):
+            raise LexiTunerError(f"There are no features called {self.features!r}.", "Choose log-mel or neural.")
+        for name in FILE_SETTINGS:
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, _absolute(Path(given)))
+
+    def files(self) -> dict[str, Path]:
+        return {name: path for name in FILE_SETTINGS if (path := getattr(self, name))}
+
+
+FILE_SETTINGS = [field.name for field in fields(Settings) if field.type in (Path, Path | None)]
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """`settings_file` and `journal_file` are the project's own, which messages name and exports must not overwrite."""
+
+    settings: Settings
+    edits: EditedLexicon
+    settings_file: Path
+    journal_file: Path
+
+    @property
+    def file(self) -> LexiconFile:
+        """The lexicon as it is on disk, from which the models are learnt."""
+        return self.edits.file
+
+    @property
+    def phone_set(self) -> PhoneSet:
+        return self.edits.file.phone_set
+
+
+def _absolute(path: Path) -> Path:
+    """A link to a file keeps its own name, whose ending may tell the format."""
+    path = path.expanduser()
+    return path.resolve() if path.is_dir() else path.parent.resolve() / path.name

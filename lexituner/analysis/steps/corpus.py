@@ -1,0 +1,25 @@
+"""The corpus of aligned words and phones, whichever way it is made."""
+
+from abc import ABC
+from typing import NamedTuple
+
+from lexituner.analysis.step import AnalysisStep
+from lexituner.analysis.stored_corpus import corpus_of, problems_of
+from lexituner.corpus.corpus import Corpus
+from lexituner.errors import Problem
+from lexituner.pipeline.step import Product
+
+
+class AlignedSpeech(NamedTuple):
+    """`problems` names the files that were skipped."""
+
+    corpus: Corpus
+    problems: list[Problem]
+
+
+class CorpusStep(AnalysisStep[AlignedSpeech], ABC):
+    name = "corpus"
+
+    def load(self, product: Product) -> AlignedSpeech:
+        settings = self.inputs.settings
+        return AlignedSpeech(corpus_of(product, settings), problems_of(product, settings))

@@ -1,0 +1,25 @@
+"""The grapheme-to-phoneme model, which is learnt from the lexicon's file and not from the edits."""
+
+from lexituner.analysis.step import AnalysisStep, registered
+from lexituner.analysis.steps.baseline import BaselineStep
+from lexituner.analysis.steps.spoken_words import SpokenWordsStep
+from lexituner.g2p.model import G2PModel
+from lexituner.lexicon.entries import fold
+from lexituner.pipeline.step import Job, Product
+
+
+@registered
+class G2PStep(AnalysisStep[G2PModel]):
+    name = "g2p"
+    version = 1
+    needs = (BaselineStep, SpokenWordsStep)
+    on_demand = True
+
+    def compute(self, job: Job) -> Product:
+        lexicon = self.inputs.file.lexicon
+        labels = self.need(SpokenWordsStep) if self.has(SpokenWordsStep) else []
+        spoken = dict.fromkeys(lexicon.find(label) or fold(label) for label in labels)
+        return Product(*G2PModel.train(lexicon, self.inputs.phone_set, spoken))
+
+    def load(self, product: Product) -> G2PModel:
+        return G2PModel(self.inputs.phone_set, dict(product.arrays), product.meta)

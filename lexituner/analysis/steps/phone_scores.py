@@ -1,0 +1,44 @@
+"""Each aligned phone's frames and fit, and the instances that are set aside.
+
+They are stored so that a large corpus opens at once, and so that the processes of the search can share them.
+"""
+
+from lexituner.analysis.mismatches import doubts
+from lexituner.analysis.scored_speech import ScoredSpeech
+from lexituner.analysis.step import AnalysisStep, registered
+from lexituner.analysis.steps.corpus import CorpusStep
+from lexituner.analysis.steps.posteriors import PosteriorsStep
+from lexituner.corpus.segments import Segments
+from lexituner.corpus.sounds import numbers_of
+from lexituner.pipeline.step import Job, Product
+from lexituner.scoring.scored_alignment import ScoredAlignment
+from lexituner.scoring.screening import screen
+
+_OF_SEGMENTS, _OF_SCORED = ("sounds", "starts", "ends"), ("values", "left", "right", "edges")
+
+
+@registered
+class PhoneScoresStep(AnalysisStep[ScoredSpeech]):
+    name = "phone-scores"
+    version = 1
+    needs = (CorpusStep, PosteriorsStep)
+    stage = "Scoring phones"
+    cost = 2
+
+    def applies(self) -> bool:
+        return self.has(PosteriorsStep)
+
+    def compute(self, job: Job) -> Product:
+        posteriors, label_sounds, _ = self.need(PosteriorsStep)
+        segments = Segments.of(self.need(CorpusStep).corpus, posteriors, numbers_of(label_sounds, posteriors.sounds))
+        scored = ScoredAlignment.of(posteriors, segments)
+        aside = screen(scored)
+        arrays = {name: getattr(segments, name) for name in _OF_SEGMENTS}
+        arrays |= {name: getattr(scored, name) for name in _OF_SCORED}
+        return Product(arrays | {"aside": aside}, {"notes": doubts(scored, aside, self.inputs.settings)})
+
+    def load(self, product: Product) -> ScoredSpeech:
+        (posteriors, label_sounds, _), arrays = self.need(PosteriorsStep), product.arrays
+        segments = Segments(self.need(CorpusStep).corpus, posteriors, *(arrays[name] for name in _OF_SEGMENTS))
+        scored = ScoredAlignment(posteriors, segments, *(arrays[name] for name in _OF_SCORED))
+        return ScoredSpeech(scored, label_sounds, arrays["aside"], product.meta["notes"])

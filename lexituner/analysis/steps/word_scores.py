@@ -1,0 +1,44 @@
+"""The score table: every spoken pronunciation's fit, and the best proposal against it."""
+
+from lexituner.analysis.score_table import ScoreTable
+from lexituner.analysis.second_pass import SecondPass, outdated_words
+from lexituner.analysis.step import AnalysisStep, registered
+from lexituner.analysis.steps.baseline import BaselineStep
+from lexituner.analysis.steps.g2p import G2PStep
+from lexituner.analysis.steps.phone_scores import PhoneScoresStep
+from lexituner.corpus.concordance import Concordance
+from lexituner.pipeline.step import Job, Product
+
+
+@registered
+class WordScoresStep(AnalysisStep[ScoreTable]):
+    """Edits are not among its sources, since each snapshot's second pass follows them."""
+
+    name = "word-scores"
+    version = 1
+    needs = (PhoneScoresStep, BaselineStep, G2PStep)
+    stage = "Searching for better pronunciations"
+    cost = 17
+
+    def applies(self) -> bool:
+        return self.has(PhoneScoresStep)
+
+    def is_behind(self, value: ScoreTable) -> bool:
+        """Storing the edited words' scores spares every later opening their search."""
+        lexicon = self.inputs.edits.lexicon
+        return bool(outdated_words(value, Concordance(self.need(PhoneScoresStep).scored.corpus, lexicon), lexicon))
+
+    def compute(self, job: Job) -> Product:
+        speech = self.need(PhoneScoresStep)
+        table, recalled = ScoreTable.empty(len(speech.aside)), {}
+        if job.former and job.unchanged == set(self.needs):
+            table = self.load(job.former)
+        elif job.former and BaselineStep in job.unchanged:
+            # Only the speech has changed, so a word whose own instances have not is not searched again.
+            recalled = {row.fingerprint: row.best_proposal for row in self.load(job.former).rows if row.best_proposal}
+        second_pass = SecondPass(speech, self.inputs.phone_set, lambda: self.need(G2PStep), table, recalled)
+        table = second_pass.scores_for(self.inputs.edits, job.progress).table
+        return Product({name: getattr(table, name) for name in ("said", "npost", "cells")}, table.rows)
+
+    def load(self, product: Product) -> ScoreTable:
+        return ScoreTable.restored(product.meta, **product.arrays)

@@ -1,0 +1,26 @@
+"""Keeping an export away from the files that a project lives on."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from lexituner.analysis.inputs import Inputs
+from lexituner.errors import LexiTunerError
+
+_READ_AS = {".textgrid": "alignments", ".wav": "audio", ".npz": "posteriors", ".ark": "posteriors"}
+
+
+def check_output(inputs: Inputs, path: Path) -> None:
+    """Refuse to write over a file that the project lives on, or to add speech to what it reads."""
+    files = inputs.settings.files()
+    own = [inputs.settings_file, inputs.journal_file, *files.values()]
+    if any(same_file(path, other) for other in own):
+        raise LexiTunerError("The project depends on this, so it is not overwritten.", "Choose another name.", path)
+    name = _READ_AS.get(path.suffix.lower(), "")
+    if name in files and path.resolve().is_relative_to(files[name]):
+        raise LexiTunerError(f"The project reads its {name} from this folder.", "Choose another one.", files[name])
+
+
+def same_file(one: Path, other: Path) -> bool:
+    with suppress(OSError):
+        return one.samefile(other)
+    return one.resolve() == other.resolve()
