@@ -30,13 +30,10 @@ def analyse(folder: Path) -> None:
                 proposal = " ".join(suspect.proposal or ())
                 note = "" if not case else "as spoken" if suspect.proposal == case.spoken else "NOT as spoken"
                 print(f"{rank:4} {suspect.score:.2f} {suspect.word:12} {suspect.verdict:8} {proposal:24} {note}")
-        # Each is made again if it is ever needed. The spelling model grows with the lexicon, to beyond all the rest.
-        for step in ("features", "estimator", "lexicon", "spelling"):
-            project.cache.drop(step)
-    # These belong to one machine, and the .gitignore would hide the cache, which ships.
-    for pattern in (".gitignore", "*.lock", "*.digests"):
-        for path in list(folder.rglob(pattern)):
-            path.unlink()
+    # The analysis does not ship, and the other two belong to one machine.
+    shutil.rmtree(folder / "cache")
+    for name in (".gitignore", ".lock"):
+        (folder / name).unlink(missing_ok=True)
     size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
     print(f"{folder.name}: {size / 1e6:.1f} MB")
 
