@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import subprocess
@@ -5,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-import typer
+import typer.main
 
 from lexituner.cli import window
 from lexituner.cli.app import app
@@ -55,3 +56,17 @@ def test_every_command_and_option_is_in_the_reference():
 
     reference = (Path(__file__).parents[2] / "docs/commands.md").read_text("utf-8")
     assert [name for name in names(typer.main.get_command(app), "lexituner") if name not in reference] == []
+
+
+def test_every_released_command_keeps_its_arguments_options_and_defaults():
+    released = json.loads(Path(__file__).with_name("released_commands.json").read_text("utf-8"))
+    for name, parameters in released.items():
+        command = typer.main.get_command(app)
+        for word in name.split():
+            command = command.commands[word]
+        present = {
+            "/".join(each.opts + each.secondary_opts) if each.param_type_name == "option" else f"argument {place}": each
+            for place, each in enumerate(command.params, 1)
+        }
+        assert {key: present[key].default for key in parameters if key in present} == parameters, name
+        assert not [key for key, each in present.items() if each.required and key not in parameters], name
