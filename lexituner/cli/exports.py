@@ -19,7 +19,7 @@ def export(
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write. One that is there is backed up.")],
     to: Annotated[
         str | None,
-        typer.Option(metavar="FORMAT", help="Such as sphinx, mfa, kaldi, htk, pls or tsv. Else its own."),
+        typer.Option(metavar="FORMAT", help="{lexicon-formats}. Else its own."),
     ] = None,
     probabilities: Annotated[
         bool, typer.Option("--probabilities", help="Write pronunciation probabilities estimated from the speech.")

@@ -16,18 +16,22 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
 
 
-def _path(metavar: str, text: str) -> Any:
+def _option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
-LexiconOption = Annotated[Path | None, _path("FILE", "The lexicon, in any format. It is only read.")]
-AudioOption = Annotated[Path | None, _path("DIR", "The recordings. Without alignments: English, with transcripts.")]
-AlignmentsOption = Annotated[Path | None, _path("PATH", "TextGrids, MFA's JSON or CSV, CTMs, an MLF or TIMIT labels.")]
-PosteriorsOption = Annotated[Path | None, _path("PATH", "Your own posteriors. Without them they are estimated.")]
-ColumnsOption = Annotated[Path | None, _path("FILE", "The names of the posteriors' columns, if not found beside them.")]
-LanguageModelOption = Annotated[Path | None, _path("FILE", "An ARPA model or word counts, to weigh collisions.")]
+LexiconOption = Annotated[Path | None, _option("FILE", "The lexicon, in any format. It is only read.")]
+AudioOption = Annotated[Path | None, _option("DIR", "The recordings. Without alignments: English, with transcripts.")]
+AlignmentsOption = Annotated[Path | None, _option("PATH", "A file or a folder of alignments, in any format.")]
+PosteriorsOption = Annotated[Path | None, _option("PATH", "Your own posteriors. Without them they are estimated.")]
+ColumnsOption = Annotated[
+    Path | None, _option("FILE", "The names of the posteriors' columns, if not found beside them.")
+]
+LanguageModelOption = Annotated[Path | None, _option("FILE", "An ARPA model or word counts, to weigh collisions.")]
 FeaturesOption = Annotated[str | None, typer.Option(metavar="NAME", help="log-mel, or neural for a small corpus.")]
-OverrideOption = Annotated[str | None, typer.Option(metavar="NAME", help="Only if it is not recognised rightly.")]
+LexiconFormatOption = Annotated[str | None, _option("NAME", "Only if it is misrecognised: {lexicon-formats}.")]
+AlignmentFormatOption = Annotated[str | None, _option("NAME", "Only if it is misrecognised: {alignment-formats}.")]
+EncodingOption = Annotated[str | None, _option("NAME", "Only if it is misrecognised: such as cp1251.")]
 
 
 def new(
@@ -40,10 +44,10 @@ def new(
     posterior_columns: ColumnsOption = None,
     language_model: LanguageModelOption = None,
     features: FeaturesOption = None,
-    lexicon_format: OverrideOption = None,
-    lexicon_encoding: OverrideOption = None,
-    alignment_format: OverrideOption = None,
-    alignment_encoding: OverrideOption = None,
+    lexicon_format: LexiconFormatOption = None,
+    lexicon_encoding: EncodingOption = None,
+    alignment_format: AlignmentFormatOption = None,
+    alignment_encoding: EncodingOption = None,
     source: Annotated[
         Path | None, typer.Option("--from", metavar="DIR", help="Look here for whatever the other options leave out.")
     ] = None,
@@ -74,10 +78,10 @@ def set_files(
     posterior_columns: ColumnsOption = None,
     language_model: LanguageModelOption = None,
     features: FeaturesOption = None,
-    lexicon_format: OverrideOption = None,
-    lexicon_encoding: OverrideOption = None,
-    alignment_format: OverrideOption = None,
-    alignment_encoding: OverrideOption = None,
+    lexicon_format: LexiconFormatOption = None,
+    lexicon_encoding: EncodingOption = None,
+    alignment_format: AlignmentFormatOption = None,
+    alignment_encoding: EncodingOption = None,
     unset: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Go without this setting.")] = None,
 ) -> None:
     """Change a project's files and settings, and show them."""
