@@ -20,7 +20,6 @@ from lexituner.corpus.alignment import Alignment, Interval, Recording
 from lexituner.export.report import write_report
 from lexituner.formats.audio import read_audio
 from lexituner.formats.textgrid import write_textgrid
-from lexituner.gui import inspect
 from lexituner.gui.app import prepare
 from lexituner.progress import Progress
 from lexituner.project.project import Project
@@ -58,7 +57,7 @@ def hour_project(source: Project, work: Path) -> Project:
 def hour(project: Project) -> None:
     project.analyze()
     window = show(project)
-    report("an hour: opening it, until every lane is drawn", [timed(lambda: inspect.open_recordings(window))])
+    report("an hour: opening it, until every lane is drawn", [timed(lambda: window.navigator.open("recordings"))])
     view = window.page.view
     for seconds in (3, 30, 1800):
         view.show_span(100, 100 + seconds)
@@ -78,12 +77,8 @@ def hour(project: Project) -> None:
 
 def pages(project: Project) -> None:
     window = show(project)
-    for name, open_page in (
-        ("recordings", inspect.open_recordings),
-        ("phones", inspect.open_phones),
-        ("speakers", inspect.open_speakers),
-    ):
-        report(f"opening the {name}", [timed(lambda open_page=open_page: open_page(window))])
+    for name in ("recordings", "phones", "speakers"):
+        report(f"opening the {name}", [timed(lambda name=name: window.navigator.open(name))])
         table = getattr(window.page, name)
         report(f"stepping through the {name}", [timed(lambda table=table: table.step(1)) for _ in range(25)])
     report("  baseline: painting the whole window once", (timed(window.repaint) for _ in range(ROUNDS)))

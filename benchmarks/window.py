@@ -75,8 +75,9 @@ def show(project: Project) -> Window:
 
 
 def reviewing(window: Window) -> None:
-    review, table, line = window.review, window.review.suspects.table, window.review.pronunciations.editor.line
-    print(f"{len(list(window.project.lexicon)):,} entries, {len(window.session.corpus.words):,} spoken words")
+    review = window.page
+    table, line = review.suspects.table, review.pronunciations.editor.line
+    print(f"{len(list(window.session.project.lexicon)):,} entries, {len(window.session.corpus.words):,} spoken words")
     selections, jumps, keystrokes, stored, accepted = [], [], [], [], []
     for _ in range(ROUNDS):
         rest()
@@ -98,14 +99,14 @@ def reviewing(window: Window) -> None:
     QTest.keyClick(table, Qt.Key.Key_Home, Qt.KeyboardModifier.ControlModifier)
     for _ in range(ROUNDS):
         rest()
-        steps = len(window.project.history.done)
-        first = timed(lambda: QTest.keyClick(table, "r"), lambda: True)
+        steps = len(window.session.state.done)
+        first = timed(lambda: QTest.keyClick(table, "r"), window.session.writes.is_written)
         second = timed(lambda: None)
         if isinstance(warning := QApplication.activeModalWidget(), QMessageBox):
             warning.defaultButton().click()
             window.activateWindow()  # with no window manager, nothing else gives the focus back
             wait(window.isActiveWindow)
-        elif len(window.project.history.done) > steps:
+        elif len(window.session.state.done) > steps:
             stored.append(first)
             accepted.append(first + second)
     report("selecting the next suspect, until every panel is drawn", selections, "target 100")
@@ -117,8 +118,8 @@ def reviewing(window: Window) -> None:
 
 
 def filtering(window: Window) -> None:
-    browser = window.review.lexicon
-    window.review.show_list(browser)
+    browser = window.page.lexicon
+    window.page.show_list(browser)
     for _ in range(4):
         rest()
     queries = {
@@ -134,7 +135,7 @@ def filtering(window: Window) -> None:
             [timed(lambda text=text: browser.filter.setText(text)) for text in texts * 8],
             "target 100",
         )
-    proxy, words = QSortFilterProxyModel(), QStringListModel([entry.word for entry in window.project.lexicon])
+    proxy, words = QSortFilterProxyModel(), QStringListModel([entry.word for entry in window.session.project.lexicon])
     proxy.setSourceModel(words)
     report(
         "  baseline: Qt's own filter, by spelling, unpainted",

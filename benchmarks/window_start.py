@@ -19,9 +19,9 @@ def main() -> None:
 
     launcher, beats = Launcher(), []
     stages = {
-        "shown": lambda: hasattr(launcher.showing, "review"),
-        "listed": lambda: launcher.showing.review.words.table.rows,
-        "drawn": lambda: launcher.showing.review.collisions.table.rows and tasks().is_idle(),
+        "shown": lambda: hasattr(launcher.showing, "navigator"),
+        "listed": lambda: launcher.showing.page.words.table.rows,
+        "drawn": lambda: launcher.showing.page.collisions.table.rows and tasks().is_idle(),
     }
 
     def beat() -> None:

@@ -11,7 +11,6 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QRect, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from lexituner.gui import inspect
 from lexituner.gui.app import prepare
 from lexituner.gui.launcher import Launcher
 from lexituner.gui.tasks import tasks
@@ -52,32 +51,29 @@ def main() -> None:
     shoot(start, "start", QRect(223, 110, 920, 520))
 
     window = launcher.show_project(Project.open(open_sample()))
-    review = window.review
+    review, commands = window.page, window.menus.actions
     settle()
     for word in ("machine", "phoebe", "island"):
-        window.show_word(word)
+        review.show_word(word)
         settle()
         review.decisions.replace()
         settle()
-    window.show_word("steak")
+    review.show_word("steak")
     shoot(window, "review")
 
-    window.show_word("either")
+    review.show_word("either")
     review.statistics.swap()
-    shoot(
-        review.centralWidget(),
-        "variant",
-        QRect(0, 0, review.centralWidget().width(), review.view.parentWidget().y() + review.view.y()),
-    )
+    centre = review.heading.parentWidget()
+    shoot(centre, "variant", QRect(0, 0, centre.width(), review.view.parentWidget().y() + review.view.y()))
 
-    window.batches.tune()
+    commands["page.tune"].trigger()
     shoot(window, "tune", QRect(0, 0, window.width(), 310))
-    window.close_page()
+    commands["view.close_page"].trigger()
 
     theme().choose("dark")
-    window.show_word("yacht")
+    review.show_word("yacht")
     settle()
-    next(each for each in inspect.actions(window) if "instance" in each.text()).trigger()
+    commands["inspect.locate"].trigger()
     shoot(window, "recording")
     window.close()
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pytest
 
 from tests import factories
+from tests.leaks import nothing_is_left_behind  # noqa: F401
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 

@@ -4,7 +4,6 @@ import gc
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from lexituner.gui.crashes import catch_exceptions
@@ -19,26 +18,15 @@ def prepare(application: QApplication) -> None:
     catch_exceptions()
     # Each call from Qt into Python waits this long at most for a thread that is busy in the interpreter.
     sys.setswitchinterval(0.0005)
-    # The cycle collector runs on whichever thread sets it off, and a widget must only be destroyed on this one.
-    gc.disable()
-    timer = QTimer(application, interval=1000)
-    timer.timeout.connect(_collect)
-    timer.start()
-
-
-def _collect() -> None:
-    """Each object is looked at twice. A pass over all, with a large lexicon, would be felt as a stutter."""
-    young, passes, _ = gc.get_count()
-    if young > 100_000:
-        gc.freeze()
-    elif young > 2000:
-        gc.collect(1 if passes > 10 else 0)
+    # Python's own thresholds would have the collector walk a large lexicon many times while it is read. It may run
+    # on any thread, so every Qt object needs a parent, or `deleteLater`, and must never be left for it to destroy.
+    gc.set_threshold(50_000, 10, 100)
 
 
 def run(folder: Path | None, *, demo: bool = False) -> int:
     application = QApplication(sys.argv[:1])
     prepare(application)
-    # The widgets' many imports go quicker with the collector off.
+    # The widgets' many imports go quicker once the collector's thresholds are raised.
     from lexituner.gui.launcher import Launcher
 
     launcher = Launcher()

@@ -1,12 +1,13 @@
 """Going from the start page to a project and back."""
 
+import gc
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt, QTimer
 
 from lexituner.errors import LexiTunerError
-from lexituner.gui.start.page import StartPage
+from lexituner.gui.start_page import StartPage
 from lexituner.gui.tasks import tasks
 from lexituner.gui.top_level import TopLevel
 from lexituner.gui.widgets.dialogs import choose_file, confirm, tell_error
@@ -26,12 +27,15 @@ class Launcher(QObject):
 
     def _show(self, window: TopLevel) -> None:
         former, self.showing = self.showing, window
-        window.wanted.connect(self.open)
-        window.created.connect(self._begin)
+        window.wanted.connect(lambda folder: window.when_free(lambda: self.open(folder)))
+        window.created.connect(lambda project: window.when_free(lambda: self._begin(project)))
         window.show()
         if former:
+            former.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             former.close()
-            former.deleteLater()
+        if isinstance(former, Window):
+            # Its pages refer to each other, and would hold the project's memory until the next full collection.
+            former.destroyed.connect(lambda: QTimer.singleShot(0, gc.collect))
 
     def start_page(self) -> StartPage:
         if not isinstance(page := self.showing, StartPage):

@@ -6,52 +6,46 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 from shiboken6 import isValid
 
 from lexituner.errors import Cancelled, LexiTunerError
+from lexituner.gui.jobs import Job
 from lexituner.progress import Progress
 
 Result = TypeVar("Result")
+_Key: TypeAlias = tuple[int, str]
 
 
 @dataclass(eq=False)
 class Task:
-    """A piece of work. Its thread writes `stage` and `fraction`, and whoever shows progress reads them."""
+    """The GUI thread's side of a piece of work. Its own thread sees only `job`."""
 
     owner: QObject
     name: str
-    work: Callable[[Progress], Any]
+    job: Job
     done: Callable[[Any], object]
     failed: Callable[[LexiTunerError], object] | None
     title: str
-    stage: str = ""
-    fraction: float = 0.0
+    cancellable: bool
     wanted: bool = True
-    result: Any = None
-    error: Exception | None = None
     began: float = field(default_factory=time.monotonic)
 
-    def __post_init__(self) -> None:
-        self.progress = Progress(self._note)
-
-    def _note(self, stage: str, fraction: float) -> None:
-        self.stage, self.fraction = stage, fraction
-
     @property
-    def key(self) -> tuple[int, str]:
+    def key(self) -> _Key:
         return id(self.owner), self.name
 
     def seconds_left(self) -> float | None:
         """None until enough is done for a guess."""
-        spent = time.monotonic() - self.began
-        return spent * (1 - self.fraction) / self.fraction if self.fraction > 0.03 and spent > 2 else None
+        spent, fraction = time.monotonic() - self.began, self.job.stage.fraction
+        return spent * (1 - fraction) / fraction if fraction > 0.03 and spent > 2 else None
 
     def cancel(self) -> None:
-        self.wanted = False
-        self.progress.cancel()
+        if self.cancellable:
+            self.wanted = False
+            self.job.progress.cancel()
 
 
 class Tasks(QObject):
@@ -65,8 +59,8 @@ class Tasks(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self._running: dict[tuple[int, str], tuple[Task, threading.Thread]] = {}
-        self._waiting: dict[tuple[int, str], Task] = {}
+        self._running: dict[_Key, tuple[Task, threading.Thread]] = {}
+        self._waiting: dict[_Key, Task] = {}
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def run(
@@ -78,13 +72,15 @@ class Tasks(QObject):
         *,
         failed: Callable[[LexiTunerError], object] | None = None,
         title: str = "",
+        cancellable: bool = True,
     ) -> None:
-        """Call `work` on a thread, where it must touch no widget, and then `done` with its result on the GUI thread.
+        """Call `work` on a thread, and then `done` with its result on the GUI thread.
 
-        Nothing is delivered once the task is overtaken or cancelled, or its owner deleted. A task with a `title`
-        shows its progress in the status bar, where it can be cancelled.
+        Work that holds a widget, or any other of Qt's objects, is refused with a TypeError. Nothing is delivered once
+        the task is overtaken or cancelled, or its owner deleted. A task with a `title` shows its progress in the
+        status bar, where it can be cancelled.
         """
-        task = Task(owner, name, work, done, failed, title)
+        task = Task(owner, name, Job(work), done, failed, title, cancellable)
         self.cancel(owner, name)
         if task.key in self._running:
             self._waiting[task.key] = task
@@ -106,7 +102,7 @@ class Tasks(QObject):
         return [task for task, _ in self._running.values() if task.title]
 
     def stop_all(self) -> None:
-        """Cancel everything, and wait until no thread is at work."""
+        """Cancel all that can be cancelled, and wait until no thread is at work."""
         self._waiting.clear()
         for task, _ in self._running.values():
             task.cancel()
@@ -114,31 +110,28 @@ class Tasks(QObject):
             thread.join()
 
     def _start(self, task: Task) -> None:
-        thread = threading.Thread(target=self._work, args=(task,), name=task.name, daemon=True)
+        thread = threading.Thread(target=self._work, args=(task.job, task.key), name=task.name, daemon=True)
         self._running[task.key] = task, thread
         thread.start()
         if task.title:
             self.changed.emit()
 
-    def _work(self, task: Task) -> None:
-        try:
-            task.result = task.work(task.progress)
-        except Exception as error:
-            task.error = error
-        self._ended.emit(task)
+    def _work(self, job: Job, key: _Key) -> None:
+        job.run()
+        self._ended.emit(key)
 
-    def _deliver(self, task: Task) -> None:
-        del self._running[task.key]
-        if following := self._waiting.pop(task.key, None):
+    def _deliver(self, key: _Key) -> None:
+        task, _ = self._running.pop(key)
+        if following := self._waiting.pop(key, None):
             self._start(following)
         if task.title:
             self.changed.emit()
-        error = task.error
+        error = task.job.error
         if error and not isinstance(error, Cancelled | LexiTunerError):
             sys.excepthook(type(error), error, error.__traceback__)
         elif task.wanted and isValid(task.owner):
             if error is None:
-                task.done(task.result)
+                task.done(task.job.result)
             elif isinstance(error, LexiTunerError):
                 (task.failed or self.refused.emit)(error)
 

@@ -1,5 +1,6 @@
 """What the start page and a project's window have in common: their place on the screen, and ways to a project."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
@@ -7,8 +8,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
 from lexituner.errors import LexiTunerError
+from lexituner.gui.forms.project_files import NewProject
 from lexituner.gui.preferences import preferences
-from lexituner.gui.start.project_files import NewProject
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.dialogs import choose_folder, tell_error
 from lexituner.gui.widgets.guard import guarded
@@ -34,6 +35,10 @@ class TopLevel(QMainWindow):
     def _refuse(self, error: LexiTunerError) -> None:
         if self.isVisible():
             tell_error(self, error)
+
+    def when_free(self, do: Callable[[], object]) -> None:
+        """Do this once the window could be closed with nothing lost."""
+        do()
 
     def new_project(self, source: Path | None = None) -> None:
         dialog = NewProject(self, source)

@@ -1,8 +1,7 @@
-import gc
 import time
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
@@ -11,50 +10,61 @@ from lexituner.gui.preferences import preferences
 from lexituner.gui.sound.output import Output
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
+from lexituner.gui.top_level import TopLevel
+from lexituner.gui.window import Window
+
+
+def _wait():
+    """The first time, kernels may have to compile."""
+    deadline = time.monotonic() + 180
+    QApplication.processEvents()
+    while not tasks().is_idle():
+        assert time.monotonic() < deadline, "a task did not end"
+        time.sleep(0.001)
+        QApplication.processEvents()
+    QApplication.processEvents()
+
+
+def _windows():
+    return [each for each in QApplication.topLevelWidgets() if isinstance(each, TopLevel)]
 
 
 @pytest.fixture
 def desk(qapp, monkeypatch):
-    """The application with fresh preferences and no sound device. It fails a test that leaves a thread at work."""
+    """The application with fresh preferences and no sound device. The program's windows are closed after the test."""
     monkeypatch.setattr(Output, "_start", lambda self: None)
     preferences().clear()
     theme()
-    # As in the program, widgets must not be collected on a task's thread.
-    gc.disable()
     yield qapp
-    for widget in qapp.topLevelWidgets():
-        widget.close()
-    tasks().stop_all()
-    qapp.processEvents()
-    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    gc.collect(1)
-    gc.enable()
-    assert tasks().is_idle()
+    for window in _windows():
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.close()
+    _wait()
 
 
 @pytest.fixture
 def settle(desk):
-    """`settle()` returns once all background work has been delivered. The first time, kernels may have to compile."""
+    """`settle()` returns once all background work has been delivered.
+
+    A window looks for edits from elsewhere, such as a test's own, every second. This has it look at once.
+    """
 
     def wait():
-        deadline = time.monotonic() + 180
-        desk.processEvents()
-        while not tasks().is_idle():
-            assert time.monotonic() < deadline, "a task did not end"
-            time.sleep(0.001)
-            desk.processEvents()
-        desk.processEvents()
+        _wait()
+        for window in _windows():
+            if isinstance(window, Window) and window.isVisible():
+                window.session.refresh()
+        _wait()
 
     return wait
 
 
 @pytest.fixture
 def open_window(qtbot, settle):
-    def opened(project):
-        from lexituner.gui.window import Window
+    kept = []
 
-        window = Window(project)
-        qtbot.addWidget(window)
+    def opened(project):
+        kept.append(window := Window(project))
         window.resize(1366, 740)
         window.show()
         window.activateWindow()
@@ -85,14 +95,25 @@ def _receiver():
 
 
 @pytest.fixture
-def press(settle):
-    """`press("Ctrl+F", "R")` sends each key to whatever has the focus, and waits for what it sets off."""
+def tap(desk):
+    """`tap("K", "K")` sends each key to whatever has the focus, sooner than any background work is delivered."""
 
     def send(*keys):
         for key in keys:
             combination = QKeySequence(key)[0]
-            _activate()
             QTest.keyClick(_receiver(), combination.key(), combination.keyboardModifiers())
+
+    return send
+
+
+@pytest.fixture
+def press(tap, settle):
+    """`press("Ctrl+F", "R")` is as `tap`, but waits for what each key sets off."""
+
+    def send(*keys):
+        for key in keys:
+            _activate()
+            tap(key)
             settle()
 
     return send

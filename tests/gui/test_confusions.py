@@ -3,6 +3,7 @@ from PySide6.QtTest import QTest
 
 from lexituner.gui.confusion.model_dialog import ModelDialog
 from lexituner.gui.confusion.vocabulary import VocabularyDialog
+from tests.gui.parts import review_of
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -10,30 +11,31 @@ LEFT = Qt.MouseButton.LeftButton
 def test_a_cell_of_the_heat_map_opens_its_instances(window, press, settle, click_row, qtbot):
     press("Ctrl+Shift+C")
     view = window.page.heat_map
-    figure, grid = view.figure, view.figure.grid
-    spoken = grid.labels.index("Z")
-    heard = max((place for place in range(len(grid.labels)) if place != spoken), key=grid.counts[spoken].item)
+    figure, matrix = view.figure, view.figure.matrix
+    spoken = matrix.labels.index("Z")
+    heard = max((place for place in range(len(matrix.labels)) if place != spoken), key=matrix.counts[spoken].item)
     point = figure.point_of(figure.plot, heard + 0.5, spoken + 0.5)
     QTest.mouseClick(figure.viewport(), LEFT, pos=point)
     settle()
     examples = view.examples.table.rows
     assert view.spoken.currentText() == "Z"
-    assert 0 < len(examples) <= grid.counts[spoken, heard]
+    assert 0 < len(examples) <= matrix.counts[spoken, heard]
     assert all(
-        ("Z", window.project.collisions.finder.index.phonemes.names[grid.phones[heard]] or None) in each.alignment
+        ("Z", window.session.project.collisions.finder.index.phonemes.names[matrix.phones[heard]] or None)
+        in each.alignment
         for each in examples
     )
     with qtbot.waitSignal(window.player.began) as played:
         press("Tab")
     assert played.args[0].instance == examples[0].instance
     click_row(view.examples.table, 0, twice=True)
-    assert (window.page, window.word) == (window.review, examples[0].word)
+    assert (window.page, review_of(window).word) == (review_of(window), examples[0].word)
 
 
 def test_mappings_have_examples_to_play(window, press, qtbot):
     press("Ctrl+Shift+M", "Down")
     view = window.page.mappings
-    assert view.examples.heading.text().startswith(view.table.rows[1].habit.rule)
+    assert view.examples.heading.text().startswith(view.table.rows[1].mapping.rule)
     with qtbot.waitSignal(window.player.began) as played:
         press("Tab")
     assert window.session.corpus.word(played.args[0].instance).label in view.table.rows[1].words
@@ -42,7 +44,7 @@ def test_mappings_have_examples_to_play(window, press, qtbot):
 def test_a_lexicon_alone_shows_its_model_and_says_what_is_lacking(open_window, project, press):
     window = open_window(project)
     press("Ctrl+Shift+C")
-    assert window.page.heat_map.figure.grid.counts is None
+    assert window.page.heat_map.figure.matrix.counts is None
     assert "no recognised speech" in window.page.heat_map.examples.table.empty.text()
     assert "no recognised speech" in window.page.mappings.table.empty.text()
 
@@ -63,7 +65,7 @@ def test_a_model_is_trained_on_transcripts_and_exported(open_window, project, pr
     settle()
     assert project.collisions.finder.language.source == "your language model"
     assert project.settings.confusion_model == "fosler-lussier errors-only"
-    assert [each.habit.rule for each in page.mappings.table.rows] == ["T → D / AE _ #"]
+    assert [each.mapping.rule for each in page.mappings.table.rows] == ["T → D / AE _ #"]
     QTest.keyClicks(page.mappings.typed, "p ae d")
     settle()
     assert page.mappings.corrected.text() == "P AE T"
@@ -84,7 +86,7 @@ def test_confusable_words_follow_an_edit(open_window, project, press, settle, cl
     view.homophones.click()
     assert not any(pair.homophone for pair in view.table.rows)
     click_row(view.table, 0, twice=True)
-    assert window.word == view.table.rows[0].word
+    assert review_of(window).word == view.table.rows[0].word
 
 
 def test_a_vocabulary_is_chosen_from_synonyms_and_given_variants(open_window, project, press, settle, qtbot):

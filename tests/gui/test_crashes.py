@@ -7,6 +7,7 @@ from lexituner.gui import crashes
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.project.project import Project
+from tests.gui.parts import review_of
 
 
 @pytest.mark.qt_no_exception_capture
@@ -21,7 +22,7 @@ def test_an_unexpected_exception_gives_one_dialog_and_a_log(
     if where == "task":
         tasks().run(window, "broken", lambda _: {}["key"], print)
     else:
-        window.review.lexicon.table.set_columns([Column("Broken", lambda _: {}["key"])])
+        review_of(window).lexicon.table.set_columns([Column("Broken", lambda _: {}["key"])])
     settle()
     settle()
     assert "Your edits are safe" in QApplication.activeModalWidget().text()

@@ -7,9 +7,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from lexituner.gui.launcher import Launcher
-from lexituner.gui.start.page import StartPage
+from lexituner.gui.start_page import StartPage
 from lexituner.project import analysis
 from lexituner.project.samples import samples
+from tests.gui.parts import review_of
 
 
 @pytest.fixture
@@ -30,16 +31,16 @@ def test_a_sample_opens_from_the_start_page_with_its_tour(launcher, qtbot, settl
     settle()
     assert samples()[-1].title in launcher.showing.windowTitle()
     assert launcher.showing.tour.isVisible()
-    assert launcher.showing.review.view.candidate.traces
+    assert review_of(launcher.showing).view.candidate.traces
 
 
 def test_a_closed_project_is_offered_again(launcher, project, settle):
     launcher.open(project.folder)
     settle()
-    launcher.showing.menus.commands["Close project"].trigger()
+    launcher.showing.menus.actions["file.close"].trigger()
     launcher.showing.recent[0].click()
     settle()
-    assert launcher.showing.project.folder == project.folder
+    assert launcher.showing.session.project.folder == project.folder
 
 
 def test_a_dropped_folder_is_described_and_its_analysis_can_be_cancelled(
@@ -63,12 +64,12 @@ def test_a_dropped_folder_is_described_and_its_analysis_can_be_cancelled(
     dialog.agree.click()
     qtbot.waitUntil(begun.is_set)
     window = launcher.showing
-    qtbot.waitUntil(lambda: "listening" in window.status.stage.text() and len(window.review.lexicon.table.rows) > 0)
-    assert window.project.folder == tmp_path / "material-lexituner"
+    qtbot.waitUntil(lambda: "listening" in window.status.stage.text() and len(review_of(window).lexicon.table.rows) > 0)
+    assert window.session.project.folder == tmp_path / "material-lexituner"
     qtbot.mouseClick(window.status.cancel, Qt.MouseButton.LeftButton)
     settle()
-    assert "Press F5" in window.review.suspects.table.empty.text()
-    assert "Press F5" in window.review.view.empty.text()
+    assert "Press F5" in review_of(window).suspects.table.empty.text()
+    assert "Press F5" in review_of(window).view.empty.text()
 
 
 def test_a_bad_file_is_explained_in_the_dialog(launcher, tmp_path, settle):
@@ -88,4 +89,4 @@ def test_a_moved_lexicon_is_located(launcher, project, tmp_path, settle, press, 
     assert isinstance(launcher.showing, StartPage)
     answer_with(tmp_path / "moved.dict")
     press("Return")
-    assert "cat" in launcher.showing.project.lexicon
+    assert "cat" in launcher.showing.session.project.lexicon

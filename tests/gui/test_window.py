@@ -11,6 +11,7 @@ from lexituner.formats.lexicons import FORMATS, read_lexicon
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.theme import DARK, theme
 from lexituner.project.project import Project
+from tests.gui.parts import review_of
 
 
 def test_no_two_commands_share_a_key_and_the_sheet_has_them_all(open_window, project, press):
@@ -32,15 +33,21 @@ def test_it_fits_a_small_screen_and_names_its_controls(window):
     assert [each for each in controls if not each.accessibleName() and not isinstance(each, QHeaderView)] == []
 
 
+def themes(window):
+    menu = window.menus.actions["view.theme"].menu()
+    menu.aboutToShow.emit()
+    return {each.text(): each for each in menu.actions()}
+
+
 def test_layout_and_theme_are_remembered(open_window, project):
     window = open_window(project)
-    window.review.docks[2].hide()
-    window.menus.commands["Dark"].trigger()
+    review_of(window).docks[2].hide()
+    themes(window)["Dark"].trigger()
     window.close()
     again = open_window(Project.open(project.folder))
-    assert again.review.docks[2].isHidden()
-    assert again.review.lexicon.table.grab().toImage().pixelColor(30, 500).name() == DARK.base
-    assert again.menus.commands["Dark"].isChecked()
+    assert review_of(again).docks[2].isHidden()
+    assert review_of(again).lexicon.table.grab().toImage().pixelColor(30, 500).name() == DARK.base
+    assert themes(again)["Dark"].isChecked()
     theme().choose("system")
 
 
@@ -64,7 +71,7 @@ def test_the_tour_follows_what_is_done(window, press):
 
 def test_review_keys_do_nothing_on_other_pages(window, press):
     press("Ctrl+4", "K", "R")
-    assert window.project.history.done == []
+    assert window.session.project.history.done == []
 
 
 def test_an_instance_is_exported_as_sound_and_textgrid(window, go_to, press, answer_with, tmp_path):
@@ -72,7 +79,7 @@ def test_an_instance_is_exported_as_sound_and_textgrid(window, go_to, press, ans
     answer_with(tmp_path / "one.wav")
     press("Ctrl+Shift+E")
     corpus, _ = read_alignments(tmp_path / "one.TextGrid", audio=None)
-    word = window.session.corpus.word(window.instance)
+    word = window.session.corpus.word(review_of(window).instance)
     assert "salmon" in corpus.word_labels
     assert soundfile.info(tmp_path / "one.wav").duration > word.end - word.start
 
@@ -81,12 +88,12 @@ def test_moved_audio_is_located(sample, open_window, answer_with, settle, qtbot,
     shutil.move(sample.settings.audio, tmp_path / "elsewhere")
     window = open_window(sample)
     qtbot.waitUntil(lambda: "audio cannot be found" in window.alerts.text.text())
-    assert window.review.view.sound.picture is None
+    assert review_of(window).view.sound.picture is None
     answer_with(tmp_path / "elsewhere")
     window.alerts.act.click()
     settle()
     assert sample.moved() == {}
-    assert window.review.view.sound.picture is not None
+    assert review_of(window).view.sound.picture is not None
 
 
 def test_a_conflict_with_the_file_is_shown_and_leads_to_its_word(open_window, project, qtbot, settle, click_row):
@@ -97,9 +104,9 @@ def test_a_conflict_with_the_file_is_shown_and_leads_to_its_word(open_window, pr
     qtbot.waitUntil(window.alerts.isVisible)
     window.alerts.act.click()
     settle()
-    assert window.problems.table.rows[0].kind == "conflict"
-    click_row(window.problems.table, 0, twice=True)
-    assert (window.page, window.word) == (window.review, "cat")
+    assert window.navigator.page("problems").table.rows[0].kind == "conflict"
+    click_row(window.navigator.page("problems").table, 0, twice=True)
+    assert (window.page, review_of(window).word) == (review_of(window), "cat")
 
 
 def test_history_lists_steps_and_the_net_difference(open_window, project, press):
@@ -107,7 +114,7 @@ def test_history_lists_steps_and_the_net_difference(open_window, project, press)
     project.replace("cat", old="K AE T", new="K AA T")
     project.accept("red", "R IY D")
     press("Ctrl+4", "Ctrl+Z")
-    steps, diff = window.history.steps, window.history.diff
+    steps, diff = window.navigator.page("history").steps, window.navigator.page("history").diff
     assert [step.undone for step in steps.rows] == [True, False]
     assert [[column.value(row) for column in diff.columns[:3]] for row in diff.rows] == [["cat", "K AE T", "K AA T"]]
 

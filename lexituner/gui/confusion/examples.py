@@ -1,11 +1,10 @@
 """The instances behind a cell of the heat map or a mapping."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QWidget
 
 from lexituner.arrays import IntArray
 from lexituner.confusion.counts import ConfusionCounts, Example
+from lexituner.gui.page import Context
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
@@ -15,17 +14,14 @@ from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.comparison import spell_alignment
 from lexituner.wording import counted
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
-
 NO_SPEECH = "There is no recognised speech yet. Analyse some, or give transcripts under Choose the model."
 _MOST = 500
 
 
 class Examples(QWidget):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._window = window
+        self._context = context
         self.heading = MarkedLabel("What the examples show", bold=True)
         columns: list[Column[Example]] = [
             Column("Word", lambda each: each.word, share=2),
@@ -50,21 +46,21 @@ class Examples(QWidget):
         self.heading.set_text("Examples")
         self._take([], text)
 
-    def show_some(self, title: str, habits: ConfusionCounts, observations: IntArray) -> None:
+    def show_some(self, title: str, counts: ConfusionCounts, observations: IntArray) -> None:
         some = f", {_MOST} of them shown" if len(observations) > _MOST else ""
         self.heading.set_text(f"{title}: {counted(len(observations), 'instance')}{some}")
-        tasks().run(self, "examples", lambda _: habits.examples(observations, _MOST), self._take)
+        tasks().run(self, "examples", lambda _: counts.examples(observations, _MOST), self._take)
 
     def play(self) -> None:
-        example, corpus = self.table.current(), self._window.session.corpus
+        example, corpus = self.table.current(), self._context.session.corpus
         if example and corpus and example.instance is not None:
-            self._window.player.play([Clip.of(corpus, example.instance)])
+            self._context.player.play([Clip.of(corpus, example.instance)])
         elif example:
-            self._window.notify("This example comes from transcripts, and has no audio.")
+            self._context.session.notify("This example comes from transcripts, and has no audio.")
 
     def review(self) -> None:
         if (example := self.table.current()) and example.instance is not None:
-            self._window.show_instance(example.instance)
+            self._context.show_instance(example.instance)
 
     def _take(self, examples: list[Example], empty: str = "This was never observed.") -> None:
         self.table.set_rows(examples, empty=empty)
@@ -73,7 +69,7 @@ class Examples(QWidget):
             each.setEnabled(bool(examples) and examples[0].instance is not None)
 
     def _speaker(self, example: Example) -> str:
-        corpus = self._window.session.corpus
+        corpus = self._context.session.corpus
         if corpus is None or example.instance is None or example.instance >= len(corpus.words):
             return ""
         return corpus.recording_of(example.instance).speaker

@@ -1,7 +1,5 @@
 """Which phones are heard as which. A cell opens its instances."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QTransform
@@ -10,13 +8,11 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from lexituner.confusion.counts import ConfusionCounts
 from lexituner.confusion.matrix import ConfusionMatrix
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
+from lexituner.gui.page import Context
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.controls import choice, column, label, row, set_options, split
 from lexituner.wording import counted
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 _FAINTEST, _NUMBERED = 0.001, 0.015
 
@@ -27,7 +23,7 @@ class HeatMap(Figure):
 
     def __init__(self) -> None:
         super().__init__("Phone confusions", empty="Learning the confusions…")
-        self.grid: ConfusionMatrix | None = None
+        self.matrix: ConfusionMatrix | None = None
         self.cell = (0, 0)
         self.plot = self.add_plot(
             x="Heard (∅: deleted)", y="Spoken (∅: inserted)", hover=self._hover, click=self._click
@@ -42,8 +38,8 @@ class HeatMap(Figure):
         self.plot.vb.sigResized.connect(lambda _: self._label_axes())
         self.plot.vb.sigRangeChanged.connect(lambda *_: self._label_axes())
 
-    def set_grid(self, grid: ConfusionMatrix) -> None:
-        self.grid, size = grid, len(grid.phones)
+    def set_matrix(self, matrix: ConfusionMatrix) -> None:
+        self.matrix, size = matrix, len(matrix.phones)
         self.plot.setLimits(xMin=0, xMax=size, yMin=0, yMax=size, minXRange=min(size, 4), minYRange=min(size, 4))
         self.plot.setRange(xRange=(0, size), yRange=(0, size), padding=0)
         self.empty.say("")
@@ -55,9 +51,9 @@ class HeatMap(Figure):
 
     def _label_axes(self) -> None:
         """Only as many labels as fit. Zooming in shows the others."""
-        if self.grid is None:
+        if self.matrix is None:
             return
-        metrics, labels = QFontMetricsF(self._small), self.grid.labels
+        metrics, labels = QFontMetricsF(self._small), self.matrix.labels
         room = {"bottom": max(map(metrics.horizontalAdvance, labels)) + 1, "left": metrics.ascent()}
         lengths = (self.plot.vb.width(), self.plot.vb.height())
         for side, (low, high), length in zip(room, self.plot.viewRange(), lengths, strict=True):
@@ -66,9 +62,9 @@ class HeatMap(Figure):
         self.plot.getAxis("left").setWidth(room["bottom"] + 30)
 
     def _draw(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        if self.grid is None:
+        if self.matrix is None:
             return
-        colours, shares = theme().colours, self.grid.shares
+        colours, shares = theme().colours, self.matrix.shares
         size = len(shares)
         strongest = shares[~np.eye(size, dtype=bool)].max(initial=_FAINTEST)
         painter.setClipRect(area)
@@ -88,27 +84,27 @@ class HeatMap(Figure):
         painter.drawRect(to_pixels.mapRect(QRectF(heard, spoken, 1, 1)))
 
     def _at(self, x: float, y: float) -> tuple[int, int]:
-        last = len(self.grid.phones) - 1 if self.grid else 0
+        last = len(self.matrix.phones) - 1 if self.matrix else 0
         return min(max(int(y), 0), last), min(max(int(x), 0), last)
 
     def _hover(self, x: float, y: float) -> str:
-        if (grid := self.grid) is None:
+        if (matrix := self.matrix) is None:
             return ""
         spoken, heard = self._at(x, y)
-        times = "" if grid.counts is None else f", {counted(int(grid.counts[spoken, heard]), 'time')}"
-        return f"{grid.labels[spoken]} → {grid.labels[heard]}: {grid.shares[spoken, heard]:.1%}{times}"
+        times = "" if matrix.counts is None else f", {counted(int(matrix.counts[spoken, heard]), 'time')}"
+        return f"{matrix.labels[spoken]} → {matrix.labels[heard]}: {matrix.shares[spoken, heard]:.1%}{times}"
 
     def _click(self, x: float, y: float) -> None:
         self.picked.emit(*self._at(x, y))
 
 
 class HeatMapView(QWidget):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._grids: dict[str, ConfusionMatrix] = {}
-        self._habits: ConfusionCounts | None = None
-        self.figure, self.examples = HeatMap(), Examples(window)
-        self.kind = choice("What the heat map shows", {}, self._show_grid)
+        self._matrices: dict[str, ConfusionMatrix] = {}
+        self._counts: ConfusionCounts | None = None
+        self.figure, self.examples = HeatMap(), Examples(context)
+        self.kind = choice("What the heat map shows", {}, self._show_matrix)
         self.spoken, self.heard = choice("Spoken phone", {}, self._open), choice("Heard phone", {}, self._open)
         self.figure.picked.connect(self._pick)
         for box in (self.kind, self.spoken, self.heard):
@@ -119,22 +115,22 @@ class HeatMapView(QWidget):
         left.setLayout(column(top, self.figure, spacing=0, grow=self.figure))
         self.setLayout(column(split(Qt.Orientation.Horizontal, (left, 7), (self.examples, 3))))
 
-    def present(self, grids: dict[str, ConfusionMatrix], habits: ConfusionCounts | None) -> None:
-        """The first of the grids, which are given by their titles, with its commonest error selected."""
-        self._grids, self._habits = grids, habits
-        grid = next(iter(grids.values()))
-        set_options(self.kind, {title: title for title in grids})
+    def present(self, matrices: dict[str, ConfusionMatrix], counts: ConfusionCounts | None) -> None:
+        """The first of the matrices, which are given by their titles, with its commonest error selected."""
+        self._matrices, self._counts = matrices, counts
+        matrix = next(iter(matrices.values()))
+        set_options(self.kind, {title: title for title in matrices})
         for box in (self.spoken, self.heard):
-            set_options(box, dict(enumerate(grid.labels)))
-        self._show_grid()
-        errors = (grid.shares if grid.counts is None else grid.counts) * ~np.eye(len(grid.phones), dtype=bool)
+            set_options(box, dict(enumerate(matrix.labels)))
+        self._show_matrix()
+        errors = (matrix.shares if matrix.counts is None else matrix.counts) * ~np.eye(len(matrix.phones), dtype=bool)
         self._pick(*divmod(int(errors.argmax()), len(errors)))
 
     def play(self) -> None:
         self.examples.play()
 
-    def _show_grid(self) -> None:
-        self.figure.set_grid(self._grids[self.kind.currentData()])
+    def _show_matrix(self) -> None:
+        self.figure.set_matrix(self._matrices[self.kind.currentData()])
 
     def _pick(self, spoken: int, heard: int) -> None:
         with QSignalBlocker(self.spoken), QSignalBlocker(self.heard):
@@ -143,11 +139,11 @@ class HeatMapView(QWidget):
         self._open()
 
     def _open(self) -> None:
-        grid = self._grids[self.kind.currentData()]
+        matrix = self._matrices[self.kind.currentData()]
         spoken, heard = self.figure.cell = self.spoken.currentIndex(), self.heard.currentIndex()
         self.figure.redraw()
-        if self._habits is None:
+        if self._counts is None:
             self.examples.say(NO_SPEECH)
         else:
-            found = self._habits.in_cell(grid.phones[spoken], grid.phones[heard])
-            self.examples.show_some(f"{grid.labels[spoken]} → {grid.labels[heard]}", self._habits, found)
+            found = self._counts.in_cell(matrix.phones[spoken], matrix.phones[heard])
+            self.examples.show_some(f"{matrix.labels[spoken]} → {matrix.labels[heard]}", self._counts, found)

@@ -1,12 +1,13 @@
 """The recogniser's likeliest mappings in context, and its correction transducer."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from lexituner.confusion.counts import ConfusionCounts, Habit
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
+from lexituner.gui.page import Context
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import choice, column, field, label, row, split
@@ -14,20 +15,17 @@ from lexituner.gui.widgets.marked import Marked, MarkedLabel, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.review.recogniser import Recogniser
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
-
 _DIRECTIONS = {False: "Distortion: spoken to recognised", True: "Correction: recognised to spoken"}
 
 
 class _Row(NamedTuple):
-    habit: Habit
+    mapping: Habit
     words: str
     source: ConfusionCounts
 
 
 class MappingsView(QWidget):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
         self._recogniser: Recogniser | None = None
         self.direction = choice("Transducer", _DIRECTIONS, self._fetch)
@@ -37,15 +35,15 @@ class MappingsView(QWidget):
             box.setAccessibleName(name)
             box.valueChanged.connect(lambda _: self._fetch())
         columns: list[Column[_Row]] = [
-            Column("Mapping", lambda each: each.habit.rule, about="Between its neighbours; # is an edge, ∅ no phone"),
-            Column("Probability", lambda each: each.habit.probability, ".2f", about="Interpolated over contexts"),
-            Column("Times", lambda each: each.habit.times, ",d", 6),
-            Column("Out of", lambda each: each.habit.seen, ",d", 6, about="How often the context occurs"),
+            Column("Mapping", lambda each: each.mapping.rule, about="Between its neighbours; # is an edge, ∅ no phone"),
+            Column("Probability", lambda each: each.mapping.probability, ".2f", about="Interpolated over contexts"),
+            Column("Times", lambda each: each.mapping.times, ",d", 6),
+            Column("Out of", lambda each: each.mapping.seen, ",d", 6, about="How often the context occurs"),
             Column("Example words", lambda each: each.words, share=1.6),
         ]
         self.table, self.examples = (
             Table("Mappings in context", columns, empty="Learning the mappings…"),
-            Examples(window),
+            Examples(context),
         )
         self.table.chosen.connect(self._open)
         self.table.opened.connect(lambda _: self.play())
@@ -76,9 +74,9 @@ class MappingsView(QWidget):
             return
 
         def rows(_: object) -> list[_Row]:
-            habits = recogniser.corrections if backwards else recogniser.habits
+            counts = recogniser.corrections if backwards else recogniser.habits
             return [
-                _Row(each, ", ".join(habits.words(each.observations, 5)), habits) for each in habits.in_context(*least)
+                _Row(each, ", ".join(counts.words(each.observations, 5)), counts) for each in counts.in_context(*least)
             ]
 
         tasks().run(self, "mappings", rows, self._take)
@@ -89,7 +87,7 @@ class MappingsView(QWidget):
         self.table.step(1)
 
     def _open(self, chosen: _Row) -> None:
-        self.examples.show_some(chosen.habit.rule, chosen.source, chosen.habit.observations)
+        self.examples.show_some(chosen.mapping.rule, chosen.source, chosen.mapping.observations)
 
     def _correct(self) -> None:
         recogniser, text = self._recogniser, self.typed.text()

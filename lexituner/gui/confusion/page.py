@@ -1,9 +1,9 @@
 """The page that holds the views of the confusion model, and the commands that change and export it."""
 
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from lexituner.confusion.matrix import ConfusionMatrix, model_grid, observed_grid
 from lexituner.confusion.training.recipes import Recipe
@@ -13,43 +13,48 @@ from lexituner.gui.confusion.heat_map import HeatMapView
 from lexituner.gui.confusion.mappings import MappingsView
 from lexituner.gui.confusion.model_dialog import ModelDialog
 from lexituner.gui.confusion.pairs import PairsView
+from lexituner.gui.page import Context, Page, Place
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import button, column, row, tab_bar
 from lexituner.gui.widgets.dialogs import choose_folder, tell
 from lexituner.gui.widgets.marked import MarkedLabel
+from lexituner.gui.write_queue import Write
 from lexituner.progress import Progress
+from lexituner.project.project import Project
 from lexituner.review.recogniser import Recogniser, choose_model
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
+_VIEWS = {"phones": "Phone confusions", "mappings": "Mappings in context", "pairs": "Confusable words"}
 
 
-class ConfusionsPage(QWidget):
-    def __init__(self, window: "Window") -> None:
-        super().__init__()
-        self._window = window
+class ConfusionsPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self.heat_map, self.mappings, self.pairs = self._views = (
-            HeatMapView(window),
-            MappingsView(window),
-            PairsView(window),
+            HeatMapView(context),
+            MappingsView(context),
+            PairsView(context),
         )
         self._stack = QStackedWidget()
         for view in self._views:
             self._stack.addWidget(view)
-        self.tabs = tab_bar("View", ["Phone confusions", "Mappings in context", "Confusable words"], self._turn)
+        self.tabs = tab_bar("View", _VIEWS.values(), self._turn)
         self.summary = MarkedLabel("The model")
         buttons = button("Choose the model…", self.choose_model), button("Export for OpenFst…", self.ask_export)
         top = row(self.tabs, None, self.summary, *buttons, spacing=8)
         top.setContentsMargins(0, 2, 6, 2)
         self.setLayout(column(top, self._stack, spacing=0, grow=self._stack))
-        window.session.loaded.connect(self._load)
+        self.session.loaded.connect(self._load)
         self._load()
+
+    def go_to(self, place: Place) -> None:
+        if place.view:
+            self.tabs.setCurrentIndex(list(_VIEWS).index(place.view))
 
     def play(self) -> None:
         self._views[self.tabs.currentIndex()].play()
 
     def choose_model(self) -> None:
-        settings = self._window.project.settings
+        settings = self.session.project.settings
         try:
             recipe = Recipe.parse(settings.confusion_model)
         except LexiTunerError:
@@ -63,16 +68,16 @@ class ConfusionsPage(QWidget):
             self.export(folder)
 
     def export(self, folder: Path) -> None:
-        window, project = self._window, self._window.project
+        session, project = self.session, self.session.project
 
         def write(progress: Progress) -> list[Path]:
             recogniser = Recogniser(project, progress.part("", 0.0, 0.1))
             return export_transducers(project.collisions.finder, recogniser, folder, progress.part("", 0.1, 1.0))
 
         def done(written: list[Path]) -> None:
-            window.notify(f"Wrote {len(written)} files to {folder}.")
+            session.notify(f"Wrote {len(written)} files to {folder}.")
 
-        tasks().run(window, "transducers", write, done, title="Writing transducers")
+        session.when_written(lambda: tasks().run(session, "transducers", write, done, title="Writing transducers"))
 
     def _turn(self) -> None:
         self._stack.setCurrentIndex(self.tabs.currentIndex())
@@ -80,36 +85,39 @@ class ConfusionsPage(QWidget):
         tables[self.tabs.currentIndex()].setFocus()
 
     def _train(self, recipe: Recipe, transcripts: Path | None, language_model: Path | None) -> None:
-        window = self._window
+        session, navigation, project = self.session, self.context.navigation, self.session.project
 
         def done(problems: list[Problem]) -> None:
-            window.session.load()
+            session.load()
             for problem in problems:
-                tell(window, "Some of the transcripts were left out.", str(problem))
+                tell(navigation.current, "Some of the transcripts were left out.", str(problem))
 
-        def train(progress: Progress) -> list[Problem]:
-            if language_model != window.project.settings.language_model:
-                window.project.update_settings(language_model=language_model)
-            return choose_model(window.project, recipe, transcripts, progress)
+        def weigh_words(project: Project) -> None:
+            if language_model != project.settings.language_model:
+                project.update_settings(language_model=language_model)
 
-        tasks().run(window, "confusion model", train, done, title="Learning confusions")
+        def train(_: None) -> None:
+            work = partial(choose_model, project, recipe, transcripts)
+            tasks().run(session, "confusion model", work, done, title="Learning confusions")
+
+        session.writes.put(Write(weigh_words, train))
 
     def _load(self) -> None:
-        project = self._window.project
+        project = self.session.project
 
         def read(progress: Progress) -> tuple[Recogniser, dict[str, ConfusionMatrix]]:
             recogniser = Recogniser(project, progress)
-            names, grids = recogniser.phonemes.names, {}
+            names, matrices = recogniser.phonemes.names, {}
             if recogniser.observations:
-                grids["As observed"] = observed_grid(recogniser.habits.counts, len(recogniser.observations), names)
-            return recogniser, grids | {"The project's model": model_grid(project.collisions.finder.model, names)}
+                matrices["As observed"] = observed_grid(recogniser.habits.counts, len(recogniser.observations), names)
+            return recogniser, matrices | {"The project's model": model_grid(project.collisions.finder.model, names)}
 
         self.pairs.expire()
         tasks().run(self, "load", read, lambda found: self._take(*found), failed=self._fail)
 
-    def _take(self, recogniser: Recogniser, grids: dict[str, ConfusionMatrix]) -> None:
+    def _take(self, recogniser: Recogniser, matrices: dict[str, ConfusionMatrix]) -> None:
         self.summary.set_text(recogniser.summary, "muted")
-        self.heat_map.present(grids, recogniser.habits if recogniser.observations else None)
+        self.heat_map.present(matrices, recogniser.habits if recogniser.observations else None)
         self.mappings.present(recogniser)
 
     def _fail(self, error: LexiTunerError) -> None:

@@ -1,11 +1,10 @@
 """The lexicon's most confusable pairs of words, and its confusability before and after the edits."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from lexituner.confusion.survey import SURVEYED_WORDS, Confusability, ConfusablePair, confusability
+from lexituner.gui.page import Context
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
@@ -16,18 +15,15 @@ from lexituner.gui.widgets.tables import Table
 from lexituner.progress import Progress
 from lexituner.wording import counted
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
-
 _REACH = {SURVEYED_WORDS: f"The {SURVEYED_WORDS:,} commonest words", 20_000: "The 20,000 commonest", 0: "All words"}
 
 
 class PairsView(QWidget):
     """Works only while it is in view."""
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._window, self._is_stale = window, True
+        self._context, self._is_stale = context, True
         self.found: Confusability | None = None
         self.summary, self.basis = label(role="heading"), label(role="muted", wrap=True)
         self.reach = choice("Which words are spoken", _REACH, self.expire)
@@ -47,10 +43,10 @@ class PairsView(QWidget):
             Column("Per million", lambda pair: pair.per_million, ",.1f", 9, about="Errors either way, in spoken words"),
         ]
         self.table = Table("Confusable pairs", columns, empty=" ")
-        self.table.opened.connect(lambda pair: window.show_word(pair.word))
+        self.table.opened.connect(lambda pair: context.show_word(pair.word))
         top = row(self.summary, None, self.homophones, self.reach, button("Play both", self.play))
         self.setLayout(column(column(top, self.basis, margin=6), self.table, spacing=0, grow=self.table))
-        window.session.edited.connect(self.expire)
+        context.session.edited.connect(self.expire)
 
     def expire(self, *_: object) -> None:
         self._is_stale = True
@@ -63,7 +59,7 @@ class PairsView(QWidget):
             self._refresh()
 
     def play(self) -> None:
-        pair, evidence = self.table.current(), self._window.session.evidence
+        pair, evidence = self.table.current(), self._context.session.evidence
         if pair is None:
             return
 
@@ -72,14 +68,16 @@ class PairsView(QWidget):
             return [Clip.of(evidence.corpus, int(each[0])) for each in recorded if evidence and len(each)]
 
         def begin(found: list[Clip]) -> None:
-            self._window.player.play(found)
+            self._context.player.play(found)
             if len(found) < 2:
-                self._window.notify(f"{'Only one' if found else 'Neither'} of the two words is in the recordings.")
+                self._context.session.notify(
+                    f"{'Only one' if found else 'Neither'} of the two words is in the recordings."
+                )
 
         tasks().run(self, "clips", clips, begin)
 
     def _refresh(self) -> None:
-        project, words = self._window.project, self.reach.currentData()
+        project, words = self._context.session.project, self.reach.currentData()
 
         def survey(progress: Progress) -> tuple[Confusability, str]:
             finder = project.collisions.finder

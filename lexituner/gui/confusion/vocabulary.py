@@ -1,7 +1,7 @@
 """Choosing words that a recogniser will tell apart, and giving them safe variants (Torre et al.)."""
 
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QPlainTextEdit
 from lexituner.confusion.alternatives import MARGIN, THRESHOLD, Alternative, alternatives
 from lexituner.formats.recognised import word_groups
 from lexituner.formats.text import read_text
+from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, delayed, label, row, split
@@ -17,12 +18,10 @@ from lexituner.gui.widgets.dialogs import choose_file
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Table
+from lexituner.gui.write_queue import Write
 from lexituner.progress import Progress
 from lexituner.review.vocabulary import Candidates, Member, Vocabulary, add_alternatives, restricted
 from lexituner.wording import counted
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 _MODES = {"free": "Choose from all the words", "synonyms": "One word from each line"}
 _HINT = "One word or phrase on each line.\n\nOr a line of synonyms for each meaning:\nyes, okay, right\nno, wrong"
@@ -36,9 +35,9 @@ class _Design(NamedTuple):
 
 
 class VocabularyDialog(QDialog):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
-        self._window, self._chosen = window, list[str]()
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self._session, self._chosen = session, list[str]()
         self.setWindowTitle("Design a vocabulary")
         self._later = delayed(self, _PAUSE_MS, self.choose)
         self.words = QPlainTextEdit(placeholderText=_HINT, tabChangesFocus=True)
@@ -68,12 +67,12 @@ class VocabularyDialog(QDialog):
         self.setLayout(column(split(Qt.Orientation.Horizontal, (left, 1), (right, 2)), margin=6))
         self.resize(1020, 600)
         self.words.setFocus()
-        window.session.edited.connect(self._expire)
-        window.session.loaded.connect(self._expire)
+        session.edited.connect(self._expire)
+        session.loaded.connect(self._expire)
 
     def choose(self) -> None:
         self._later.stop()
-        project, synonyms, wanted = self._window.project, self.mode.currentData() == "synonyms", self.wanted.value()
+        project, synonyms, wanted = self._session.project, self.mode.currentData() == "synonyms", self.wanted.value()
         groups = word_groups(self.words.toPlainText(), synonyms=synonyms)
         self.wanted.setEnabled(not synonyms)
 
@@ -92,8 +91,15 @@ class VocabularyDialog(QDialog):
 
     def add_variants(self) -> None:
         if found := list(self.variants.rows):
-            add_alternatives(self._window.project, found)
-            self._window.notify(f"Added {counted(len(found), 'variant')}. Ctrl+Z takes them back.")
+            session, words = self._session, {each.word for each in found}
+            self.add.setEnabled(False)
+            session.writes.put(
+                Write(
+                    lambda project: add_alternatives(project, found),
+                    lambda _: session.notify(f"Added {counted(len(found), 'variant')}. Ctrl+Z takes them back."),
+                    expect=lambda forecast: forecast.edit(words, words, status="accepted"),
+                )
+            )
 
     def _alternatives_tab(self) -> QWidget:
         self.threshold = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=1.0, singleStep=0.005, prefix="Threshold ")
@@ -135,7 +141,7 @@ class VocabularyDialog(QDialog):
             table.set_rows([], empty=why)
 
     def _propose(self) -> None:
-        project, words, whole = self._window.project, self._chosen, self.whole.isChecked()
+        project, words, whole = self._session.project, self._chosen, self.whole.isChecked()
         threshold, margin = self.threshold.value(), self.margin.value()
         if not words or self._tables()[self.results.currentIndex()] is not self.variants:
             return

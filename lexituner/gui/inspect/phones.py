@@ -1,14 +1,12 @@
 """Any phone or triphone: how well its instances fit, and the ones that stand out."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from lexituner.gui.inspect import open_recordings
 from lexituner.gui.inspect.distribution_plot import DistributionPlot
-from lexituner.gui.inspect.page import CensusPage, enter, fit_columns, marked_word
+from lexituner.gui.inspect.stats_page import StatsPage, enter, fit_columns, marked_word
+from lexituner.gui.page import Context, Place
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
@@ -20,13 +18,10 @@ from lexituner.review.distributions import Distribution, Token
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
-
-class PhonesPage(CensusPage[list[Unit]]):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+class PhonesPage(StatsPage[list[Unit]]):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._contexts: list[Unit] = []
         self._wanted = ""
         self.unit: Unit | None = None
@@ -61,18 +56,20 @@ class PhonesPage(CensusPage[list[Unit]]):
     def instance(self) -> int | None:
         return token.instance if (token := self.tokens.current()) else None
 
-    def show_phone(self, name: str) -> None:
-        self._wanted = name
-        self.refresh()
+    def go_to(self, place: Place) -> None:
+        if place.phone:
+            self._wanted = place.phone
+            self.refresh()
 
     def play(self) -> None:
         """The word that holds the chosen instance."""
         if self.instance is None:
             self.tokens.step(0)
         if self.plot.shown and self.instance is not None:
-            self.main.player.play([Clip.of(self.plot.shown.stats.corpus, self.instance)])
+            self.context.player.play([Clip.of(self.plot.shown.stats.corpus, self.instance)])
 
-    def tabulate(self, stats: CorpusStats, speaker: str | None) -> list[Unit]:
+    @staticmethod
+    def tabulate(stats: CorpusStats, speaker: str | None) -> list[Unit]:
         return stats.phones(speaker)
 
     def present(self, stats: CorpusStats, rows: list[Unit]) -> None:
@@ -163,6 +160,6 @@ class PhonesPage(CensusPage[list[Unit]]):
     def _open(self, token: Token) -> None:
         """The review has nothing to show of an instance without posteriors."""
         if self.session.evidence:
-            self.main.show_instance(token.instance)
+            self.context.show_instance(token.instance)
         else:
-            open_recordings(self.main).show_instance(token.instance)
+            self.context.navigation.open("recordings", Place(instance=token.instance))

@@ -1,13 +1,12 @@
 """Recordings ranked by fit, and any one of them from end to end."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QScrollBar, QWidget
 
 from lexituner.corpus.corpus import Corpus
 from lexituner.gui.inspect.lanes import WEAK, PosteriorgramLane, TierLane
-from lexituner.gui.inspect.page import CensusPage, enter, fit_columns, marked_word
+from lexituner.gui.inspect.stats_page import StatsPage, enter, fit_columns, marked_word
+from lexituner.gui.page import Context, Place
 from lexituner.gui.plots.sound_lanes import SoundLanes
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.sound.player import Player
@@ -21,9 +20,6 @@ from lexituner.review.posteriorgram import Posteriorgram
 from lexituner.review.tiers import POOR, Span, Tiers, tiers
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 _PIXELS_A_SECOND = 320
 """At which most phones have room for their names."""
@@ -64,9 +60,9 @@ class RecordingView(Timeline):
         self.posteriorgram.recolour()
 
 
-class RecordingsPage(CensusPage[list[GroupFit]]):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+class RecordingsPage(StatsPage[list[GroupFit]]):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._ranked: list[GroupFit] = []
         self._corpus: Corpus | None = None
         self._row: int | None = None
@@ -74,16 +70,16 @@ class RecordingsPage(CensusPage[list[GroupFit]]):
         self.filter = field("Find a recording", "Find a recording", self._list)
         self.recordings: Table[GroupFit] = Table("Recordings", [], empty="Ranking the recordings…")
         self.words: Table[Span] = Table("Words of the recording", [], explain=lambda word: word.set_aside)
-        self.view, self.bar = RecordingView(window.player), QScrollBar(Qt.Orientation.Horizontal)
+        self.view, self.bar = RecordingView(context.player), QScrollBar(Qt.Orientation.Horizontal)
         self.heading, self.key = MarkedLabel("Recording in view", bold=True), MarkedLabel("Key to the tiers")
         self.bar.setAccessibleName("Time")
         self._lay_out()
         self.setFocusProxy(self.recordings)
         self.filter.returnPressed.connect(lambda: enter(self.recordings))
-        self.recordings.chosen.connect(lambda standing: self.show_recording(standing.row))
+        self.recordings.chosen.connect(lambda each: self.show_recording(each.row))
         self.recordings.opened.connect(lambda _: enter(self.words))
         self.words.chosen.connect(self._go_to)
-        self.words.opened.connect(lambda word: window.show_instance(word.instance))
+        self.words.opened.connect(lambda word: context.show_instance(word.instance))
         self.view.picked.connect(self._pick)
         self.view.moved.connect(self._follow_view)
         self.bar.valueChanged.connect(self._follow_bar)
@@ -109,7 +105,7 @@ class RecordingsPage(CensusPage[list[GroupFit]]):
             return
         if row != self._row or corpus is not self._corpus:
             self._row, self._corpus, recording = row, corpus, corpus.recordings[row]
-            self.main.player.stop()
+            self.context.player.stop()
             self._take_tiers(None, None, None)
             about = f"   speaker {recording.speaker}, {recording.duration:,.1f} s, "
             self.heading.set_text(
@@ -117,14 +113,16 @@ class RecordingsPage(CensusPage[list[GroupFit]]):
             )
             first = corpus.word(corpus.instances_in(row)[0]).start - 0.2 if corpus.instances_in(row) else 0.0
             self.view.show_recording(recording, first, first + self._legible_seconds())
-            if not self.recordings.select(lambda standing: standing.row == row):
+            if not self.recordings.select(lambda each: each.row == row):
                 self.filter.clear()
         self._read()
 
-    def show_instance(self, instance: int) -> None:
-        if corpus := self.session.corpus:
-            self.show_recording(int(corpus.words["recording"][instance]))
-            self._wanted = instance
+    def go_to(self, place: Place) -> None:
+        if place.recording is not None:
+            self.show_recording(place.recording)
+        elif place.instance is not None and (corpus := self.session.corpus):
+            self.show_recording(int(corpus.words["recording"][place.instance]))
+            self._wanted = place.instance
             self.words.setFocus()
 
     def refresh(self) -> None:
@@ -139,7 +137,8 @@ class RecordingsPage(CensusPage[list[GroupFit]]):
         if self._row is not None:
             self.show_recording(self._row)
 
-    def tabulate(self, stats: CorpusStats, speaker: str | None) -> list[GroupFit]:
+    @staticmethod
+    def tabulate(stats: CorpusStats, speaker: str | None) -> list[GroupFit]:
         return stats.recordings(speaker)
 
     def present(self, stats: CorpusStats, rows: list[GroupFit]) -> None:
@@ -159,7 +158,7 @@ class RecordingsPage(CensusPage[list[GroupFit]]):
         self.recordings.set_rows(
             [each for each in self._ranked if wanted in each.name.casefold()], empty="No recording matches."
         )
-        is_listed = self.recordings.select(lambda standing: standing.row == self._row)
+        is_listed = self.recordings.select(lambda each: each.row == self._row)
         if not is_listed and (
             self._row is None or wanted or (shown and self.session.speaker not in (None, shown.speaker))
         ):
@@ -201,7 +200,7 @@ class RecordingsPage(CensusPage[list[GroupFit]]):
         self._wanted = None
 
     def _legible_seconds(self) -> float:
-        return 0.7 * self.main.width() / _PIXELS_A_SECOND
+        return 0.7 * self.full_width() / _PIXELS_A_SECOND
 
     def _go_to(self, word: Span) -> None:
         start, end = self.view.span

@@ -1,15 +1,13 @@
 """Speakers ranked by fit, with the spread of their recordings and the phones in which each differs."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lexituner.arrays import scattered
-from lexituner.gui.inspect import open_phones, open_recordings
-from lexituner.gui.inspect.page import CensusPage, fit_columns, per_cent
 from lexituner.gui.inspect.scatter import Scatter
+from lexituner.gui.inspect.stats_page import StatsPage, fit_columns, per_cent
+from lexituner.gui.page import Context, Place
 from lexituner.gui.plots.figure import Figure, Sketch
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
@@ -20,9 +18,6 @@ from lexituner.review.corpus_stats import CorpusStats, GroupFit, Unit
 from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import OUTLYING
 from lexituner.wording import counted, figure
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 _LONGEST_NAME = 16
 
@@ -80,8 +75,8 @@ class SpeakerPlot(Figure):
     def redraw(self) -> None:
         self.dots.redraw()
 
-    def _value(self, standing: GroupFit) -> float:
-        return standing.fit.mean if self._measure else 1000 * standing.fit.duration
+    def _value(self, group: GroupFit) -> float:
+        return group.fit.mean if self._measure else 1000 * group.fit.duration
 
     def _describe(self, place: int) -> str:
         each = self.recordings[place]
@@ -103,9 +98,9 @@ class SpeakerPlot(Figure):
                 painter.drawLine(to_pixels.map(QLineF(mean, place - 0.4, mean, place + 0.4)))
 
 
-class SpeakersPage(CensusPage[tuple[list[GroupFit], list[GroupFit]]]):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+class SpeakersPage(StatsPage[tuple[list[GroupFit], list[GroupFit]]]):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self.speakers: Table[GroupFit] = Table("Speakers", [], empty="Ranking the speakers…")
         self.phones: Table[Unit] = Table("Phones of the speaker", [], empty="No phones were scored for this speaker.")
         self.plot = SpeakerPlot()
@@ -122,7 +117,8 @@ class SpeakersPage(CensusPage[tuple[list[GroupFit], list[GroupFit]]]):
         self.phones.opened.connect(self._plot_phone)
         self.plot.picked.connect(self._open_recording)
 
-    def tabulate(self, stats: CorpusStats, speaker: str | None) -> tuple[list[GroupFit], list[GroupFit]]:
+    @staticmethod
+    def tabulate(stats: CorpusStats, speaker: str | None) -> tuple[list[GroupFit], list[GroupFit]]:
         return stats.speakers(), stats.recordings()
 
     def present(self, stats: CorpusStats, rows: tuple[list[GroupFit], list[GroupFit]]) -> None:
@@ -157,13 +153,13 @@ class SpeakersPage(CensusPage[tuple[list[GroupFit], list[GroupFit]]]):
 
     def _list_recordings(self, speaker: GroupFit) -> None:
         self.session.set_speaker(speaker.name)
-        open_recordings(self.main)
+        self.context.navigation.open("recordings")
 
     def _plot_phone(self, phone: Unit) -> None:
         if speaker := self.speakers.current():
             self.session.set_speaker(speaker.name)
-            open_phones(self.main).show_phone(phone.name)
+            self.context.navigation.open("phones", Place(phone=phone.name))
 
     def _open_recording(self, row: int) -> None:
         self.session.admit(row)
-        open_recordings(self.main).show_recording(row)
+        self.context.navigation.open("recordings", Place(recording=row))

@@ -1,1 +1,4 @@
-"""The pages beside the review: history, problems, and batches of edits."""
+"""The pages. Every module here is imported when a project opens, and registers its own.
+
+A page whose widgets are slow to import keeps them in a package of their own, and imports that when it is made.
+"""

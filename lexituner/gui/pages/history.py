@@ -1,23 +1,21 @@
 """Every step taken, and how the lexicon now differs from the one that the project began with."""
 
 from datetime import datetime
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter
 
-from lexituner.gui.pages.changes import change_columns
+from lexituner.gui.page import Context, Page, PageKind, add_page
+from lexituner.gui.widgets.changes import change_columns
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import label, titled
+from lexituner.gui.widgets.controls import column, label, titled
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.edits import Change
 from lexituner.project.records import Edit
 from lexituner.wording import counted
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 
 class Step(NamedTuple):
@@ -37,15 +35,14 @@ class Step(NamedTuple):
         return Marked.of("Undone: ", "muted") + label if self.undone else label
 
 
-class HistoryPage(QSplitter):
-    def __init__(self, window: "Window") -> None:
-        super().__init__()
-        self._project = project = window.project
+class HistoryPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         steps: list[Column[Step]] = [
             Column("When", lambda step: step.when, width=15),
             Column("Step", lambda step: f"{'Undone: ' * step.undone}{step.edit.label}", show=lambda step: step.marked),
         ]
-        note: Column[Change] = Column("Note", lambda change: project.review(change.word).note, share=1.5)
+        note: Column[Change] = Column("Note", lambda change: self.session.review_of(change.word).note, share=1.5)
         self.steps = Table("History", steps, empty="Each decision is listed here as you make it, and can be undone.")
         self.diff = Table(
             "Changes",
@@ -53,15 +50,17 @@ class HistoryPage(QSplitter):
             empty="The lexicon is as it came.",
         )
         self.summary = label(role="muted")
-        self.addWidget(titled("Steps, latest first", self.steps))
-        self.addWidget(titled("Against the original lexicon", self.diff, self.summary))
-        self.setSizes([2000, 3000])
-        self.setHandleWidth(1)
+        halves = QSplitter()
+        halves.addWidget(titled("Steps, latest first", self.steps))
+        halves.addWidget(titled("Against the original lexicon", self.diff, self.summary))
+        halves.setSizes([2000, 3000])
+        halves.setHandleWidth(1)
+        self.setLayout(column(halves))
         self.setFocusProxy(self.steps)
         self.steps.chosen.connect(lambda step: self.diff.select(lambda change: change.word in step.edit.words))
-        self.steps.opened.connect(lambda step: window.show_word(min(step.edit.words)))
-        self.diff.opened.connect(lambda change: window.show_word(change.word))
-        window.session.edited.connect(self.refresh)
+        self.steps.opened.connect(lambda step: context.show_word(min(step.edit.words)))
+        self.diff.opened.connect(lambda change: context.show_word(change.word))
+        self.session.state_changed.connect(self.refresh)
 
     @guarded
     def showEvent(self, event: QShowEvent) -> None:
@@ -69,7 +68,8 @@ class HistoryPage(QSplitter):
 
     def refresh(self) -> None:
         if self.isVisible():
-            history, changes, unsaved = self._project.history, self._project.changes(), len(self._project.unsaved())
+            history = self.session.state
+            changes, unsaved = history.changes, self.session.state.unsaved
             steps = [Step(edit, True) for edit in history.undone] + [Step(edit, False) for edit in history.done[::-1]]
             self.steps.set_rows(steps)
             self.diff.set_rows(sorted(changes, key=lambda change: change.word), keep_place=True)
@@ -77,3 +77,10 @@ class HistoryPage(QSplitter):
                 f"{unsaved:,} not yet in the lexicon's file (Ctrl+S)" if unsaved else "the lexicon's file is up to date"
             )
             self.summary.setText(f"{counted(len(changes), 'word')} changed; {saved}")
+
+
+add_page(
+    PageKind(
+        "history", "History", HistoryPage, menu="View", text="&History", keys=("Ctrl+4",), order=11, permanent=True
+    )
+)

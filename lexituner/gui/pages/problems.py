@@ -1,22 +1,18 @@
 """What is wrong with the project's files, and what more input would add."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
 
 from lexituner.errors import Problem
-from lexituner.gui.start.project_files import ProjectFiles
+from lexituner.gui.forms.project_files import ProjectFiles
+from lexituner.gui.page import Context, Page, PageKind, add_page
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import button, choice, column, label, row, set_options
+from lexituner.gui.widgets.controls import button, choice, column, label, row, set_options, when_idle
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.tables import Table
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 _COLUMNS: list[Column[Problem]] = [
     Column("Kind", lambda problem: problem.kind, width=22),
@@ -31,25 +27,24 @@ _COLUMNS: list[Column[Problem]] = [
 ]
 
 
-class ProblemsPage(QWidget):
-    counted = Signal(int)
-
-    def __init__(self, window: "Window") -> None:
-        super().__init__()
-        self._window, self._project = window, window.project
+class ProblemsPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self.problems: list[Problem] = []
         self.table = Table("Problems", _COLUMNS, empty="Looking for problems…")
         self.kind = choice("Kind of problem", {"": "All kinds"}, self._filter)
         self.kind.setSizeAdjustPolicy(self.kind.SizeAdjustPolicy.AdjustToContents)
         self.more, self.detail = label(role="muted", wrap=True), label(wrap=True)
         self.detail.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        files = button("Project files…", lambda: ProjectFiles(window, window.session).open())
+        files = button("Project files…", lambda: ProjectFiles(self, self.session).open())
         top = row(self.kind, self.more, files, margin=6, spacing=12, grow=self.more)
         self.setLayout(column(top, self.table, row(self.detail, margin=8), spacing=0, grow=self.table))
         self.setFocusProxy(self.table)
         self.table.chosen.connect(lambda problem: self.detail.setText(str(problem)))
         self.table.opened.connect(self._open)
-        window.session.edited.connect(self._follow_edit)
+        self.session.edited.connect(self._follow_edit)
+        # The tab counts the problems even if it is never turned to.
+        self.session.loaded.connect(when_idle(self, 3000, self.refresh).start)
 
     @guarded
     def showEvent(self, event: QShowEvent) -> None:
@@ -60,8 +55,8 @@ class ProblemsPage(QWidget):
             self.refresh()
 
     def refresh(self) -> None:
-        project = self._project
-        evidence = self._window.session.evidence
+        project = self.session.project
+        evidence = self.session.evidence
         self.more.setText(" ".join([*project.missing(), *(evidence.notes if evidence else [])]))
         tasks().run(self, "problems", lambda _: project.problems(), self._take)
 
@@ -69,7 +64,7 @@ class ProblemsPage(QWidget):
         self.problems = problems
         kinds = {kind: f"{kind.capitalize()} ({count:,})" for kind, count in Counter(p.kind for p in problems).items()}
         set_options(self.kind, {"": f"All kinds ({len(problems):,})"} | kinds)
-        self.counted.emit(len(problems))
+        self.setWindowTitle(f"Problems ({len(problems):,})" if problems else "Problems")
         self._filter()
 
     def _filter(self) -> None:
@@ -79,7 +74,14 @@ class ProblemsPage(QWidget):
 
     def _open(self, problem: Problem) -> None:
         """A problem about a word names it first, in quotes."""
-        history, corpus = self._project.history, self._window.session.corpus
+        history, corpus = self.session.project.history, self.session.corpus
         words = [*history.conflicts, *(corpus.word_labels if corpus else ())]
         if word := next((word for word in words if repr(word) in problem.cause), None):
-            self._window.show_word(word)
+            self.context.show_word(word)
+
+
+add_page(
+    PageKind(
+        "problems", "Problems", ProblemsPage, menu="View", text="&Problems", keys=("Ctrl+5",), order=12, permanent=True
+    )
+)

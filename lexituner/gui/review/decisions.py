@@ -1,34 +1,62 @@
-"""What the reviewer can decide about the word in focus, and what follows from it."""
+"""What the reviewer can decide about the word in focus, and what follows from it.
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+A decision is queued and the review moves on at once, so that the next key finds the next word however slow the disk.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from lexituner.gui.forecast import Forecast, foretells
 from lexituner.gui.review.focus import Focus
-from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.dialogs import confirm
+from lexituner.gui.write_queue import Write
+from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Phones
+from lexituner.project.project import Project
 from lexituner.project.records import Edit, Status
 
-if TYPE_CHECKING:
-    from lexituner.confusion.risk import Risk
+Result = TypeVar("Result")
+
+
+class _Fix(NamedTuple):
+    """New phones for a word: in the place of `old`, or else beside its others."""
+
+    word: str
+    phones: Phones
+    old: Phones | None
+
+    def make(self, project: Project, *, check: bool) -> Change | list[str]:
+        """With `check`, a fix that gives the word new homophones is not made, and they are returned instead."""
+        if check:
+            risk = project.collisions.risk(self.word, project.styled(self.word, self.phones), replaces=self.old)
+            if risk.new_homophones:
+                return list(risk.new_homophones)
+        return project.accept(self.word, self.phones, replace=self.old)
+
+
+def _step(project: Project, *, back: bool, queued: Edit | None) -> Edit | None:
+    """Undo or redo. An edit that was still `queued` may not have been made, and then no other takes its place."""
+    edits = project.history.done if back else project.history.undone
+    if queued and not (edits and foretells(queued, edits[-1])):
+        return None
+    return project.undo() if back else project.redo()
 
 
 class Decisions(QObject):
     deciding = Signal(str)
     """A decision on this word is about to change the lists."""
     decided = Signal(str)
-    fixed = Signal(object)
-    """This Change to a word's phones was accepted."""
     returned = Signal(str)
-    """An edit of this word was undone or redone."""
+    """This word must be looked at again: its edit is undone or redone, or raises a question."""
 
     def __init__(self, focus: Focus, page: QWidget) -> None:
         super().__init__(page)
-        self._focus, self._page, self._project = focus, page, focus.session.project
-        self._say = focus.session.notice.emit
+        self._focus, self._page, self._session = focus, page, focus.session
+        self._say = focus.session.notify
 
     def add(self) -> None:
         self._accept(None)
@@ -37,77 +65,125 @@ class Decisions(QObject):
         self._accept(self._focus.phones)
 
     def _accept(self, old: Phones | None) -> None:
-        focus, project, word = self._focus, self._project, self._focus.word
+        focus, word = self._focus, self._focus.word
+        if self._is_changing(word):
+            return
         if focus.candidate is None:
             waiting = focus.candidates is None and not focus.typed
             self._say(
                 "The proposals are not ready yet." if waiting else "Choose a proposal or type valid phones first."
             )
             return
-        phones = focus.candidate.phones
-        if phones == old or (old is None and phones in project.lexicon.pronunciations(word)):
+        fix = _Fix(word, focus.candidate.phones, old)
+        if fix.phones == old or (old is None and fix.phones in self._session.project.lexicon.pronunciations(word)):
             self._say(f"{word} has this pronunciation already. K keeps it as it is.")
-            return
-
-        def accept() -> None:
-            self._decide(word, lambda: self.fixed.emit(project.accept(word, phones, replace=old)))
-
-        def warn(risk: "Risk") -> None:
-            if risk.new_homophones:
-                others = ", ".join(f"“{other}”" for other in list(risk.new_homophones)[:6])
-                more = f"With {' '.join(phones)}, a recogniser could tell them apart only by their context."
-                confirm(self._page, f"“{word}” would sound the same as {others}.", more, "Accept anyway", accept)
-            else:
-                accept()
-
-        if phones in focus.risks:
-            warn(focus.risks[phones])
+        elif (risk := focus.risks.get(fix.phones)) and risk.new_homophones:
+            self._warn(fix, list(risk.new_homophones))
         else:
-            tasks().run(
-                self, "risk", lambda _: project.collisions.risk(word, project.styled(word, phones), replaces=old), warn
-            )
+            # A risk that was weighed before the queued edits knows nothing of them.
+            self._queue_fix(fix, check=risk is None or bool(self._session.writes.forecast.changing))
+
+    def _queue_fix(self, fix: _Fix, *, check: bool) -> None:
+        def done(outcome: Change | list[str]) -> None:
+            if isinstance(outcome, Change):
+                self._session.note_fix(outcome)
+            else:
+                if self._focus.word != fix.word:
+                    self.returned.emit(fix.word)
+                self._warn(fix, outcome)
+
+        self._decide(fix.word, partial(fix.make, check=check), "accepted", done, changes_entries=True)
+
+    def _warn(self, fix: _Fix, homophones: Sequence[str]) -> None:
+        others = ", ".join(f"“{other}”" for other in homophones[:6])
+        more = f"With {' '.join(fix.phones)}, a recogniser could tell them apart only by their context."
+        accept = partial(self._queue_fix, fix, check=False)
+        confirm(self._page, f"“{fix.word}” would sound the same as {others}.", more, "Accept anyway", accept)
 
     def keep(self) -> None:
         """A word that was mended already stays accepted."""
-        self._mark("accepted" if self._project.review(self._focus.word).status == "accepted" else "kept")
+        self._mark("accepted" if self._session.review_of(self._focus.word).status == "accepted" else "kept")
 
     def postpone(self) -> None:
         self._mark("postponed")
 
     def reopen(self) -> None:
-        if self._focus.word:
-            self._project.set_status(self._focus.word, "open")
+        if word := self._focus.word:
+            self._session.writes.put(
+                Write(
+                    lambda project: project.set_status(word, "open"),
+                    expect=lambda forecast: forecast.edit([word], status="open"),
+                )
+            )
 
     def _mark(self, status: Status) -> None:
         if word := self._focus.word:
-            self._decide(word, lambda: self._project.set_status(word, status))
+            self._decide(word, lambda project: project.set_status(word, status), status)
 
     def delete(self) -> None:
         word, phones = self._focus.word, self._focus.phones
 
         def delete() -> None:
-            self._decide(word, lambda: self._project.delete(word, phones or ()))
+            self._decide(word, lambda project: project.delete(word, phones or ()), "accepted", changes_entries=True)
 
-        if len(self._project.lexicon.pronunciations(word)) > 1:
+        if self._is_changing(word):
+            return
+        if len(self._session.project.lexicon.pronunciations(word)) > 1:
             delete()
         elif phones:
             confirm(self._page, f"Delete the word “{word}”?", "This is its only pronunciation.", "Delete", delete)
 
-    def _decide(self, word: str, edit: Callable[[], object]) -> None:
-        done = len(self._project.history.done)
+    def _is_changing(self, word: str) -> bool:
+        """Whether the entries and proposals in view are about to be outdated, which the user is then told."""
+        if is_changing := word in self._session.writes.forecast.changing:
+            self._say(f"The last edit of {word} is still being written.")
+        return is_changing
+
+    def _decide(
+        self,
+        word: str,
+        edit: Callable[[Project], Result],
+        status: Status,
+        then: Callable[[Result], object] | None = None,
+        *,
+        changes_entries: bool = False,
+    ) -> None:
+        def work(project: Project) -> tuple[Result, str]:
+            former = project.history.done[-1:]
+            result, latest = edit(project), project.history.done[-1:]
+            return result, latest[0].label if latest and latest != former else ""
+
+        def done(outcome: tuple[Result, str]) -> None:
+            result, label = outcome
+            if label:
+                self._say(label)
+            if then:
+                then(result)
+
+        changed = [word] if changes_entries else []
         self.deciding.emit(word)
-        edit()
-        if len(self._project.history.done) > done:
-            self._say(self._project.history.done[-1].label)
+        self._session.writes.put(
+            Write(work, done, expect=lambda forecast: forecast.edit([word], changed, status=status))
+        )
         self.decided.emit(word)
 
     def undo(self) -> None:
-        self._return_to(self._project.undo(), "Undone", "undo")
+        self._go(self._session.writes.forecast.done, back=True)
 
     def redo(self) -> None:
-        self._return_to(self._project.redo(), "Redone", "redo")
+        self._go(self._session.writes.forecast.undone, back=False)
 
-    def _return_to(self, edit: Edit | None, done: str, verb: str) -> None:
-        self._say(f"{done}: {edit.label}" if edit else f"There is nothing to {verb}.")
-        if edit and len(edit.words) == 1:
-            self.returned.emit(*edit.words)
+    def _go(self, edits: Sequence[Edit], *, back: bool) -> None:
+        """Return at once to the word of the last of `edits`, which is the one to be undone or redone."""
+        verb, past = ("undo", "Undone") if back else ("redo", "Redone")
+        expected = edits[-1].words if edits else set()
+
+        def done(edit: Edit | None) -> None:
+            self._say(f"{past}: {edit.label}" if edit else f"There is nothing to {verb}.")
+            if edit and len(edit.words) == 1 and edit.words != expected:  # Another program got in between.
+                self.returned.emit(*edit.words)
+
+        work = partial(_step, back=back, queued=edits[-1] if edits and not edits[-1].id else None)
+        self._session.writes.put(Write(work, done, expect=Forecast.undo if back else Forecast.redo))
+        if len(expected) == 1:
+            self.returned.emit(*expected)

@@ -92,7 +92,7 @@ class Focus(QObject):
         self.word_evidence = WordEvidence(word, meant or next(iter(known), None), pending=True)
         self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
         self.typed, self.comparison = False, None
-        for name in ("dossier", "candidates", "typed", "risks", "figures"):
+        for name in ("word", "candidates", "typed", "risks", "figures"):
             tasks().cancel(self, name)
         self.neighbours.stop()
         self._outdated.stop()
@@ -101,7 +101,7 @@ class Focus(QObject):
             return
         self._patience.start()
         tasks().run(
-            self, "dossier", lambda _: gather_evidence(project, evidence, word, meant, instance, speaker), self._take
+            self, "word", lambda _: gather_evidence(project, evidence, word, meant, instance, speaker), self._take
         )
 
     def _take_gathered(self, ready: Gathered) -> None:

@@ -41,7 +41,7 @@ class Histogram(Figure):
         self._focus = focus
         self.series: list[Series] = []
         self._edges: FloatArray = np.zeros(0)
-        self.plot = self.add_plot(x=MEASURES["npost"].title, y="Instances", hover=self._describe)
+        self.plot = self.add_plot(x=MEASURES[focus.session.measure].title, y="Instances", hover=self._describe)
         self.plot.getAxis("left").setWidth(44)
         self.plot.getAxis("bottom").setTickDensity(0.6)
         self._sketch = Sketch(self.plot, self._draw)

@@ -1,18 +1,21 @@
 """Every entry of the lexicon, to search, sort and add to."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog
 
+from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.columns import Column
+from lexituner.gui.widgets.columns import Column, in_order
 from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
 from lexituner.gui.widgets.guard import guarded
 from lexituner.lexicon.entries import Entry, fold
+from lexituner.project.records import Review
 from lexituner.review.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted
 
@@ -28,14 +31,32 @@ _SHOWN = {
 _NO_MATCH = "No entry matches. Shift+A adds a word."
 
 
+class _Found(NamedTuple):
+    """`spoken` has how often each word is said, by its folded spelling."""
+
+    entries: list[Entry]
+    ordered: Sequence[Entry]
+    spoken: dict[str, int]
+
+
+def _columns(spoken: Mapping[str, int]) -> list[Column[Entry]]:
+    return [
+        Column("Word", lambda row: row.word, share=2),
+        Column("Pronunciation", lambda row: " ".join(row.phones), share=3),
+        Column("n", lambda row: spoken.get(fold(row.word)), ",d", 5, about="Instances of the word"),
+    ]
+
+
+def _count_spoken(corpus: Corpus) -> dict[str, int]:
+    spoken: dict[str, int] = {}
+    for word, count in corpus.word_counts().items():
+        spoken[fold(word)] = spoken.get(fold(word), 0) + count
+    return spoken
+
+
 class LexiconBrowser(WordList[Entry]):
     def __init__(self, focus: Focus) -> None:
-        columns: list[Column[Entry]] = [
-            Column("Word", lambda row: row.word, share=2),
-            Column("Pronunciation", lambda row: " ".join(row.phones), share=3),
-            Column("n", lambda row: self._spoken.get(fold(row.word)), ",d", 5, about="Instances of the word"),
-        ]
-        super().__init__(focus, "Lexicon", columns)
+        super().__init__(focus, "Lexicon", _columns({}))
         self._spoken: dict[str, int] = {}
         self._stale, self._entering = True, False
         self.mode = choice("Search by", _MODES, self._change_mode)
@@ -88,23 +109,32 @@ class LexiconBrowser(WordList[Entry]):
 
     def _search(self, *, keep_place: bool) -> None:
         self._stale = False
-        project, corpus, spoken = self.project, self.session.corpus, self._spoken
+        project, corpus, counts, state = self.project, self.session.corpus, self._spoken, self.session.state
         query, mode, shown = self.filter.text(), self.mode.currentData(), self.shown.currentData()
-        noted = {word for word, review in project.history.reviews.items() if review.note}
+        reviews, sorting = state.reviews, self.table.sorting
 
-        def search() -> list[Entry]:
-            if corpus and not spoken:
-                for word, count in corpus.word_counts().items():
-                    spoken[fold(word)] = spoken.get(fold(word), 0) + count
+        def matches(spoken: dict[str, int]) -> list[Entry]:
             found = project.search.find(query, mode) if query.strip() else list(project.lexicon)
             if shown == "variants":
                 return [entry for entry in found if len(project.lexicon.entries(entry.word)) > 1]
             if shown == "spoken":
                 return [entry for entry in found if fold(entry.word) in spoken]
-            words = noted if shown == "noted" else {change.word for change in project.changes()}
+            noted = {word for word, review in reviews.items() if review.note}
+            words = noted if shown == "noted" else {change.word for change in state.changes}
             return found if shown == "all" else [entry for entry in found if entry.word in words]
 
-        def take(entries: list[Entry], ordered: Sequence[Entry], empty: str = _NO_MATCH) -> None:
+        def search(_: object) -> _Found:
+            spoken = _count_spoken(corpus) if corpus and not counts else counts
+            entries = matches(spoken)
+            status: Column[Entry] = Column("", lambda row: reviews.get(row.word, Review()).status)
+            return _Found(entries, in_order(entries, [status, *_columns(spoken)], sorting), spoken)
+
+        def take(found: _Found, empty: str = _NO_MATCH) -> None:
+            entries = found.entries
+            if found.spoken is not self._spoken:
+                self._spoken = found.spoken
+                self.table.set_columns([self.table.columns[0], *_columns(found.spoken)])
+            ordered = found.ordered if sorting == self.table.sorting else None
             self.table.set_rows(entries, empty=empty, keep_place=keep_place, ordered=ordered)
             self._index_later.start()
             self.count.setText(counted(len(entries), "entry", "entries"))
@@ -115,12 +145,9 @@ class LexiconBrowser(WordList[Entry]):
                 self.reveal(self.focus.word, self.focus.phones, scroll=False)
 
         def failed(error: LexiTunerError) -> None:
-            take([], [], str(error))
+            take(_Found([], [], counts), str(error))
 
-        in_order = self.table.in_order
-        tasks().run(
-            self, "search", lambda _: (found := search(), in_order(found)), lambda both: take(*both), failed=failed
-        )
+        tasks().run(self, "search", search, take, failed=failed)
 
     def following(self, word: str) -> None:
         """Browsing is not a queue: the word stays, with its edit in view."""

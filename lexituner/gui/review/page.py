@@ -1,11 +1,14 @@
 """The review's panels in their docks, and the movement from word to word."""
 
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QLineEdit, QMainWindow, QSplitter, QStackedWidget, QTabBar, QWidget
 
+from lexituner.gui.page import REVIEW, Context, Page, Place
+from lexituner.gui.preferences import preferences
 from lexituner.gui.review.collisions import CollisionList
 from lexituner.gui.review.decisions import Decisions
 from lexituner.gui.review.focus import Focus
@@ -19,8 +22,7 @@ from lexituner.gui.review.pronunciations import Pronunciations
 from lexituner.gui.review.suspects import SuspectList
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.review.z_plot import ZPlot
-from lexituner.gui.session import Session
-from lexituner.gui.sound.player import Clip, Player
+from lexituner.gui.sound.player import Clip
 from lexituner.gui.widgets.controls import column, label, row, split, tab_bar, when_idle
 from lexituner.gui.widgets.guard import guarded
 from lexituner.lexicon.entries import Phones
@@ -55,11 +57,15 @@ class Statistics(QFrame):
         self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
 
 
-class ReviewPage(QMainWindow):
-    def __init__(self, session: Session, player: Player) -> None:
-        super().__init__()
-        self.setWindowFlags(Qt.WindowType.Widget)
-        self.session, self.player = session, player
+class ReviewPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        session, player = context.session, context.player
+        self.player, self._is_laid_out = player, False
+        # Only a QMainWindow can hold docks.
+        self._area = QMainWindow(self)
+        self._area.setWindowFlags(Qt.WindowType.Widget)
+        self.setLayout(column(self._area))
         self.autoplay = False
         self._next: Any = None
         self.focus = focus = Focus(session)
@@ -96,35 +102,87 @@ class ReviewPage(QMainWindow):
         self._down = split(Qt.Orientation.Vertical, (self._across, 1), (self.view, 3))
         centre = QWidget()
         centre.setLayout(column(self.heading, self._down, spacing=0, grow=self._down))
-        self.setCentralWidget(centre)
-        self._standard = self.saveState()
+        self._area.setCentralWidget(centre)
+        self._standard = self._area.saveState()
 
     def _dock(self, title: str, panel: QWidget, area: Qt.DockWidgetArea, tabs: QTabBar | None = None) -> QDockWidget:
-        dock, bar = QDockWidget(title, self), QWidget()
+        dock, bar = QDockWidget(title, self._area), QWidget()
         bar.setLayout(row(tabs or label(title, "dock"), None))
         dock.setObjectName(title)
         dock.setTitleBarWidget(bar)
         dock.setWidget(panel)
-        self.addDockWidget(area, dock)
+        self._area.addDockWidget(area, dock)
         return dock
 
     def reset_layout(self) -> None:
         """Sizes in proportion to the window's."""
-        self.restoreState(self._standard)
+        self._area.restoreState(self._standard)
         width, height = self.window().width(), self.window().height()
-        self.resizeDocks(self.docks[:2], [int(230 + 0.085 * width), int(250 + 0.08 * width)], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks[1:], [int(230 + 0.19 * height), int(0.81 * height - 350)], Qt.Orientation.Vertical)
+        self._area.resizeDocks(
+            self.docks[:2], [int(230 + 0.085 * width), int(250 + 0.08 * width)], Qt.Orientation.Horizontal
+        )
+        self._area.resizeDocks(
+            self.docks[1:], [int(230 + 0.19 * height), int(0.81 * height - 350)], Qt.Orientation.Vertical
+        )
         self._across.setSizes([width // 2, width // 2] if width < 1700 else [int(0.6 * width), int(0.4 * width)])
         self._down.setSizes([int(0.27 * height), int(0.73 * height)])
 
-    def layout_state(self) -> list[Any]:
-        return [self.saveState(), self._across.saveState(), self._down.saveState()]
+    @guarded
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._is_laid_out:
+            self._is_laid_out = True
+            if not self._restore_layout(preferences().value("layout")):
+                self.reset_layout()
+            self.words.table.setFocus()
 
-    def restore_layout(self, state: list[Any]) -> bool:
-        parts: list[QMainWindow | QSplitter] = [self, self._across, self._down]
-        return len(state) == len(parts) and all(
-            part.restoreState(saved) for part, saved in zip(parts, state, strict=True)
-        )
+    def remember(self) -> None:
+        if self._is_laid_out:
+            preferences().setValue("layout", [part.saveState() for part in self._adjustable()])
+
+    def _adjustable(self) -> list[QMainWindow | QSplitter]:
+        return [self._area, self._across, self._down]
+
+    def _restore_layout(self, saved: object) -> bool:
+        parts = self._adjustable()
+        if not isinstance(saved, list) or [type(state) for state in saved] != [QByteArray] * len(parts):
+            return False
+        return all(part.restoreState(state) for part, state in zip(parts, saved, strict=True))
+
+    @property
+    def word(self) -> str | None:
+        return self.focus.word or None
+
+    @property
+    def instance(self) -> int | None:
+        return self.focus.instance
+
+    def enter(self) -> None:
+        # While the window is being built, this would show the panel of words before the layout is restored.
+        if self._is_laid_out:
+            self.return_to_list()
+
+    def go_to(self, place: Place) -> None:
+        if place.view:
+            lists: dict[str, WordList[Any]] = {
+                "suspects": self.suspects,
+                "lexicon": self.lexicon,
+                "missing": self.missing,
+            }
+            self.show_list(lists[place.view])
+        if place.instance is not None and (corpus := self.session.corpus):
+            self.session.admit(int(corpus.words["recording"][place.instance]))
+            self.show_word(corpus.word(place.instance).label, place.instance)
+        elif place.word:
+            self.show_word(place.word)
+
+    def escape(self) -> None:
+        super().escape()
+        if self.is_typing():
+            self.return_to_list()
+
+    def add_word(self) -> None:
+        self.show_list(self.lexicon)
+        self.lexicon.ask_word()
 
     @property
     def words(self) -> WordList[Any]:
@@ -221,3 +279,18 @@ class ReviewPage(QMainWindow):
         if clip.instance not in (None, self.focus.instance) and any(each.index == clip.instance for each in table.rows):
             table.select(lambda each: each.index == clip.instance)
             self.focus.choose_instance(clip.instance or 0)
+
+
+def review(context: Context) -> ReviewPage:
+    page = context.navigation.page(REVIEW)
+    assert isinstance(page, ReviewPage)
+    return page
+
+
+def on_review(do: Callable[[ReviewPage], object]) -> Callable[[Context], object]:
+    """Make what a command runs out of something that is done to the review."""
+    return lambda context: do(review(context))
+
+
+def is_reviewing(context: Context) -> bool:
+    return context.navigation.current is review(context)

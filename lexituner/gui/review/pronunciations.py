@@ -14,6 +14,7 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, column, row, set_role, tip
 from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
+from lexituner.gui.write_queue import Write
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.proposals.schemes import is_worth_mending
 from lexituner.review.word_evidence import Candidate
@@ -52,6 +53,7 @@ class Pronunciations(QWidget):
         focus.figures_changed.connect(self._show_choice)
         focus.risks_changed.connect(self.proposals.update_last_column)
         focus.session.edited.connect(lambda _: self._show_note())
+        focus.session.finishing.connect(self.save_note)
         self._show_word()
         self._show_candidates()
 
@@ -151,8 +153,14 @@ class Pronunciations(QWidget):
 
     def save_note(self) -> None:
         if self.note.isModified() and self._noted:
-            self._project.set_note(self._noted, self.note.text())
+            word, text = self._noted, self.note.text()
             self.note.setModified(False)
+            self._focus.session.writes.put(
+                Write(
+                    lambda project: project.set_note(word, text),
+                    expect=lambda forecast: forecast.edit([word], note=text),
+                )
+            )
 
     def _show_candidates(self) -> None:
         focus = self._focus

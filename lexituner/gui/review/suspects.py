@@ -1,7 +1,7 @@
 """The pronunciations that the speech contradicts, worst first, and how far the review has come."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from PySide6.QtWidgets import QProgressBar
 
@@ -17,6 +17,7 @@ from lexituner.scoring.confidence import MEASURES
 if TYPE_CHECKING:
     from lexituner.review.evidence import Suspect
 
+_Measured: TypeAlias = dict[tuple[str, Phones], float]
 _SHOWN = {"suspects": "Suspects", "open": "Still open", "postponed": "Postponed", "all": "All spoken"}
 _RANKINGS = {
     "score": "By score",
@@ -53,7 +54,7 @@ class SuspectList(WordList["Suspect"]):
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus, "Suspects", [*_COLUMNS, _RANKED["z"]])
         self.suspects: list[Suspect] = []
-        self._measured: dict[tuple[str, Phones], float] = {}
+        self._measured: _Measured = {}
         self.shown = choice("Which words to list", _SHOWN, self.refilter)
         self.ranking = choice("Ranking", _RANKINGS, self._choose_ranking)
         self.speaker = choice("Speaker", {"": "All speakers"}, self._choose_speaker)
@@ -111,15 +112,14 @@ class SuspectList(WordList["Suspect"]):
         self._later.stop()
         evidence, by, speaker = self.session.evidence, self.ranking.currentData(), self.session.speaker
 
-        def fetch() -> "list[Suspect]":
+        def fetch(_: object) -> "tuple[list[Suspect], _Measured]":
             ranked = evidence.suspects(by=by, speaker=speaker) if evidence else []
-            self._measured = evidence.measured(by) if evidence and by in MEASURES else {}
-            return in_former_order(ranked, former)
+            return in_former_order(ranked, former), evidence.measured(by) if evidence and by in MEASURES else {}
 
-        tasks().run(self, "suspects", lambda _: fetch(), lambda found: self._take(found, afresh=not former))
+        tasks().run(self, "suspects", fetch, lambda found: self._take(*found, afresh=not former))
 
-    def _take(self, suspects: "list[Suspect]", *, afresh: bool) -> None:
-        first_time, self.suspects = not self.suspects, suspects
+    def _take(self, suspects: "list[Suspect]", measured: _Measured, *, afresh: bool) -> None:
+        first_time, self.suspects, self._measured = not self.suspects, suspects, measured
         self.refilter()
         if afresh:
             self.table.scrollToTop()
@@ -129,7 +129,11 @@ class SuspectList(WordList["Suspect"]):
             self.focus.show(first.word, first.phones)
 
     def refilter(self) -> None:
-        shown, part, reviews = self.shown.currentData(), fold(self.filter.text().strip()), self.project.history.reviews
+        shown, part, reviews = (
+            self.shown.currentData(),
+            fold(self.filter.text().strip()),
+            self.session.writes.forecast.reviews,
+        )
         decided = {word: review.status for word, review in reviews.items() if review.status != "open"}
         listed = [each for each in self.suspects if each.verdict != "fine" or each.word in decided]
         rows = self.suspects if shown == "all" or (part and shown == "suspects") else listed

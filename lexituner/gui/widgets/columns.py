@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from lexituner.gui.jobs import qt_object_in
 from lexituner.gui.widgets.marked import Marked, draw_marked
 from lexituner.wording import figure
 
@@ -44,8 +45,11 @@ class Column(Generic[Row]):
     def alignment(self) -> Qt.AlignmentFlag:
         return _RIGHT if self.number else _LEFT
 
-    def exported(self, row: Row) -> Any:
-        return "" if _is_blank(value := self.value(row)) else value
+    def exported(self, rows: Sequence[Row]) -> Iterable[Any]:
+        """The rows' values, for a worker to write. Those that come from a widget are taken at once."""
+        value_of = self.value
+        values = ("" if _is_blank(value := value_of(row)) else value for row in rows)
+        return values if qt_object_in(value_of) is None else list(values)
 
     def in_order(self, rows: Sequence[Row], *, descending: bool) -> list[Row]:
         """With blank cells last in either direction."""
@@ -69,6 +73,11 @@ class Column(Generic[Row]):
             elif cell:
                 fitting = metrics.elidedText(cell.replace("\n", " "), Qt.TextElideMode.ElideRight, width)
                 painter.drawText(area, _LEFT, fitting)
+
+
+def in_order(rows: Sequence[Row], columns: Sequence[Column[Row]], sorting: tuple[int, bool] | None) -> Sequence[Row]:
+    """`sorting` is the place of the column to sort by, and whether downwards."""
+    return columns[sorting[0]].in_order(rows, descending=sorting[1]) if sorting else rows
 
 
 def _is_blank(value: Any) -> bool:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from lexituner.formats.tables import write_csv
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
-from lexituner.gui.widgets.columns import Column
+from lexituner.gui.widgets.columns import Column, in_order
 from lexituner.gui.widgets.controls import EmptyState, action, tip
 from lexituner.gui.widgets.dialogs import choose_destination
 from lexituner.gui.widgets.guard import guarded
@@ -73,7 +73,7 @@ class Table(QTableView, Generic[Row]):
         self.columns, self.explain = list(columns), explain
         self.rows: Sequence[Row] = []
         self._given: Sequence[Row] = []
-        self._sorting: tuple[int, bool] | None = None
+        self.sorting: tuple[int, bool] | None = None
         self._quiet, self._position = False, -1
         self._empty, self.empty = empty, EmptyState(self.viewport())
         self._model = _Model(self)
@@ -111,7 +111,7 @@ class Table(QTableView, Generic[Row]):
         scrolled = self.verticalScrollBar().value() if keep_place else 0
         self._model.beginResetModel()
         self._position = -1
-        self._given, self.rows = rows, self.in_order(rows) if ordered is None else ordered
+        self._given, self.rows = rows, in_order(rows, self.columns, self.sorting) if ordered is None else ordered
         self._model.endResetModel()
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
@@ -121,14 +121,14 @@ class Table(QTableView, Generic[Row]):
         self._model.beginResetModel()
         self._position = -1
         if len(columns) != len(self.columns):
-            self._sorting = None
+            self.sorting = None
         self.columns = list(columns)
         self._model.endResetModel()
         self._show_headings()
 
     def _title(self, place: int) -> str:
         signs = {(place, False): " ▴", (place, True): " ▾"}
-        return self.columns[place].title + signs.get(self._sorting or (-1, False), "")
+        return self.columns[place].title + signs.get(self.sorting or (-1, False), "")
 
     def _show_headings(self) -> None:
         self.headings.setColumnCount(len(self.columns))
@@ -183,22 +183,17 @@ class Table(QTableView, Generic[Row]):
 
     def sort_by(self, column: int) -> None:
         following = {(column, False): (column, True), (column, True): None}
-        self._sort(following.get(self._sorting or (-1, False), (column, False)))
+        self._sort(following.get(self.sorting or (-1, False), (column, False)))
 
     def unsort(self) -> None:
         self._sort(None)
 
     def _sort(self, sorting: tuple[int, bool] | None) -> None:
-        self._sorting, current = sorting, self.current()
+        self.sorting, current = sorting, self.current()
         self._show_headings()
         self.set_rows(self._given, empty=self.empty.text())
         if current is not None:
             self.select(lambda row: row is current, scroll=False)
-
-    def in_order(self, rows: Sequence[Row]) -> Sequence[Row]:
-        """As the user has sorted the table."""
-        sorting = self._sorting
-        return self.columns[sorting[0]].in_order(rows, descending=sorting[1]) if sorting else rows
 
     @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -245,9 +240,10 @@ class Table(QTableView, Generic[Row]):
 
     def export(self, path: Path) -> None:
         """Write the rows as they are sorted, in the background."""
-        columns, rows = self.columns, self.rows
-        header = [column.title or column.about for column in columns]
-        values = ([column.exported(row) for column in columns] for row in rows)
-        tasks().run(
-            self, f"export {path}", lambda _: write_csv(path, header, values), lambda _: None, title="Exporting"
-        )
+        header = [column.title or column.about for column in self.columns]
+        values = [column.exported(self.rows) for column in self.columns]
+
+        def write(_: object) -> None:
+            write_csv(path, header, zip(*values, strict=True))
+
+        tasks().run(self, f"export {path}", write, lambda _: None, title="Exporting")

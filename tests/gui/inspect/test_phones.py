@@ -1,10 +1,13 @@
 import csv
 
+from lexituner.gui.page import Place
+from tests.gui.parts import review_of
+
 
 def test_a_click_on_an_outlier_opens_its_instance(window, odd_one, press, write, hover, click_at, settle):
     press("Ctrl+Shift+P")
     page = window.page
-    page.show_phone("AA")
+    page.go_to(Place(phone="AA"))
     settle()
     page.filter.setFocus()
     write("k-aa")
@@ -15,7 +18,7 @@ def test_a_click_on_an_outlier_opens_its_instance(window, odd_one, press, write,
     click_at(page.plot, dots.plot, dots.points[:, 0].min() / 2, dots.points[0, 1])
     assert window.page is page
     click_at(page.plot, dots.plot, *dots.points[0])
-    assert (window.page, window.word, window.instance) == (window.review, "cot", odd_one)
+    assert (window.page, review_of(window).word, review_of(window).instance) == (review_of(window), "cot", odd_one)
 
 
 def test_keys_play_an_instance_and_find_it_in_its_recording(window, press, qtbot):

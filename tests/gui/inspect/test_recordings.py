@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from lexituner.gui.theme import theme
+from tests.gui.parts import review_of
 
 
 def middle(span):
@@ -19,11 +20,11 @@ def test_the_worst_recording_opens_and_keys_lead_to_its_worst_word(window, odd_o
     assert (page.view.recording.name, word.label) == ("r000", "cot")
     assert page.view.selection == (word.start, word.end)
     press("Return")
-    assert (window.page, window.word, window.instance) == (window.review, "cot", odd_one)
+    assert (window.page, review_of(window).word, review_of(window).instance) == (review_of(window), "cot", odd_one)
 
 
 def test_the_instance_under_review_is_found_in_its_recording(window, odd_one, press, settle):
-    window.show_instance(odd_one)
+    window.navigator.context.show_instance(odd_one)
     settle()
     press("Ctrl+Shift+L")
     view, word = window.page.view, window.session.corpus.word(odd_one)

@@ -1,6 +1,7 @@
 import pytest
 
 from tests import factories
+from tests.gui.parts import review_of
 
 
 def test_a_rival_is_played_beside_the_word(window, go_to, press, write, qtbot):
@@ -12,13 +13,13 @@ def test_a_rival_is_played_beside_the_word(window, go_to, press, write, qtbot):
     press("Return", "B")
     qtbot.waitUntil(lambda: len(played) == 2)
     assert played == ["machine", "yacht"]
-    assert window.word == "machine"
+    assert review_of(window).word == "machine"
 
 
 def test_phrases_and_risk_need_only_a_lexicon(open_window, tmp_path, go_to, press, write):
     pytest.importorskip("pywrapfst")
     words = factories.WORDS + "rate R EY T\nnitrate N AY T R AH T\n"
-    review = open_window(factories.lexicon_project(tmp_path, words)).review
+    review = review_of(open_window(factories.lexicon_project(tmp_path, words)))
     go_to("nitrate")
     press("E", "Ctrl+A")
     write("N AY T R EY T")
@@ -31,10 +32,15 @@ def test_a_word_without_recordings_gets_alternative_transcriptions(window, press
     press("Ctrl+2")
     spoken = set(window.session.corpus.word_labels)
     unspoken = (
-        word for word in window.project.lexicon.words() if len(word) > 9 and word.isalpha() and word not in spoken
+        word
+        for word in window.session.project.lexicon.words()
+        if len(word) > 9 and word.isalpha() and word not in spoken
     )
-    word = next(word for word in unspoken if window.project.collisions.alternatives(word))
+    word = next(word for word in unspoken if window.session.project.collisions.alternatives(word))
     go_to(word)
-    best = window.review.pronunciations.proposals.rows[0]
-    assert (best.source, best.phones) == ("AutoAltTrans", window.project.collisions.alternatives(word)[0].phones)
-    assert window.review.view.empty.isVisible()
+    best = review_of(window).pronunciations.proposals.rows[0]
+    assert (best.source, best.phones) == (
+        "AutoAltTrans",
+        window.session.project.collisions.alternatives(word)[0].phones,
+    )
+    assert review_of(window).view.empty.isVisible()

@@ -3,10 +3,11 @@ from PySide6.QtWidgets import QToolButton
 
 from lexituner.gui.review.phone_editor import completions
 from lexituner.lexicon.phones import PhoneSet
+from tests.gui.parts import review_of
 
 
 def test_typed_phones_are_aligned_scored_and_checked_as_they_are_typed(window, go_to, press, write):
-    review = window.review
+    review = review_of(window)
     go_to("machine")
     press("E", "Ctrl+A")
     write("b r eh d")
@@ -14,7 +15,7 @@ def test_typed_phones_are_aligned_scored_and_checked_as_they_are_typed(window, g
     assert [phone.interval.label for phone in review.view.candidate.traces.phones] == ["B", "R", "EH", "D"]
     assert review.pronunciations.proposals.current().proposal.gain < 0
     assert review.collisions.table.rows[0].word == "bred"
-    assert window.project.history.done == []
+    assert window.session.project.history.done == []
 
 
 def test_an_unknown_phone_is_named_and_cannot_be_accepted(open_window, project, go_to, press, write):
@@ -22,13 +23,13 @@ def test_an_unknown_phone_is_named_and_cannot_be_accepted(open_window, project, 
     go_to("cat")
     press("E")
     write(" Q")
-    assert "no phone 'Q'" in window.review.pronunciations.editor.hint.text()
+    assert "no phone 'Q'" in review_of(window).pronunciations.editor.hint.text()
     press("Return", "R")
     assert project.changes() == []
 
 
 def test_completion_and_palette_write_phones(open_window, project, go_to, press, write, qtbot):
-    editor = open_window(project).review.pronunciations.editor
+    editor = review_of(open_window(project)).pronunciations.editor
     go_to("cat")
     press("E", "Ctrl+A")
     write("K a")

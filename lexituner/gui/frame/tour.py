@@ -1,11 +1,8 @@
 """The demo's tour: a step at a time, each passed by doing what it says."""
 
-from typing import TYPE_CHECKING
-
+from lexituner.gui.page import Context
+from lexituner.gui.review.page import review
 from lexituner.gui.widgets.banner import Banner
-
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
 
 STEPS = (
     "On the left are the entries that the recordings contradict, worst first, with their doubtful phones marked. "
@@ -20,14 +17,13 @@ STEPS = (
 
 
 class Tour(Banner):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
         self.step = 0
-        self._history = lambda: window.project.history
         self.dismiss.setText("End tour")
-        window.player.began.connect(lambda _: self._passed(0))
-        window.review.instances.table.chosen.connect(lambda _: self._passed(1))
-        window.session.edited.connect(lambda _: self._passed(3 if self._history().undone else 2))
+        context.player.began.connect(lambda _: self._passed(0))
+        review(context).instances.table.chosen.connect(lambda _: self._passed(1))
+        context.session.edited.connect(lambda _: self._passed(3 if context.session.state.undone else 2))
 
     def begin(self, step: int = 0) -> None:
         self.step = step

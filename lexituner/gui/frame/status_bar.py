@@ -1,7 +1,5 @@
 """What just happened, what is on offer, and how long work in the background will take."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 
@@ -13,7 +11,8 @@ from lexituner.gui.widgets.marked import MarkedLabel
 def describe(task: Task) -> str:
     if not task.wanted:
         return "Stopping…"
-    text = f"{task.title}: {task.stage[0].lower()}{task.stage[1:]}" if task.stage else f"{task.title}…"
+    stage = task.job.stage.name
+    text = f"{task.title}: {stage[0].lower()}{stage[1:]}" if stage else f"{task.title}…"
     if (seconds := task.seconds_left()) is None:
         return text
     left = f"{round(seconds / 60)} min" if seconds > 90 else f"{5 * (int(seconds) // 5 + 1)} s"
@@ -21,12 +20,9 @@ def describe(task: Task) -> str:
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, take_offer: Callable[[], object]) -> None:
+    def __init__(self, offer: QWidget) -> None:
         super().__init__()
         self.message = MarkedLabel("Status")
-        self.offer = QToolButton(self)
-        self.offer.setProperty("role", "offer")
-        self.offer.clicked.connect(lambda: take_offer())
         self.stage, self.bar, self.cancel = label(role="muted"), QProgressBar(), QToolButton()
         self.bar.setAccessibleName("Progress")
         self.bar.setTextVisible(False)
@@ -35,7 +31,7 @@ class StatusBar(QStatusBar):
         self.cancel.clicked.connect(self._cancel)
         self._work, line = QWidget(), QWidget()
         self._work.setLayout(row(self.stage, self.bar, self.cancel))
-        line.setLayout(row(self.message, self.offer, None, self._work, spacing=12))
+        line.setLayout(row(self.message, offer, None, self._work, spacing=12))
         line.setContentsMargins(6, 0, 4, 0)
         line.setFixedHeight(self.cancel.sizeHint().height())
         self.addPermanentWidget(line, 1)
@@ -43,12 +39,10 @@ class StatusBar(QStatusBar):
         self._timer = QTimer(self, interval=200)
         self._timer.timeout.connect(self._show_work)
         tasks().changed.connect(self._show_work)
-        self.show_offer("")
         self._show_work()
 
-    def show_offer(self, text: str) -> None:
-        self.offer.setText(text.replace("&", "&&"))
-        self.offer.setVisible(bool(text))
+    def say(self, text: str) -> None:
+        self.message.set_text(text)
 
     def _cancel(self) -> None:
         for task in tasks().titled()[:1]:
@@ -62,6 +56,7 @@ class StatusBar(QStatusBar):
             self._timer.stop()
             return
         self.stage.setText(describe(running[0]))
-        self.bar.setMaximum(1000 if running[0].fraction else 0)
-        self.bar.setValue(int(1000 * running[0].fraction))
+        self.bar.setMaximum(1000 if running[0].job.stage.fraction else 0)
+        self.bar.setValue(int(1000 * running[0].job.stage.fraction))
+        self.cancel.setEnabled(running[0].cancellable)
         self._timer.start()

@@ -1,46 +1,45 @@
 """The banner that says when a project needs attention, and offers the remedy."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from lexituner.errors import Problem
+from lexituner.gui.page import Context
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.banner import Banner
 from lexituner.gui.widgets.controls import when_idle
 from lexituner.gui.widgets.dialogs import choose_file, choose_folder
+from lexituner.gui.write_queue import Write
 from lexituner.project import relocation
 from lexituner.project.samples import is_scratch
 from lexituner.wording import counted
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
-
 
 class Alerts(Banner):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._window, self._session = window, window.session
+        self._navigation, self._session = context.navigation, context.session
         self._warnings = 0
         # Looking at every file can wait until the first word is on the screen.
-        window.session.loaded.connect(when_idle(self, 700, self.check).start)
-        window.session.edited.connect(self._follow_warnings)
+        self._session.loaded.connect(when_idle(self, 700, self.check).start)
+        self._session.edited.connect(self._follow_warnings)
 
     def check(self) -> None:
         project = self._session.project
 
-        def look() -> tuple[dict[str, Path], bool]:
+        def look() -> tuple[dict[str, Path], bool, list[Problem]]:
             moved = project.moved()
             if not moved and (lost := relocation.lost_audio(project)):
                 moved = {"audio": lost[0]}
-            return moved, project.is_stale()
+            return moved, project.is_stale(), project.warnings()
 
         tasks().run(self, "check", lambda _: look(), lambda found: self._show(*found))
 
     def _follow_warnings(self) -> None:
-        if len(self._session.project.warnings()) != self._warnings:
+        if len(self._session.state.warnings) != self._warnings:
             self.check()
 
-    def _show(self, moved: dict[str, Path], stale: bool) -> None:
-        session, warnings = self._session, self._session.project.warnings()
+    def _show(self, moved: dict[str, Path], stale: bool, warnings: list[Problem]) -> None:
+        session = self._session
         self._warnings = len(warnings)
         if moved:
             setting, path = next(iter(moved.items()))
@@ -58,7 +57,7 @@ class Alerts(Banner):
 
     def _show_problems(self) -> None:
         self.hide()
-        self._window.turn_to(self._window.problems)
+        self._navigation.open("problems")
 
     def _analyse(self) -> None:
         self.hide()
@@ -71,11 +70,10 @@ class Alerts(Banner):
     def _locate(self, setting: str, former: Path) -> None:
         choose = choose_folder if setting == "audio" or not former.suffix else choose_file
         if chosen := choose(self, f"Locate the {setting.replace('_', ' ')}"):
-            session = self._session
-            tasks().run(
-                self,
-                "locate",
-                lambda _: relocation.locate(session.project, setting, chosen),
-                lambda _: self._found(),
-                title="Looking for the files",
+            self._session.writes.put(
+                Write(
+                    lambda project: relocation.locate(project, setting, chosen),
+                    lambda _: self._found(),
+                    title="Looking for the files",
+                )
             )

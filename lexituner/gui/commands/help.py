@@ -1,11 +1,13 @@
-"""The sheet of keys, read from the menus so that it cannot go out of date, and the note about the program."""
+"""The sheet of keys, read from the commands so that it cannot go out of date, and the note about the program."""
 
 from importlib.metadata import version
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QFormLayout, QMainWindow, QMenu
+from PySide6.QtWidgets import QDialog, QFormLayout
 
+from lexituner.gui.command import Command, add_to_menu, items_by_menu
+from lexituner.gui.page import Context
 from lexituner.gui.widgets.controls import column, label, row
 from lexituner.gui.widgets.dialogs import tell
 
@@ -20,27 +22,23 @@ _ELSEWHERE = {
 _LINES = 26
 
 
-def keys_by_menu(window: QMainWindow) -> dict[str, list[tuple[str, str]]]:
-    sheet = {}
-    for heading in window.menuBar().actions():
-        menu = heading.menu()
-        assert isinstance(menu, QMenu)
-        sheet[heading.text().replace("&", "")] = [
-            (
-                ", ".join(key.toString(QKeySequence.SequenceFormat.NativeText) for key in command.shortcuts()[:2]),
-                command.text().replace("&", "").rstrip("…"),
-            )
-            for command in menu.actions()
-            if command.shortcuts()
-        ]
+def _keys_by_menu() -> dict[str, list[tuple[str, str]]]:
+    sheet = {
+        title: [(_as_shown(item.keys[:2]), item.plain_text) for item in items if item.keys]
+        for title, items in items_by_menu().items()
+    }
     return {title: keys for title, keys in sheet.items() if keys}
 
 
-def show_keys(window: QMainWindow) -> None:
-    dialog, columns, lines = QDialog(window), [], _LINES
+def _as_shown(keys: tuple[str, ...]) -> str:
+    return ", ".join(QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText) for key in keys)
+
+
+def _show_keys(context: Context) -> None:
+    dialog, columns, lines = QDialog(context.navigation.current), [], _LINES
     dialog.setWindowTitle("Keys")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    sheet = keys_by_menu(window)
+    sheet = _keys_by_menu()
     for title, keys in ({name: sheet[name] for name in ("Review", "Listen", "Edit")} | sheet | _ELSEWHERE).items():
         if lines + len(keys) + 2 > _LINES + 2:
             form, lines = QFormLayout(), 0
@@ -57,10 +55,19 @@ def show_keys(window: QMainWindow) -> None:
     dialog.open()
 
 
-def show_about(window: QMainWindow) -> None:
+def _show_about(context: Context) -> None:
     more = (
         "A workbench for correcting pronunciation lexicons from speech, under the MIT licence.\n\n"
         "Its methods follow Markey and Ward; Williams and Renals; Fosler-Lussier, Amdal and Kuo; Torre et al.; "
         "and Levit et al."
     )
-    tell(window, f"LexiTuner {version('lexituner')}", more)
+    tell(context.navigation.current, f"LexiTuner {version('lexituner')}", more)
+
+
+add_to_menu(
+    "Help",
+    Command("help.keys", "&Keys", _show_keys, keys=("F1",)),
+    Command("help.tour", "&Tour", lambda context: context.navigation.begin_tour()),
+    Command("help.about", "&About LexiTuner", _show_about),
+    order=10,
+)

@@ -1,12 +1,13 @@
-"""What the three pages share: a census that follows the project, the choice of speaker, and columns of figures."""
+"""What the three pages share: statistics that follow the project, the choice of speaker, and columns of figures."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from lexituner.gui.page import Context, Page
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options, split
@@ -16,18 +17,14 @@ from lexituner.gui.widgets.tables import Table
 from lexituner.review.corpus_stats import CorpusStats
 from lexituner.scoring.confidence import MEASURES
 
-if TYPE_CHECKING:
-    from lexituner.gui.window import Window
-
 Rows = TypeVar("Rows")
 
 
-class CensusPage(QWidget, Generic[Rows]):
+class StatsPage(Page, Generic[Rows]):
     """Works only while it is in view, and catches up when it is turned to. It says what the project lacks."""
 
-    def __init__(self, window: "Window") -> None:
-        super().__init__()
-        self.main, self.session = window, window.session
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self.stats: CorpusStats | None = None
         self.speaker = choice("Speaker", {}, lambda: self.session.set_speaker(self.speaker.currentData() or None))
         self.lacking, self.empty = label(role="warning", wrap=True), EmptyState(self)
@@ -40,11 +37,17 @@ class CensusPage(QWidget, Generic[Rows]):
 
     def fill(self, tables: QWidget, plots: QWidget, digits: int) -> None:
         """The tables begin so many digits wide, and the plots have the rest."""
-        width = min(digits * self.fontMetrics().horizontalAdvance("0"), self.main.width() // 2)
-        body = split(Qt.Orientation.Horizontal, (tables, width), (plots, self.main.width() - width))
+        whole = self.full_width()
+        width = min(digits * self.fontMetrics().horizontalAdvance("0"), whole // 2)
+        body = split(Qt.Orientation.Horizontal, (tables, width), (plots, whole - width))
         self.setLayout(column(self.lacking, body, spacing=0, grow=body))
 
-    def tabulate(self, stats: CorpusStats, speaker: str | None) -> Rows:
+    def full_width(self) -> int:
+        """Of any page, which this one may not have been given yet."""
+        return self.context.navigation.current.width()
+
+    @staticmethod
+    def tabulate(stats: CorpusStats, speaker: str | None) -> Rows:
         """On a worker thread."""
         raise NotImplementedError
 
@@ -63,7 +66,7 @@ class CensusPage(QWidget, Generic[Rows]):
     def _expire(self, *_: object) -> None:
         self._is_stale = True
         # What is under way would arrive out of date, and pass for fresh.
-        tasks().cancel(self, "census")
+        tasks().cancel(self, "stats")
         if self.isVisible():
             self.refresh()
 
@@ -75,14 +78,16 @@ class CensusPage(QWidget, Generic[Rows]):
             self.speaker.setCurrentIndex(max(self.speaker.findData(speaker), 0))
         self._explain()
         if corpus is None:
-            tasks().cancel(self, "census")
+            tasks().cancel(self, "stats")
             return
 
-        def count(_: object) -> tuple[CorpusStats, Rows]:
-            stats = CorpusStats.of(corpus, evidence, session.project.phone_set, measure)
-            return stats, self.tabulate(stats, speaker)
+        phone_set, tabulate = session.project.phone_set, self.tabulate
 
-        tasks().run(self, "census", count, lambda found: self._take(*found), title="Scoring every phone")
+        def count(_: object) -> tuple[CorpusStats, Rows]:
+            stats = CorpusStats.of(corpus, evidence, phone_set, measure)
+            return stats, tabulate(stats, speaker)
+
+        tasks().run(self, "stats", count, lambda found: self._take(*found), title="Scoring every phone")
 
     def _take(self, stats: CorpusStats, rows: Rows) -> None:
         self.stats, self._is_stale = stats, False

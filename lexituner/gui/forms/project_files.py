@@ -13,6 +13,7 @@ from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import button, choice, label, row, set_role
 from lexituner.gui.widgets.dialogs import Dialog, choose_file, choose_folder
+from lexituner.gui.write_queue import Write
 from lexituner.project.discovery import Discovery, discover
 from lexituner.project.project import Project
 
@@ -35,9 +36,9 @@ class _FilesDialog(Dialog):
         self.summaries = {setting: label(about, "muted") for setting, (_, about) in _INPUTS.items()}
         self.features, self.notes = choice("Features", _FEATURES, lambda: None), label(wrap=True)
         self._found: dict[tuple[str, str], str] = {}
-        self.grid = QGridLayout()
-        self.grid.setColumnStretch(1, 1)
-        self.grid.setVerticalSpacing(3)
+        self.form = QGridLayout()
+        self.form.setColumnStretch(1, 1)
+        self.form.setVerticalSpacing(3)
         for place, (setting, (name, _)) in enumerate(_INPUTS.items()):
             box = self.paths[setting] = QComboBox(editable=True)
             box.setAccessibleName(name)
@@ -45,15 +46,15 @@ class _FilesDialog(Dialog):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.currentTextChanged.connect(partial(self._describe, setting))
             self.summaries[setting].setContentsMargins(2, 0, 0, 8)
-            self.grid.addWidget(label(name, "heading"), 2 * place, 0)
-            self.grid.addWidget(box, 2 * place, 1)
-            self.grid.addWidget(self.summaries[setting], 2 * place + 1, 1, 1, 3)
+            self.form.addWidget(label(name, "heading"), 2 * place, 0)
+            self.form.addWidget(box, 2 * place, 1)
+            self.form.addWidget(self.summaries[setting], 2 * place + 1, 1, 1, 3)
             if setting != "audio":
-                self.grid.addWidget(button("File…", partial(self._choose, setting, choose_file)), 2 * place, 2)
+                self.form.addWidget(button("File…", partial(self._choose, setting, choose_file)), 2 * place, 2)
             if setting != "lexicon":
-                self.grid.addWidget(button("Folder…", partial(self._choose, setting, choose_folder)), 2 * place, 3)
-        self.grid.addWidget(label("Features", "heading"), 8, 0)
-        self.grid.addWidget(self.features, 8, 1)
+                self.form.addWidget(button("Folder…", partial(self._choose, setting, choose_folder)), 2 * place, 3)
+        self.form.addWidget(label("Features", "heading"), 8, 0)
+        self.form.addWidget(self.features, 8, 1)
         self.notes.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.agree.setEnabled(False)
@@ -91,11 +92,11 @@ class NewProject(_FilesDialog):
         self.folder = QLineEdit()
         self.folder.setAccessibleName("Project folder")
         self.folder.setPlaceholderText("A new folder for the edits and the analysis. Your own files are only read.")
-        self.grid.addWidget(label("Keep it in", "heading"), 9, 0)
-        self.grid.addWidget(self.folder, 9, 1)
-        self.grid.addWidget(button("Folder…", self._choose_home), 9, 3)
+        self.form.addWidget(label("Keep it in", "heading"), 9, 0)
+        self.form.addWidget(self.folder, 9, 1)
+        self.form.addWidget(button("Folder…", self._choose_home), 9, 3)
         intro = label("Point to the folder with your material, and LexiTuner finds what is in it.")
-        self.fill(row(intro, None, button("Look in a folder…", self._choose_source)), self.grid, self.notes)
+        self.fill(row(intro, None, button("Look in a folder…", self._choose_source)), self.form, self.notes)
         if source:
             self.look_in(source)
 
@@ -142,13 +143,14 @@ class ProjectFiles(_FilesDialog):
             box.setEditText(str(getattr(settings, setting) or ""))
         self.features.setCurrentIndex(self.features.findData(settings.features))
         self.say(" ".join(session.project.missing()))
-        self.fill(self.grid, self.notes)
+        self.fill(self.form, self.notes)
 
     def accept(self) -> None:
-        project = self._session.project
-        changes = {name: value for name, value in self.chosen().items() if value != getattr(project.settings, name)}
+        settings = self._session.project.settings
+        changes = {name: value for name, value in self.chosen().items() if value != getattr(settings, name)}
         self.agree.setEnabled(False)
-        tasks().run(self, "apply", lambda _: project.update_settings(**changes), self._finish, failed=self.refuse)
+        write = Write(lambda project: project.update_settings(**changes), self._finish, self.refuse, owner=self)
+        self._session.writes.put(write)
 
     def _finish(self, _: None) -> None:
         self._session.analyse(afresh=True)

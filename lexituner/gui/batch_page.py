@@ -1,41 +1,41 @@
 """Many suggested edits, to be heard, ticked and applied as one step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QModelIndex, Qt
 
-from lexituner.gui.pages.changes import change_columns
+from lexituner.errors import LexiTunerError
+from lexituner.gui.page import Context, Page
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.changes import change_columns
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import action, button, column, label, row
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.edits import Change
+from lexituner.progress import Progress
+from lexituner.project.project import Project
 from lexituner.project.records import Review
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
-    from lexituner.gui.window import Window
     from lexituner.review.tuning import Suggestion
 
 _MOST_PLAYED = 3
 _SETTLED = "You have since edited or settled every word that was offered."
 
 
-class BatchPage(QWidget):
-    """`top` takes the controls that choose the batch."""
+class BatchPage(Page):
+    """A subclass says in `work_out` what to offer. `top` takes any controls that choose the batch."""
 
-    outdated = Signal()
-    """There is a new analysis, or one of `sources` was edited."""
-
-    def __init__(self, window: "Window", reason_share: float) -> None:
-        super().__init__()
-        self._window, self._label = window, ""
+    def __init__(self, context: Context, about: str = "", *, reason_share: float = 4.5) -> None:
+        super().__init__(context)
+        self._label = ""
         self._offered: Sequence[Suggestion] = []
-        self._reviews = window.project.history.reviews.copy()
+        self._reviews = self.session.writes.forecast.reviews.copy()
         self.sources: set[str] = set()
         """The words whose fixes the suggestions follow."""
         self.ticked: set[str] = set()
@@ -44,7 +44,7 @@ class BatchPage(QWidget):
         )
         reason: Column[Suggestion] = Column("Why", lambda each: each.reason, share=reason_share)
         self.table = Table("Suggestions", [tick, *change_columns(lambda each: each.change), reason], empty=" ")
-        self.about, self.count = label(role="muted", wrap=True), label()
+        self.about, self.count = label(about, "muted", wrap=True), label()
         self.apply_button = button("Apply  Ctrl+Enter", self.apply, "primary")
         self.top = row(self.about, margin=6, spacing=12, grow=self.about)
         keys = label("Space ticks, Tab plays the word, Enter opens it in the review.", "muted")
@@ -61,24 +61,38 @@ class BatchPage(QWidget):
         )
         self.setLayout(column(self.top, self.table, bottom, spacing=0, grow=self.table))
         self.setFocusProxy(self.table)
-        window.session.edited.connect(self._follow_edit)
-        window.session.loaded.connect(self.outdated)
+        self.session.edited.connect(self._follow_edit)
+        self.session.loaded.connect(self.work_out)
         self.table.clicked.connect(self._click)
-        self.table.opened.connect(lambda each: window.show_word(each.change.word))
+        self.table.opened.connect(lambda each: context.show_word(each.change.word))
         for command in (action(self, "Tick", self.toggle, "Space"), action(self, "Apply", self.apply, "Ctrl+Return")):
             command.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             self.addAction(command)
 
+    def work_out(self) -> None:
+        """Seek the suggestions, with `fill`. It is called again after an analysis, or an edit of one of `sources`."""
+        raise NotImplementedError
+
+    def fill(self, step: str, suggest: "Callable[[Project, Progress], list[Suggestion]]", empty: str) -> None:
+        """Offer what `suggest` returns on a worker."""
+
+        def failed(error: LexiTunerError) -> None:
+            self.offer([], step, str(error))
+
+        self.offer([], step, "Working out the suggestions…")
+        work = partial(suggest, self.session.project)
+        tasks().run(self, "fill", work, lambda found: self.offer(found, step, empty), failed=failed, title=step)
+
     def offer(self, suggestions: "Sequence[Suggestion]", step: str, empty: str) -> None:
         """`step` names the edit in the history, and `empty` says why there is nothing to offer."""
         self._label, self._offered = step, suggestions
-        self.table.set_rows(self._standing(), empty=_SETTLED if suggestions else empty)
+        self.table.set_rows(self._still_open(), empty=_SETTLED if suggestions else empty)
         self.table.step(1)
         self._set({each.change.word for each in suggestions if each.advised})
 
-    def _standing(self) -> "list[Suggestion]":
+    def _still_open(self) -> "list[Suggestion]":
         """A word that was edited or settled while this page was open is left out, until that is undone."""
-        entries, review_of = self._window.project.lexicon.entries, self._window.session.review_of
+        entries, review_of = self.session.project.lexicon.entries, self.session.review_of
         return [
             each
             for each in self._offered
@@ -88,10 +102,10 @@ class BatchPage(QWidget):
 
     def _follow_edit(self, words: set[str]) -> None:
         if words & self.sources:
-            self.outdated.emit()
+            self.work_out()
         elif self._offered:
             current = self.table.current()
-            self.table.set_rows(self._standing(), empty=_SETTLED, keep_place=True)
+            self.table.set_rows(self._still_open(), empty=_SETTLED, keep_place=True)
             self.table.select(lambda each: each is current, scroll=False)
             self._set(self.ticked)
 
@@ -117,12 +131,12 @@ class BatchPage(QWidget):
         self.table.viewport().update()
 
     def play(self) -> None:
-        window, evidence, suggestion = self._window, self._window.session.evidence, self.table.current()
+        evidence, suggestion = self.session.evidence, self.table.current()
 
         def play(clips: list[Clip]) -> None:
-            window.player.play(clips)
+            self.context.player.play(clips)
             if not clips:
-                window.notify("This word is not in the recordings.")
+                self.session.notify("This word is not in the recordings.")
 
         if evidence and suggestion:
             word, corpus = suggestion.change.word, evidence.corpus
@@ -134,8 +148,9 @@ class BatchPage(QWidget):
             )
 
     def apply(self) -> None:
-        if changes := self._changes():
+        """A word whose own edit is still queued is left out, as it would be from the list a moment later."""
+        changing, still_open = self.session.writes.forecast.changing, {each.change.word for each in self._still_open()}
+        if changes := [each for each in self._changes() if each.word in still_open and each.word not in changing]:
             step = f"{self._label}: {counted(len(changes), 'word')}"
-            self._window.project.apply(changes, step)
-            self._window.notify(f"{step}. Ctrl+Z undoes them all.")
-            self._window.close_page(self)
+            self.session.apply(changes, step, f"{step}. Ctrl+Z undoes them all.")
+            self.context.navigation.close(self)

@@ -1,0 +1,128 @@
+"""Projects, saving the lexicon, and exporting it and the speech."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu
+
+from lexituner.errors import Problem
+from lexituner.export import speech as exports
+from lexituner.gui.command import Button, Command, Submenu, add_to_menu
+from lexituner.gui.forms.export_lexicon import ExportDialog
+from lexituner.gui.forms.project_files import ProjectFiles
+from lexituner.gui.page import Context, is_analysed
+from lexituner.gui.plots.figure import Figure
+from lexituner.gui.review.page import review
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.controls import action
+from lexituner.gui.widgets.dialogs import choose_destination, choose_folder, tell
+from lexituner.gui.widgets.tables import Table
+from lexituner.gui.write_queue import Write
+from lexituner.progress import Progress
+from lexituner.project.project import Project
+from lexituner.wording import counted
+
+
+def _write_lexicon(context: Context, write: Callable[[Project], tuple[str, list[Problem]]]) -> None:
+    """After the edits before it. `write` returns what to say, and what the format could not hold."""
+
+    def done(outcome: tuple[str, list[Problem]]) -> None:
+        success, lost = outcome
+        context.session.notify(success)
+        if lost:
+            tell(context.navigation.current, success, "\n\n".join(f"{each.cause} {each.remedy}" for each in lost[:8]))
+
+    context.session.finishing.emit()
+    context.session.writes.put(Write(write, done, title="Writing"))
+
+
+def _save(project: Project) -> tuple[str, list[Problem]]:
+    edited = len(project.unsaved())
+    saved = f"Saved {counted(edited, 'edited word')} to {project.settings.lexicon}, with a backup beside it."
+    return saved if edited else "The lexicon's file is up to date.", project.save_lexicon()
+
+
+def _export_lexicon(context: Context) -> None:
+    dialog = ExportDialog(context.navigation.current, context.session)
+
+    def export() -> None:
+        path, to, weighed = Path(dialog.path.text()), dialog.format.currentData(), dialog.probabilities.isChecked()
+        success = f"Exported the lexicon to {path}."
+        _write_lexicon(context, lambda project: (success, project.export(path, to, probabilities=weighed)))
+
+    dialog.accepted.connect(export)
+    dialog.open()
+
+
+def _export_speech(context: Context, export: Callable[[Project, Progress], object], success: str) -> None:
+    session = context.session
+    work = partial(export, session.project)
+    session.when_written(
+        lambda: tasks().run(session, success, work, lambda _: session.notify(success), title="Writing")
+    )
+
+
+def _export_instance(context: Context) -> None:
+    parent, word, instance = context.navigation.current, review(context).word, review(context).instance
+    if instance is None:
+        context.session.notify("Choose an instance first.")
+    elif path := choose_destination(parent, "Export the instance", f"{word}-{instance}", {".wav": "WAV"}):
+        success = f"Exported {path}, with a TextGrid beside it."
+        _export_speech(context, lambda project, _: exports.export_instance(project, instance, path), success)
+
+
+def _export_alignments(context: Context) -> None:
+    if folder := choose_folder(context.navigation.current, "Export TextGrids into"):
+        success = f"Exported the re-aligned TextGrids to {folder}."
+        _export_speech(context, lambda project, progress: exports.export_alignments(project, folder, progress), success)
+
+
+def _export_posteriors(context: Context) -> None:
+    kinds = {".npz": "NumPy archive", ".ark": "Kaldi archive"}
+    if path := choose_destination(context.navigation.current, "Export posteriors", "posteriors", kinds):
+        success = f"Exported {path}."
+        _export_speech(context, lambda project, progress: exports.export_posteriors(project, path, progress), success)
+
+
+def _list_exportable(kind: "type[Table[object] | Figure]", context: Context, menu: QMenu) -> None:
+    for each in context.navigation.current.showing(kind):
+        menu.addAction(action(menu, f"{each.accessibleName()}…", each.ask_export))
+
+
+def _choose_files(context: Context) -> None:
+    ProjectFiles(context.navigation.current, context.session).open()
+
+
+add_to_menu(
+    "File",
+    Command("file.new", "&New project…", lambda context: context.navigation.new_project(), keys=("Ctrl+Shift+N",)),
+    Command("file.open", "&Open project…", lambda context: context.navigation.open_project(), keys=("Ctrl+Shift+O",)),
+    Command("file.inputs", "Project &files…", _choose_files),
+    Command("file.analyse", "&Analyse", lambda context: context.session.analyse(), keys=("F5",)),
+    order=10,
+)
+add_to_menu(
+    "File",
+    Command(
+        "file.save", "&Save lexicon", partial(_write_lexicon, write=_save), keys=("Ctrl+S",), button=Button("save", 32)
+    ),
+    Command("file.export_lexicon", "&Export lexicon…", _export_lexicon, keys=("Ctrl+E",)),
+    Submenu("file.export_table", "Export &table as CSV", partial(_list_exportable, Table)),
+    Submenu("file.export_plot", "Export &plot as PNG or SVG", partial(_list_exportable, Figure)),
+    order=20,
+)
+add_to_menu(
+    "File",
+    Command("file.export_instance", "Export &instance as WAV and TextGrid…", _export_instance, keys=("Ctrl+Shift+E",)),
+    Command("file.export_alignments", "Export a&lignments as TextGrids…", _export_alignments),
+    Command("file.export_posteriors", "Export poste&riors…", _export_posteriors),
+    order=30,
+    when=is_analysed,
+)
+add_to_menu(
+    "File",
+    Command("file.close", "&Close project", lambda context: context.navigation.close_project()),
+    Command("file.quit", "&Quit", lambda context: context.navigation.quit(), keys=("Ctrl+Q",)),
+    order=40,
+)

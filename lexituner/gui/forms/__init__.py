@@ -1,0 +1,1 @@
+"""Dialogs in which a project's files are chosen."""

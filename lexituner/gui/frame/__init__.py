@@ -1,0 +1,1 @@
+"""What surrounds the pages: tabs, menus, toolbar, banners and status bar."""

@@ -1,1 +1,0 @@
-"""Getting in: the start page, and choosing a project's files."""
