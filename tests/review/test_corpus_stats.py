@@ -11,15 +11,15 @@ SAYINGS = [*by_everyone("cot", "K AA T", 3), ("bob", "cat", "other words"), ("di
 
 @pytest.fixture(scope="module")
 def spoken(tmp_path_factory):
-    return spoken_project(tmp_path_factory.mktemp("census"), SAYINGS)
+    return spoken_project(tmp_path_factory.mktemp("stats"), SAYINGS)
 
 
-def census_of(project, measure="npost", *, scored=True):
+def stats_of(project, measure="npost", *, scored=True):
     return CorpusStats.of(project.corpus, project.evidence if scored else None, project.phone_set, measure)
 
 
 def test_the_wrong_transcript_and_its_speaker_rank_worst(spoken):
-    stats = census_of(spoken)
+    stats = stats_of(spoken)
     assert stats.recordings()[0].name == "r012"
     assert stats.speakers()[0].name == "bob"
     assert [each.name for each in stats.recordings("di")][:1] == ["r013"]
@@ -30,7 +30,7 @@ def test_a_speakers_figures_are_those_of_their_instances(spoken):
     corpus, evidence = spoken.corpus, spoken.evidence
     theirs = [i for i in range(len(corpus.words)) if evidence.instance(i).speaker == "bob"]
     values = np.concatenate([evidence.fit(i).confidence["nsl"] for i in theirs])
-    bob = next(each for each in census_of(spoken, "nsl").speakers() if each.name == "bob")
+    bob = next(each for each in stats_of(spoken, "nsl").speakers() if each.name == "bob")
     assert (bob.recordings, bob.words, bob.fit.phones) == (4, 20, len(values))
     assert (bob.fit.mean, bob.fit.sd) == pytest.approx((values.mean(), values.std()), abs=1e-4)
     assert bob.set_aside == np.mean([bool(evidence.instance(i).set_aside) for i in theirs])
@@ -38,13 +38,13 @@ def test_a_speakers_figures_are_those_of_their_instances(spoken):
 
 def test_a_measure_of_doubt_ranks_the_highest_first(tmp_path):
     noisy = spoken_project(tmp_path, [*by_everyone("cot", "K AA T"), ("cy", "cot", None)])
-    worst = census_of(noisy, "ent").recordings()[0]
+    worst = stats_of(noisy, "ent").recordings()[0]
     assert worst.name == "r008"
     assert worst.fit.z < -1
 
 
 def test_the_outlier_of_a_triphone_is_the_instance_that_is_said_otherwise(spoken):
-    stats = census_of(spoken)
+    stats = stats_of(spoken)
     tokens = Distribution.of(stats, stats.unit("K-AA+T", spoken.phone_set)).rows()
     assert [token.outlying for token in tokens] == [True] + [False] * 12
     worst = tokens[0]
@@ -53,7 +53,7 @@ def test_the_outlier_of_a_triphone_is_the_instance_that_is_said_otherwise(spoken
 
 
 def test_one_speakers_instances_are_held_against_everyones(spoken):
-    stats = census_of(spoken)
+    stats = stats_of(spoken)
     unit = stats.unit("K-AA+T", spoken.phone_set)
     theirs = Distribution.of(stats, unit, "di").rows()
     assert [token.speaker for token in theirs] == ["di"] * 4
@@ -61,7 +61,7 @@ def test_one_speakers_instances_are_held_against_everyones(spoken):
 
 
 def test_triphones_divide_their_phone(spoken):
-    stats = census_of(spoken)
+    stats = stats_of(spoken)
     phone = stats.unit("aa", spoken.phone_set)
     assert sum(unit.fit.phones for unit in stats.triphones(phone.sound)) == phone.fit.phones
 
@@ -70,30 +70,30 @@ def test_alignments_alone_give_the_same_triphones_and_durations(spoken):
     def counts(stats):
         return {unit.name: (unit.fit.phones, round(unit.fit.duration, 3)) for unit in stats.triphones()}
 
-    unscored = census_of(spoken, scored=False)
-    assert counts(unscored) == counts(census_of(spoken))
+    unscored = stats_of(spoken, scored=False)
+    assert counts(unscored) == counts(stats_of(spoken))
     assert [each.name for each in unscored.speakers()] == ["ann", "bob", "cy", "di"]
     assert np.isnan([[each.fit.mean, each.fit.outliers, each.set_aside] for each in unscored.speakers()]).all()
 
 
 @pytest.mark.parametrize("scored", [True, False])
 def test_every_instance_falls_in_a_bin(spoken, scored):
-    stats = census_of(spoken, scored=scored)
+    stats = stats_of(spoken, scored=scored)
     for unit in stats.phones():
         shown = Distribution.of(stats, unit)
         assert np.histogram(shown.values, shown.bins())[0].sum() == unit.fit.phones
 
 
-def test_the_census_follows_an_edit(tmp_path):
+def test_the_stats_follows_an_edit(tmp_path):
     project = spoken_project(tmp_path, by_everyone("cot", "K IH T"))
     project.replace("cot", old="K AA T", new="K IH T")
-    named = {unit.name: unit.fit.phones for unit in census_of(project).triphones()}
+    named = {unit.name: unit.fit.phones for unit in stats_of(project).triphones()}
     assert named["K-IH+T"] == 8
     assert "K-AA+T" not in named
 
 
 def test_unknown_names_are_refused_with_the_known_ones(spoken):
     with pytest.raises(LexiTunerError, match="The phones are: AA AE"):
-        census_of(spoken).unit("Q", spoken.phone_set)
+        stats_of(spoken).unit("Q", spoken.phone_set)
     with pytest.raises(LexiTunerError, match="ann, bob"):
-        census_of(spoken).phones("eve")
+        stats_of(spoken).phones("eve")
