@@ -1,5 +1,6 @@
 """Finding a word of running text in a lexicon that may write it in another case or with other code points."""
 
+import re
 import unicodedata
 from collections import Counter
 from functools import cached_property
@@ -17,6 +18,7 @@ _UNSPOKEN = regex.compile("[\xad\u200e\u200f\u061c\u202a-\u202e\u2060\u2066-\u20
 _JOINERS = regex.compile("[\u200c\u200d\ufe00-\ufe0f]")
 _APOSTROPHE = regex.compile(f"[{APOSTROPHES}ꞌ]")
 _HYPHEN = regex.compile(f"[{HYPHENS}]")
+_RESPELT = re.compile(f"[{''.join(signs.pattern[1:-1] for signs in (_UNSPOKEN, _JOINERS, _APOSTROPHE))}\\{HYPHENS}]")
 _GREEK_ACCENT = regex.compile(r"(?<=\p{Greek}\p{M}*)[\u0300\u0301\u0313\u0314\u0342]")
 _SIGN = r"[^\p{L}\p{M}\s._-]"
 _SAMPLE = 5000
@@ -28,7 +30,8 @@ def plain(text: str) -> str:
     """Text with one code point for each letter, apostrophe and hyphen, and with spaces for underscores."""
     if text.isascii():
         return text.replace("`", "'").replace("_", " ")
-    text = _HYPHEN.sub("-", _APOSTROPHE.sub("'", _JOINERS.sub("", _UNSPOKEN.sub("", text))))
+    if _RESPELT.search(text):
+        text = _HYPHEN.sub("-", _APOSTROPHE.sub("'", _JOINERS.sub("", _UNSPOKEN.sub("", text))))
     return unicodedata.normalize("NFKC", text).replace("_", " ")
 
 

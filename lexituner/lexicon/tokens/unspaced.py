@@ -1,5 +1,6 @@
 """Cutting text into a lexicon's words, for the scripts that put no spaces between them."""
 
+import sys
 from bisect import bisect_left
 from functools import cache
 
@@ -35,24 +36,29 @@ class Segmenter:
 
     def __init__(self, spellings: Spellings) -> None:
         self._keys = sorted(spellings.by_lower)
-        self._key_of = cache(lambda unit: spellings.lower(plain(unit)))
+        self._key_of = cache(lambda unit: spellings.lower(plain(unit)) or unit)
+        self._beginnings = cache(self._beginnings_with)
+
+    def _beginnings_with(self, first: str) -> dict[str, bool]:
+        """Every beginning of the words that have this first character, and whether it is a whole word."""
+        words = self._keys[bisect_left(self._keys, first) : bisect_left(self._keys, first + chr(sys.maxunicode))]
+        beginnings = {word[:length]: False for word in words for length in range(1, len(word))}
+        return beginnings | {word + end: True for word in words for end in ("", TSHEG)}
 
     def cut(self, text: str) -> list[str]:
         """Pieces that make up the text. A run that no word covers is one piece, and so is a run in another script."""
         units: list[str] = _UNIT.findall(text)
-        keys = list(map(self._key_of, units))
+        keys = [*map(self._key_of, units), "\n"]
         # For each place, the least cost of the rest, and where its first word ends; 0 if no word begins there.
-        costs, ends = [0] * (len(units) + 1), [0] * len(units)
+        costs, ends = [0] * len(keys), [0] * len(units)
         for start in reversed(range(len(units))):
-            least, key, place = costs[start + 1] + _UNKNOWN_COST, "", 0
-            for end in range(start + 1, len(units) + 1):
-                key += keys[end - 1]
-                word = key.removesuffix(TSHEG)
-                place = bisect_left(self._keys, word, place)
-                if place == len(self._keys) or not self._keys[place].startswith(word):
-                    break
-                if self._keys[place] == word and costs[end] + 1 < least:
+            key, end = keys[start], start + 1
+            least, beginnings = costs[end] + _UNKNOWN_COST, self._beginnings(key[:1])
+            while key in beginnings:
+                if beginnings[key] and costs[end] + 1 < least:
                     least, ends[start] = costs[end] + 1, end
+                key += keys[end]
+                end += 1
             costs[start] = least
         pieces: list[str] = []
         start, in_unknown = 0, False
