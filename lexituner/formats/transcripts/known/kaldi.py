@@ -1,0 +1,89 @@
+"""Kaldi's `text`, and lists like it such as LibriSpeech's: a recording's name and its words on each line."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from lexituner.errors import Problem
+from lexituner.formats.alignments.drafts import Draft
+from lexituner.formats.alignments.kaldi_data import KaldiData
+from lexituner.formats.source import Source
+from lexituner.formats.text import read_text
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.passages import AudioNames, Passage, broken_line
+
+
+def _recognises(source: Source) -> bool:
+    """Two tabs between a line's words make it a row of a table."""
+    lines = [line for line in source.head.splitlines() if len(line.split(None, 1)) == 2]
+    return 2 * sum(len([*filter(str.strip, line.split("\t"))]) > 2 for line in lines) < len(lines)
+
+
+def _companions(path: Path) -> list[Path]:
+    """Only `text` has them: a data folder's other files are keyed in the same way, and are no transcripts."""
+    beside = (path.with_name(name) for name in ("wav.scp", "segments", "utt2spk"))
+    return [file for file in beside if file.is_file()] if path.stem == "text" else []
+
+
+def _lines(lines: list[str]) -> Iterator[tuple[int, str, str]]:
+    """Each line's number, its first field and the rest."""
+    for number, line in enumerate(lines, 1):
+        if fields := line.split(None, 1):
+            yield number, fields[0], "".join(fields[1:]).strip()
+
+
+def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterator[Passage]:
+    problems += source.text.problems
+    files = {file.name: file for file in _companions(source.path)}
+    lines = list(_lines(source.text.lines()))
+    speakers = (
+        {name: rest for _, name, rest in _lines(read_text(files["utt2spk"]).lines())} if "utt2spk" in files else {}
+    )
+    segments = _segments(files["segments"], problems) if "segments" in files else None
+    recordings = (
+        {segment[0] for segment in segments.values() if segment} if segments else {name for _, name, _ in lines}
+    )
+    drafts = {name: Draft(name, source.path, listed=True) for name in sorted(recordings)}
+    KaldiData([files["wav.scp"]] if "wav.scp" in files else [], problems).describe(list(drafts.values()))
+    for number, name, text in lines:
+        if segments is not None and name not in segments:
+            problems.append(broken_line(f"{name} is not in `segments`.", source.path, number, "Add it there."))
+        elif segment := (name, None) if segments is None else segments[name]:
+            draft = drafts[segment[0]]
+            # Where speakers are unknown, Kaldi has each utterance stand for its own.
+            speaker = None if speakers.get(name) == name else speakers.get(name)
+            if audio := str(draft.audio) if draft.audio else draft.audio_name:
+                yield Passage(text, number, audio.removesuffix(":"), speaker, segment[1], draft.channel)
+
+
+def _segments(path: Path, problems: list[Problem]) -> dict[str, tuple[str, tuple[float, float]] | None]:
+    """Each utterance's recording and times, or None if its line is broken. An end of -1 is the end of the audio."""
+    segments: dict[str, tuple[str, tuple[float, float]] | None] = {}
+    for number, name, rest in _lines(read_text(path).lines()):
+        try:
+            recording, start, end, *_ = rest.split()
+            span = float(start), float("inf") if float(end) == -1 else float(end)
+            if not 0 <= span[0] < span[1] or segments.get(name, (recording, span)) != (recording, span):
+                raise ValueError
+            segments[name] = recording, span
+        except ValueError:
+            segments[name] = None
+            cause = f"{name} needs one line of `utterance recording start end`, with the start before the end."
+            problems.append(broken_line(cause, path, number))
+    return segments
+
+
+FORMATS.register(
+    TranscriptFormat(
+        name="kaldi",
+        title="Kaldi text",
+        suffixes=("", ".txt", ".text", ".trans"),
+        owns_suffixes=False,
+        recognises=_recognises,
+        is_loose=True,
+        names_audio=True,
+        companions=_companions,
+        above=("text",),
+        read=_read,
+    ),
+    order=140,
+)

@@ -1,0 +1,15 @@
+"""SubRip subtitles: a number, a line of times, and the text."""
+
+from lexituner.formats.transcripts.cues import TIMING, read_cues
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+
+FORMATS.register(
+    TranscriptFormat(
+        name="srt",
+        title="SubRip subtitles",
+        suffixes=(".srt",),
+        recognises=lambda source: any(map(TIMING.match, source.head.lstrip().splitlines()[:3])),
+        read=read_cues,
+    ),
+    order=40,
+)

@@ -1,0 +1,40 @@
+"""Praat's TextGrids with a tier of utterances for each speaker, as MFA takes them."""
+
+import re
+from collections.abc import Iterator
+
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats import alignments
+from lexituner.formats.source import Source
+from lexituner.formats.textgrid import parse_textgrid
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.passages import AudioNames, Passage
+from lexituner.formats.transcripts.tiers import TextTier, has_phones, speech_of
+
+_TIER_NAME = re.compile(r'"IntervalTier"[^"]*"((?:[^"]|"")*)"')
+
+
+def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterator[Passage]:
+    problems += source.text.problems
+    tiers, _ = parse_textgrid(source.text.content, source.path)
+    return speech_of([TextTier(*tier) for tier in tiers], source.path, problems)
+
+
+def _is_alignment(source: Source) -> bool:
+    try:
+        return has_phones(_TIER_NAME.findall(source.text.content))
+    except LexiTunerError:
+        return False
+
+
+FORMATS.register(
+    TranscriptFormat(
+        name="textgrid",
+        title="Praat TextGrid",
+        suffixes=(".textgrid",),
+        recognises=lambda source: alignments.FORMATS["textgrid"].recognises(source),
+        is_alignment=_is_alignment,
+        read=_read,
+    ),
+    order=20,
+)
