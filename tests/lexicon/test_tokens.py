@@ -99,10 +99,12 @@ def test_punctuation_falls_away_unless_the_lexicon_writes_it(words, text, expect
         ),
         ("{LG} <unk> [noise]", "{lg} <UNK>. [noise]", "{LG}|<unk>|[noise]"),
         ("a b", "a (b a b a) b", "a|b|a|b|a|b"),
+        ("ab[out]- ab", "ab[out]- ab[x]", "ab[out]-|ab|~[x]"),
         ("cause be", "(be)cause", "#be)cause"),
     ],
 )
 def test_digits_signs_and_annotations_are_never_guessed(words, text, expected):
+    # Not by `read`, for which a + is a space.
     lexicon = Lexicon(Entry(word, ("x",)) for word in words.split())
     assert "|".join(MARKS[token.kind].format(token.label) for token in Tokeniser(lexicon).tokens(text)) == expected
 

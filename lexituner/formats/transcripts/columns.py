@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -64,8 +64,8 @@ def read_rows(
         if len(cells) > width and delimiter and places["text"] == width - 1:
             cells = [*cells[: width - 1], delimiter.join(cells[width - 1 :])]
         values = {part: cells[place].strip() if place < len(cells) else "" for part, place in places.items()}
-        if [_heading(cell) for cell in cells] == headings:
-            continue
+        if _heading(values["text"][:50]) == headings[places["text"]] and [*map(_heading, cells)] == headings:
+            continue  # The header again, where two tables were joined.
         if len(cells) > width:
             cause = f"The row has {len(cells)} cells, and the table has {width} columns."
             problems.append(broken_line(cause, path, line, "Mend it. Put a text that holds the delimiter in quotes."))
@@ -96,8 +96,11 @@ def _heading(cell: str) -> str:
 
 
 def _columns(rows: list[Row], path: Path, names: AudioNames, problems: list[Problem], *, is_ragged: bool) -> _Columns:
-    named = [row for row in rows if any(cell in names for cell in row[1])]
-    places, headings, rows = _header(rows, names) or _without_header(rows, named, is_ragged=is_ragged)
+    header = _header(rows, names)
+    place = header.places.get("audio") if header else None
+    named = [] if place is None else [row for row in rows if place < len(row[1]) and row[1][place] in names]
+    named = named or [row for row in rows if any(cell in names for cell in row[1])]
+    places, headings, rows = header or _without_header(rows, named, names, is_ragged=is_ragged)
     sample = [cells for _, cells in (named or rows)[:: len(named or rows) // _SAMPLE + 1]]
     columns = [[cells[place].strip() for cells in sample if place < len(cells)] for place in range(len(headings))]
     if named and not any(cell in names for cell in (columns[places["audio"]] if "audio" in places else ())):
@@ -142,10 +145,14 @@ def _header(rows: list[Row], names: AudioNames) -> _Columns | None:
     return None
 
 
-def _without_header(rows: list[Row], named: list[Row], *, is_ragged: bool) -> _Columns:
+def _without_header(rows: list[Row], named: list[Row], names: AudioNames, *, is_ragged: bool) -> _Columns:
     """A title is passed over. A header in unknown words is read as a row, and listed as one that has no audio."""
-    while len(rows) > 1 and sum(bool(cell.strip()) for cell in rows[0][1]) == 1 and rows[0] not in named[:1]:
-        rows = rows[1:]
+
+    def is_title(cells: list[str]) -> bool:
+        filled = [cell for cell in cells if cell.strip()]
+        return len(filled) == 1 and filled[0] not in names and filled[0].split()[0] not in names
+
+    rows = list(dropwhile(lambda row: is_title(row[1]), rows))
     widths = sorted(len(cells) for _, cells in named or rows if len(cells) > 1) or [0]
     return _Columns({}, [""] * (widths[0] if is_ragged else widths[len(widths) // 2]), rows)
 

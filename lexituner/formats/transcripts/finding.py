@@ -11,21 +11,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.alignments.kaldi_data import KaldiData
 from lexituner.formats.audio import SUFFIXES, UNSUPPORTED, audio_files
 from lexituner.formats.files import files_under
 from lexituner.formats.source import Source
 from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
-from lexituner.formats.transcripts.likeness import is_lexicon, is_speech, is_word
+from lexituner.formats.transcripts.likeness import (
+    begins_as_lexicon,
+    has_file_names,
+    is_licence,
+    is_list,
+    is_other_document,
+)
 from lexituner.formats.transcripts.passages import AudioNames, Passage, located, without_suffix
 
-_DOCUMENT = re.compile(
-    r"(?i)read_?me|licen[cs]e|copying|copyright|notice|changelog|citation|(?<![a-z])dict(?!a)|dictionary|lexi[ck]|pronunc"
-)
 _NO_TEXT = {*SUFFIXES, *UNSUPPORTED, ".npy", ".npz", ".ark", ".scp", ".dict", ".bak", ".pfsx"}
 # As in LibriTTS's `a.normalized.txt`, and in subtitles such as `a.pt-BR.vtt`.
 _QUALIFIER = re.compile(r"(?i)\.normali[sz]ed(?=\.txt$)|\.[a-z]{2,3}(-\w{2,8})?(?=\.(srt|vtt)$)")
-_SAMPLE, _DECIDING = 200, 10
+_DECIDING = 10
 
 
 class Candidate(NamedTuple):
@@ -88,7 +90,15 @@ def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None
         candidates = _only_text(files, names, encoding)
         found |= {each.path: each for each in candidates}
     # An aligner's output may lie among the transcripts that it was made from.
-    candidates = [*filter(_is_transcript, candidates)] or candidates
+    transcripts_only = {each.path: each.recording for each in candidates if _is_transcript(each)}
+    transcribed = set(transcripts_only.values())
+    if transcribed:
+        is_listed = None in transcribed
+        candidates = [
+            each
+            for each in candidates
+            if each.path in transcripts_only or (each.recording and each.recording not in transcribed and not is_listed)
+        ]
     used = {file for each in candidates for file in each.format.companions(each.path)}
     suffixes = {each.path.suffix.lower() for each in candidates if each.recording and not each.is_guess}
     suffixes |= {suffix for format in FORMATS.values() for suffix in format.suffixes if format.owns(suffix)}
@@ -96,7 +106,7 @@ def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None
     strays = [
         file
         for file in (files if transcripts or audio.is_dir() else ())
-        if not found[file] and file.suffix.lower() in suffixes and file not in used and not _is_other(file)
+        if not found[file] and file.suffix.lower() in suffixes and file not in used and not is_other_document(file)
     ]
     return Found(names, candidates, strays)
 
@@ -114,11 +124,6 @@ def _files_in(folder: Path) -> list[Path]:
     with suppress(OSError):
         return sorted(file for file in folder.iterdir() if not file.name.startswith(".") and os.path.isfile(file))  # noqa: PTH113
     return []
-
-
-def _is_other(path: Path) -> bool:
-    is_table = path.name in KaldiData.NAMES or re.match(r"(utt|spk|reco)2", path.name)
-    return bool(_DOCUMENT.search(path.name) or (is_table and path.name != "text"))
 
 
 def _recording_of(path: Path, names: AudioNames) -> str | None:
@@ -140,7 +145,7 @@ def _candidate(path: Path, names: AudioNames, encoding: str | None, *, is_named:
     if suffix in _NO_TEXT or not (is_named or any(suffix in format.suffixes for format in FORMATS.values())):
         return None
     recording = _recording_of(path, names)
-    if not recording and _is_other(path):
+    if not recording and is_other_document(path):
         return None
     source = Source(path, encoding)
     formats = list(_formats_of(source))
@@ -149,6 +154,9 @@ def _candidate(path: Path, names: AudioNames, encoding: str | None, *, is_named:
         is_wanted = is_named or not formats[0].is_superseded(path)
         return Candidate(path, formats[0], recording) if is_ours and is_wanted else None
     fitting = [format for format in formats if suffix in format.suffixes or (is_named and format.names_audio)]
+    # This spares reading a large lexicon whole. A table of single words with its speakers first may begin likewise.
+    if not recording and begins_as_lexicon(source) and not has_file_names(source, names):
+        return None
     if format := _best_list(source, fitting, names, recording, must_be_speech=True):
         return Candidate(path, format, recording)
     return next((Candidate(path, each, recording) for each in fitting if recording and not each.names_audio), None)
@@ -182,9 +190,7 @@ def _best_list(
         others = len(passages) - len(ours)
         if must_be_speech and recording and ours and ours[0].audio and len(ours) <= others + 1:
             continue
-        words = sum(is_word(each.audio or "") and not _is_ours(each, source, names) for each in passages)
-        is_list = 2 * words <= len(passages) and is_speech(passages[:: len(passages) // _SAMPLE + 1])
-        if len(ours) > most and (is_list or not must_be_speech):
+        if len(ours) > most and (not must_be_speech or is_list(passages, ours)):
             best, most = format, len(ours)
             if not others and not problems:
                 break
@@ -198,14 +204,15 @@ def _only_recording(names: AudioNames) -> str | None:
 def _only_text(files: list[Path], names: AudioNames, encoding: str | None) -> list[Candidate]:
     """The one text that is neither a lexicon nor a document such as a README, if there is only one recording."""
     suffixes = {suffix for format in FORMATS.values() if not format.names_audio for suffix in format.suffixes}
-    texts = (file for file in files if file.suffix.lower() in suffixes and not _is_other(file))
-    prose = [*islice((file for file in texts if not _has_entries(file)), 2)] if _only_recording(names) else []
+    texts = (file for file in files if file.suffix.lower() in suffixes and not is_other_document(file))
+    prose = [*islice((file for file in texts if _may_be_prose(Source(file))), 2)] if _only_recording(names) else []
     return [_named_file(prose[0], names, encoding)._replace(is_guess=True)] if len(prose) == 1 else []
 
 
-def _has_entries(path: Path) -> bool:
-    rows = [re.split(r"[\s,;|]+", line.strip(), maxsplit=1) for line in Source(path).head.splitlines()]
-    return not rows or is_lexicon([Passage(row[1], audio=row[0]) for row in rows if len(row) == 2 and row[0]])
+def _may_be_prose(source: Source) -> bool:
+    if any(not format.is_loose for format in _formats_of(source)):
+        return True
+    return bool(source.head.strip()) and not is_licence(source) and not begins_as_lexicon(source)
 
 
 def _named_file(path: Path, names: AudioNames, encoding: str | None) -> Candidate:
@@ -219,5 +226,6 @@ def _named_file(path: Path, names: AudioNames, encoding: str | None) -> Candidat
         return Candidate(path, formats[0], only)
     best = _best_list(source, formats, names, only, must_be_speech=False)
     # Without a list, it is the text of the only recording; or else a list whose names are wrong.
-    fitting = [format for format in formats if not only or not format.names_audio or format.owns(source.suffix)]
-    return Candidate(path, best or (fitting or [*FORMATS.values()][-1:])[0], only)
+    usual = [format for format in formats if source.suffix and source.suffix in format.suffixes] or formats
+    whole = [format for format in usual if only and not format.names_audio]
+    return Candidate(path, best or (whole or usual)[0], only)

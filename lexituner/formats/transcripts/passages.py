@@ -11,7 +11,7 @@ from lexituner.errors import Problem
 from lexituner.formats.audio import SUFFIXES, UNSUPPORTED
 
 _MEDIA_SUFFIX = re.compile(f"(?i)(?<=.)({'|'.join(map(re.escape, SUFFIXES + UNSUPPORTED))})$")
-_CLOCK = re.compile(r"(?:(?:(\d{1,3}):)?(\d{1,4}):)?(\d{1,12}(?:[.,]\d*)?|[.,]\d+)")
+_CLOCK = re.compile(r"(?:(?:(\d{1,3}):)?(\d{1,4}):)?(\d{1,12}(?:[.,]\d*)?|[.,]\d+)([eE][+-]?\d\d?)?")
 
 
 class Passage(NamedTuple):
@@ -63,10 +63,10 @@ def located(written: str, listing: Path) -> Path | None:
 
 
 def seconds(written: str) -> float | None:
-    """From `12.5`, `12,5`, `1:02.5` or `00:01:02,500`."""
+    """From `12.5`, `12,5`, `1.25E+01`, `1:02.5` or `00:01:02,500`."""
     if not (found := _CLOCK.fullmatch(written.strip())):
         return None
-    return 3600 * int(found[1] or 0) + 60 * int(found[2] or 0) + float(found[3].replace(",", "."))
+    return 3600 * int(found[1] or 0) + 60 * int(found[2] or 0) + float(found[3].replace(",", ".") + (found[4] or ""))
 
 
 def broken_line(cause: str, path: Path, line: int | None, remedy: str = "Mend or remove it.") -> Problem:

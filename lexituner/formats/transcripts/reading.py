@@ -1,6 +1,7 @@
 """Reading transcript files, and giving each text its audio, its speaker and its place in time."""
 
 import os
+import unicodedata
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -111,7 +112,7 @@ def _paired(
         is_anothers = draft.audio and has_folder and folder in folders and folder not in draft.audio.absolute().parts
         if draft.audio and not is_anothers:
             by_audio[draft.audio].append(claim)
-        elif not claim.passages and not claim.file.recording:
+        elif not claim.has_text and not draft.listed:
             problems.append(
                 claim.problem("empty transcript", "The file has no text.", "Check that it is the right one.")
             )
@@ -161,7 +162,7 @@ def _transcripts(placed: dict[Path, list[Placed]], root: Path, problems: list[Pr
         for each in passages:
             # Text without times is the whole recording's, so a second one is a rival even if it names another speaker.
             first = each.passage if each.passage.span else passages[0].passage
-            voices[first.speaker, each.passage.channel].append(each)
+            voices[first.speaker and unicodedata.normalize("NFC", first.speaker), each.passage.channel].append(each)
         for (speaker, channel), own in voices.items():
             spans = [(*passage.span, passage.text) for _, passage in own if passage.span]
             drafts.append((Draft(sound.stem, own[0].path, spans, speaker=speaker, audio=sound, channel=channel), own))

@@ -18,6 +18,7 @@ Record: TypeAlias = dict[str, Any]
 
 SUFFIXES = (".jsonl", ".json", ".gz", ".manifest")
 _GZIP = b"\x1f\x8b"
+_OBJECT = re.compile(r'(?m)^\s*\[?\s*\{\s*"')
 _CONTENT = re.compile(r"[^\s,\[\]]")
 
 
@@ -30,7 +31,7 @@ def head_of(source: Source) -> str:
             head = decode_roughly(zlib.decompressobj(31).decompress(source.start, 1 << 14))
         except zlib.error:
             return ""
-    return head if head.lstrip().startswith(("{", "[")) else ""
+    return head if _OBJECT.search(head) else ""
 
 
 def records_of(source: Source, problems: list[Problem]) -> Iterator[tuple[int, Record]]:
@@ -65,7 +66,7 @@ def string(value: object) -> str:
     """Raises ValueError for a list or an object. JSON can spell half of a surrogate pair, which no file can hold."""
     if isinstance(value, list | dict):
         raise ValueError
-    return "" if value is None else str(value).encode("utf-8", "replace").decode()
+    return "" if value is None else str(value).encode("utf-8", "replace").decode().strip()
 
 
 def _text(source: Source) -> Text:

@@ -68,7 +68,7 @@ def speech_of(tiers: list[TextTier], path: Path, problems: list[Problem]) -> Ite
     for speech in candidates:
         if not (rival := next((other for other in chosen if _gives_way(speech, other)), None)):
             chosen.append(speech)
-        elif speech.kind != "words":
+        elif speech.kind != "words" or speech.speaker not in ("", rival.speaker):
             cause = f"The tier {speech.tier.name!r} is left out, as {rival.tier.name!r} seems to hold what was said."
             problems.append(Problem("skipped tier", cause, _NAMING, path))
     for tier, kind, speaker in chosen:

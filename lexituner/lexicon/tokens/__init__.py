@@ -91,7 +91,7 @@ class Tokeniser:
         for line in text.replace("\u200b", " ").splitlines():
             if "‘" in line and not self._quotes_are_letters:
                 line = _QUOTATION.sub(self._unquoted, line)
-            for place, part in enumerate(_ANNOTATION.split(line) if _OPENING.search(line) else [line]):
+            for place, part in enumerate(self._around_annotations(line) if _OPENING.search(line) else [line]):
                 if place % 2:
                     self._add_annotation(part, tokens)
                 else:
@@ -110,6 +110,17 @@ class Tokeniser:
         opening = "‘" if self._find(f"'{first}") and not self._find(first) else "“"
         closing = "’" if last and self._find(f"{last}'") and not self._find(last) else "”"
         return opening + quoted + closing
+
+    def _around_annotations(self, line: str) -> list[str]:
+        """Text and annotations by turns. Brackets within an entry, as in the broken-off `ab[out]-`, are neither."""
+        parts, reached = [], 0
+        for found in _ANNOTATION.finditer(line):
+            start, end = found.span()
+            before, after = line[max(0, start - 50) : start].rpartition(" ")[2], line[end : end + 50].partition(" ")[0]
+            if not _LETTER.search(before + after) or not self._entry(before + found[0] + after):
+                parts += [line[reached:start], found[0]]
+                reached = end
+        return [*parts, line[reached:]]
 
     def _add_annotation(self, annotation: str, tokens: list[Token]) -> None:
         """Round brackets may hold prose instead."""

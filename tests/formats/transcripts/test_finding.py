@@ -78,6 +78,21 @@ def test_one_audio_file_takes_one_text_of_any_name(sounds, write, read, name, co
     assert read("a/talk.wav", name) == ({("talk", "a"): expected}, [])
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("said.json", '{"text": "Hello", "segments": []}'),
+        ("all.csv", "file,text\nother.wav,Hello\n"),
+        ("a.docx", b"PK\3\4"),
+    ],
+)
+def test_what_is_no_running_text_is_not_taken_for_it(sounds, write, read, name, content):
+    sounds("a/talk")
+    write(name, content)
+    texts, problems = read("a/talk.wav", name)
+    assert (texts, problems[0][1]) == ({}, name)
+
+
 def test_one_audio_file_finds_its_text_and_minds_no_others(sounds, write, read):
     sounds("a/talk", "a/other")
     write("a/talk.txt", "this")
@@ -88,6 +103,7 @@ def test_one_audio_file_finds_its_text_and_minds_no_others(sounds, write, read):
 def test_the_only_text_beside_the_only_recording_is_taken_aloud(sounds, write, read, tmp_path):
     sounds("a/ZOOM0001")
     write("a/README.txt", "Recorded in the spring of last year.")
+    write("a/terms.txt", "MIT License\n\nAnyone may copy these recordings.")
     lexicon = write("a/mine.txt", ";;; mine\nlong L AO NG\nago AH G OW\n")
     assert transcript_format(lexicon, tmp_path) is transcript_format(tmp_path, tmp_path) is None
     story = write("a/story.txt", "Long ago there lived a hare.")
@@ -164,6 +180,7 @@ def test_a_path_that_does_not_exist_is_an_error(tmp_path):
         ("durations.csv", "file,duration\ncat.wav,1.5\ndog.wav,2.0\n"),
         ("people.csv", "file,speaker,gender\ncat.wav,ann,f\ndog.wav,bob,m\n"),
         ("people.tsv", "cat.wav\tann\tf\ndog.wav\tann\tf\n"),
+        ("phones.tsv", "kat\tcat\ndug\td V g\nfish\tf I S\n"),
         ("utt2spk", "cat annabel\ndog roberto\n"),
         ("cat.json", '{"rate": 16000}'),
         ("all.ctm", "cat 1 0.00 0.08 K_B\ncat 1 0.08 0.09 AE_I\n"),

@@ -27,7 +27,7 @@ def lines(*records):
         ("text", 'u1 He said "no", twice\nu2\tSeñor Díaz left\n', "kaldi"),
         ("metadata.csv", 'u1|He said "no", 2x|He said "no", twice\nu2|Sr. Díaz left|Señor Díaz left\n', "ljspeech"),
         ("metadata.csv", 'wavs/u1.wav|He said "no", twice\nwavs/u2.wav|Señor Díaz left', "ljspeech"),
-        ("metadata.csv", 'u1||He said "no", twice\nu2||Señor Díaz left', "ljspeech"),
+        ("metadata.csv", 'u1||"He said ""no"", twice"\nu2||Señor Díaz left', "ljspeech"),
         ("metadata.csv", 'file_name,transcription\nu1.wav,"He said ""no"", twice"\nu2.wav,Señor Díaz left', "table"),
         (
             "metadata.csv",
@@ -137,7 +137,7 @@ TIMED = {("u1", "ann"): [(0.5, 2, "So it was"), (5, 6, "And then")], ("u2", "bob
 @pytest.mark.parametrize(
     "content",
     [
-        "Speaker;End;Start;Text;File\nann;6;5;And then;u1\nann;2;0,5;So it was;u1\nbob;4,25;3;Was it so;u2\n",
+        "Speaker;End;Start;Text;File\nann;6;5;And then;u1\nann;2;5,00E-01;So it was;u1\nbob;4,25;3;Was it so;u2\n",
         "audio,start_ms,end_ms,speaker,text\nu1,500,2000,ann,So it was\n"
         "u1,5000,6000,ann,And then\nu2,3000,4250,bob,Was it so",
         "id,wav,offset,duration,spk_id,text\n1,u1,0.5,1.5,ann,So it was\n"
@@ -153,6 +153,11 @@ def test_columns_without_a_header_are_guessed_aloud(write, tmp_path, read):
     write("sheet.tsv", "1\tann\tu1\t0.5\t2\tSo it was\n2\tann\tu1\t5\t6\tAnd then\n3\tbob\tu2\t3\t4.25\tWas it so\n")
     assert read() == (TIMED, [("columns guessed", "sheet.tsv", None)])
     assert "2 as the speaker, 3 as the audio, 4 as the start" in read_transcripts(tmp_path)[1][0].cause
+
+
+def test_a_sheet_of_single_words_is_no_lexicon_though_it_begins_with_speakers(write, read):
+    write("words.csv", "speaker,file,word\nann,u1.wav,cat\nann,u2.wav,dog\n")
+    assert read() == ({("u1", "ann"): "cat", ("u2", "ann"): "dog"}, [])
 
 
 def test_a_quotation_over_two_rows_swallows_neither_but_a_cell_may_have_two_lines(write, read):

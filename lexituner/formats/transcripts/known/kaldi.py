@@ -76,7 +76,7 @@ FORMATS.register(
     TranscriptFormat(
         name="kaldi",
         title="Kaldi text",
-        suffixes=("", ".txt", ".text", ".trans"),
+        suffixes=("", ".txt", ".trans"),
         owns_suffixes=False,
         recognises=_recognises,
         is_loose=True,
