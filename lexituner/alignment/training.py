@@ -1,0 +1,107 @@
+"""Training the aligner on the speech that it is to align: rounds of aligning and estimating, with ever more detail."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lexituner.alignment.estimation import Detail, estimate
+from lexituner.alignment.flat_start import flat_start
+from lexituner.alignment.graph import Costs, Kind
+from lexituner.alignment.model import AlignerModel
+from lexituner.alignment.paths import Path, PathFinder
+from lexituner.alignment.speech import TranscribedSpeech
+from lexituner.arrays import FloatArray, IntArray, scattered, spans
+from lexituner.errors import LexiTunerError
+from lexituner.progress import Progress
+
+
+class _Round(NamedTuple):
+    """Align so many minutes, and estimate a model of this detail. A `wary` round learns only from words that match."""
+
+    minutes: int
+    detail: Detail
+    wary: bool = True
+
+
+_ROUNDS = (
+    _Round(15, Detail(1), wary=False),
+    _Round(15, Detail(1), wary=False),
+    _Round(20, Detail(2), wary=False),
+    _Round(20, Detail(2), wary=False),
+    _Round(30, Detail(4), wary=False),
+    _Round(30, Detail(4, discriminants=True)),
+    _Round(45, Detail(8, discriminants=True)),
+    _Round(60, Detail(8, discriminants=True, contexts=True)),
+    _Round(120, Detail(8, discriminants=True, contexts=True)),
+    _Round(180, Detail(8, discriminants=True, contexts=True)),
+)
+_ROUNDS_AGAIN = 1
+_FLAT_START_MINUTES = 60
+"""The flat start takes about as long as a round over so many minutes."""
+
+
+def train(
+    speech: TranscribedSpeech,
+    progress: Progress,
+    *,
+    earlier: AlignerModel | None = None,
+    checkpoint: AlignerModel | None = None,
+) -> Iterator[AlignerModel]:
+    """Yield a checkpoint after each round. The last one is the finished model, whose `rounds_left` is 0.
+
+    From a `checkpoint` of the same speech, training goes on to the very model that it would have reached. From an
+    `earlier` model, of another lexicon or other recordings, it runs only the last rounds.
+    """
+    numbers = [number for number in speech.usable if speech.phone_counts[speech.transcripts[number]].any()]
+    if not numbers:
+        raise LexiTunerError(
+            "No recording has both audio and a transcript with words that the lexicon knows.",
+            "Check that the lexicon, the transcripts and the recordings belong together.",
+        )
+    # Any first part of this order is spread evenly over the corpus, and thus over its speakers.
+    numbers = [numbers[index] for index in np.argsort(scattered(len(numbers)))]
+    model = checkpoint
+    if model is None and earlier is not None:
+        model = AlignerModel(earlier.sounds, earlier.tying, earlier.projection, earlier.mixtures, _ROUNDS_AGAIN)
+    rounds = _ROUNDS[len(_ROUNDS) - model.rounds_left :] if model else _ROUNDS
+    minutes = speech.lengths[numbers].sum() / 6000
+    work = np.cumsum([0 if model else _FLAT_START_MINUTES, *(min(own.minutes, minutes) for own in rounds)])
+    work = work / max(work[-1], 1e-9)
+    if model is None:
+        model = flat_start(speech, numbers, len(rounds), progress.part("", 0, work[0]))
+    yield model
+    for done, plan in enumerate(rounds):
+        model = _trained(speech, numbers, model, plan, progress.part("", work[done], work[done + 1]))
+        yield model
+
+
+def _trained(
+    speech: TranscribedSpeech, numbers: list[int], model: AlignerModel, plan: _Round, progress: Progress
+) -> AlignerModel:
+    costs = Costs() if plan.wary else Costs(extra=np.inf)
+    finder = PathFinder(speech, model, costs, np.zeros(len(speech.words)))
+    lengths = speech.lengths[numbers]
+    shares = np.diff(np.minimum(np.cumsum(lengths), 6000 * plan.minutes), prepend=0)
+
+    def labelled(index: int) -> list[tuple[FloatArray, IntArray]]:
+        parts = []
+        for path in finder.paths(numbers[index]):
+            parts.append((path.cepstra, _labels(finder, path, plan.wary)))
+            if path.start + len(path.nodes) >= shares[index]:
+                break
+        return parts
+
+    parts = [part for own in progress.part("", 0, 0.7).map(labelled, np.flatnonzero(shares).tolist()) for part in own]
+    cepstra, labels = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return estimate(speech.nodes, cepstra, labels, plan.detail, model.rounds_left - 1, progress.part("", 0.7, 1))
+
+
+def _labels(finder: PathFinder, path: Path, wary: bool) -> IntArray:
+    """Each frame's node, or -1 where it is not to be learnt."""
+    labels = path.nodes.copy()
+    if wary:
+        words = finder.words(path)
+        doubted = ~words.matched | words.stretched
+        labels[spans(words.starts[doubted], (words.ends - words.starts)[doubted])] = -1
+    return labels
