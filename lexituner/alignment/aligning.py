@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.acoustics.features import FRAME_SHIFT
+from lexituner.alignment.following import follow
 from lexituner.alignment.graph import Costs, Kind
 from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.paths import Path, PathFinder
@@ -45,16 +46,16 @@ class Quality(NamedTuple):
 
 def align(speech: TranscribedSpeech, model: AlignerModel, progress: Progress) -> Iterator[AlignedUtterance | Unaligned]:
     """One result for each utterance, in order."""
-    finder = PathFinder(speech, model, Costs(), 3 * np.log(speech.instances))
+    finder = PathFinder(speech, model, 3 * np.log(speech.instances))
 
     def aligned(number: int) -> AlignedUtterance | Unaligned:
-        return speech.faults.get(number) or _result(speech, finder, number, finder.paths(number))
+        return speech.faults.get(number) or _result(speech, number, follow(finder, number, Costs(), progress))
 
     return progress.map(aligned, range(len(speech.transcripts)))
 
 
 def _result(
-    speech: TranscribedSpeech, finder: PathFinder, number: int, paths: Iterable[Path]
+    speech: TranscribedSpeech, number: int, paths: Iterable[Path]
 ) -> AlignedUtterance | Unaligned:
     transcript = speech.transcripts[number]
     words: list[Interval] = []
@@ -62,13 +63,13 @@ def _result(
     places: list[int] = []
     matched = aside = 0
     for path in paths:
-        spoken = finder.words(path)
+        spoken = path.words()
         for place, start, end in zip(spoken.places.tolist(), spoken.starts.tolist(), spoken.ends.tolist(), strict=True):
             words.append(_interval(path.start + start, path.start + end, speech.words[transcript[place]].label))
             places.append(place)
         phones += _phones(speech, path)
         matched += int(spoken.matched.sum())
-        aside += int(np.count_nonzero(speech.nodes.kinds[path.nodes] == Kind.ASIDE))
+        aside += int(np.count_nonzero(path.kinds == Kind.ASIDE))
     judged = int(np.count_nonzero(speech.phone_counts[transcript]))
     if not words:
         return Unaligned("The transcript does not fit the audio.", "Check that it belongs to this recording.", judged)
@@ -77,7 +78,7 @@ def _result(
 
 def _phones(speech: TranscribedSpeech, path: Path) -> list[Interval]:
     """Speech that an entry lacks goes to the phone before it, or at the start of the word to the first phone."""
-    kinds, phones = speech.nodes.kinds[path.nodes], speech.nodes.phones[path.nodes]
+    kinds, phones = path.kinds, speech.nodes.phones[path.nodes]
     others = np.flatnonzero(kinds != Kind.LEAD)
     phones = phones[others[np.searchsorted(others, np.arange(len(kinds))).clip(max=len(others) - 1)]]
     places = np.where(kinds > Kind.WORD, path.places, -1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lexituner.alignment.graph import ANYTHING, JUNCTION, Arcs, Graph
+from lexituner.alignment.graph import ANYTHING, JUNCTION, Arcs, Graph, Kind
 from lexituner.alignment.mixtures import BLOCK, Mixtures, in_blocks, score_block
 from lexituner.alignment.model import PAUSE, SPEECH
 from lexituner.arrays import FloatArray, IntArray, kernel
@@ -14,15 +14,16 @@ _PAUSE_WITHIN = 1.0
 
 
 def best_path(
-    graph: Graph, arcs: Arcs, mixtures: Mixtures, frames: FloatArray, *, beam: float, open_end: bool = False
+    graph: Graph, arcs: Arcs, mixtures: Mixtures, frames: FloatArray, *, beam: float, starts: int = 1, open_end: bool = False
 ) -> tuple[IntArray, FloatArray] | None:
     """For each of the (frames, dimensions), its node, and the log of how much better that fits than speech at large.
 
-    The path runs from the first node to the last, or with `open_end` to whichever is best. Paths that fall `beam` nats
-    behind the best are given up. The result is None if none reaches the end.
+    The path runs from any of the first `starts` words to the last node, or with `open_end` to whichever is best. Paths
+    that fall `beam` nats behind the best are given up. The result is None if none reaches the end.
     """
     path, fits = np.empty(len(frames), np.int64), np.empty(len(frames), np.float32)
-    found = _search(graph, arcs, mixtures, in_blocks(frames), float(beam), open_end, path, fits)
+    entries = np.flatnonzero(graph.kinds == Kind.OPEN)[:starts]
+    found = _search(graph, arcs, mixtures, in_blocks(frames), float(beam), entries, open_end, path, fits)
     return (path, fits) if found else None
 
 
@@ -33,6 +34,7 @@ def _search(
     mixtures: Mixtures,
     blocks: FloatArray,
     widest: float,
+    entries: IntArray,
     open_end: bool,
     path: IntArray,
     fits: FloatArray,
@@ -48,7 +50,9 @@ def _search(
     # A token is one frame of one path: its node, the token before it, and its fit.
     trail, used = np.empty((64 * len(path) + nodes, 2), np.int32), 0
     trail_fits = np.empty(len(trail), np.float32)
-    scores[0, 0], low, high, floor, beam = 0.0, 0, 0, -widest, widest
+    for node in entries:
+        scores[0, node] = 0.0
+    low, high, floor, beam = 0, entries[-1], -widest, widest
     for frame in range(len(path) + 1):
         now, then = frame % 2, 1 - frame % 2
         if frame == len(path) and open_end:
@@ -84,7 +88,7 @@ def _search(
         low, high = next_low, next_high
         if high < 0:
             return False
-        if used + high - low >= len(trail):
+        while used + high - low >= len(trail):
             trail, trail_fits = np.concatenate((trail, trail)), np.concatenate((trail_fits, trail_fits))
         block, t = divmod(frame, BLOCK)
         if t == 0:
@@ -105,7 +109,7 @@ def _search(
                 trail[used, 0], trail[used, 1], trail_fits[used] = node, tokens[then, node], fit
                 tokens[then, node] = used
                 used += 1
-        beam = 0.9 * beam if used - before > _MOST_ACTIVE else min(widest, 1.02 * beam)
+        beam = max(0.9 * beam, widest / 4) if used - before > _MOST_ACTIVE else min(widest, 1.02 * beam)
         floor = best - beam
     token = tokens[len(path) % 2, nodes - 1]
     for frame in range(len(path) - 1, -1, -1):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.alignment.cepstra import discriminants, spliced, with_deltas
-from lexituner.alignment.mixtures import Mixture, Mixtures, fit_mixture
+from lexituner.alignment.mixtures import Mixture, fit_mixture
 from lexituner.alignment.model import PAUSE, SPEECH, STATES, AlignerModel
 from lexituner.alignment.graph import Kind, WordNodes
 from lexituner.arrays import FloatArray, IntArray, spread
@@ -69,8 +69,9 @@ def estimate(
         some = spread(groups[number], max(size, 4) * _FRAMES_PER_GAUSSIAN[1])
         return fit_mixture(spliced(cepstra, some) @ projection, size, broad)
 
-    mixtures = Mixtures.of(list(progress.map(fitted, range(len(groups)))))
-    return AlignerModel(nodes.sounds, tying.reshape(-1, STATES, columns), projection, mixtures, rounds_left)
+    mixtures = list(progress.map(fitted, range(len(groups))))
+    counts = np.bincount(tying[units, nodes.contexts[phones, states]], minlength=len(groups)).astype(float)
+    return AlignerModel.of(nodes.sounds, tying.reshape(-1, STATES, columns), projection, mixtures, counts, rounds_left)
 
 
 def _grouped(keys: IntArray) -> list[tuple[int, IntArray]]:

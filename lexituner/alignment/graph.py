@@ -13,6 +13,7 @@ shrink to one frame. A token with no pronunciation has the single node UNREAD in
 
 from collections.abc import Callable, Sequence
 from enum import IntEnum
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -53,11 +54,11 @@ class Costs(NamedTuple):
     pause: float = 6.0
     state_left_out: float = 8.0
     extra: float = 25.0
-    extra_frame: float = 1.0
+    extra_frame: float = 2.0
     aside: float = 50.0
-    aside_frame: float = 0.5
+    aside_frame: float = -0.3
     aside_without_pause: float = 25.0
-    unread_frame: float = 0.5
+    unread_frame: float = -0.3
     word_left_out: float = np.inf
 
 
@@ -72,6 +73,7 @@ class Arcs(NamedTuple):
     jump_costs: FloatArray
 
     @classmethod
+    @cache
     def of(cls, costs: Costs) -> "Arcs":
         abrupt, short = costs.aside_without_pause, costs.state_left_out
         leaving: dict[Kind, dict[int, float]] = {

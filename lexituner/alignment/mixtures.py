@@ -22,6 +22,11 @@ class Mixture(NamedTuple):
     means: FloatArray
     variances: FloatArray
 
+    @property
+    def constants(self) -> FloatArray:
+        """Each Gaussian's weighted log density at its mean, without the term in 2π."""
+        return np.log(self.weights) - 0.5 * np.log(self.variances).sum(axis=1)
+
 
 class Mixtures(NamedTuple):
     """Many mixtures, packed for a kernel. Mixture i has the Gaussians `bounds[i] : bounds[i + 1]`.
@@ -36,11 +41,10 @@ class Mixtures(NamedTuple):
 
     @classmethod
     def of(cls, mixtures: Sequence[Mixture]) -> "Mixtures":
-        weights, means, variances = (np.concatenate(part) for part in zip(*mixtures, strict=True))
-        scales = (2 * variances) ** -0.5
-        constants = np.log(weights) - 0.5 * np.log(variances).sum(axis=1)
+        joined = Mixture(*(np.concatenate(part) for part in zip(*mixtures, strict=True)))
+        scales = (2 * joined.variances) ** -0.5
         bounds = np.cumsum([0, *(len(mixture.weights) for mixture in mixtures)], dtype=np.int64)
-        return cls(bounds, *(part.astype(np.float32) for part in (constants, scales, means * scales)))
+        return cls(bounds, *(part.astype(np.float32) for part in (joined.constants, scales, joined.means * scales)))
 
 
 def fit_mixture(frames: FloatArray, size: int, broad: FloatArray) -> Mixture:
@@ -73,8 +77,8 @@ def _split(mixture: Mixture, count: int, seed: int) -> Mixture:
 
 def _shares(mixture: Mixture, moments: FloatArray) -> FloatArray:
     """Each Gaussian's posterior for each frame: (Gaussians, frames)."""
-    weights, means, variances = mixture
-    constants = np.log(weights) - 0.5 * (np.log(variances) + means**2 / variances).sum(axis=1)
+    _, means, variances = mixture
+    constants = mixture.constants - 0.5 * (means**2 / variances).sum(axis=1)
     scores = np.hstack([means / variances, -0.5 / variances, constants[:, None]]).astype(np.float32) @ moments.T
     scores -= scores.max(axis=0)
     # The floor keeps out denormal numbers, which are very slow to multiply.

@@ -1,13 +1,15 @@
 """Training the aligner on the speech that it is to align: rounds of aligning and estimating, with ever more detail."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.alignment.estimation import Detail, estimate
 from lexituner.alignment.flat_start import flat_start
-from lexituner.alignment.graph import Costs, Kind
+from lexituner.alignment.following import follow
+from lexituner.alignment.graph import Costs
 from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.paths import Path, PathFinder
 from lexituner.alignment.speech import TranscribedSpeech
@@ -37,6 +39,10 @@ _ROUNDS = (
     _Round(180, Detail(8, discriminants=True, contexts=True)),
 )
 _ROUNDS_AGAIN = 1
+_FREQUENT = 8
+"""Of a word with more instances than this, the number that are learnt grows only with their square root."""
+_MOST_GUESSED = 0.3
+"""Guessed pronunciations are not learnt from, unless they are this share of the running words or more."""
 _FLAT_START_MINUTES = 60
 """The flat start takes about as long as a round over so many minutes."""
 
@@ -63,7 +69,7 @@ def train(
     numbers = [numbers[index] for index in np.argsort(scattered(len(numbers)))]
     model = checkpoint
     if model is None and earlier is not None:
-        model = AlignerModel(earlier.sounds, earlier.tying, earlier.projection, earlier.mixtures, _ROUNDS_AGAIN)
+        model = replace(earlier, rounds_left=_ROUNDS_AGAIN)
     rounds = _ROUNDS[len(_ROUNDS) - model.rounds_left :] if model else _ROUNDS
     minutes = speech.lengths[numbers].sum() / 6000
     work = np.cumsum([0 if model else _FLAT_START_MINUTES, *(min(own.minutes, minutes) for own in rounds)])
@@ -80,28 +86,41 @@ def _trained(
     speech: TranscribedSpeech, numbers: list[int], model: AlignerModel, plan: _Round, progress: Progress
 ) -> AlignerModel:
     costs = Costs() if plan.wary else Costs(extra=np.inf)
-    finder = PathFinder(speech, model, costs, np.zeros(len(speech.words)))
+    finder = PathFinder(speech, model, np.zeros(len(speech.words)))
     lengths = speech.lengths[numbers]
     shares = np.diff(np.minimum(np.cumsum(lengths), 6000 * plan.minutes), prepend=0)
+    chances = _chances(speech, shares.sum() / lengths.sum(), plan.wary)
+    aligning = progress.part("", 0, 0.7)
 
     def labelled(index: int) -> list[tuple[FloatArray, IntArray]]:
         parts = []
-        for path in finder.paths(numbers[index]):
-            parts.append((path.cepstra, _labels(finder, path, plan.wary)))
+        for path in follow(finder, numbers[index], costs, aligning):
+            parts.append((path.cepstra, _labels(path, chances[speech.transcripts[numbers[index]]], plan.wary)))
             if path.start + len(path.nodes) >= shares[index]:
                 break
         return parts
 
-    parts = [part for own in progress.part("", 0, 0.7).map(labelled, np.flatnonzero(shares).tolist()) for part in own]
+    parts = [part for own in aligning.map(labelled, np.flatnonzero(shares).tolist()) for part in own]
     cepstra, labels = (np.concatenate(column) for column in zip(*parts, strict=True))
     return estimate(speech.nodes, cepstra, labels, plan.detail, model.rounds_left - 1, progress.part("", 0.7, 1))
 
 
-def _labels(finder: PathFinder, path: Path, wary: bool) -> IntArray:
-    """Each frame's node, or -1 where it is not to be learnt."""
-    labels = path.nodes.copy()
+def _chances(speech: TranscribedSpeech, share: float, wary: bool) -> FloatArray:
+    """For each different word, the chance that an instance is learnt from, when a `share` of the speech is aligned.
+
+    Frequent words are thinned out, or one with a wrong entry would get Gaussians of its own and then fit well.
+    """
+    chances = np.sqrt(_FREQUENT / (share * speech.instances))
+    if wary and speech.instances[speech.guessed].sum() < _MOST_GUESSED * speech.instances.sum():
+        chances[speech.guessed] = 0
+    return chances
+
+
+def _labels(path: Path, chances: FloatArray, wary: bool) -> IntArray:
+    """Each frame's node, or -1 where it is not to be learnt. `chances` is for each word of the transcript."""
+    words, labels = path.words(), path.nodes.copy()
+    unused = np.random.default_rng(len(labels)).random(len(words.places)) >= chances[words.places]
     if wary:
-        words = finder.words(path)
-        doubted = ~words.matched | words.stretched
-        labels[spans(words.starts[doubted], (words.ends - words.starts)[doubted])] = -1
+        unused |= ~words.matched | words.stretched
+    labels[spans(words.starts[unused], (words.ends - words.starts)[unused])] = -1
     return labels
