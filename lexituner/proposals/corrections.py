@@ -1,7 +1,7 @@
 """Carrying a correction over to other entries: to a word's relatives, and by rule wherever the context recurs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from lexituner.lexicon.comparison import align_phones, count_edits
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Lexicon, Phones, fold, fold_all
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.stems import is_built_on
 
 EDGE = "#"
 _LONGEST_AFFIX, _MOST_COMPOUNDS = 4, 8
@@ -118,9 +119,16 @@ def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> lis
                 cases[was, now, before, after][word] = None
     rules: dict[tuple[Phones, Phones, frozenset[str]], ContextRule] = {}
     for (was, now, before, after), words in sorted(cases.items(), key=lambda case: None in case[0]):
-        if len({fold(word)[:_STEM] for word in words}) >= 2:
+        if _has_unrelated(words):
             rules.setdefault((was, now, frozenset(words)), ContextRule(was, now, before, after, tuple(words)))
     return sorted(rules.values(), key=lambda rule: -len(rule.words))
+
+
+def _has_unrelated(words: Collection[str]) -> bool:
+    """Whether two of the words begin differently, leaving out each one that is built on another of them."""
+    bases = (word for word in words if not any(is_built_on(word, other) for other in words))
+    first = fold(next(bases))[:_STEM]
+    return any(fold(word)[:_STEM] != first for word in bases)
 
 
 def _edits(old: Phones, new: Phones) -> Iterator[tuple[str, Phones, Phones, str]]:

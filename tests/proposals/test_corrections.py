@@ -1,6 +1,7 @@
 import pytest
 
-from lexituner.proposals.corrections import ContextRule
+from lexituner.lexicon.phones import PhoneSet
+from lexituner.proposals.corrections import ContextRule, Correction, context_rules
 from lexituner.review import tuning
 from tests.factories import lexicon_project
 from tests.spoken import phones
@@ -77,3 +78,11 @@ def test_a_fix_is_not_advised_where_the_word_is_a_common_suffix(tmp_path):
     project = lexicon_project(tmp_path, words + "able AH0 B L\nables AH0 B L Z\nape EY1 P\n")
     change = project.replace("able", old="AH0 B L", new="EY1 B L")
     assert advised(tuning.related(project.snapshot, change)) == {"ables": True, **suffixed}
+
+
+def test_a_short_word_and_its_inflection_are_one_case_for_a_rule():
+    said = {"cat": "K AE T", "cats": "K AE T S", "bobcat": "B AA B K AE T", "cap": "K AE P"}
+    fixes = [Correction(word, phones(old), phones(old.replace("AE", "AA")), True) for word, old in said.items()]
+    phone_set = PhoneSet(dict.fromkeys(" ".join(said.values()).split(), 1))
+    assert context_rules(fixes[:3], phone_set) == []
+    assert [str(rule) for rule in context_rules(fixes, phone_set)] == ["AE → AA / K _"]
