@@ -1,17 +1,18 @@
 """Posteriors estimated from the user's own audio and alignments, for any phone set."""
 
-import zlib
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from lexituner.acoustics.folds import folds_of, split_vocabulary
 from lexituner.acoustics.perceptron import Perceptron
 from lexituner.arrays import FloatArray, IntArray, kernel, read_only, spans
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import quantise
 from lexituner.corpus.segments import Segments
-from lexituner.lexicon.entries import fold
+from lexituner.lexicon.entries import fold_all
 from lexituner.progress import Progress, cores
 
 STATES = 3
@@ -92,6 +93,8 @@ class Estimator:
 
     networks: list[Perceptron]
     log_priors: FloatArray
+    word_folds: dict[str, int]
+    """For each word, as `entries.fold` spells it, the network that did not learn it. Store it with the networks."""
 
     @classmethod
     def train(cls, inputs: Inputs, sounds: int, progress: Progress, *, pretrained: bool = False) -> "Estimator":
@@ -105,7 +108,13 @@ class Estimator:
         folds = 1 if len(np.unique(words["label"][lengths > 0])) >= _VARIED and not pretrained else _FOLDS
         hidden = _HIDDEN if folds == 1 else _HIDDEN_PRETRAINED if pretrained else _HIDDEN_FOLD
         common = counts > max(_COMMON * len(words), 2 * _OFTEN, 10 * np.median(by_word))
-        unseen = np.where(common | (folds == 1), -1, instance_folds(segments.corpus, folds))
+        spellings = fold_all(segments.corpus.word_labels)
+        word_frames: dict[str, float] = defaultdict(float)
+        by_label = np.bincount(words["label"], shares * lengths * ~common * (folds > 1))
+        for label in np.flatnonzero(by_label).tolist():
+            word_frames[spellings[label]] += by_label[label]
+        word_folds = split_vocabulary(word_frames, folds)
+        unseen = np.where(common, -1, np.array([word_folds.get(word, -1) for word in spellings])[words["label"]])
         done = [0.0] * folds
 
         def fit(part: int) -> tuple[Perceptron, IntArray]:
@@ -129,24 +138,22 @@ class Estimator:
         with threadpool_limits(min(cores(), _MOST_THREADS) if folds == 1 else 1):
             networks, frames = zip(*Progress().map(fit, range(folds)), strict=True)
         totals = np.sum(frames, axis=0) + 1
-        return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32))
+        return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32), word_folds)
+
+    def instance_folds(self, corpus: Corpus) -> IntArray:
+        """Return (instances,) places in `networks`. A word keeps its fold when the corpus gains or loses recordings."""
+        return folds_of(fold_all(corpus.word_labels), self.word_folds, len(self.networks))[corpus.words["label"]]
 
     def fill(self, inputs: Inputs, rows: range, folds: IntArray, levels: IntArray) -> None:
         """Write quantised log posteriors to these rows of `levels`, which is (rows, sounds × STATES).
 
-        `folds` is `instance_folds` of the corpus. A frame is scored by the network of the word nearest to it.
+        `folds` comes from `instance_folds`. A frame is scored by the network of the word nearest to it.
         """
         frames = np.arange(rows.start, rows.stop)
         nearest = np.minimum(np.searchsorted(inputs.segments.midpoints, frames, side="right"), len(folds) - 1)
         for part, network in enumerate(self.networks):
             mine = frames[folds[nearest] == part]
             levels[mine] = quantise(network.log_posteriors(inputs.at(mine)))
-
-
-def instance_folds(corpus: Corpus, folds: int) -> IntArray:
-    """The fold of each instance. It depends on how the word begins, so a stem and its inflections share one."""
-    hashes = np.array([zlib.crc32(fold(word)[:5].encode()) for word in corpus.word_labels])
-    return hashes[corpus.words["label"]] % folds
 
 
 def _principal_axes(sample: FloatArray) -> FloatArray:

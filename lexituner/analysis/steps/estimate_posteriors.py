@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lexituner.acoustics.estimator import STATES, instance_folds
+from lexituner.acoustics.estimator import STATES
 from lexituner.analysis.step import registered
 from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.steps.estimator import EstimatorStep, LabelledFrames
@@ -38,7 +38,7 @@ class EstimatePosteriors(PosteriorsStep):
         waiting = carry_over(former, "levels", labelled.fingerprints, timeline.offsets, levels)
         ranges = [range(timeline.offsets[row], timeline.ends[row]) for row in waiting]
         blocks = [rows[start : start + _BLOCK] for rows in ranges for start in range(0, len(rows), _BLOCK)]
-        folds = instance_folds(corpus, len(estimator.networks))
+        folds = estimator.instance_folds(corpus)
         list(job.progress.map(lambda rows: estimator.fill(labelled.inputs, rows, folds, levels), blocks))
         posteriors = Posteriors(
             timeline.frame_shift, timeline.offsets, timeline.ends, labelled.sounds, STATES, levels, estimator.log_priors

@@ -64,7 +64,7 @@ class LabelledFrames:
 @registered
 class EstimatorStep(AnalysisStep[Estimator]):
     name = "estimator"
-    version = 1
+    version = 2
     needs = (CorpusStep, FeaturesStep)
     stage = "Learning the speakers' sounds"
     cost = 49
@@ -89,11 +89,11 @@ class EstimatorStep(AnalysisStep[Estimator]):
         parameters = np.array([network.parameters for network in trained.networks])
         meta = {"width": labelled.inputs.width, "sounds": labelled.sounds, "sizes": trained.networks[0].sizes}
         arrays = {"parameters": parameters, "log_priors": trained.log_priors}
-        return Product(arrays, meta | {"fingerprints": labelled.fingerprints})
+        return Product(arrays, meta | {"fingerprints": labelled.fingerprints, "word_folds": trained.word_folds})
 
     def load(self, product: Product) -> Estimator:
         networks = [Perceptron(product.meta["sizes"], parameters) for parameters in product.arrays["parameters"]]
-        return Estimator(networks, product.arrays["log_priors"])
+        return Estimator(networks, product.arrays["log_priors"], product.meta["word_folds"])
 
     @cached_property
     def _labelled(self) -> LabelledFrames:
