@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.corpus import analysed_project, parser
 from benchmarks.cut_words import Recogniser, Token, content_words, sample, spoken_words, training_speakers
-from lexituner.analysis.steps.decode_instances import decode_instances, sample_instances
+from lexituner.analysis.steps.confusion.decode_instances import decode_instances, sample_instances
 from lexituner.cli.options import TableFormat
 from lexituner.cli.output import print_table
 from lexituner.confusion.correction import correct

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 from typing import Protocol, TypeVar
 
 from lexituner.errors import LexiTunerError
@@ -17,7 +17,7 @@ Item = TypeVar("Item", bound=Named)
 
 
 class Registry(Mapping[str, Item]):
-    """The items by name. On first use it imports every module of `package`, and each of those calls `register`.
+    """The items by name. On first use it imports every module under `package`, and each of those calls `register`.
 
     `kind` is what a user would call an item, such as "confidence measure".
     """
@@ -52,7 +52,7 @@ class Registry(Mapping[str, Item]):
 
     def _all(self) -> dict[str, tuple[float, Item]]:
         if not self._is_complete:
-            for module in iter_modules(import_module(self._package).__path__, f"{self._package}."):
+            for module in walk_packages(import_module(self._package).__path__, f"{self._package}."):
                 import_module(module.name)
             self._is_complete = True
         return self._registered

@@ -12,13 +12,13 @@ from lexituner.analysis.packed_lexicon import keep_packed
 from lexituner.analysis.score_table import ScoreTable
 from lexituner.analysis.second_pass import SecondPass
 from lexituner.analysis.step import runner_for
-from lexituner.analysis.steps.confusions import ConfusionsStep
+from lexituner.analysis.steps.confusion.confusions import ConfusionsStep
+from lexituner.analysis.steps.confusion.language_model import LanguageModelStep
+from lexituner.analysis.steps.confusion.trie import TrieStep
 from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.steps.g2p import G2PStep
-from lexituner.analysis.steps.language_model import LanguageModelStep
 from lexituner.analysis.steps.phone_scores import PhoneScoresStep
 from lexituner.analysis.steps.posteriors import PosteriorsStep
-from lexituner.analysis.steps.trie import TrieStep
 from lexituner.analysis.steps.word_scores import WordScoresStep
 from lexituner.confusion.finder import Finder
 from lexituner.confusion.from_features import feature_model

@@ -43,7 +43,7 @@ def train(
 
     The last four options belong to fosler-lussier. The choice is kept in project.toml.
     """
-    from lexituner.analysis.steps.confusions import recipe_of
+    from lexituner.analysis.steps.confusion.confusions import recipe_of
     from lexituner.confusion.training.recipes import Recipe
     from lexituner.project.confusion_choice import choose_model
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from lexituner.analysis.steps.confusions import ConfusionsStep
-from lexituner.analysis.steps.observations import ObservationsStep
-from lexituner.analysis.steps.read_recognised import read_observations
+from lexituner.analysis.steps.confusion.confusions import ConfusionsStep
+from lexituner.analysis.steps.confusion.observations import ObservationsStep
+from lexituner.analysis.steps.confusion.read_recognised import read_observations
 from lexituner.confusion.training.recipes import Recipe
 from lexituner.errors import Problem
 from lexituner.progress import Progress

@@ -3,8 +3,8 @@
 from functools import cached_property
 
 from lexituner.analysis.snapshot import Snapshot
-from lexituner.analysis.steps.confusions import recipe_of
-from lexituner.analysis.steps.observations import ObservationsStep
+from lexituner.analysis.steps.confusion.confusions import recipe_of
+from lexituner.analysis.steps.confusion.observations import ObservationsStep
 from lexituner.confusion.correction import correct
 from lexituner.confusion.counts import ConfusionCounts
 from lexituner.confusion.from_features import feature_model

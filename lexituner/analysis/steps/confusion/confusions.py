@@ -2,7 +2,7 @@
 
 from lexituner.analysis.inputs import Inputs
 from lexituner.analysis.step import AnalysisStep, registered
-from lexituner.analysis.steps.observations import ObservationsStep
+from lexituner.analysis.steps.confusion.observations import ObservationsStep
 from lexituner.confusion.index import LexiconIndex
 from lexituner.confusion.model import ConfusionModel
 from lexituner.confusion.phonemes import Phonemes

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lexituner.analysis.step import registered
-from lexituner.analysis.steps.observations import ObservationsStep
+from lexituner.analysis.steps.confusion.observations import ObservationsStep
 from lexituner.confusion.observations import Observations, from_transcripts
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.errors import LexiTunerError

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lexituner.analysis.step import registered
-from lexituner.analysis.steps.observations import ObservationsStep
+from lexituner.analysis.steps.confusion.observations import ObservationsStep
 from lexituner.analysis.steps.phone_scores import PhoneScoresStep
 from lexituner.analysis.windows import decoded
 from lexituner.arrays import IntArray, Strings, spans
