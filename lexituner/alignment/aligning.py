@@ -54,9 +54,7 @@ def align(speech: TranscribedSpeech, model: AlignerModel, progress: Progress) ->
     return progress.map(aligned, range(len(speech.transcripts)))
 
 
-def _result(
-    speech: TranscribedSpeech, number: int, paths: Iterable[Path]
-) -> AlignedUtterance | Unaligned:
+def _result(speech: TranscribedSpeech, number: int, paths: Iterable[Path]) -> AlignedUtterance | Unaligned:
     transcript = speech.transcripts[number]
     words: list[Interval] = []
     phones: list[Interval] = []

@@ -14,7 +14,14 @@ _PAUSE_WITHIN = 1.0
 
 
 def best_path(
-    graph: Graph, arcs: Arcs, mixtures: Mixtures, frames: FloatArray, *, beam: float, starts: int = 1, open_end: bool = False
+    graph: Graph,
+    arcs: Arcs,
+    mixtures: Mixtures,
+    frames: FloatArray,
+    *,
+    beam: float,
+    starts: int = 1,
+    open_end: bool = False,
 ) -> tuple[IntArray, FloatArray] | None:
     """For each of the (frames, dimensions), its node, and the log of how much better that fits than speech at large.
 

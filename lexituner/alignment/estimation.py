@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.alignment.cepstra import discriminants, spliced, with_deltas
+from lexituner.alignment.graph import Kind, WordNodes
 from lexituner.alignment.mixtures import Mixture, fit_mixture
 from lexituner.alignment.model import PAUSE, SPEECH, STATES, AlignerModel
-from lexituner.alignment.graph import Kind, WordNodes
 from lexituner.arrays import FloatArray, IntArray, spread
 from lexituner.progress import Progress
 
@@ -55,10 +55,10 @@ def estimate(
     if detail.contexts:
         words = np.searchsorted(nodes.bounds, labels[rows], side="right")
         for key, members in _grouped(units * columns + nodes.contexts[phones, states]):
-            if key % columns < columns - 1 and len(members) >= _CONTEXT_FRAMES:
-                if len(np.unique(words[members])) >= _CONTEXT_WORDS:
-                    tying.flat[key] = len(groups)
-                    groups.append(rows[members])
+            common = len(members) >= _CONTEXT_FRAMES and len(np.unique(words[members])) >= _CONTEXT_WORDS
+            if common and key % columns < columns - 1:
+                tying.flat[key] = len(groups)
+                groups.append(rows[members])
     broad = (spliced(cepstra, spread(groups[SPEECH], 5000)) @ projection).var(axis=0)
 
     def fitted(number: int) -> Mixture:

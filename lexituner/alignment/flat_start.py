@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.alignment.cepstra import WIDTH, spliced, with_deltas
+from lexituner.alignment.following import WINDOW
 from lexituner.alignment.mixtures import Mixture
 from lexituner.alignment.model import PAUSE, SPEECH, AlignerModel
-from lexituner.alignment.following import WINDOW
 from lexituner.alignment.speech import TranscribedSpeech
 from lexituner.arrays import BoolArray, FloatArray, IntArray, kernel
 from lexituner.lexicon.alphabets import alphabet_of, read_symbol
@@ -119,7 +119,6 @@ def _stretch(speech: TranscribedSpeech, number: int, count: int, way: int) -> _S
     return _Stretch(frames, loud, chain_of(halves, pace, open_end=count < length))
 
 
-STAY=0.95
 def chain_of(words: Sequence[Sequence[int]], pace: float, *, open_end: bool) -> Chain:
     """`words` holds the units of each word's states, and `pace` is the probability of leaving one at each step."""
     units = np.array([unit for word in [*words, []] for unit in (PAUSE, SPEECH, *word)], np.int64)
@@ -128,7 +127,7 @@ def chain_of(words: Sequence[Sequence[int]], pace: float, *, open_end: bool) -> 
     moves = np.zeros((5, len(units)))
     moves[1], moves[2] = 1 - pace, pace
     moves[0, pauses], moves[1, pauses], moves[2, pauses] = 0.01, 0.9, 0.15 * pace
-    moves[1, asides], moves[2, asides] = STAY, 1e-3
+    moves[1, asides], moves[2, asides] = 0.95, 1e-3
     moves[2, firsts], moves[3, firsts], moves[4, firsts] = 0, 0.1, 0.85 * pace
     return Chain(units, moves, len(units) if open_end else 3)
 

@@ -43,13 +43,14 @@ class Path(NamedTuple):
     cepstra: FloatArray
 
     def until(self, frame: int) -> "Path":
-        return Path(self.start, *(column[:frame] for column in self[1:]))
+        start, nodes, kinds, places, fits, cepstra = self
+        return Path(start, nodes[:frame], kinds[:frame], places[:frame], fits[:frame], cepstra[:frame])
 
     def words(self) -> SpokenWords:
         inside = np.flatnonzero(self.kinds > Kind.WORD)
         places, firsts, lengths = np.unique(self.places[inside], return_index=True, return_counts=True)
         kinds, owners = self.kinds[inside], np.repeat(np.arange(len(places)), lengths)
-        fits = np.bincount(owners, self.fits[inside], len(places))
+        fits = np.bincount(owners, self.fits[inside], len(places)).astype(float)
         extra = np.bincount(owners, (kinds == Kind.LEAD) | (kinds == Kind.EXTRA), len(places))
         unread, starts = kinds[firsts] == Kind.UNREAD, inside[firsts]
         return SpokenWords(places, starts, starts + lengths, fits, unread, (fits > 0) & ~unread, extra > 0)

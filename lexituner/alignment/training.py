@@ -101,6 +101,8 @@ def _trained(
         return parts
 
     parts = [part for own in aligning.map(labelled, np.flatnonzero(shares).tolist()) for part in own]
+    if not parts:
+        return replace(model, rounds_left=model.rounds_left - 1)
     cepstra, labels = (np.concatenate(column) for column in zip(*parts, strict=True))
     return estimate(speech.nodes, cepstra, labels, plan.detail, model.rounds_left - 1, progress.part("", 0.7, 1))
 
