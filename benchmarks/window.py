@@ -69,7 +69,7 @@ def show(project: Project) -> Window:
     window.resize(1680, 980)
     window.show()
     window.activateWindow()
-    wait(lambda: window.isActiveWindow() and window.session.is_loaded)
+    wait(lambda: window.isActiveWindow() and window.session.snapshot)
     wait()
     return window
 
@@ -99,14 +99,14 @@ def reviewing(window: Window) -> None:
     QTest.keyClick(table, Qt.Key.Key_Home, Qt.KeyboardModifier.ControlModifier)
     for _ in range(ROUNDS):
         rest()
-        steps = len(window.session.state.done)
+        steps = len(window.session.state.edits.done)
         first = timed(lambda: QTest.keyClick(table, "r"), window.session.writes.is_written)
         second = timed(lambda: None)
         if isinstance(warning := QApplication.activeModalWidget(), QMessageBox):
             warning.defaultButton().click()
             window.activateWindow()  # with no window manager, nothing else gives the focus back
             wait(window.isActiveWindow)
-        elif len(window.session.state.done) > steps:
+        elif len(window.session.state.edits.done) > steps:
             stored.append(first)
             accepted.append(first + second)
     report("selecting the next suspect, until every panel is drawn", selections, "target 100")

@@ -43,7 +43,6 @@ class ContextMapping(NamedTuple):
         return f"{self.given or '∅'} → {self.yielded or '∅'} / {self.left or '#'} _ {self.right or '#'}"
 
 
-Habit = ContextMapping
 """The name by which the window imports it."""
 
 

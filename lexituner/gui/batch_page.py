@@ -1,11 +1,11 @@
 """Many suggested edits, to be heard, ticked and applied as one step."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, Qt
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.errors import LexiTunerError
 from lexituner.gui.page import Context, Page
 from lexituner.gui.sound.player import Clip
@@ -15,10 +15,8 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import action, button, column, label, row
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
-from lexituner.lexicon.edits import Change
+from lexituner.lexicon.edits import Change, Review
 from lexituner.progress import Progress
-from lexituner.project.project import Project
-from lexituner.project.records import Review
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
@@ -73,15 +71,14 @@ class BatchPage(Page):
         """Seek the suggestions, with `fill`. It is called again after an analysis, or an edit of one of `sources`."""
         raise NotImplementedError
 
-    def fill(self, step: str, suggest: "Callable[[Project, Progress], list[Suggestion]]", empty: str) -> None:
+    def fill(self, step: str, suggest: "Callable[[Snapshot, Progress], list[Suggestion]]", empty: str) -> None:
         """Offer what `suggest` returns on a worker."""
 
         def failed(error: LexiTunerError) -> None:
             self.offer([], step, str(error))
 
         self.offer([], step, "Working out the suggestions…")
-        work = partial(suggest, self.session.project)
-        tasks().run(self, "fill", work, lambda found: self.offer(found, step, empty), failed=failed, title=step)
+        self.session.ask(self, "fill", suggest, lambda found: self.offer(found, step, empty), failed=failed, title=step)
 
     def offer(self, suggestions: "Sequence[Suggestion]", step: str, empty: str) -> None:
         """`step` names the edit in the history, and `empty` says why there is nothing to offer."""
@@ -92,7 +89,7 @@ class BatchPage(Page):
 
     def _still_open(self) -> "list[Suggestion]":
         """A word that was edited or settled while this page was open is left out, until that is undone."""
-        entries, review_of = self.session.project.lexicon.entries, self.session.review_of
+        entries, review_of = self.session.lexicon.entries, self.session.review_of
         return [
             each
             for each in self._offered

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from lexituner.lexicon.edits import Change
-from lexituner.project.records import Edit, Review, ReviewChange
+from lexituner.lexicon.edits import Change, Edit, Review, ReviewChange
 
 
 class Forecast:

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.session import Session
 from lexituner.gui.sound.player import Player
+from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.tables import Table
 from lexituner.registry import Registry
 
 Shown = TypeVar("Shown", bound=QWidget)
@@ -76,6 +78,7 @@ class Page(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.context, self.session = context, context.session
+        self._had_focus: QWidget | None = None
 
     @property
     def instance(self) -> int | None:
@@ -99,6 +102,20 @@ class Page(QWidget):
 
     def remember(self) -> None:
         """The window is closing: put into the preferences whatever should be the same next time."""
+
+    def suspend(self) -> None:
+        """Empty the tables and take no input until `resume`, since what is shown belongs to a former analysis."""
+        tasks().cancel_all(self)
+        self._had_focus = self._had_focus or self.focusWidget()
+        for table in self.findChildren(Table):
+            table.set_rows([], empty="Reading the new analysis…")
+        self.setEnabled(False)
+
+    def resume(self) -> None:
+        self.setEnabled(True)
+        if self._had_focus and self.isVisible():
+            self._had_focus.setFocus()
+        self._had_focus = None
 
     def showing(self, kind: type[Shown]) -> list[Shown]:
         """The widgets of this kind that are in view."""

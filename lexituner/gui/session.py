@@ -1,7 +1,7 @@
 """An open project as the GUI thread sees it: nothing here blocks, and every change is a signal."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -9,22 +9,29 @@ from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError
 from lexituner.gui.tasks import tasks
 from lexituner.gui.write_queue import ProjectState, Write, WriteQueue
-from lexituner.lexicon.edits import Change
+from lexituner.lexicon.edits import Change, Review
+from lexituner.lexicon.entries import Lexicon
+from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
 from lexituner.project.project import Project
-from lexituner.project.records import Review
+from lexituner.project.samples import is_scratch
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:
+    from lexituner.analysis.snapshot import Snapshot
     from lexituner.review.evidence import Evidence
+
+Result = TypeVar("Result")
 
 
 class Session(QObject):
-    """`corpus` and `evidence` are None until `loaded`, and stay so if the project has none.
+    """Holds the one snapshot that the window shows, and swaps it whole. There is none until `loaded`.
 
-    Every change to the project goes through `writes`. Only workers may call the methods of `project`.
+    Questions go through `ask`, and changes through `writes`. Only workers may call the methods of `project`.
     """
 
+    expired = Signal()
+    """Another analysis is about to be `loaded`, in which the numbers of instances and recordings mean other things."""
     loaded = Signal()
     """The analysis was read, or has been done again."""
     edited = Signal(object)
@@ -42,10 +49,10 @@ class Session(QObject):
     def __init__(self, project: Project, parent: QObject) -> None:
         super().__init__(parent)
         self.project = project
-        self.state = ProjectState((), (), {}, [], 0, [])
-        self.corpus: Corpus | None = None
-        self.evidence: Evidence | None = None
-        self.is_loaded = False
+        self.state = ProjectState(project.edits, [], 0, [])
+        self.snapshot: Snapshot | None = None
+        self.revision = 0
+        """Goes up by one for each word whose entries change."""
         self.measure = next(iter(MEASURES))
         self.speaker: str | None = None
         """The review shows only this speaker's instances."""
@@ -56,6 +63,43 @@ class Session(QObject):
         watch = QTimer(self, interval=1000)
         watch.timeout.connect(self.refresh)
         watch.start()
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self.state.edits.lexicon
+
+    @property
+    def phone_set(self) -> PhoneSet:
+        return self.state.edits.file.phone_set
+
+    @property
+    def corpus(self) -> Corpus | None:
+        return self.snapshot.corpus if self.snapshot else None
+
+    @property
+    def evidence(self) -> "Evidence | None":
+        """Of the present snapshot, if its speech is scored. Most of its methods are for workers."""
+        if self.snapshot is None:
+            return None
+        from lexituner.review.evidence import evidence_of
+
+        return evidence_of(self.snapshot)
+
+    def ask(
+        self,
+        owner: QObject,
+        name: str,
+        question: "Callable[[Snapshot, Progress], Result]",
+        done: Callable[[Result], object],
+        *,
+        failed: Callable[[LexiTunerError], object] | None = None,
+        title: str = "",
+    ) -> None:
+        """Put a question to the present snapshot on a worker, as `Tasks.run` does."""
+        held, project = self.snapshot, self.project
+        tasks().run(
+            owner, name, lambda progress: question(held or project.snapshot, progress), done, failed=failed, title=title
+        )
 
     def refresh(self) -> None:
         """Take in what other programs have changed."""
@@ -68,8 +112,11 @@ class Session(QObject):
             self.writes.put(Write(Project.refresh, tell, lambda error: self.notify(str(error)), only_reads=True))
 
     def _take_state(self, state: ProjectState, words: set[str]) -> None:
-        self.state = state
-        if self.last_fix and self.project.lexicon.entries(self.last_fix.word) != self.last_fix.after:
+        former, self.state = self.lexicon, state
+        self.revision += sum(former.entries(word) != self.lexicon.entries(word) for word in words)
+        if self.snapshot and self.snapshot.edits is not state.edits:
+            self.snapshot = self.snapshot.after(state.edits)
+        if self.last_fix and self.lexicon.entries(self.last_fix.word) != self.last_fix.after:
             self.note_fix(None)
         if words:
             self.edited.emit(words)
@@ -103,27 +150,31 @@ class Session(QObject):
         self.writes.when_written(do)
 
     def load(self) -> None:
+        """Take up the project's last analysis. A sample, or a project that has lost its own, is analysed then."""
         project = self.project
 
-        def read(progress: Progress) -> "tuple[Corpus | None, Evidence | None]":
-            # Counted on first use, which in a large lexicon must not fall to the GUI thread.
-            _ = project.phone_set
-            return project.corpus, project.evidence
+        def read(_: Progress) -> "tuple[Snapshot, bool]":
+            snapshot = project.snapshot
+            is_new_sample = is_scratch(project.folder) and not snapshot.is_scored and project.is_stale()
+            return snapshot, is_new_sample or project.has_lost_scores()
 
         def failed(error: LexiTunerError) -> None:
-            self._take((None, None))
+            self.loaded.emit()
             tasks().refused.emit(error)
 
         def begin(_: object) -> None:
-            tasks().run(self, "load", read, self._take, failed=failed)
+            tasks().run(self, "load", read, lambda found: self._swap(*found), failed=failed)
 
         self.writes.put(Write(lambda _: None, begin, only_reads=True))
 
-    def _take(self, analysis: "tuple[Corpus | None, Evidence | None]") -> None:
-        self.corpus, self.evidence = analysis
-        self.is_loaded = True
+    def _swap(self, snapshot: "Snapshot", needs_analysis: bool) -> None:
+        if self.snapshot and self.snapshot.analysis is not snapshot.analysis:
+            self.expired.emit()
+        self.snapshot = snapshot if snapshot.edits is self.state.edits else snapshot.after(self.state.edits)
         if not self.corpus or self.speaker not in self.corpus.speakers:
             self.speaker = None
+        if needs_analysis:
+            self.analyse()
         self.loaded.emit()
 
     def analyse(self, *, afresh: bool = False) -> None:
@@ -146,7 +197,7 @@ class Session(QObject):
     def why_no_evidence(self) -> str:
         """For a panel that would show the speech."""
         settings = self.project.settings
-        if not self.is_loaded:
+        if self.snapshot is None:
             return "Reading the analysis…"
         if not settings.audio and not (settings.alignments and settings.posteriors):
             return " ".join([*self.project.missing(), "Add them under File ▸ Project files."])

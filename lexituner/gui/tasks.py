@@ -92,6 +92,10 @@ class Tasks(QObject):
         if running := self._running.get((id(owner), name)):
             running[0].cancel()
 
+    def cancel_all(self, owner: QObject) -> None:
+        for key in [key for key in self._running if key[0] == id(owner)]:
+            self.cancel(owner, key[1])
+
     def is_running(self, owner: QObject, name: str) -> bool:
         return (id(owner), name) in self._running
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from shiboken6 import isValid
 
+from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.gui.forecast import Forecast
 from lexituner.gui.jobs import refuse_qt_objects
@@ -18,26 +19,24 @@ from lexituner.gui.tasks import tasks
 from lexituner.lexicon.edits import Change
 from lexituner.progress import Progress
 from lexituner.project.project import Project
-from lexituner.project.records import Edit, Review
 
 
 @dataclass(frozen=True)
 class ProjectState:
     """What the window shows of a project at one moment. `unsaved` counts the words not yet in the lexicon's file."""
 
-    done: tuple[Edit, ...]
-    undone: tuple[Edit, ...]
-    reviews: dict[str, Review]
+    edits: EditedLexicon
     changes: list[Change]
     unsaved: int
     warnings: list[Problem]
 
     @classmethod
     def of(cls, project: Project) -> "ProjectState":
-        """This takes the project's lock, so it is for a worker."""
-        history = project.history
-        edits = tuple(history.done), tuple(history.undone), history.reviews.copy()
-        return cls(*edits, project.changes(), len(project.unsaved()), project.warnings())
+        """This may take long, so it is for a worker."""
+        edits = project.edits
+        # Counted on first use, which in a large lexicon must not fall to the GUI thread.
+        _ = edits.file.phone_set
+        return cls(edits, edits.changes(), len(edits.unsaved()), project.warnings())
 
 
 @dataclass(frozen=True)
@@ -158,7 +157,7 @@ class WriteQueue(QObject):
 
     def _foresee(self) -> None:
         state = self._state
-        self.forecast = Forecast(state.done, state.undone, state.reviews) if state else Forecast()
+        self.forecast = Forecast(state.edits.done, state.edits.undone, state.edits.reviews) if state else Forecast()
         for write in self._queued:
             if write.expect:
                 write.expect(self.forecast)

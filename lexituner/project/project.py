@@ -163,10 +163,14 @@ class Project(Editor):
             return self._snapshot
 
     def restored_snapshot(self, progress: Progress | None = None) -> "Snapshot":
-        """The snapshot. If scores that the project once had are damaged, or another release's, they are made again."""
-        if not self.snapshot.is_scored and any(map(self.cache.ever_held, _SCORES)) and self.is_stale():
+        """The snapshot, with lost scores made again."""
+        if self.has_lost_scores():
             self.analyze(progress)
         return self.snapshot
+
+    def has_lost_scores(self) -> bool:
+        """Whether scores that the project once had are damaged, or another release's, and can be made again."""
+        return not self.snapshot.is_scored and any(map(self.cache.ever_held, _SCORES)) and self.is_stale()
 
     @property
     def evidence(self) -> "FollowingEvidence | None":

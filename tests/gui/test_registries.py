@@ -27,7 +27,7 @@ class NotesPage(Page):
         self.refresh()
 
     def refresh(self) -> None:
-        self.table.set_rows([word for word, review in self.session.state.reviews.items() if review.note])
+        self.table.set_rows([word for word, review in self.session.state.edits.reviews.items() if review.note])
 
 
 add_page(PageKind("notes", "Notes", NotesPage, keys=("Ctrl+6",)))

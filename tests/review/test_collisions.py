@@ -1,7 +1,7 @@
 import pytest
 
 from lexituner.analysis import packed_lexicon
-from lexituner.analysis.steps import decode_instances
+from lexituner.analysis.steps.confusion import decode_instances
 from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.training.recipes import Recipe
 from lexituner.confusion.trie import Trie

@@ -6,15 +6,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.errors import Problem
 from lexituner.export import speech as exports
+from lexituner.formats.posteriors.format import FORMATS as POSTERIOR_FORMATS
 from lexituner.gui.command import Button, Command, Submenu, add_to_menu
 from lexituner.gui.forms.export_lexicon import ExportDialog
 from lexituner.gui.forms.project_files import ProjectFiles
 from lexituner.gui.page import Context, is_analysed
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.review.page import review
-from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import action
 from lexituner.gui.widgets.dialogs import choose_destination, choose_folder, tell
 from lexituner.gui.widgets.tables import Table
@@ -55,34 +56,37 @@ def _export_lexicon(context: Context) -> None:
     dialog.open()
 
 
-def _export_speech(context: Context, export: Callable[[Project, Progress], object], success: str) -> None:
+def _export_speech(context: Context, export: Callable[[Snapshot, Progress], object], success: str) -> None:
     session = context.session
-    work = partial(export, session.project)
     session.when_written(
-        lambda: tasks().run(session, success, work, lambda _: session.notify(success), title="Writing")
+        lambda: session.ask(session, success, export, lambda _: session.notify(success), title="Writing")
     )
 
 
 def _export_instance(context: Context) -> None:
     parent, word, instance = context.navigation.current, review(context).word, review(context).instance
-    if instance is None:
+    # An analysis may end while the dialog is open, and the number belongs to this one.
+    snapshot = context.session.snapshot
+    if instance is None or snapshot is None:
         context.session.notify("Choose an instance first.")
     elif path := choose_destination(parent, "Export the instance", f"{word}-{instance}", {".wav": "WAV"}):
         success = f"Exported {path}, with a TextGrid beside it."
-        _export_speech(context, lambda project, _: exports.export_instance(project, instance, path), success)
+        _export_speech(context, lambda *_: exports.export_instance(snapshot, instance, path), success)
 
 
 def _export_alignments(context: Context) -> None:
     if folder := choose_folder(context.navigation.current, "Export TextGrids into"):
         success = f"Exported the re-aligned TextGrids to {folder}."
-        _export_speech(context, lambda project, progress: exports.export_alignments(project, folder, progress), success)
+        _export_speech(
+            context, lambda snapshot, progress: exports.export_alignments(snapshot, folder, progress), success
+        )
 
 
 def _export_posteriors(context: Context) -> None:
-    kinds = {".npz": "NumPy archive", ".ark": "Kaldi archive"}
+    kinds = {format.suffixes[0]: format.title for format in POSTERIOR_FORMATS.values() if format.write}
     if path := choose_destination(context.navigation.current, "Export posteriors", "posteriors", kinds):
         success = f"Exported {path}."
-        _export_speech(context, lambda project, progress: exports.export_posteriors(project, path, progress), success)
+        _export_speech(context, lambda snapshot, progress: exports.export_posteriors(snapshot, path, progress), success)
 
 
 def _list_exportable(kind: "type[Table[object] | Figure]", context: Context, menu: QMenu) -> None:

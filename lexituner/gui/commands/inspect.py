@@ -2,7 +2,6 @@
 
 from lexituner.gui.command import Command, add_to_menu
 from lexituner.gui.page import Context, Place
-from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.dialogs import choose_destination
 
 
@@ -16,14 +15,14 @@ def _locate(context: Context) -> None:
 def _report(context: Context) -> None:
     from lexituner.export.report import write_report
 
-    session, project = context.session, context.session.project
-    name = f"{project.folder.name} report"
+    session = context.session
+    name = f"{session.project.folder.name} report"
     if path := choose_destination(context.navigation.current, "Write a report", name, {".html": "Web page"}):
         session.when_written(
-            lambda: tasks().run(
+            lambda: session.ask(
                 session,
                 "report",
-                lambda progress: write_report(project, path, progress),
+                lambda snapshot, progress: write_report(snapshot, path, progress),
                 lambda _: session.notify(f"Wrote the report to {path}. Any browser opens it."),
                 title="Writing the report",
             )

@@ -40,11 +40,15 @@ class Examples(QWidget):
         top, bottom = row(self.heading, margin=6), row(*self._buttons, None, margin=6)
         self.setLayout(column(top, self.table, bottom, spacing=0, grow=self.table))
         self.say(" ")
+        context.session.expired.connect(self._forget)
 
     def say(self, text: str) -> None:
         tasks().cancel(self, "examples")
         self.heading.set_text("Examples")
         self._take([], text)
+
+    def _forget(self) -> None:
+        self.say(" ")
 
     def show_some(self, title: str, counts: ConfusionCounts, observations: IntArray) -> None:
         some = f", {_MOST} of them shown" if len(observations) > _MOST else ""
@@ -70,6 +74,6 @@ class Examples(QWidget):
 
     def _speaker(self, example: Example) -> str:
         corpus = self._context.session.corpus
-        if corpus is None or example.instance is None or example.instance >= len(corpus.words):
+        if corpus is None or example.instance is None:
             return ""
         return corpus.recording_of(example.instance).speaker

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from lexituner.confusion.counts import ConfusionCounts, Habit
+from lexituner.confusion.counts import ConfusionCounts, ContextMapping
 from lexituner.gui.confusion.examples import NO_SPEECH, Examples
 from lexituner.gui.page import Context
 from lexituner.gui.tasks import tasks
@@ -19,7 +19,7 @@ _DIRECTIONS = {False: "Distortion: spoken to recognised", True: "Correction: rec
 
 
 class _Row(NamedTuple):
-    mapping: Habit
+    mapping: ContextMapping
     words: str
     source: ConfusionCounts
 
@@ -74,7 +74,7 @@ class MappingsView(QWidget):
             return
 
         def rows(_: object) -> list[_Row]:
-            counts = recogniser.corrections if backwards else recogniser.habits
+            counts = recogniser.corrections if backwards else recogniser.distortions
             return [
                 _Row(each, ", ".join(counts.words(each.observations, 5)), counts) for each in counts.in_context(*least)
             ]

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QLayout, QLineEdit, QSpinBox, QWidget
 
+from lexituner.analysis.inputs import Settings
 from lexituner.confusion.training.recipes import MODELS, Recipe
 from lexituner.gui.widgets.controls import button, choice, field, row
 from lexituner.gui.widgets.dialogs import Dialog, choose_file
-from lexituner.project.settings import Settings
 
 _TRANSCRIPTS = "Lines of a reference, a tab, and the words or phones recognised"
 _FREQUENCIES = "An ARPA language model, or lines of a word and its count"

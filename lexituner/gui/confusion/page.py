@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.confusion.matrix import ConfusionMatrix, model_grid, observed_grid
 from lexituner.confusion.training.recipes import Recipe
 from lexituner.errors import LexiTunerError, Problem
@@ -20,8 +21,9 @@ from lexituner.gui.widgets.dialogs import choose_folder, tell
 from lexituner.gui.widgets.marked import MarkedLabel
 from lexituner.gui.write_queue import Write
 from lexituner.progress import Progress
+from lexituner.project.confusion_choice import choose_model
 from lexituner.project.project import Project
-from lexituner.review.recogniser import Recogniser, choose_model
+from lexituner.review.recogniser import Recogniser
 
 _VIEWS = {"phones": "Phone confusions", "mappings": "Mappings in context", "pairs": "Confusable words"}
 
@@ -43,6 +45,7 @@ class ConfusionsPage(Page):
         top = row(self.tabs, None, self.summary, *buttons, spacing=8)
         top.setContentsMargins(0, 2, 6, 2)
         self.setLayout(column(top, self._stack, spacing=0, grow=self._stack))
+        self.session.expired.connect(self.suspend)
         self.session.loaded.connect(self._load)
         self._load()
 
@@ -68,16 +71,16 @@ class ConfusionsPage(Page):
             self.export(folder)
 
     def export(self, folder: Path) -> None:
-        session, project = self.session, self.session.project
+        session = self.session
 
-        def write(progress: Progress) -> list[Path]:
-            recogniser = Recogniser(project, progress.part("", 0.0, 0.1))
-            return export_transducers(project.collisions.finder, recogniser, folder, progress.part("", 0.1, 1.0))
+        def write(snapshot: Snapshot, progress: Progress) -> list[Path]:
+            recogniser = Recogniser(snapshot, progress.part("", 0.0, 0.1))
+            return export_transducers(snapshot.finder, recogniser, folder, progress.part("", 0.1, 1.0))
 
         def done(written: list[Path]) -> None:
             session.notify(f"Wrote {len(written)} files to {folder}.")
 
-        session.when_written(lambda: tasks().run(session, "transducers", write, done, title="Writing transducers"))
+        session.when_written(lambda: session.ask(session, "transducers", write, done, title="Writing transducers"))
 
     def _turn(self) -> None:
         self._stack.setCurrentIndex(self.tabs.currentIndex())
@@ -103,23 +106,25 @@ class ConfusionsPage(Page):
         session.writes.put(Write(weigh_words, train))
 
     def _load(self) -> None:
-        project = self.session.project
-
-        def read(progress: Progress) -> tuple[Recogniser, dict[str, ConfusionMatrix]]:
-            recogniser = Recogniser(project, progress)
+        def read(snapshot: Snapshot, progress: Progress) -> tuple[Recogniser, dict[str, ConfusionMatrix]]:
+            recogniser = Recogniser(snapshot, progress)
             names, matrices = recogniser.phonemes.names, {}
             if recogniser.observations:
-                matrices["As observed"] = observed_grid(recogniser.habits.counts, len(recogniser.observations), names)
-            return recogniser, matrices | {"The project's model": model_grid(project.collisions.finder.model, names)}
+                matrices["As observed"] = observed_grid(
+                    recogniser.distortions.counts, len(recogniser.observations), names
+                )
+            return recogniser, matrices | {"The project's model": model_grid(snapshot.finder.model, names)}
 
         self.pairs.expire()
-        tasks().run(self, "load", read, lambda found: self._take(*found), failed=self._fail)
+        self.session.ask(self, "load", read, lambda found: self._take(*found), failed=self._fail)
 
     def _take(self, recogniser: Recogniser, matrices: dict[str, ConfusionMatrix]) -> None:
+        self.resume()
         self.summary.set_text(recogniser.summary, "muted")
-        self.heat_map.present(matrices, recogniser.habits if recogniser.observations else None)
+        self.heat_map.present(matrices, recogniser.distortions if recogniser.observations else None)
         self.mappings.present(recogniser)
 
     def _fail(self, error: LexiTunerError) -> None:
+        self.resume()
         self.heat_map.figure.empty.say(str(error))
         self.mappings.table.set_rows([], empty=str(error))

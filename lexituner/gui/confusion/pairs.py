@@ -3,6 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.confusion.survey import SURVEYED_WORDS, Confusability, ConfusablePair, confusability
 from lexituner.gui.page import Context
 from lexituner.gui.sound.player import Clip
@@ -77,14 +78,14 @@ class PairsView(QWidget):
         tasks().run(self, "clips", clips, begin)
 
     def _refresh(self) -> None:
-        project, words = self._context.session.project, self.reach.currentData()
+        session, words = self._context.session, self.reach.currentData()
 
-        def survey(progress: Progress) -> tuple[Confusability, str]:
-            finder = project.collisions.finder
-            return confusability(finder, project.changes(), words, progress), finder.language.source
+        def survey(snapshot: Snapshot, progress: Progress) -> tuple[Confusability, str]:
+            finder = snapshot.finder
+            return confusability(finder, snapshot.edits.changes(), words, progress), finder.language.source
 
         self.table.set_rows([], empty="Comparing the words… If you cancel this, it begins again when you come back.")
-        tasks().run(self, "survey", survey, lambda result: self._take(*result), title="Comparing words")
+        session.ask(self, "survey", survey, lambda result: self._take(*result), title="Comparing words")
 
     def _take(self, found: Confusability, source: str) -> None:
         self.found, self._is_stale = found, False

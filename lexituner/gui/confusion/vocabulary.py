@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QPlainTextEdit, QSpinBox, QTabWidget, QWidget
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.confusion.alternatives import MARGIN, THRESHOLD, Alternative, alternatives
 from lexituner.formats.recognised import word_groups
 from lexituner.formats.text import read_text
@@ -20,7 +21,7 @@ from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
 from lexituner.progress import Progress
-from lexituner.review.vocabulary import Candidates, Member, Vocabulary, add_alternatives, restricted
+from lexituner.review.vocabulary import Candidates, Member, Vocabulary, adding_alternatives, restricted
 from lexituner.wording import counted
 
 _MODES = {"free": "Choose from all the words", "synonyms": "One word from each line"}
@@ -72,19 +73,19 @@ class VocabularyDialog(QDialog):
 
     def choose(self) -> None:
         self._later.stop()
-        project, synonyms, wanted = self._session.project, self.mode.currentData() == "synonyms", self.wanted.value()
+        synonyms, wanted = self.mode.currentData() == "synonyms", self.wanted.value()
         groups = word_groups(self.words.toPlainText(), synonyms=synonyms)
         self.wanted.setEnabled(not synonyms)
 
-        def design(progress: Progress) -> _Design:
-            candidates = Candidates.of(project.collisions.finder, groups, progress)
+        def design(snapshot: Snapshot, progress: Progress) -> _Design:
+            candidates = Candidates.of(snapshot.finder, groups, progress)
             size = None if synonyms else min(wanted, len(candidates.lexicon))
             best, worst = (candidates.choose(size, worst=worst)[0] for worst in (False, True))
             cells = [cell for cell in islice(candidates.confusions(), _MOST_CELLS) if cell[0] != cell[1]]
             return _Design(best, worst, cells)
 
         if groups:
-            tasks().run(self, "choose", design, self._take, failed=lambda error: self._clear(str(error)))
+            self._session.ask(self, "choose", design, self._take, failed=lambda error: self._clear(str(error)))
         else:
             tasks().cancel(self, "choose")
             self._clear("List the candidate words on the left. Those that sound least alike are chosen.")
@@ -95,7 +96,7 @@ class VocabularyDialog(QDialog):
             self.add.setEnabled(False)
             session.writes.put(
                 Write(
-                    lambda project: add_alternatives(project, found),
+                    lambda project: project.apply(*adding_alternatives(project.lexicon, found)),
                     lambda _: session.notify(f"Added {counted(len(found), 'variant')}. Ctrl+Z takes them back."),
                     expect=lambda forecast: forecast.edit(words, words, status="accepted"),
                 )
@@ -141,13 +142,13 @@ class VocabularyDialog(QDialog):
             table.set_rows([], empty=why)
 
     def _propose(self) -> None:
-        project, words, whole = self._session.project, self._chosen, self.whole.isChecked()
+        words, whole = self._chosen, self.whole.isChecked()
         threshold, margin = self.threshold.value(), self.margin.value()
         if not words or self._tables()[self.results.currentIndex()] is not self.variants:
             return
 
-        def propose(progress: Progress) -> list[Alternative]:
-            finder = project.collisions.finder
+        def propose(snapshot: Snapshot, progress: Progress) -> list[Alternative]:
+            finder = snapshot.finder
             among = finder if whole else restricted(finder, words)
             single = [word for word in words if finder.index.pronunciations(word)]
             found = (
@@ -163,7 +164,7 @@ class VocabularyDialog(QDialog):
             self.add.setEnabled(bool(found))
 
         self.add.setEnabled(False)
-        tasks().run(self, "propose", propose, take)
+        self._session.ask(self, "propose", propose, take)
 
     def _tables(self) -> list[Table[Any]]:
         return [self.best, self.worst, self.cells, self.variants]

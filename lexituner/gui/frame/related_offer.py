@@ -32,9 +32,8 @@ class RelatedOffer(QToolButton):
         self._later.start()
 
     def _seek(self) -> None:
-        project, fix = self._session.project, self._session.last_fix
-        if fix:
-            tasks().run(self, "related", lambda _: tuning.related(project, fix), self._offer)
+        if fix := self._session.last_fix:
+            self._session.ask(self, "related", lambda snapshot, _: tuning.related(snapshot, fix), self._offer)
 
     def _offer(self, related: list[tuning.Suggestion]) -> None:
         if advised := [each.change.word for each in related if each.advised]:

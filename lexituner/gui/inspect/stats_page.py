@@ -33,6 +33,7 @@ class StatsPage(Page, Generic[Rows]):
         for signal in (self.session.loaded, self.session.edited, self.session.measure_changed):
             signal.connect(self._expire)
         self.session.speaker_changed.connect(self._expire)
+        self.session.expired.connect(self.suspend)
         tasks().changed.connect(self._explain)
 
     def fill(self, tables: QWidget, plots: QWidget, digits: int) -> None:
@@ -81,7 +82,7 @@ class StatsPage(Page, Generic[Rows]):
             tasks().cancel(self, "stats")
             return
 
-        phone_set, tabulate = session.project.phone_set, self.tabulate
+        phone_set, tabulate = session.phone_set, self.tabulate
 
         def count(_: object) -> tuple[CorpusStats, Rows]:
             stats = CorpusStats.of(corpus, evidence, phone_set, measure)
@@ -91,6 +92,7 @@ class StatsPage(Page, Generic[Rows]):
 
     def _take(self, stats: CorpusStats, rows: Rows) -> None:
         self.stats, self._is_stale = stats, False
+        self.resume()
         self.present(stats, rows)
 
     def _explain(self) -> None:

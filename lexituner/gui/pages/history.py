@@ -13,8 +13,7 @@ from lexituner.gui.widgets.controls import column, label, titled
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
-from lexituner.lexicon.edits import Change
-from lexituner.project.records import Edit
+from lexituner.lexicon.edits import Change, Edit
 from lexituner.wording import counted
 
 

@@ -17,7 +17,7 @@ class ProbabilitiesPage(BatchPage):
 
     def work_out(self) -> None:
         empty = "The probabilities are up to date."
-        self.fill("Estimate probabilities", lambda project, _: tuning.reweighings(project), empty)
+        self.fill("Estimate probabilities", lambda snapshot, _: tuning.reweighings(snapshot), empty)
 
 
 add_page(

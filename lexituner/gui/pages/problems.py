@@ -8,7 +8,6 @@ from PySide6.QtGui import QShowEvent
 from lexituner.errors import Problem
 from lexituner.gui.forms.project_files import ProjectFiles
 from lexituner.gui.page import Context, Page, PageKind, add_page
-from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row, set_options, when_idle
 from lexituner.gui.widgets.guard import guarded
@@ -58,7 +57,7 @@ class ProblemsPage(Page):
         project = self.session.project
         evidence = self.session.evidence
         self.more.setText(" ".join([*project.missing(), *(evidence.notes if evidence else [])]))
-        tasks().run(self, "problems", lambda _: project.problems(), self._take)
+        self.session.ask(self, "problems", lambda snapshot, _: project.problems(snapshot), self._take)
 
     def _take(self, problems: list[Problem]) -> None:
         self.problems = problems

@@ -15,7 +15,7 @@ class RelatedPage(BatchPage):
 
     def work_out(self) -> None:
         fix, empty = self._fix, "No related word needs this fix, or it has been undone."
-        self.fill(f"Fix as in {fix.word}", lambda project, _: tuning.related(project, fix), empty)
+        self.fill(f"Fix as in {fix.word}", lambda snapshot, _: tuning.related(snapshot, fix), empty)
 
 
 add_page(PageKind("related", "Related words", RelatedPage, menu="", fresh=True))

@@ -2,7 +2,6 @@
 
 from lexituner.gui.batch_page import BatchPage
 from lexituner.gui.page import Context, PageKind, add_page
-from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import choice, label, set_options
 from lexituner.review import tuning
 from lexituner.wording import counted
@@ -21,11 +20,10 @@ class RulesPage(BatchPage):
         self.work_out()
 
     def work_out(self) -> None:
-        project = self.session.project
         self.rules.setEnabled(False)
         self.about.clear()
         self.offer([], "", "Looking for corrections that recur…")
-        tasks().run(self, "fill", lambda _: tuning.rules(project), self._take, title="Finding rules")
+        self.session.ask(self, "fill", lambda snapshot, _: tuning.rules(snapshot), self._take, title="Finding rules")
 
     def _take(self, found: list[tuning.Rule]) -> None:
         self._found = found

@@ -20,7 +20,7 @@ class TunePage(BatchPage):
         self.about.setText(" ".join([tuning.SCHEMES[scheme], "Words that you have settled are left alone.", *notes]))
         self.fill(
             f"Tune by {scheme}",
-            lambda project, progress: tuning.plan(project, scheme, progress),
+            lambda snapshot, progress: tuning.plan(snapshot, scheme, progress),
             "This scheme would change nothing.",
         )
 

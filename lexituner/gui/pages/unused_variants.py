@@ -12,7 +12,7 @@ class UnusedVariantsPage(BatchPage):
 
     def work_out(self) -> None:
         empty = "Every variant that can be judged is in use."
-        self.fill("Remove unused variants", lambda project, _: tuning.unused_variants(project), empty)
+        self.fill("Remove unused variants", lambda snapshot, _: tuning.unused_variants(snapshot), empty)
 
 
 add_page(

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.errors import LexiTunerError
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
@@ -14,11 +15,11 @@ from lexituner.gui.widgets.marked import Marked, MarkedLabel, aligned_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.comparison import spell_alignment
 from lexituner.progress import Progress
+from lexituner.review.collisions import Collisions, RivalEvidence
 
 if TYPE_CHECKING:
     from lexituner.confusion.finder import Collision
     from lexituner.confusion.risk import Rival
-    from lexituner.review.collisions import RivalEvidence
 
 _PAUSE_MS = 300
 _CLOSE = -4.0
@@ -82,12 +83,11 @@ class CollisionList(QWidget):
         self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
 
     def _fetch(self) -> None:
-        focus, project, in_phrases = self._focus, self._session.project, self.tabs.currentIndex() == 1
+        focus, in_phrases = self._focus, self.tabs.currentIndex() == 1
         word, phones = focus.word, focus.tried
         self._later.stop()
         self._show_risk()
-        for name in ("words", "phrases", "listen"):
-            tasks().cancel(self, name)
+        tasks().cancel_all(self)
         if phones is None:
             self._take(
                 [],
@@ -97,12 +97,20 @@ class CollisionList(QWidget):
             )
         elif in_phrases:
             self._take([], "Looking for phrases…")
-            tasks().run(
-                self, "phrases", lambda _: project.collisions.phrases(word, phones), self._take, failed=self._fail
+            self._session.ask(
+                self,
+                "phrases",
+                lambda snapshot, _: Collisions(snapshot).phrases(word, phones),
+                self._take,
+                failed=self._fail,
             )
         else:
-            tasks().run(
-                self, "words", lambda _: project.collisions.preview(word, phones), self._take, failed=self._fail
+            self._session.ask(
+                self,
+                "words",
+                lambda snapshot, _: Collisions(snapshot).preview(word, phones),
+                self._take,
+                failed=self._fail,
             )
 
     def _fail(self, error: LexiTunerError) -> None:
@@ -116,13 +124,13 @@ class CollisionList(QWidget):
 
     def _listen(self, then_play: bool = False) -> None:
         """Try the phones on each rival's recordings. This waits for a pause, as it takes longer than a keystroke."""
-        project, word, phones = self._session.project, self._focus.word, self._focus.tried
+        word, phones = self._focus.word, self._focus.tried
         rivals = list(dict.fromkeys(each.word for each in self.table.rows))
         self._later.stop()
 
-        def listen(progress: Progress) -> "dict[str, RivalEvidence]":
+        def listen(snapshot: Snapshot, progress: Progress) -> "dict[str, RivalEvidence]":
             found = {
-                rival: project.collisions.rival_evidence(word, phones or (), rival) for rival in progress.each(rivals)
+                rival: Collisions(snapshot).rival_evidence(word, phones or (), rival) for rival in progress.each(rivals)
             }
             return {rival: evidence for rival, evidence in found.items() if evidence}
 
@@ -133,7 +141,7 @@ class CollisionList(QWidget):
                 self._play()
 
         if phones:
-            tasks().run(self, "listen", listen, take)
+            self._session.ask(self, "listen", listen, take)
 
     def _won(self, collision: "Collision") -> str:
         heard = self.heard.get(collision.word)

@@ -10,14 +10,15 @@ from typing import NamedTuple, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.gui.forecast import Forecast, foretells
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.widgets.dialogs import confirm
 from lexituner.gui.write_queue import Write
-from lexituner.lexicon.edits import Change
+from lexituner.lexicon.edits import Change, Edit, Status
 from lexituner.lexicon.entries import Phones
 from lexituner.project.project import Project
-from lexituner.project.records import Edit, Status
+from lexituner.review.collisions import Collisions
 
 Result = TypeVar("Result")
 
@@ -29,10 +30,11 @@ class _Fix(NamedTuple):
     phones: Phones
     old: Phones | None
 
-    def make(self, project: Project, *, check: bool) -> Change | list[str]:
+    def make(self, project: Project, *, snapshot: Snapshot | None, check: bool) -> Change | list[str]:
         """With `check`, a fix that gives the word new homophones is not made, and they are returned instead."""
         if check:
-            risk = project.collisions.risk(self.word, project.styled(self.word, self.phones), replaces=self.old)
+            now = snapshot.after(project.edits) if snapshot else project.snapshot
+            risk = Collisions(now).risk(self.word, now.styled(self.word, self.phones), replaces=self.old)
             if risk.new_homophones:
                 return list(risk.new_homophones)
         return project.accept(self.word, self.phones, replace=self.old)
@@ -75,7 +77,7 @@ class Decisions(QObject):
             )
             return
         fix = _Fix(word, focus.candidate.phones, old)
-        if fix.phones == old or (old is None and fix.phones in self._session.project.lexicon.pronunciations(word)):
+        if fix.phones == old or (old is None and fix.phones in self._session.lexicon.pronunciations(word)):
             self._say(f"{word} has this pronunciation already. K keeps it as it is.")
         elif (risk := focus.risks.get(fix.phones)) and risk.new_homophones:
             self._warn(fix, list(risk.new_homophones))
@@ -92,7 +94,8 @@ class Decisions(QObject):
                     self.returned.emit(fix.word)
                 self._warn(fix, outcome)
 
-        self._decide(fix.word, partial(fix.make, check=check), "accepted", done, changes_entries=True)
+        make = partial(fix.make, snapshot=self._session.snapshot, check=check)
+        self._decide(fix.word, make, "accepted", done, changes_entries=True)
 
     def _warn(self, fix: _Fix, homophones: Sequence[str]) -> None:
         others = ", ".join(f"“{other}”" for other in homophones[:6])
@@ -128,7 +131,7 @@ class Decisions(QObject):
 
         if self._is_changing(word):
             return
-        if len(self._session.project.lexicon.pronunciations(word)) > 1:
+        if len(self._session.lexicon.pronunciations(word)) > 1:
             delete()
         elif phones:
             confirm(self._page, f"Delete the word “{word}”?", "This is its only pronunciation.", "Delete", delete)

@@ -1,16 +1,18 @@
 """What is under review: a word, one of its pronunciations, an instance and a candidate. Every panel follows this."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.gui.review.neighbours import Gathered, Neighbours
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import delayed, when_idle
 from lexituner.lexicon.entries import Phones
+from lexituner.progress import Progress
 from lexituner.review.word_evidence import (
     Candidate,
     Comparison,
@@ -60,6 +62,7 @@ class Focus(QObject):
         self._outdated = delayed(self, 0, self._reload)
         session.edited.connect(self._follow_edit)
         session.speaker_changed.connect(self._follow_speaker)
+        session.expired.connect(self._drop_instances)
         session.loaded.connect(self._follow_analysis)
 
     @property
@@ -85,24 +88,24 @@ class Focus(QObject):
 
     def show(self, word: str, phones: Phones | None = None, instance: int | None = None) -> None:
         """Without `phones`, the pronunciation that `instance` has, or else the most suspect one."""
-        session = self.session
-        project, evidence, speaker = session.project, session.evidence, session.speaker
-        known = project.lexicon.pronunciations(word)
+        speaker, known = self.session.speaker, self.session.lexicon.pronunciations(word)
         meant = phones if phones in known else None
-        self.word_evidence = WordEvidence(word, meant or next(iter(known), None), pending=True)
-        self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
-        self.typed, self.comparison = False, None
-        for name in ("word", "candidates", "typed", "risks", "figures"):
-            tasks().cancel(self, name)
-        self.neighbours.stop()
-        self._outdated.stop()
+        self._begin(word, meant or next(iter(known), None), instance)
         if instance is None and (ready := self.neighbours.find(word, meant)):
             self._take_gathered(ready)
             return
         self._patience.start()
-        tasks().run(
-            self, "word", lambda _: gather_evidence(project, evidence, word, meant, instance, speaker), self._take
+        self.session.ask(
+            self, "word", lambda snapshot, _: gather_evidence(snapshot, word, meant, instance, speaker), self._take
         )
+
+    def _begin(self, word: str, phones: Phones | None, instance: int | None) -> None:
+        self.word_evidence = WordEvidence(word, phones, pending=True)
+        self.instance, self.candidates, self.candidate, self.risks = instance, None, None, {}
+        self.typed, self.comparison = False, None
+        tasks().cancel_all(self)
+        self.neighbours.stop()
+        self._outdated.stop()
 
     def _take_gathered(self, ready: Gathered) -> None:
         """After a decision the risks are weighed again, and meanwhile the list shows that it was made."""
@@ -111,14 +114,14 @@ class Focus(QObject):
             self.risks = risks.copy()
             self._take_candidates(ready.candidates)
 
-        project, self.comparison = self.session.project, ready.comparison
+        self.comparison = ready.comparison
         self._adopt(ready.word_evidence)
-        if ready.revision == project.lexicon.revision:
+        if ready.revision == self.session.revision:
             take(ready.risks)
         else:
             self._patience.start()
             self._figures_later.start()
-            tasks().run(self, "candidates", partial(weigh_risks, project, ready.word_evidence, ready.candidates), take)
+            self.session.ask(self, "candidates", _weighing(ready.word_evidence, ready.candidates), take)
 
     def _adopt(self, word_evidence: WordEvidence) -> None:
         self.word_evidence = word_evidence
@@ -128,9 +131,8 @@ class Focus(QObject):
 
     def _take(self, word_evidence: WordEvidence) -> None:
         self._adopt(word_evidence)
-        project, evidence = self.session.project, self.session.evidence
-        tasks().run(
-            self, "candidates", lambda _: find_candidates(project, evidence, word_evidence), self._take_candidates
+        self.session.ask(
+            self, "candidates", lambda snapshot, _: find_candidates(snapshot, word_evidence), self._take_candidates
         )
         if not self._patience.isActive():
             self._tell_so_far()
@@ -186,9 +188,11 @@ class Focus(QObject):
         if proposed or phones is None:
             self.choose(proposed, typed=True)
             return
-        project, evidence, word_evidence = self.session.project, self.session.evidence, self.word_evidence
+        word_evidence = self.word_evidence
         self.choose(Candidate(phones, word_evidence.phones, "typed"), typed=True)
-        tasks().run(self, "typed", lambda _: judge_typed(project, evidence, word_evidence, phones), self._take_typed)
+        self.session.ask(
+            self, "typed", lambda snapshot, _: judge_typed(snapshot, word_evidence, phones), self._take_typed
+        )
 
     def _take_typed(self, judged: Candidate) -> None:
         restyled = self.candidate is None or self.candidate.phones != judged.phones
@@ -199,10 +203,10 @@ class Focus(QObject):
         self._weigh_risks()
 
     def _weigh_risks(self) -> None:
-        project, word_evidence, listed = self.session.project, self.word_evidence, self.listed()
+        listed = self.listed()
         unknown = [each for each in listed if each.phones not in self.risks]
         if unknown or not listed:
-            tasks().run(self, "risks", partial(weigh_risks, project, word_evidence, unknown), self._take_risks)
+            self.session.ask(self, "risks", _weighing(self.word_evidence, unknown), self._take_risks)
 
     def _take_risks(self, risks: "dict[Phones, Risk]") -> None:
         self.risks |= risks
@@ -228,15 +232,18 @@ class Focus(QObject):
         self.instance = None
         self._reload()
 
+    def _drop_instances(self) -> None:
+        self._begin(self.word, self.phones, None)
+        self._tell()
+
     def _follow_analysis(self) -> None:
-        """Instances are numbered anew by each analysis."""
         if self.word:
             self.show(self.word, self.phones)
         else:
             self._tell()
 
     def _follow_edit(self, words: set[str]) -> None:
-        entries = self.session.project.lexicon.entries(self.word)
+        entries = self.session.lexicon.entries(self.word)
         if self.word in words and (self.word_evidence.pending or entries != self.word_evidence.entries):
             # A decision moves on to another word straight away, and then this one need not be gathered again.
             self._outdated.start()
@@ -246,3 +253,9 @@ class Focus(QObject):
             self._weigh_risks()
             self._figures_later.start()
             self.candidate_changed.emit()
+
+
+def _weighing(
+    word_evidence: WordEvidence, candidates: list[Candidate]
+) -> "Callable[[Snapshot, Progress], dict[Phones, Risk]]":
+    return lambda snapshot, progress: weigh_risks(snapshot, word_evidence, candidates, progress)

@@ -60,12 +60,12 @@ class Heading(QFrame):
         focus.session.edited.connect(lambda _: self._show())
 
     def _show(self) -> None:
-        word_evidence, project = self._focus.word_evidence, self._focus.session.project
+        word_evidence, phone_set = self._focus.word_evidence, self._focus.session.phone_set
         self.word.set_text(word_evidence.word)
         self.phones.set_text(
             doubted(word_evidence.suspect) if word_evidence.suspect else " ".join(word_evidence.phones or ())
         )
-        self.ipa.set_text(in_ipa(word_evidence.phones, project.phone_set) if word_evidence.phones else "", "muted")
+        self.ipa.set_text(in_ipa(word_evidence.phones, phone_set) if word_evidence.phones else "", "muted")
         status = self._focus.session.review_of(word_evidence.word).status
         marks = [f"Only speaker {speaker}"] if (speaker := self._focus.session.speaker) else []
         self.status.set_text(" · ".join(marks + [status.capitalize()] * (status != "open")), "good")

@@ -54,6 +54,7 @@ class InstanceView(Timeline):
     def _show_instance(self) -> None:
         focus = self._focus
         if self._session.evidence is None or focus.instance is None or focus.word_evidence.pending:
+            tasks().cancel(self, "align")
             self._instance = self._found = self.recording = None
             unheard = (
                 "There is no instance of this word to show." if focus.word and not focus.word_evidence.pending else " "
@@ -86,12 +87,12 @@ class InstanceView(Timeline):
             return
         if self._asked == (instance, phones, tried):
             return
-        project, self._asked = self._session.project, (instance, phones, tried)
+        self._asked = instance, phones, tried
         if (ready := self._focus.comparison) and ready.subject == self._asked:
             tasks().cancel(self, "align")
             self._take(ready)
         else:
-            tasks().run(self, "align", lambda _: compare(project, evidence, instance, phones, tried), self._take)
+            self._session.ask(self, "align", lambda snapshot, _: compare(snapshot, instance, phones, tried), self._take)
 
     def _take(self, found: Comparison) -> None:
         self._found = found
@@ -112,7 +113,7 @@ class InstanceView(Timeline):
         if found is None or found.instance != focus.instance:
             return
         old, new = focus.phones or (), found.candidate.phones if found.candidate else ()
-        sounds = self._session.project.phone_set.sounds_of([*old, *new])
+        sounds = self._session.phone_set.sounds_of([*old, *new])
         hues = {sound: place for place, sound in enumerate(dict.fromkeys(sounds))}
         outlying = focus.word_evidence.suspect.outlying if focus.word_evidence.suspect else ()
         too_short = "This instance is too short for these phones, or has no posteriors."
@@ -138,7 +139,7 @@ class InstanceView(Timeline):
     ) -> Traces | None:
         if fit is None:
             return None
-        measure, sound = self._session.measure, self._session.project.phone_set.sound
+        measure, sound = self._session.measure, self._session.phone_set.sound
         phones = [
             AlignedPhone(
                 each,

@@ -14,8 +14,8 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column, in_order
 from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
 from lexituner.gui.widgets.guard import guarded
+from lexituner.lexicon.edits import Review
 from lexituner.lexicon.entries import Entry, fold
-from lexituner.project.records import Review
 from lexituner.review.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted
 
@@ -75,7 +75,7 @@ class LexiconBrowser(WordList[Entry]):
 
     def _index(self) -> None:
         """The entries are listed without the search's index, which is then made ready for the first key."""
-        project = self.project
+        project = self.session.project
         tasks().run(self, "index", lambda _: project.search, lambda _: None)
 
     def _change_mode(self) -> None:
@@ -109,14 +109,14 @@ class LexiconBrowser(WordList[Entry]):
 
     def _search(self, *, keep_place: bool) -> None:
         self._stale = False
-        project, corpus, counts, state = self.project, self.session.corpus, self._spoken, self.session.state
+        project, corpus, counts, state = self.session.project, self.session.corpus, self._spoken, self.session.state
         query, mode, shown = self.filter.text(), self.mode.currentData(), self.shown.currentData()
-        reviews, sorting = state.reviews, self.table.sorting
+        lexicon, reviews, sorting = state.edits.lexicon, state.edits.reviews, self.table.sorting
 
         def matches(spoken: dict[str, int]) -> list[Entry]:
-            found = project.search.find(query, mode) if query.strip() else list(project.lexicon)
+            found = project.search.find(query, mode) if query.strip() else list(lexicon)
             if shown == "variants":
-                return [entry for entry in found if len(project.lexicon.entries(entry.word)) > 1]
+                return [entry for entry in found if len(lexicon.entries(entry.word)) > 1]
             if shown == "spoken":
                 return [entry for entry in found if fold(entry.word) in spoken]
             noted = {word for word, review in reviews.items() if review.note}
@@ -164,5 +164,5 @@ class LexiconBrowser(WordList[Entry]):
     def _begin_word(self, word: str) -> None:
         if word := word.strip():
             self.table.clearSelection()
-            self.focus.show(self.project.spelling_of(word))
+            self.focus.show(self.session.state.edits.spelling_of(word))
             self.table.setFocus()

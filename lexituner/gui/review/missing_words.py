@@ -24,7 +24,7 @@ class MissingWords(WordList[Missing]):
     def __init__(self, focus: Focus) -> None:
         columns: list[Column[Missing]] = [
             Column("Word", lambda row: row.word, share=2),
-            Column("Added as", lambda row: "; ".join(self.project.lexicon.spelled_out(row.word)), share=3),
+            Column("Added as", lambda row: "; ".join(self.session.lexicon.spelled_out(row.word)), share=3),
             Column("n", lambda row: row.instances, "d", 4, about="Instances"),
         ]
         super().__init__(focus, "Missing words", columns)
@@ -35,10 +35,10 @@ class MissingWords(WordList[Missing]):
         self.session.edited.connect(self._follow_edit)
 
     def _fetch(self) -> None:
-        corpus, project = self.session.corpus, self.project
+        corpus, edits = self.session.corpus, self.session.state.edits
 
         def find(_: object) -> list[Missing]:
-            return [Missing(*row) for row in Concordance(corpus, project.unedited()).missing()] if corpus else []
+            return [Missing(*row) for row in Concordance(corpus, edits.unedited()).missing()] if corpus else []
 
         tasks().run(self, "missing", find, self._take)
 
@@ -57,5 +57,5 @@ class MissingWords(WordList[Missing]):
             rows, empty=empty if self.session.corpus else self.session.why_no_evidence(), keep_place=True
         )
         self.reveal(self.focus.word, scroll=False)
-        lacking = sum(each.word not in self.project.lexicon for each in self.missing)
+        lacking = sum(each.word not in self.session.lexicon for each in self.missing)
         self.count.setText(f"The lexicon lacks {counted(lacking, 'word')}" if self.session.corpus else "")

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from PySide6.QtCore import QObject
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.lexicon.entries import Phones, fold
@@ -26,7 +27,7 @@ Key: TypeAlias = tuple[str, Phones | None]
 
 
 class Gathered(NamedTuple):
-    """`revision` is the lexicon's at the time, and `comparison` is of the first instance and the first candidate."""
+    """`revision` is the session's at the time, and `comparison` is of the first instance and the first candidate."""
 
     revision: int
     word_evidence: WordEvidence
@@ -47,24 +48,23 @@ class Neighbours(QObject):
     def find(self, word: str, phones: Phones | None) -> Gathered | None:
         """It outlasts an edit of one other word, as a decision makes. That outdates only its risks and its figures."""
         found = self._gathered.get((word, phones))
-        return found if found and self._session.project.lexicon.revision <= found.revision + 1 else None
+        return found if found and self._session.revision <= found.revision + 1 else None
 
     def gather(self, wanted: Iterable[Key]) -> None:
         """These, in this order, in the place of all others."""
-        project, evidence, speaker = self._session.project, self._session.evidence, self._session.speaker
-        revision, keys = project.lexicon.revision, list(wanted)
+        speaker, revision, keys = self._session.speaker, self._session.revision, list(wanted)
         self._gathered = {key: each for key, each in self._gathered.items() if key in keys}
         key = next((key for key in keys if key not in self._gathered or self._gathered[key].revision != revision), None)
         if key is None:
             return
 
-        def gather(progress: Progress) -> Gathered:
-            word_evidence = gather_evidence(project, evidence, *key, None, speaker)
-            candidates, comparison = find_candidates(project, evidence, word_evidence), None
-            if evidence and word_evidence.instances:
+        def gather(snapshot: Snapshot, progress: Progress) -> Gathered:
+            word_evidence = gather_evidence(snapshot, *key, None, speaker)
+            candidates, comparison = find_candidates(snapshot, word_evidence), None
+            if snapshot.is_scored and word_evidence.instances:
                 tried = candidates[0].phones if candidates else None
-                comparison = compare(project, evidence, word_evidence.instances[0].index, word_evidence.phones, tried)
-            risks = weigh_risks(project, word_evidence, candidates, progress)
+                comparison = compare(snapshot, word_evidence.instances[0].index, word_evidence.phones, tried)
+            risks = weigh_risks(snapshot, word_evidence, candidates, progress)
             return Gathered(revision, word_evidence, candidates, comparison, risks)
 
         def keep(gathered: Gathered) -> None:
@@ -72,7 +72,7 @@ class Neighbours(QObject):
             self.gather(keys)
 
         # Any trouble with a word is told when its turn comes.
-        tasks().run(self, "gather", gather, keep, failed=lambda _: None)
+        self._session.ask(self, "gather", gather, keep, failed=lambda _: None)
 
     def stop(self) -> None:
         tasks().cancel(self, "gather")

@@ -232,7 +232,7 @@ class ReviewPage(Page):
         self.pronunciations.note.end(False)
 
     def show_word(self, word: str, instance: int | None = None) -> None:
-        word = self.session.project.spelling_of(word)
+        word = self.session.state.edits.spelling_of(word)
         self.words.reveal(word)
         self.focus.show(word, None, instance)
 
@@ -242,7 +242,7 @@ class ReviewPage(Page):
 
     def next_entry(self) -> None:
         """Go round the word's pronunciations."""
-        known = self.session.project.lexicon.pronunciations(self.focus.word)
+        known = self.session.lexicon.pronunciations(self.focus.word)
         if self.focus.phones in known:
             self._show_entry(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
 

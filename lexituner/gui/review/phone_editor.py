@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QCompleter, QGridLayout, QLineEdit, QMenu, QToolBu
 
 from lexituner.errors import LexiTunerError
 from lexituner.gui.review.heading import in_ipa
+from lexituner.gui.session import Session
 from lexituner.gui.widgets.controls import column, delayed, row, tip
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import MarkedLabel, spaced
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances, is_vowel
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.project.project import Project
 
 _NEAREST = 8
 _PAUSE_MS = 400
@@ -33,9 +33,9 @@ def completions(typed: str, phone_set: PhoneSet) -> list[str]:
 class PhoneLine(QLineEdit):
     """Ctrl+Space offers completions of the phone at the cursor."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._project = project
+        self._session = session
         self._options = QStringListModel(self)
         self.completion = QCompleter(self._options, self)
         self.completion.setWidget(self)
@@ -72,12 +72,12 @@ class PhoneLine(QLineEdit):
 
     def is_unfinished(self) -> bool:
         """Whether what stands at the cursor is no phone yet, but the beginning of one."""
-        phone, phone_set = self._at_cursor()[1], self._project.phone_set
+        phone, phone_set = self._at_cursor()[1], self._session.phone_set
         return bool(phone and not phone_set.match(phone) and completions(phone, phone_set))
 
     def offer_completions(self) -> None:
         popup = self.completion.popup()
-        if popup and self.hasFocus() and (options := completions(self._at_cursor()[1], self._project.phone_set)):
+        if popup and self.hasFocus() and (options := completions(self._at_cursor()[1], self._session.phone_set)):
             self._options.setStringList(options)
             place = self.cursorRect()
             place.setWidth(90)
@@ -107,10 +107,10 @@ class PhoneEditor(QWidget):
     unfinished = Signal()
     """A phone is half typed. Nothing is said of that unless the typing pauses."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._project = project
-        self.line, self.hint = PhoneLine(project), MarkedLabel("IPA, or what is wrong")
+        self._session = session
+        self.line, self.hint = PhoneLine(session), MarkedLabel("IPA, or what is wrong")
         self.palette_button, self.palette_menu = QToolButton(), QMenu(self)
         self.palette_button.setText("Palette")
         self.palette_button.setToolTip(tip("Click phones instead of typing them. Ctrl+Space lists similar ones."))
@@ -125,7 +125,7 @@ class PhoneEditor(QWidget):
         self.describe(phones)
 
     def describe(self, phones: Phones) -> None:
-        self.hint.set_text(in_ipa(phones, self._project.phone_set) if phones else "", "muted")
+        self.hint.set_text(in_ipa(phones, self._session.phone_set) if phones else "", "muted")
 
     def _follow_typing(self) -> None:
         self._pause.stop()
@@ -142,7 +142,7 @@ class PhoneEditor(QWidget):
     def _check(self) -> None:
         text = self.line.text()
         try:
-            phones = self._project.phone_set.parse(text)
+            phones = self._session.phone_set.parse(text)
         except LexiTunerError as error:
             self.hint.set_text(f"{error.cause} The palette has them all." if text.strip() else "", "bad")
             self.typed.emit(None)
@@ -152,7 +152,7 @@ class PhoneEditor(QWidget):
 
     def show_palette(self) -> None:
         """Vowels, then consonants. Marks are left out, since they are completed in the lexicon's style."""
-        phone_set, grid, keys = self._project.phone_set, QGridLayout(), QWidget()
+        phone_set, grid, keys = self._session.phone_set, QGridLayout(), QWidget()
         grid.setSpacing(1)
         columns = max(_PALETTE_COLUMNS, int(len(phone_set.sounds) ** 0.5) + 1)
         vowels = dict(zip(phone_set.sounds, is_vowel(phone_set.sounds), strict=True))

@@ -28,11 +28,11 @@ _MOST_ROWS = 3
 class Pronunciations(QWidget):
     def __init__(self, focus: Focus, decisions: Decisions) -> None:
         super().__init__()
-        self._focus, self._project = focus, focus.session.project
+        self._focus = focus
         self._noted = ""
         self.entries: Table[Entry] = Table("Entries", self._entry_columns(), empty="No entry.")
         self.proposals: Table[Candidate] = Table("Proposals", self._proposal_columns(), explain=self._explain)
-        self.editor, self.note = PhoneEditor(self._project), QLineEdit()
+        self.editor, self.note = PhoneEditor(focus.session), QLineEdit()
         self.proposals.setMinimumHeight(self.proposals.height_for(4))
         self.note.setAccessibleName("Note")
         self.note.setPlaceholderText("Note on this word  (M)")
@@ -137,7 +137,7 @@ class Pronunciations(QWidget):
 
     def _show_word(self) -> None:
         focus, table = self._focus, self.entries
-        entries = self._project.lexicon.entries(focus.word)
+        entries = focus.session.lexicon.entries(focus.word)
         table.set_rows(entries)
         table.select(lambda entry: entry.phones == focus.phones and len(entries) > 1)
         table.setFixedHeight(table.height_for(min(max(len(entries), 1), _MOST_ROWS)) + 6)

@@ -13,8 +13,8 @@ from lexituner.gui.widgets.controls import field
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
+from lexituner.lexicon.edits import Review
 from lexituner.lexicon.entries import Phones
-from lexituner.project.records import Review
 
 _SIGNS = {"accepted": Marked.of("✓", "good"), "kept": Marked.of("=", "plain"), "postponed": Marked.of("?", "bad")}
 
@@ -35,7 +35,7 @@ class WordList(QWidget, Generic[Row]):
 
     def __init__(self, focus: Focus, name: str, columns: Sequence[Column[Row]]) -> None:
         super().__init__()
-        self.focus, self.session, self.project = focus, focus.session, focus.session.project
+        self.focus, self.session = focus, focus.session
         status: Column[Row] = Column(
             "",
             lambda row: self.review_of(row).status,
