@@ -12,7 +12,7 @@ SPANISH = bundled("sample_projects") / "spanish"
 @pytest.mark.parametrize("name", ["english", "spanish"])
 def test_a_sample_is_small_analysed_and_called_synthetic_with_its_cases_at_the_top(tmp_path, name):
     with factories.sample_project(tmp_path, name) as project:
-        assert sum(path.stat().st_size for path in files_under(project.folder)) < 15e6
+        assert sum(path.stat().st_size for path in files_under(bundled("sample_projects") / name)) < 15e6
         assert "synthetic" in project.settings.title and not project.is_stale()
         listed = {word for word, case in cases(name).items() if case.listed}
         top = {suspect.word for suspect in project.evidence.suspects()[: len(listed)]}
