@@ -8,13 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from lexituner.errors import LexiTunerError
+    from lexituner.project.aligning import align
     from lexituner.project.instance_arrays import instance_arrays
     from lexituner.project.project import Project
 
-__all__ = ["LexiTunerError", "Project", "instance_arrays"]
+__all__ = ["LexiTunerError", "Project", "align", "instance_arrays"]
 
 # Imported on first use, because the command line passes through here on its way to `--help`.
-_HOMES = {"LexiTunerError": "errors", "Project": "project.project", "instance_arrays": "project.instance_arrays"}
+_HOMES = {
+    "LexiTunerError": "errors",
+    "Project": "project.project",
+    "align": "project.aligning",
+    "instance_arrays": "project.instance_arrays",
+}
 
 
 def __getattr__(name: str) -> Any:

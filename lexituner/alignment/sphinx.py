@@ -1,21 +1,24 @@
-"""Aligning English transcripts to their audio with PocketSphinx, for users who have no alignments."""
+"""Aligning English with PocketSphinx's ready model, for speech that is too little to train an aligner on."""
 
 from collections.abc import Sequence
-from functools import partial
+from importlib.util import find_spec
 from itertools import chain, islice
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from lexituner.corpus.alignment import Alignment, Interval, Recording
-from lexituner.errors import LexiTunerError, Problem
+from lexituner.alignment.utterances import ABSORBED, AlignedUtterance, Unaligned, Word
+from lexituner.corpus.alignment import Interval, Recording
+from lexituner.errors import LexiTunerError
 from lexituner.formats.audio import read_audio
-from lexituner.lexicon.entries import Lexicon, Phones
+from lexituner.lexicon.entries import Lexicon
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 
-Transcripts: TypeAlias = Sequence[tuple[Recording, list[str]]]
+Stretches: TypeAlias = Sequence[tuple[Recording, Sequence[Word]]]
 
+_MOST_MINUTES = 5
+"""With more speech than this, an aligner that is trained on it does as well."""
 _BATCH = 6
 _RATE = 16_000
 _FRAME_SHIFT = 0.01
@@ -26,34 +29,42 @@ _CONSONANTS = [*"BDFGKLMNPRSTVWYZ", "CH", "DH", "HH", "JH", "NG", "SH", "TH", "Z
 _ENGLISH = frozenset(_VOWELS + _CONSONANTS)
 
 
-def align_transcripts(
-    transcripts: Transcripts, lexicon: Lexicon, progress: Progress, *, processes: int | None = None
-) -> tuple[list[Alignment], list[Problem]]:
-    """Phones are labelled as the lexicon writes them. A word that it lacks is given the one phone `spn`."""
-    sample = [phone for entry in islice(lexicon, 5000) for phone in entry.phones]
-    if sum(_english(phone) in _ENGLISH for phone in sample) < 0.9 * len(sample):
+def suits_pocketsphinx(lexicon: Lexicon, seconds: Sequence[float]) -> bool:
+    """Whether it should align utterances of these lengths better than an aligner that is trained on them."""
+    is_little = sum(seconds) < 60 * _MOST_MINUTES and max(seconds, default=0) <= _LONGEST
+    return is_little and _is_arpabet(lexicon) and find_spec("pocketsphinx") is not None
+
+
+def check_phones(lexicon: Lexicon) -> None:
+    if not _is_arpabet(lexicon):
         raise LexiTunerError(
-            "The built-in aligner knows only English in ARPAbet phones, and this lexicon has other phones.",
-            "Align the recordings with another tool, such as the Montreal Forced Aligner, and give its output "
-            "as the alignments.",
+            "PocketSphinx knows only English in ARPAbet phones, and this lexicon has other phones.",
+            "Choose `--aligner trained`, which learns any language from your recordings.",
         )
-    spoken = {word for _, words in transcripts for word in words}
-    known = {word: lexicon.pronunciations(lexicon.find(word) or word) for word in spoken}
-    batches = [transcripts[start : start + _BATCH] for start in range(0, len(transcripts), _BATCH)]
+
+
+def align_stretches(stretches: Stretches, progress: Progress) -> list[AlignedUtterance | Unaligned]:
+    """Phones are labelled as the words write them. PocketSphinx does not tell how well they match."""
+    batches = [stretches[start : start + _BATCH] for start in range(0, len(stretches), _BATCH)]
     # PocketSphinx holds the interpreter lock, so only other processes can use other cores and leave a window alive.
-    count = max(1, min(processes or cores(), len(batches)))
-    results = list(chain.from_iterable(map_in_processes(partial(_align_batch, known), batches, progress, count)))
-    return [r for r in results if isinstance(r, Alignment)], [r for r in results if isinstance(r, Problem)]
+    count = max(1, min(cores(), len(batches)))
+    return list(chain.from_iterable(map_in_processes(_align_batch, batches, progress, count)))
 
 
-def _align_batch(known: dict[str, list[Phones]], batch: Transcripts) -> list[Alignment | Problem]:
-    aligner, results = _Aligner(known), list[Alignment | Problem]()
+def _align_batch(batch: Stretches) -> list[AlignedUtterance | Unaligned]:
+    aligner, results = _Aligner(), list[AlignedUtterance | Unaligned]()
     for recording, words in batch:
         try:
             results.append(aligner.align(recording, words))
         except LexiTunerError as error:
-            results.append(error.as_problem())
+            results.append(Unaligned(error.cause, error.remedy))
     return results
+
+
+def _is_arpabet(lexicon: Lexicon) -> bool:
+    """The vowels tell it from a phone set of plain letters, whose consonants are the same."""
+    sample = [_english(phone) for entry in islice(lexicon, 5000) for phone in entry.phones]
+    return sum(phone in _ENGLISH for phone in sample) >= 0.9 * len(sample) and not {"AH", "IH", "AE"}.isdisjoint(sample)
 
 
 def _english(symbol: str) -> str:
@@ -61,68 +72,68 @@ def _english(symbol: str) -> str:
 
 
 class _Aligner:
-    def __init__(self, known: dict[str, list[Phones]]) -> None:
+    def __init__(self) -> None:
         try:
             from pocketsphinx import Decoder
         except ImportError:
-            cause = "Aligning transcripts needs PocketSphinx, which is not installed."
-            raise LexiTunerError(cause, "Run `pip install pocketsphinx`, or give alignments.") from None
-        self._known = known
+            cause = "PocketSphinx is not installed."
+            raise LexiTunerError(cause, "Run `pip install pocketsphinx`, or choose `--aligner trained`.") from None
         self._decoder = Decoder(
             lm=None, dict=None, bestpath=False, loglevel="FATAL", beam=1e-80, wbeam=1e-60, pbeam=1e-80
         )
-        self._names: dict[str, str] = {}
+        self._names: dict[Word, str] = {}
         self._spoken: dict[str, tuple[str, Sequence[str] | None]] = {}
 
-    def align(self, recording: Recording, words: list[str]) -> Alignment:
+    def align(self, recording: Recording, words: Sequence[Word]) -> AlignedUtterance:
         samples, _ = read_audio(recording, rate=_RATE)
         if len(samples) > _LONGEST * _RATE:
-            cause = f"The recording is longer than the {_LONGEST:.0f} s that the built-in aligner takes."
-            raise LexiTunerError(cause, "Cut it into utterances, or align it with another tool.", recording.audio)
+            cause = f"The recording is longer than the {_LONGEST:.0f} s that PocketSphinx takes."
+            raise LexiTunerError(cause, "Cut it into utterances, or choose `--aligner trained`.")
         audio = (np.clip(samples, -1, 1) * 32767).astype("<i2").tobytes()
         try:
             self._decoder.set_align_text(" ".join(self._name(word) for word in words))
             self._listen(audio)
             self._decoder.set_alignment()
             self._listen(audio)
-            alignment = self._collect(recording, self._decoder.get_alignment())
+            spoken, phones = self._collect(self._decoder.get_alignment())
         except RuntimeError:
-            alignment = Alignment(recording, [], [])
-        if len(alignment.words) != len(words):
-            cause = "The transcript could not be aligned to the audio."
-            raise LexiTunerError(cause, "Check that it says what is spoken.", recording.source or recording.audio)
-        return alignment
+            spoken, phones = [], []
+        if not words or len(spoken) != len(words):
+            raise LexiTunerError(
+                "The transcript could not be aligned to the audio.", "Check that it says what is spoken."
+            )
+        return AlignedUtterance(spoken, phones, list(range(len(words))), 0, 0, 0.0)
 
     def _listen(self, audio: bytes) -> None:
         self._decoder.start_utt()
         self._decoder.process_raw(audio, full_utt=True)
         self._decoder.end_utt()
 
-    def _collect(self, recording: Recording, aligned: Any) -> Alignment:
+    def _collect(self, aligned: Any) -> tuple[list[Interval], list[Interval]]:
         words, phones = [], []
         for word in aligned:
             if word.name in self._spoken:
                 spelling, symbols = self._spoken[word.name]
                 words.append(_interval(word, spelling))
                 if symbols is None:
-                    phones.append(_interval(word, "spn"))
+                    phones.append(_interval(word, ABSORBED))
                 else:
                     phones += [_interval(phone, symbol) for symbol, phone in zip(symbols, word, strict=False)]
-        return Alignment(recording, words, phones)
+        return words, phones
 
-    def _name(self, word: str) -> str:
+    def _name(self, word: Word) -> str:
         """The decoder knows words by number, so that no spelling can be taken for its own syntax."""
         if word not in self._names:
             name = self._names[word] = f"w{len(self._names)}"
-            known = self._known[word]
+            known = word.pronunciations
             usable = [phones for phones in known if phones and all(_english(phone) in _ENGLISH for phone in phones)]
             # Speech noise of about the word's length holds the place of an unknown word, or its neighbours would.
-            noise = " ".join(["+SPN+"] * max(1, len(word) * 2 // 3))
+            noise = " ".join(["+SPN+"] * max(1, len(word.label) * 2 // 3))
             variants = [(phones, " ".join(map(_english, phones))) for phones in usable]
             for number, (symbols, sounds) in enumerate(variants or [(None, noise)], 1):
                 variant = name if number == 1 else f"{name}({number})"
                 self._decoder.add_word(variant, sounds, False)
-                self._spoken[variant] = word, symbols
+                self._spoken[variant] = word.label, symbols
         return self._names[word]
 
 

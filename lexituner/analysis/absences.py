@@ -31,8 +31,10 @@ def no_evidence_error(folder: Path, settings: Settings) -> LexiTunerError:
     if settings.audio or (settings.alignments and settings.posteriors):
         remedy = "Analyse the project; if that was done, `lexituner problems PROJECT` says what is wrong."
         return LexiTunerError("No speech of this project has been scored.", remedy, folder)
-    cause = "This needs speech: alignments with audio or posteriors, or English audio with transcripts."
-    return LexiTunerError(cause, "Add it with `lexituner set PROJECT --alignments PATH --audio DIR`.", folder)
+    cause = "This needs speech: audio with transcripts or alignments, or alignments with posteriors."
+    return LexiTunerError(
+        cause, "Add it with `lexituner set PROJECT --audio DIR`, and `--transcripts` or `--alignments`.", folder
+    )
 
 
 def moved(settings: Settings) -> list[Problem]:
@@ -42,10 +44,10 @@ def moved(settings: Settings) -> list[Problem]:
 def missing(settings: Settings) -> list[str]:
     if not settings.alignments and not settings.audio:
         return [
-            "With alignments, the project would show where and how often each word is said, and which words the "
-            "lexicon lacks.",
-            "With audio or posteriors as well, it would find the pronunciations that the speech contradicts and "
-            "propose better ones.",
+            "With audio and its transcripts or alignments, the project would find the pronunciations that the speech "
+            "contradicts and propose better ones.",
+            "With alignments alone, it would show where and how often each word is said, and which words the lexicon "
+            "lacks.",
         ]
     if not settings.audio and not settings.posteriors:
         return [
@@ -54,9 +56,4 @@ def missing(settings: Settings) -> list[str]:
         ]
     if not settings.audio:
         return ["With audio, each instance could be heard, and seen as a waveform and a spectrogram."]
-    if not settings.alignments:
-        return [
-            "Without alignments, the transcripts beside the audio are aligned by PocketSphinx, which knows only "
-            "English. With your own aligner's, any language works and the analysis is quicker."
-        ]
     return []

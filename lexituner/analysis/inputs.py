@@ -29,13 +29,22 @@ class Settings:
     confusion_model: str | None = None
     title: str | None = None
     description: str | None = None
+    transcripts: Path | None = None
+    aligner: Literal["trained", "pocketsphinx"] | None = None
 
     def __post_init__(self) -> None:
         if self.features not in ("log-mel", "neural"):
             raise LexiTunerError(f"There are no features called {self.features!r}.", "Choose log-mel or neural.")
+        if self.aligner not in (None, "trained", "pocketsphinx"):
+            raise LexiTunerError(f"There is no aligner called {self.aligner!r}.", "Choose trained or pocketsphinx.")
         for name in FILE_SETTINGS:
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, _absolute(Path(given)))
+
+    @property
+    def aligns(self) -> bool:
+        """Whether LexiTuner aligns the audio. With an `aligner`, given alignments serve only as transcripts."""
+        return self.audio is not None and (self.alignments is None or self.aligner is not None)
 
     def files(self) -> dict[str, Path]:
         return {name: path for name in FILE_SETTINGS if (path := getattr(self, name))}
@@ -46,12 +55,16 @@ FILE_SETTINGS = [field.name for field in fields(Settings) if field.type in (Path
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """`settings_file` and `journal_file` are the project's own, which messages name and exports must not overwrite."""
+    """`settings_file` and `journal_file` are the project's own, which messages name and exports must not overwrite.
+
+    `realigned` stands for the lexicon with which the user last asked to align again. A new value sets that off.
+    """
 
     settings: Settings
     edits: EditedLexicon
     settings_file: Path
     journal_file: Path
+    realigned: str | None = None
 
     @property
     def file(self) -> LexiconFile:

@@ -27,6 +27,7 @@ from lexituner.confusion.language import Language
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.g2p.model import G2PModel
 from lexituner.pipeline.runner import Runner
+from lexituner.pipeline.step import Step, Value
 from lexituner.progress import Progress
 from lexituner.store.cache import Cache
 
@@ -34,9 +35,21 @@ from lexituner.store.cache import Cache
 def analyse(inputs: Inputs, cache: Cache, progress: Progress) -> None:
     """Compute the steps that are out of date."""
     keep_packed(inputs.file, cache)
+    _update(runner_for(inputs, cache), progress)
+
+
+def computed(goal: type[Step[Inputs, Value]], inputs: Inputs, cache: Cache, progress: Progress) -> Value:
+    """The value of a step that applies, having computed only what leads to it."""
+    _update(runner := runner_for(inputs, cache, goal), progress)
+    value = runner.get(goal)
+    assert value is not None
+    return value
+
+
+def _update(runner: Runner[Inputs], progress: Progress) -> None:
     # Each core has a thread of its own, so BLAS must not start more.
     with threadpool_limits(1):
-        runner_for(inputs, cache).update(progress)
+        runner.update(progress)
 
 
 class Analysis:

@@ -93,10 +93,11 @@ class Snapshot:
     @cached_property
     def notes(self) -> list[str]:
         """Warnings about the analysis as a whole, a sentence or two each."""
-        if (speech := self.analysis.speech) is None:
+        speech, aligned = self.analysis.speech, self.analysis.aligned
+        if speech is None or aligned is None:
             return []
-        error = mismatches.other_phone_set(self.phone_set, speech.scored.corpus)
-        return [str(error), *speech.notes] if error else speech.notes
+        error = mismatches.other_phone_set(self.phone_set, aligned.corpus)
+        return [*([str(error)] if error else []), *aligned.notes, *speech.notes]
 
     def problems(self) -> list[Problem]:
         """Files that were skipped, and what lexicon, alignments and posteriors do not share."""

@@ -26,5 +26,12 @@ def registered(step: Registered) -> Registered:
     return step
 
 
-def runner_for(inputs: Inputs, cache: Cache) -> Runner[Inputs]:
-    return Runner((entry.step for entry in STEPS.values()), cache, inputs)
+def runner_for(inputs: Inputs, cache: Cache, goal: Kind | None = None) -> Runner[Inputs]:
+    """Of all steps, or of only those that lead to `goal`."""
+    steps = [entry.step for entry in STEPS.values()]
+    if goal:
+        names = [goal.name]
+        for name in names:
+            names += {need.name for step in steps if step.name == name for need in step.needs} - {*names}
+        steps = [step for step in steps if step.name in names]
+    return Runner(steps, cache, inputs)

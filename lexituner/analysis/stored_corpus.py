@@ -31,9 +31,13 @@ class _Recordings(Sequence[Recording]):
 
 
 def corpus_of(product: Product, settings: Settings) -> Corpus:
-    meta, arrays, stored = product.meta, product.arrays, product.meta["recordings"]
-    recordings, speakers = _Recordings(stored, _homes(settings)), [fields["speaker"] for fields in stored]
+    meta, arrays = product.meta, product.arrays
+    recordings, speakers = recordings_of(product, settings), [fields["speaker"] for fields in meta["recordings"]]
     return Corpus(recordings, speakers, meta["word_labels"], meta["phone_labels"], arrays["words"], arrays["phones"])
+
+
+def recordings_of(product: Product, settings: Settings) -> Sequence[Recording]:
+    return _Recordings(product.meta["recordings"], _homes(settings))
 
 
 def problems_of(product: Product, settings: Settings) -> list[Problem]:
@@ -57,8 +61,12 @@ def _restored(record: dict[str, Any], homes: dict[str, Path]) -> dict[str, Any]:
 
 
 def _homes(settings: Settings) -> dict[str, Path]:
-    homes = {name: path for name, path in settings.files().items() if name in ("audio", "alignments", "posteriors")}
-    return homes | ({"beside alignments": settings.alignments.parent} if settings.alignments else {})
+    files = settings.files()
+    homes = {name: files[name] for name in ("audio", "alignments", "transcripts", "posteriors") if name in files}
+    # A list names its audio from where it lies, and may itself lie beside the audio's folder.
+    return homes | {
+        f"beside {name}": files[name].parent for name in ("alignments", "transcripts", "audio") if name in files
+    }
 
 
 def product_of(corpus: Corpus, problems: list[Problem], settings: Settings, **more: Any) -> Product:

@@ -11,6 +11,7 @@ import typer
 from typer.core import TyperGroup
 
 from lexituner.cli import (
+    aligning,
     collide,
     confusions,
     editing,
@@ -76,6 +77,7 @@ COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "export": exports.export,
         "save": exports.save,
         "report": inspecting.report,
+        "align": aligning.align,
         "convert": files.convert,
         "check": files.check,
         "export-alignments": exports.export_alignments,

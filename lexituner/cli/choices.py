@@ -33,11 +33,25 @@ def _alignment_formats() -> Iterable[str]:
     return FORMATS
 
 
+def _transcript_formats() -> Iterable[str]:
+    from lexituner.formats.transcripts import FORMATS
+
+    return FORMATS
+
+
+def _posterior_suffixes() -> Iterable[str]:
+    from lexituner.formats.posteriors.format import FORMATS
+
+    return [format.suffix for format in FORMATS.values() if format.write]
+
+
 _CHOICES: dict[str, Callable[[], Iterable[str]]] = {
     "measures": _measures,
     "orders": _orders,
     "lexicon-formats": _lexicon_formats,
     "alignment-formats": _alignment_formats,
+    "transcript-formats": _transcript_formats,
+    "posterior-suffixes": _posterior_suffixes,
 }
 
 

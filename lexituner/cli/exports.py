@@ -51,9 +51,10 @@ def export_alignments(project: ProjectArgument, folder: FolderArgument) -> None:
 
 
 def export_posteriors(
-    project: ProjectArgument, out: Annotated[Path, typer.Argument(metavar="OUT", help="A file ending in .npz or .ark.")]
+    project: ProjectArgument,
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="A file ending in {posterior-suffixes}.")],
 ) -> None:
-    """Write the posteriors as .npz or a Kaldi archive."""
+    """Write the posteriors for other tools."""
     from lexituner.export import speech
 
     snapshot = analysed_snapshot(project)
@@ -74,6 +75,7 @@ def export_instances(
 ) -> None:
     """Write a word's instances as WAV files with TextGrids."""
     from lexituner.export import speech
+    from lexituner.export.textgrids import file_name
     from lexituner.review.evidence import Evidence
 
     snapshot = analysed_snapshot(project)
@@ -82,5 +84,5 @@ def export_instances(
     if not instances:
         raise LexiTunerError(f"{word!r} is never said in the project's recordings.", "Check its spelling.")
     for instance in instances:
-        path = folder / speech.file_name(f"{instance.index}_{word}_{instance.speaker}")
+        path = folder / file_name(f"{instance.index}_{word}_{instance.speaker}")
         print(speech.export_instance(snapshot, instance.index, path, context=context)[0])

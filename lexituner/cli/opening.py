@@ -51,6 +51,15 @@ def warned_evidence(snapshot: "Snapshot") -> "Evidence":
     return evidence
 
 
+def tell_of_own_aligner(project: "Project") -> None:
+    """Before aligning a project again that has alignments of its own."""
+    if project.settings.audio and not project.settings.aligns:
+        tell(
+            "Aligning again puts LexiTuner's alignments in the place of yours, whose files stay as they are. "
+            "`lexituner set PROJECT --unset aligner` goes back to them."
+        )
+
+
 def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:
     from lexituner.confusion.language import Language
     from lexituner.formats.arpa import read_ngrams

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lexituner.cli.opening import open_project, restored_snapshot
+from lexituner.cli.opening import open_project, restored_snapshot, tell_of_own_aligner
 from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell, warn
 from lexituner.errors import LexiTunerError
@@ -21,7 +21,14 @@ def _option(metavar: str, text: str) -> Any:
 
 
 LexiconOption = Annotated[Path | None, _option("FILE", "The lexicon, in any format. It is only read.")]
-AudioOption = Annotated[Path | None, _option("DIR", "The recordings. Without alignments: English, with transcripts.")]
+AudioOption = Annotated[Path | None, _option("DIR", "The recordings. Without alignments, LexiTuner aligns them.")]
+TranscriptsOption = Annotated[
+    Path | None,
+    _option("PATH", "A file or folder of transcripts, unless they lie with the audio: {transcript-formats}."),
+]
+AlignerOption = Annotated[
+    str | None, _option("NAME", "trained, or pocketsphinx for English. By default, the one that suits the speech.")
+]
 AlignmentsOption = Annotated[Path | None, _option("PATH", "A file or a folder of alignments, in any format.")]
 PosteriorsOption = Annotated[Path | None, _option("PATH", "Your own posteriors. Without them they are estimated.")]
 ColumnsOption = Annotated[
@@ -39,11 +46,13 @@ def new(
     project: ProjectArgument,
     lexicon: LexiconOption = None,
     audio: AudioOption = None,
+    transcripts: TranscriptsOption = None,
     alignments: AlignmentsOption = None,
     posteriors: PosteriorsOption = None,
     posterior_columns: ColumnsOption = None,
     language_model: LanguageModelOption = None,
     features: FeaturesOption = None,
+    aligner: AlignerOption = None,
     lexicon_format: LexiconFormatOption = None,
     lexicon_encoding: EncodingOption = None,
     alignment_format: AlignmentFormatOption = None,
@@ -73,11 +82,13 @@ def set_files(
     project: ProjectArgument,
     lexicon: LexiconOption = None,
     audio: AudioOption = None,
+    transcripts: TranscriptsOption = None,
     alignments: AlignmentsOption = None,
     posteriors: PosteriorsOption = None,
     posterior_columns: ColumnsOption = None,
     language_model: LanguageModelOption = None,
     features: FeaturesOption = None,
+    aligner: AlignerOption = None,
     lexicon_format: LexiconFormatOption = None,
     lexicon_encoding: EncodingOption = None,
     alignment_format: AlignmentFormatOption = None,
@@ -97,15 +108,22 @@ def set_files(
     print_table(["setting", "value"], [item for item in asdict(settings).items() if item[1]], TableFormat.TABLE)
 
 
-def analyze(project: ProjectArgument) -> None:
-    """Score the speech and learn its confusions.
+def analyze(
+    project: ProjectArgument,
+    realign: Annotated[
+        bool, typer.Option("--realign", help="Align and train again, with the lexicon as you have edited it.")
+    ] = False,
+) -> None:
+    """Align the speech if need be, score it and learn its confusions.
 
-    Only what is out of date is computed, and an interrupted analysis goes on from its last finished step.
+    Only what is out of date is computed, and an interrupted analysis goes on where it stopped.
     """
     opened = open_project(project)
     opened.cache.verify()
+    if realign:
+        tell_of_own_aligner(opened)
     with progress_bar() as progress:
-        opened.analyze(progress)
+        (opened.realign if realign else opened.analyze)(progress)
     _summarise(opened, project)
 
 
@@ -156,7 +174,7 @@ def _summarise(project: "Project", name: Path) -> None:
     else:
         print(f"{counted(len(project.lexicon), 'word')}, and no speech.")
     found = project.problems()
-    warn(problem for problem in found if problem.kind == "skipped file")
+    warn(problem for problem in found if problem.kind in ("skipped file", "not aligned"))
     if kinds := Counter(problem.kind for problem in found):
         listed = ", ".join(f"{kind} ({count:,})" for kind, count in kinds.items())
         tell(f"Problems: {listed}. See: lexituner problems {_typed(name)}")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexituner.cli.opening import analysed_project, warned_evidence
+from lexituner.cli.opening import analysed_project, tell_of_own_aligner, warned_evidence
 from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, progress_bar, tell
 from lexituner.errors import LexiTunerError
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from lexituner.project.project import Project
     from lexituner.review.tuning import Suggestion
 
+_COLUMNS = ["word", "removed", "added", "advised", "reason"]
 ApplyOption = Annotated[bool, typer.Option("--apply", help="Make all advised changes, as one step of undo.")]
 
 
@@ -24,13 +25,24 @@ def tune(
         str, typer.Option(metavar="NAME", help="balanced, augment, cm-replace1, cm-replace2 or cm-augment.")
     ] = "balanced",
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List the changes without making them.")] = False,
+    rounds: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Tune, align and train again until nothing changes, N times at most."),
+    ] = None,
     limit: LimitOption = 0,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Mend the lexicon unattended, by a decision scheme."""
     from lexituner.review.tuning import plan
 
+    if rounds and dry_run:
+        raise typer.BadParameter(
+            "Each round rests on the changes of the last, so it cannot be a dry run.", param_hint="--rounds"
+        )
     opened = analysed_project(project)
+    if rounds:
+        _tune_in_rounds(opened, scheme, rounds, format, limit)
+        return
     with progress_bar() as progress:
         suggestions = plan(opened.snapshot, scheme, progress)
     warned_evidence(opened.snapshot)
@@ -88,6 +100,27 @@ def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatO
     _offer(opened, unused_variants(opened.snapshot), "Remove unused variants" if apply else None, format)
 
 
+def _tune_in_rounds(project: "Project", scheme: str, rounds: int, format: TableFormat, limit: int) -> None:
+    from lexituner.project.rounds import tune_in_rounds
+
+    warned_evidence(project.snapshot)
+    tell_of_own_aligner(project)
+    rows, number = [], 0
+    with progress_bar() as progress:
+        for number, suggestions in enumerate(tune_in_rounds(project, rounds, scheme, progress), 1):
+            rows += [[*_row(suggestion), number] for suggestion in suggestions]
+            tell(f"Round {number} changed {counted(sum(each.advised for each in suggestions), 'word')}.")
+    print_table([*_COLUMNS, "round"], rows, format, limit)
+    ended = "" if number == rounds else f"Round {number + 1} found nothing to change. "
+    tell(ended + "Each `lexituner undo` reverses one round." * bool(number))
+
+
+def _row(suggestion: "Suggestion") -> list[object]:
+    change = suggestion.change
+    removed, added = ("; ".join(map(" ".join, part)) for part in (change.removed, change.added))
+    return [change.word, removed, added, suggestion.advised, suggestion.reason]
+
+
 def _offer(
     project: "Project", suggestions: "Sequence[Suggestion]", label: str | None, format: TableFormat, limit: int = 0
 ) -> None:
@@ -95,16 +128,7 @@ def _offer(
     advised = [suggestion.change for suggestion in suggestions if suggestion.advised]
     if label:
         project.apply(advised, label)
-    rows = (
-        [
-            s.change.word,
-            *("; ".join(map(" ".join, part)) for part in (s.change.removed, s.change.added)),
-            s.advised,
-            s.reason,
-        ]
-        for s in suggestions
-    )
-    print_table(["word", "removed", "added", "advised", "reason"], rows, format, limit)
+    print_table(_COLUMNS, map(_row, suggestions), format, limit)
     words = counted(len(advised), "word") + (f" (--limit lists only {limit:,})" if 0 < limit < len(advised) else "")
     tell(
         f"Changed {words}; `lexituner undo` reverses it."

@@ -41,3 +41,7 @@ class Alignment:
     recording: Recording
     words: list[Interval]
     phones: list[Interval]
+
+
+def shifted(tier: list[Interval], seconds: float) -> list[Interval]:
+    return [Interval(round(start + seconds, 6), round(end + seconds, 6), label) for start, end, label in tier]

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from lexituner.corpus.alignment import Interval, Recording
+from lexituner.corpus.alignment import Alignment, Interval, Recording
+
+_PAUSE = 1.0
+"""Seconds between two words that part utterances. Each utterance takes up to half of that on either side."""
 
 
 @dataclass(frozen=True)
@@ -16,3 +19,21 @@ class Transcript:
 
     recording: Recording
     utterances: list[Interval]
+
+    @classmethod
+    def of(cls, alignment: Alignment) -> "Transcript":
+        """Long gaps are left out, since another speaker may talk in them."""
+        groups: list[list[Interval]] = []
+        for word in alignment.words:
+            if not groups or word.start - groups[-1][-1].end >= _PAUSE:
+                groups.append([])
+            groups[-1].append(word)
+        utterances = [
+            Interval(
+                max(words[0].start - _PAUSE / 2, 0.0),
+                min(words[-1].end + _PAUSE / 2, alignment.recording.duration),
+                " ".join(word.label for word in words),
+            )
+            for words in groups
+        ]
+        return cls(alignment.recording, utterances)

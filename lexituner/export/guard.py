@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lexituner.analysis.inputs import Inputs
 from lexituner.errors import LexiTunerError
+from lexituner.store.disk import writing
 
 _READ_AS = {".textgrid": "alignments", ".wav": "audio", ".npz": "posteriors", ".ark": "posteriors"}
 
@@ -18,6 +19,13 @@ def check_output(inputs: Inputs, path: Path) -> None:
     name = _READ_AS.get(path.suffix.lower(), "")
     if name in files and path.resolve().is_relative_to(files[name]):
         raise LexiTunerError(f"The project reads its {name} from this folder.", "Choose another one.", files[name])
+
+
+def make_room(inputs: Inputs, path: Path) -> None:
+    """Check a file that is about to be written, and make its folder."""
+    check_output(inputs, path)
+    with writing("The export", path):
+        path.parent.mkdir(parents=True, exist_ok=True)
 
 
 def same_file(one: Path, other: Path) -> bool:

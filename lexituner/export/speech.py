@@ -1,6 +1,5 @@
 """Writing a project's speech out for other tools: alignments, posteriors and single instances."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,46 +7,31 @@ from pathlib import Path
 
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import FloatArray
-from lexituner.corpus.alignment import Alignment, Interval
+from lexituner.corpus.alignment import Alignment, Interval, shifted
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import SILENCE
 from lexituner.errors import LexiTunerError
-from lexituner.export.guard import check_output
+from lexituner.export.guard import make_room
+from lexituner.export.textgrids import write_textgrids
 from lexituner.formats.audio import read_audio, write_wav
 from lexituner.formats.posteriors.writing import write_posteriors
 from lexituner.formats.textgrid import write_textgrid
 from lexituner.lexicon.entries import Phones
 from lexituner.progress import Progress
 from lexituner.review.evidence import Evidence
-from lexituner.store.disk import writing
 
 
 def export_alignments(snapshot: Snapshot, folder: Path, progress: Progress) -> list[Path]:
-    """A TextGrid per audio file, re-aligned to the lexicon as it stands, in the same subfolders as the audio.
-
-    Utterances that Kaldi cut from one file come together again, so that Praat can open labels and sound side by side.
-    """
+    """A TextGrid per audio file, re-aligned to the lexicon as it stands, in the same subfolders as the audio."""
     evidence = Evidence(snapshot)
-    check_output(snapshot.inputs, folder / "recording.TextGrid")
-    groups: dict[Path | str, list[int]] = defaultdict(list)
-    for row, recording in enumerate(evidence.corpus.recordings):
-        groups[recording.audio or recording.name].append(row)
-    written: dict[Path, None] = {}
-    for source, rows in progress.part("Writing TextGrids").each(list(groups.items())):
-        path = folder / _label_file(source, snapshot.settings.audio)
-        if path in written:
-            path = path.with_stem(f"{path.stem}_{rows[0]}")
-        _make_room(snapshot, path)
-        write_textgrid(path, _by_speaker([evidence.alignment(row) for row in rows]))
-        written[path] = None
-    return list(written)
+    return write_textgrids(snapshot.inputs, evidence.corpus.recordings, evidence.alignment, folder, progress)
 
 
 def export_posteriors(snapshot: Snapshot, path: Path, progress: Progress) -> None:
     """A (frames, sounds) matrix of probabilities per recording, as `.npz` or a Kaldi `.ark`."""
     evidence = Evidence(snapshot)
     posteriors, recordings = evidence.posteriors, evidence.corpus.recordings
-    _make_room(snapshot, path)
+    make_room(snapshot.inputs, path)
 
     def matrices() -> Iterator[tuple[str, FloatArray]]:
         for name, rows in progress.part("Writing posteriors").each(list(_rows_by_name(evidence.corpus).items())):
@@ -80,25 +64,14 @@ def export_instance(
     start = max(word.start - context, 0.0)
     samples, rate = read_audio(whole.recording, start, min(word.end + context, whole.recording.duration))
     excerpt = replace(whole.recording, duration=len(samples) / rate, offset=0.0)
-    tiers = [_shifted(_within(tier, start, start + excerpt.duration), -start) for tier in (whole.words, whole.phones)]
+    tiers = [shifted(_within(tier, start, start + excerpt.duration), -start) for tier in (whole.words, whole.phones)]
     stem = path.name[:-4] if path.suffix.lower() == ".wav" else path.name
     sound, labels = path.with_name(f"{stem}.wav"), path.with_name(f"{stem}.TextGrid")
-    _make_room(snapshot, sound)
-    _make_room(snapshot, labels)
+    make_room(snapshot.inputs, sound)
+    make_room(snapshot.inputs, labels)
     write_wav(sound, samples, rate)
     write_textgrid(labels, [Alignment(excerpt, *tiers)])
     return [sound, labels]
-
-
-def file_name(text: str) -> str:
-    """A word or a recording's name, without what some system forbids in a file's name."""
-    return re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", text).strip(". ")[:100] or "_"
-
-
-def _make_room(snapshot: Snapshot, path: Path) -> None:
-    check_output(snapshot.inputs, path)
-    with writing("The export", path):
-        path.parent.mkdir(parents=True, exist_ok=True)
 
 
 def _rows_by_name(corpus: Corpus) -> dict[str, list[int]]:
@@ -106,28 +79,6 @@ def _rows_by_name(corpus: Corpus) -> dict[str, list[int]]:
     for row, recording in enumerate(corpus.recordings):
         rows[recording.name].append(row)
     return rows
-
-
-def _label_file(source: Path | str, audio_folder: Path | None) -> Path:
-    """Where, below the export's folder, the TextGrid of this audio file or recording name goes."""
-    if isinstance(source, str):
-        *folders, stem = map(file_name, source.split("/"))
-        return Path(*folders, f"{stem}.TextGrid")
-    if audio_folder and source.parent.is_relative_to(audio_folder) and ".." not in source.parts:
-        return source.relative_to(audio_folder).with_suffix(".TextGrid")
-    return Path(source.parent.name.strip("."), source.name).with_suffix(".TextGrid")
-
-
-def _by_speaker(parts: list[Alignment]) -> list[Alignment]:
-    """Stretches of one audio file, joined for each speaker and timed from the start of the file."""
-    end = max(part.recording.offset + part.recording.duration for part in parts)
-    joined: dict[str, Alignment] = {}
-    for part in sorted(parts, key=lambda part: part.recording.offset):
-        recording = part.recording
-        whole = joined.setdefault(recording.speaker, Alignment(replace(recording, duration=end, offset=0.0), [], []))
-        whole.words.extend(_shifted(part.words, recording.offset))
-        whole.phones.extend(_shifted(part.phones, recording.offset))
-    return list(joined.values())
 
 
 def _around(new: list[Interval], tier: list[Interval]) -> list[Interval]:
@@ -141,7 +92,3 @@ def _around(new: list[Interval], tier: list[Interval]) -> list[Interval]:
 def _within(tier: list[Interval], start: float, end: float) -> list[Interval]:
     cut = (Interval(max(old.start, start), min(old.end, end), old.label) for old in tier)
     return [interval for interval in cut if interval.end - interval.start > 1e-6]
-
-
-def _shifted(tier: list[Interval], seconds: float) -> list[Interval]:
-    return [Interval(start + seconds, end + seconds, label) for start, end, label in tier]

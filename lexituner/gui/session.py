@@ -179,13 +179,21 @@ class Session(QObject):
 
     def analyse(self, *, afresh: bool = False) -> None:
         """Bring the analysis up to date, while the window stays in use. `afresh` overtakes one that is under way."""
+        if afresh or not self.is_analysing():
+            self._run_analysis(self.project.analyze, "The analysis is up to date.")
 
+    def realign(self) -> None:
+        """Align and train again, with every edit that has been asked for."""
+        self.when_written(
+            lambda: self._run_analysis(self.project.realign, "Aligned and trained again, with your edits.")
+        )
+
+    def _run_analysis(self, work: Callable[[Progress], None], success: str) -> None:
         def finished(_: None) -> None:
-            self.notify("The analysis is up to date.")
+            self.notify(success)
             self.load()
 
-        if afresh or not self.is_analysing():
-            tasks().run(self, "analyse", self.project.analyze, finished, title="Analysing")
+        tasks().run(self, "analyse", work, finished, title="Analysing")
 
     def is_analysing(self) -> bool:
         return tasks().is_running(self, "analyse")

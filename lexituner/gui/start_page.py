@@ -75,7 +75,7 @@ class StartPage(TopLevel):
         self.new = button("New project…", self.new_project, "primary")
         words = column(
             label("Drop a folder here", "heading"),
-            label("with a lexicon and, if you have them, audio, alignments and posteriors.", "muted"),
+            label("with a lexicon, recordings, and their transcripts or alignments.", "muted"),
             spacing=1,
         )
         area.setLayout(row(words, None, self.new, button("Open project…", self.open_project), margin=26))

@@ -1,4 +1,4 @@
-"""Finding the lexicon, alignments, audio and posteriors that lie in a folder."""
+"""Finding the lexicon, audio, transcripts, alignments and posteriors that lie in a folder."""
 
 import os
 import re
@@ -20,7 +20,8 @@ from lexituner.formats.lexicons.format import Clue
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.formats.posteriors.finding import posteriors_among
 from lexituner.formats.posteriors.format import PosteriorFormat
-from lexituner.formats.transcripts import transcript_files
+from lexituner.formats.transcripts import FORMATS as TRANSCRIPT_FORMATS
+from lexituner.formats.transcripts import transcript_files, transcript_format
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
 from lexituner.project.settings import SETTINGS_FILE
@@ -58,7 +59,8 @@ class Discovery:
 def discover(folder: Path, progress: Progress | None = None, *, settled: Collection[str] = ()) -> Discovery:
     """Look into enough of the files to tell what they are. Nothing is sought for the settings that are `settled`."""
     progress = progress or Progress()
-    files = _outside_caches(files_under(folder.expanduser().resolve()))
+    folder = folder.expanduser().resolve()
+    files = _outside_caches(files_under(folder))
     sounds = [path for path in files if path.suffix.lower() in audio.SUFFIXES + audio.UNSUPPORTED]
     spoken = {path.with_suffix("") for path in sounds}
     formats = {path: alignment_format(path) for path in progress.part("Looking at files", 0.0, 0.6).each(files)}
@@ -67,13 +69,18 @@ def discover(folder: Path, progress: Progress | None = None, *, settled: Collect
     others = [path for path in files if path not in aligned and path.with_suffix("") not in spoken]
     notes: list[str] = []
     alignments, sample = _alignments({} if "alignments" in settled else aligned, sounds, notes)
-    texts = set() if "lexicon" in settled else set(others) - set(arrays)
+    recordings = _audio(sounds, [path for path in files if path.name == "wav.scp"])
+    needs_words = recordings and not alignments and not {"alignments", "transcripts", "audio"} & {*settled}
+    transcripts, worded = _transcripts(recordings[0].path, folder) if needs_words else ([], set())
+    if transcripts:
+        notes.clear()  # TextGrids and CTMs with no phones fail as alignments, and have now found their use.
+    texts = set() if "lexicon" in settled else set(others) - set(arrays) - worded
     lexicons = _lexicons(texts, sample, progress.part("Reading lexicons", 0.6, 1.0))
-    recordings = [] if "audio" in settled else _audio(sounds, [path for path in files if path.name == "wav.scp"])
-    found = [*lexicons, *alignments, *recordings, *_posteriors({} if "posteriors" in settled else arrays, notes)]
+    found = [*lexicons, *alignments, *([] if "audio" in settled else recordings), *transcripts]
+    found += _posteriors({} if "posteriors" in settled else arrays, notes)
     if not lexicons and "lexicon" not in settled:
         notes.append("No lexicon was found, and a project needs one.")
-    if recordings and not (alignments or "alignments" in settled or transcript_files(recordings[0].path)):
+    if needs_words and not transcripts:
         notes.append("The audio has neither alignments nor transcripts, and needs one or the other.")
     for kind, candidates in (("lexicon", lexicons), ("set of alignments", alignments)):
         if len(candidates) > 1:
@@ -96,6 +103,19 @@ def _audio(sounds: list[Path], lists: list[Path]) -> list[Found]:
         kinds = ", ".join(suffix[1:] for suffix, _ in Counter(path.suffix.lower() for path in sounds).most_common())
         return [Found("audio", _common_folder([*sounds, *lists[:1]]), f"{counted(len(sounds), 'file')}: {kinds}")]
     return [Found("audio", path.parent, "listed in wav.scp") for path in lists]
+
+
+def _transcripts(audio: Path, folder: Path) -> tuple[list[Found], set[Path]]:
+    """Where the transcripts are, and their files: with the audio, or failing that anywhere in the folder."""
+    files = transcript_files(audio) or transcript_files(audio, folder)
+    if not files:
+        return [], set()
+    place = files[0] if len(files) == 1 else _common_folder(files)
+    if (format := transcript_format(place, audio)) is None:
+        return [], set()
+    return [Found("transcripts", place, f"{counted(len(files), 'file')}: {TRANSCRIPT_FORMATS[format].title}")], set(
+        files
+    )
 
 
 def _alignments(formats: dict[Path, str], sounds: list[Path], notes: list[str]) -> tuple[list[Found], list[Corpus]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lexituner.analysis.absences import option
+from lexituner.analysis.absences import absent, option
 from lexituner.analysis.inputs import Settings
 from lexituner.analysis.packed_lexicon import read_lexicon_file
 from lexituner.errors import LexiTunerError
@@ -27,11 +27,24 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         if not audio_files(files["audio"]) and not any(path.name == "wav.scp" for path in files_under(files["audio"])):
             remedy = "Give the folder of the recordings: WAV, FLAC, Ogg, MP3 or SPHERE."
             raise LexiTunerError("No audio was found here.", remedy, files["audio"])
-    if settings.audio and not settings.alignments and {"audio", "alignments"} & {*names}:
+    if not settings.audio and (settings.transcripts or settings.aligner):
+        raise LexiTunerError("There is nothing to align without the recordings.", "Give --audio too.")
+    if (
+        settings.audio
+        and (settings.transcripts or not settings.alignments)
+        and {"audio", "alignments", "transcripts"} & {*names}
+    ):
         from lexituner.formats.transcripts import transcript_files
 
-        if not transcript_files(settings.audio):
-            remedy = "Give --alignments, or for English put each recording's words beside it in a .lab or .txt file."
+        if not transcript_files(settings.audio, settings.transcripts):
+            if settings.transcripts:
+                remedy = (
+                    "Give a folder of texts that are named as the recordings, or one list with both names and words."
+                )
+                raise LexiTunerError("No transcripts of the recordings were found here.", remedy, settings.transcripts)
+            remedy = (
+                "Put each recording's words beside it in a .lab or .txt file, or give --transcripts or --alignments."
+            )
             raise LexiTunerError("The audio has neither alignments nor transcripts.", remedy, settings.audio)
     if settings.posteriors and not settings.alignments and not settings.audio:
         raise LexiTunerError("Posteriors are of no use without alignments.", "Give --alignments too.")
@@ -85,7 +98,11 @@ def make_folder(folder: Path, settings: Settings) -> None:
 
 def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
     """Works without opening the project, which a lexicon that has moved would prevent."""
-    settings = replace(read_settings(folder), **changes)
+    former = read_settings(folder)
+    # Whoever brings other alignments means them to be used, and not only their words.
+    if changes.get("alignments") and "alignments" not in absent(former):
+        former = replace(former, aligner=None)
+    settings = replace(former, **changes)
     check_inputs(settings, list(changes))
     if any(name.startswith("lexicon") for name in changes):
         read_lexicon_file(settings)

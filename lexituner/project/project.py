@@ -23,6 +23,7 @@ from lexituner.project.journal import JOURNAL_FILE
 from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, project_folder, read_settings
 from lexituner.review.search import LexiconSearch
 from lexituner.store.cache import Cache
+from lexituner.store.digests import digest_of
 from lexituner.store.disk import stamp
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
     from lexituner.corpus.corpus import Corpus
     from lexituner.project.following import FollowingCollisions, FollowingEvidence
 
+_REALIGNED = "realigned"
+"""An empty result in the cache, whose key is `Inputs.realigned`."""
 _SCORES = ("word-scores", "findings")
 """The last step of an analysis, as this release and earlier ones name it."""
 
@@ -144,6 +147,27 @@ class Project(Editor):
         finally:
             self._forget_analysis()
 
+    def realign(self, progress: Progress | None = None) -> None:
+        """Align again with the lexicon as it stands, starting from the aligner that there is, and analyse that.
+
+        A project with alignments of its own goes over to LexiTuner's aligner, and keeps their words as transcripts.
+        If this is interrupted, `analyze` finishes it.
+        """
+        self.refresh()
+        if self.settings.audio is None:
+            raise LexiTunerError(
+                "Aligning needs the audio.", "Add it with `lexituner set PROJECT --audio DIR`.", self.folder
+            )
+        absences.check_present(self.settings)
+        if not self.settings.aligns:
+            self.update_settings(aligner="trained")
+        edits = self.edits
+        with self.cache.build(
+            _REALIGNED, digest_of(edits.file.digest, [(each.word, each.after) for each in edits.unsaved()])
+        ):
+            pass
+        self.analyze(progress)
+
     def is_stale(self) -> bool:
         """Whether `analyze` has work to do, and the files to do it with. Edits alone make none."""
         from lexituner.analysis.step import runner_for
@@ -156,10 +180,11 @@ class Project(Editor):
         from lexituner.analysis.snapshot import Snapshot
 
         with self._snapshot_lock:
-            now, held = self._inputs(), self._snapshot
-            if held is None or held.settings != now.settings:
-                held = Snapshot.load(now, self.cache)
-            self._snapshot = held if held.edits is now.edits else held.after(now.edits)
+            held = self._snapshot
+            if held is None or held.settings != self.settings:
+                held = Snapshot.load(self._inputs(), self.cache)
+            edits = self.edits
+            self._snapshot = held if held.edits is edits else held.after(edits)
             return self._snapshot
 
     def restored_snapshot(self, progress: Progress | None = None) -> "Snapshot":
@@ -220,7 +245,9 @@ class Project(Editor):
         return FollowingEvidence(lambda: self.snapshot), FollowingCollisions(lambda: self.snapshot)
 
     def _inputs(self) -> Inputs:
-        return Inputs(self.settings, self.edits, self.folder / SETTINGS_FILE, self.folder / JOURNAL_FILE)
+        asked = self.cache.load(_REALIGNED, None) if self.settings.aligns else None
+        own = self.folder / SETTINGS_FILE, self.folder / JOURNAL_FILE
+        return Inputs(self.settings, self.edits, *own, asked.key if asked else None)
 
     def _forget_analysis(self) -> None:
         with self._snapshot_lock:

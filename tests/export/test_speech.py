@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from lexituner.errors import LexiTunerError
-from lexituner.export.speech import export_alignments, export_instance, file_name
+from lexituner.export.speech import export_alignments, export_instance
+from lexituner.export.textgrids import file_name
 from lexituner.formats.alignments import read_alignments
 from lexituner.formats.audio import read_audio
 from lexituner.formats.lexicons import read_lexicon

@@ -11,10 +11,11 @@ from lexituner.pipeline.step import Product
 
 
 class AlignedSpeech(NamedTuple):
-    """`problems` names the files that were skipped."""
+    """`problems` names what was skipped. `notes` are warnings about the alignments as a whole."""
 
     corpus: Corpus
     problems: list[Problem]
+    notes: list[str]
 
 
 class CorpusStep(AnalysisStep[AlignedSpeech], ABC):
@@ -22,4 +23,6 @@ class CorpusStep(AnalysisStep[AlignedSpeech], ABC):
 
     def load(self, product: Product) -> AlignedSpeech:
         settings = self.inputs.settings
-        return AlignedSpeech(corpus_of(product, settings), problems_of(product, settings))
+        return AlignedSpeech(
+            corpus_of(product, settings), problems_of(product, settings), product.meta.get("notes", [])
+        )

@@ -1,5 +1,6 @@
 """The corpus from the user's own alignments."""
 
+from lexituner.analysis.given_alignments import read_given_alignments, sources_of_alignments
 from lexituner.analysis.step import registered
 from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.stored_corpus import product_of
@@ -14,28 +15,10 @@ class ReadAlignments(CorpusStep):
     cost = 3
 
     def applies(self) -> bool:
-        return self.inputs.settings.alignments is not None
+        return self.inputs.settings.alignments is not None and not self.inputs.settings.aligns
 
     def sources(self) -> object:
-        from lexituner.formats.alignments import alignment_files
-        from lexituner.formats.audio import audio_files
-
-        settings = self.inputs.settings
-        assert settings.alignments
-        texts = alignment_files(settings.alignments, audio=settings.audio, format=settings.alignment_format)
-        audio = settings.audio and self.fingerprint(audio_files(settings.audio))
-        return self.fingerprint(texts), audio, settings.alignment_format, settings.alignment_encoding
+        return sources_of_alignments(self.inputs.settings, self.fingerprint)
 
     def compute(self, job: Job) -> Product:
-        from lexituner.formats.alignments import read_alignments
-
-        settings = self.inputs.settings
-        assert settings.alignments
-        corpus, problems = read_alignments(
-            settings.alignments,
-            audio=settings.audio,
-            format=settings.alignment_format,
-            encoding=settings.alignment_encoding,
-            progress=job.progress,
-        )
-        return product_of(corpus, problems, settings)
+        return product_of(*read_given_alignments(self.inputs.settings, job.progress), self.inputs.settings)

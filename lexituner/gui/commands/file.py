@@ -17,7 +17,7 @@ from lexituner.gui.page import Context, is_analysed
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.review.page import review
 from lexituner.gui.widgets.controls import action
-from lexituner.gui.widgets.dialogs import choose_destination, choose_folder, tell
+from lexituner.gui.widgets.dialogs import choose_destination, choose_folder, confirm, tell
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
 from lexituner.progress import Progress
@@ -83,7 +83,7 @@ def _export_alignments(context: Context) -> None:
 
 
 def _export_posteriors(context: Context) -> None:
-    kinds = {format.suffixes[0]: format.title for format in POSTERIOR_FORMATS.values() if format.write}
+    kinds = {format.suffix: format.title for format in POSTERIOR_FORMATS.values() if format.write}
     if path := choose_destination(context.navigation.current, "Export posteriors", "posteriors", kinds):
         success = f"Exported {path}."
         _export_speech(context, lambda snapshot, progress: exports.export_posteriors(snapshot, path, progress), success)
@@ -92,6 +92,22 @@ def _export_posteriors(context: Context) -> None:
 def _list_exportable(kind: "type[Table[object] | Figure]", context: Context, menu: QMenu) -> None:
     for each in context.navigation.current.showing(kind):
         menu.addAction(action(menu, f"{each.accessibleName()}…", each.ask_export))
+
+
+def _has_audio(context: Context) -> bool:
+    return context.session.project.settings.audio is not None
+
+
+def _realign(context: Context) -> None:
+    session = context.session
+    if session.project.settings.aligns:
+        session.realign()
+    else:
+        headline = "The project will use LexiTuner's alignments in the place of yours."
+        more = (
+            "Your files stay as they are, and their words serve as transcripts. File ▸ Project files goes back to them."
+        )
+        confirm(context.navigation.current, headline, more, "Align again", session.realign)
 
 
 def _choose_files(context: Context) -> None:
@@ -104,6 +120,7 @@ add_to_menu(
     Command("file.open", "&Open project…", lambda context: context.navigation.open_project(), keys=("Ctrl+Shift+O",)),
     Command("file.inputs", "Project &files…", _choose_files),
     Command("file.analyse", "&Analyse", lambda context: context.session.analyse(), keys=("F5",)),
+    Command("file.realign", "Align and train a&gain", _realign, keys=("Shift+F5",), when=_has_audio),
     order=10,
 )
 add_to_menu(

@@ -20,12 +20,18 @@ from lexituner.project.project import Project
 _INPUTS = {
     "lexicon": ("Lexicon", "Needed. Alone, it can be edited and checked for collisions."),
     "audio": ("Audio", "To hear the words, and to find the pronunciations that the speech contradicts."),
-    "alignments": ("Alignments", "TextGrids, CTM, MLF or others. English audio with transcripts can do without."),
+    "transcripts": ("Transcripts", "A file or a folder. Leave this empty if they lie with the audio."),
+    "alignments": ("Alignments", "Optional: TextGrids, CTM, MLF or others. Without them, LexiTuner aligns the audio."),
     "posteriors": ("Posteriors", "Optional. Without them, they are estimated from the audio."),
 }
 _FEATURES = {
     "log-mel": "Log-mel: quick, and needs nothing more",
     "neural": "wav2vec2: for little speech; needs the neural extra",
+}
+_ALIGNERS = {
+    "": "Your alignments if there are any, or else the aligner that suits the speech",
+    "trained": "Trained on these recordings: any language",
+    "pocketsphinx": "PocketSphinx: for a few minutes of English",
 }
 
 
@@ -35,6 +41,7 @@ class _FilesDialog(Dialog):
         self.paths: dict[str, QComboBox] = {}
         self.summaries = {setting: label(about, "muted") for setting, (_, about) in _INPUTS.items()}
         self.features, self.notes = choice("Features", _FEATURES, lambda: None), label(wrap=True)
+        self.aligner = choice("Aligner", _ALIGNERS, lambda: None)
         self._found: dict[tuple[str, str], str] = {}
         self.form = QGridLayout()
         self.form.setColumnStretch(1, 1)
@@ -53,12 +60,19 @@ class _FilesDialog(Dialog):
                 self.form.addWidget(button("File…", partial(self._choose, setting, choose_file)), 2 * place, 2)
             if setting != "lexicon":
                 self.form.addWidget(button("Folder…", partial(self._choose, setting, choose_folder)), 2 * place, 3)
-        self.form.addWidget(label("Features", "heading"), 8, 0)
-        self.form.addWidget(self.features, 8, 1)
+        self.add_row("Aligner", self.aligner)
+        self.add_row("Features", self.features)
         self.notes.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.agree.setEnabled(False)
         self.setMinimumWidth(760)
+
+    def add_row(self, name: str, field: QWidget, chooser: QWidget | None = None) -> None:
+        place = self.form.rowCount()
+        self.form.addWidget(label(name, "heading"), place, 0)
+        self.form.addWidget(field, place, 1)
+        if chooser:
+            self.form.addWidget(chooser, place, 3)
 
     def _choose(self, setting: str, choose: Callable[[QWidget, str], Path | None]) -> None:
         if path := choose(self, f"Choose the {setting}"):
@@ -73,7 +87,7 @@ class _FilesDialog(Dialog):
     def chosen(self) -> dict[str, Path | str | None]:
         texts = {setting: box.currentText().strip() for setting, box in self.paths.items()}
         paths = {setting: Path(text) if text else None for setting, text in texts.items()}
-        return {**paths, "features": self.features.currentData()}
+        return {**paths, "features": self.features.currentData(), "aligner": self.aligner.currentData() or None}
 
     def say(self, text: str, role: str = "") -> None:
         self.notes.setText(text)
@@ -92,9 +106,7 @@ class NewProject(_FilesDialog):
         self.folder = QLineEdit()
         self.folder.setAccessibleName("Project folder")
         self.folder.setPlaceholderText("A new folder for the edits and the analysis. Your own files are only read.")
-        self.form.addWidget(label("Keep it in", "heading"), 9, 0)
-        self.form.addWidget(self.folder, 9, 1)
-        self.form.addWidget(button("Folder…", self._choose_home), 9, 3)
+        self.add_row("Keep it in", self.folder, button("Folder…", self._choose_home))
         intro = label("Point to the folder with your material, and LexiTuner finds what is in it.")
         self.fill(row(intro, None, button("Look in a folder…", self._choose_source)), self.form, self.notes)
         if source:
@@ -142,6 +154,7 @@ class ProjectFiles(_FilesDialog):
         for setting, box in self.paths.items():
             box.setEditText(str(getattr(settings, setting) or ""))
         self.features.setCurrentIndex(self.features.findData(settings.features))
+        self.aligner.setCurrentIndex(self.aligner.findData(settings.aligner or ""))
         self.say(" ".join(session.project.missing()))
         self.fill(self.form, self.notes)
 

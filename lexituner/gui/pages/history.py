@@ -69,7 +69,9 @@ class HistoryPage(Page):
         if self.isVisible():
             history = self.session.state
             changes, unsaved = history.changes, self.session.state.unsaved
-            steps = [Step(edit, True) for edit in history.edits.undone] + [Step(edit, False) for edit in history.edits.done[::-1]]
+            steps = [Step(edit, True) for edit in history.edits.undone] + [
+                Step(edit, False) for edit in history.edits.done[::-1]
+            ]
             self.steps.set_rows(steps)
             self.diff.set_rows(sorted(changes, key=lambda change: change.word), keep_place=True)
             saved = (

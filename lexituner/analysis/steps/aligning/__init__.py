@@ -1,0 +1,1 @@
+"""The steps from audio and transcripts to a corpus."""

@@ -1,0 +1,123 @@
+"""The transcripts cut into words, each with the pronunciations that it is aligned to.
+
+They are those of the lexicon with its edits, as it stands when the step runs. An edit does not set the step off, since
+the second pass follows it: that takes new transcripts, a much changed lexicon file, or the user's asking.
+"""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Collection
+from typing import NamedTuple
+
+from lexituner.alignment.utterances import Word
+from lexituner.analysis.step import AnalysisStep, registered
+from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
+from lexituner.analysis.steps.baseline import BaselineStep
+from lexituner.analysis.stored_corpus import portable, problems_of
+from lexituner.corpus.alignment import Recording
+from lexituner.corpus.transcript import Transcript
+from lexituner.errors import Problem
+from lexituner.g2p.model import G2PModel
+from lexituner.lexicon.entries import Phones, fold
+from lexituner.pipeline.step import Job, Product
+from lexituner.progress import Progress
+from lexituner.wording import counted
+
+_GUESSES, _LEAST_CHANCE = 3, 0.15
+"""A missing word gets up to so many guesses. After the first, each needs this share of the probability."""
+
+
+class Wording(NamedTuple):
+    """`words[r][u]` is what is said in utterance `u` of recording `r`."""
+
+    words: list[list[list[Word]]]
+    problems: list[Problem]
+
+
+@registered
+class WordingStep(AnalysisStep[Wording]):
+    name = "wording"
+    version = 1
+    needs = (TranscriptsStep, BaselineStep)
+    stage = "Looking up the words"
+    cost = 5
+    interim = True
+
+    def applies(self) -> bool:
+        return self.has(TranscriptsStep)
+
+    def sources(self) -> object:
+        return self.inputs.realigned
+
+    def compute(self, job: Job) -> Product:
+        from lexituner.lexicon.tokens import Tokeniser
+
+        transcripts, lexicon = self.need(TranscriptsStep).transcripts, self.inputs.edits.lexicon
+        tokeniser, numbers = Tokeniser(lexicon), dict[tuple[str, str], int]()
+
+        def numbered(text: str) -> list[int]:
+            # Noise needs no word of its own: any pause may take it.
+            spoken = (token for token in tokeniser.tokens(text) if token.kind != "noise")
+            return [numbers.setdefault((token.label, token.kind), len(numbers)) for token in spoken]
+
+        reading = job.progress.part("", 0.0, 0.2).each(transcripts)
+        said = [[numbered(utterance.label) for utterance in transcript.utterances] for transcript in reading]
+        known = {label: tuple(lexicon.pronunciations(label)) for label, kind in numbers if kind == "known"}
+        guesses = self._guesses(
+            [label for label, kind in numbers if kind == "missing"], known, job.progress.part("", 0.2)
+        )
+        words = [
+            Word(label, known[label]) if kind == "known" else Word(label, guesses.get(label, ()), label in guesses)
+            for label, kind in numbers
+        ]
+        unreadable = {number: label for (label, kind), number in numbers.items() if kind == "unreadable"}
+        problems = [portable(problem, self.inputs.settings) for problem in _listed(unreadable, transcripts, said)]
+        return Product(meta={"words": words, "said": said, "problems": problems})
+
+    def load(self, product: Product) -> Wording:
+        words = [Word(label, tuple(map(tuple, known)), guessed) for label, known, guessed in product.meta["words"]]
+        said = [[[words[number] for number in numbers] for numbers in spoken] for spoken in product.meta["said"]]
+        return Wording(said, problems_of(product, self.inputs.settings))
+
+    def _guesses(
+        self, missing: list[str], spoken: Collection[str], progress: Progress
+    ) -> dict[str, tuple[Phones, ...]]:
+        """A word with a letter that no entry has gets none: the model would pass over the letter, and its sounds."""
+        if not missing:
+            return {}
+        lexicon, phone_set = self.inputs.edits.lexicon, self.inputs.phone_set
+        letters = _letters("".join(lexicon.words()))
+        if not (readable := [word for word in missing if _letters(word) <= letters]):
+            return {}
+        model = G2PModel(phone_set, *G2PModel.train(lexicon, phone_set, {*spoken, *readable}))
+        found = {}
+        for word in progress.part("", 0.5).each(readable):
+            guesses = enumerate(model.pronounce(word, _GUESSES))
+            if likely := [
+                phones for place, (phones, chance) in guesses if phones and (not place or chance >= _LEAST_CHANCE)
+            ]:
+                found[word] = tuple(likely)
+        return found
+
+
+def _letters(text: str) -> set[str]:
+    return {letter for letter in set(unicodedata.normalize("NFD", fold(text))) if letter.isalpha()}
+
+
+def _listed(unreadable: dict[int, str], transcripts: list[Transcript], said: list[list[list[int]]]) -> list[Problem]:
+    """One problem for each token, commonest first, with the first file that has it."""
+    counts, first = Counter[int](), dict[int, Recording]()
+    for transcript, utterances in zip(transcripts, said, strict=True):
+        for number in (number for numbers in utterances for number in numbers if number in unreadable):
+            counts[number] += 1
+            first.setdefault(number, transcript.recording)
+    return [
+        Problem(
+            "unreadable token",
+            f"The spelling of {unreadable[number]!r} does not tell how it is said, so it is aligned as unknown speech: "
+            f"{counted(count, 'instance')}, the first in {first[number].name}.",
+            "Write it out in words, or give it an entry.",
+            first[number].source,
+        )
+        for number, count in counts.most_common()
+    ]

@@ -1,0 +1,50 @@
+"""Aligning recordings with no project."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lexituner.cli.output import progress_bar, tell, warn
+from lexituner.cli.projects import AlignerOption, EncodingOption, LexiconFormatOption, TranscriptsOption
+from lexituner.wording import counted
+
+_MOST_NAMED = 10
+
+
+def align(
+    audio: Annotated[Path, typer.Argument(metavar="AUDIO", help="A folder of recordings, or one recording.")],
+    lexicon: Annotated[Path, typer.Argument(metavar="LEXICON", help="The lexicon, in any format.")],
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="The folder for the TextGrids.")],
+    transcripts: TranscriptsOption = None,
+    aligner: AlignerOption = None,
+    lexicon_format: LexiconFormatOption = None,
+    lexicon_encoding: EncodingOption = None,
+    transcript_encoding: EncodingOption = None,
+) -> None:
+    """Align recordings with their transcripts, and write TextGrids.
+
+    The aligner is trained on these recordings, so any language and phone set will do. The files are laid out as the
+    Montreal Forced Aligner's.
+    """
+    from lexituner.project import aligning
+
+    with progress_bar() as progress:
+        aligned = aligning.align(
+            audio,
+            lexicon,
+            out,
+            progress=progress,
+            transcripts=transcripts,
+            aligner=aligner,
+            lexicon_format=lexicon_format,
+            lexicon_encoding=lexicon_encoding,
+            alignment_encoding=transcript_encoding,
+        )
+    print(f"Wrote {counted(len(aligned.files), 'TextGrid')} to {out}.")
+    warn(aligned.problems)
+    if missing := aligned.missing:
+        named = ", ".join(word for word, _ in missing[:_MOST_NAMED]) + (", …" if len(missing) > _MOST_NAMED else "")
+        tell(f"The lexicon lacks {counted(len(missing), 'word')}, whose phones are guessed or else spn: {named}")
+    for note in aligned.notes:
+        tell(f"Warning: {note}")
