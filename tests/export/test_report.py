@@ -14,8 +14,8 @@ from lexituner.export import report
 from lexituner.export.report.cases import Case
 from lexituner.export.report.figures import Plots, swarm
 from lexituner.lexicon.edits import set_variants
-from tests import factories
 from lexituner.review.evidence import Evidence
+from tests import factories
 from tests.spoken import LEXICON, by_everyone, spoken_project
 
 MARKUP = '<script>alert("x")</script><img/src=x>{{7*7}}&amp;'
@@ -55,7 +55,11 @@ def spoken(tmp_path):
 
 
 def case_of(project, word):
-    return Case.of(project.snapshot, Evidence(project.snapshot) if project.evidence else None, next(change for change in project.changes() if change.word == word))
+    return Case.of(
+        project.snapshot,
+        Evidence(project.snapshot) if project.evidence else None,
+        next(change for change in project.changes() if change.word == word),
+    )
 
 
 def test_a_lexicon_alone_gives_changes_collisions_and_what_is_lacking(project, page):

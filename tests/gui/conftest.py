@@ -37,9 +37,10 @@ def desk(qapp, monkeypatch):
     theme()
     yield qapp
     for window in _windows():
-        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         window.close()
     _wait()
+    for window in _windows():
+        window.deleteLater()
 
 
 @pytest.fixture

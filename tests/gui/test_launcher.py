@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QApplication
 
 from lexituner.gui.launcher import Launcher
 from lexituner.gui.start_page import StartPage
-from lexituner.project import analysis
+from lexituner.project.project import Project
 from lexituner.project.samples import samples
 from tests.gui.parts import review_of
+from tests.transcribed import first_aligned, transcribed_material
 
 
 @pytest.fixture
@@ -54,7 +55,7 @@ def test_a_dropped_folder_is_described_and_its_analysis_can_be_cancelled(
             progress.part("Listening").update(0.5)
             begun.set()
 
-    monkeypatch.setattr(analysis, "analyze", endless)
+    monkeypatch.setattr(Project, "analyze", endless)
     drop(launcher.start_page(), source)
     settle()
     dialog = QApplication.activeModalWidget()
@@ -70,6 +71,24 @@ def test_a_dropped_folder_is_described_and_its_analysis_can_be_cancelled(
     settle()
     assert "Press F5" in review_of(window).suspects.table.empty.text()
     assert "Press F5" in review_of(window).view.empty.text()
+
+
+def test_a_dropped_folder_with_transcripts_is_aligned_and_can_be_aligned_again(launcher, tmp_path, settle, press):
+    source = transcribed_material(tmp_path / "material")
+    drop(launcher.start_page(), source)
+    settle()
+    dialog = QApplication.activeModalWidget()
+    assert dialog.paths["transcripts"].currentText() == str(source / "texts")
+    assert dialog.paths["alignments"].currentText() == ""
+    dialog.agree.click()
+    settle()
+    session = launcher.showing.session
+    before = first_aligned(session.corpus, "mucho")
+    session.project.replace("mucho", old=before, new=before[:-1])
+    settle()
+    assert first_aligned(session.corpus, "mucho") == before
+    press("Shift+F5")
+    assert first_aligned(session.corpus, "mucho") == before[:-1]
 
 
 def test_a_bad_file_is_explained_in_the_dialog(launcher, tmp_path, settle):

@@ -104,6 +104,9 @@ class SpeakersPage(StatsPage[tuple[list[GroupFit], list[GroupFit]]]):
         self.speakers: Table[GroupFit] = Table("Speakers", [], empty="Ranking the speakers…")
         self.phones: Table[Unit] = Table("Phones of the speaker", [], empty="No phones were scored for this speaker.")
         self.plot = SpeakerPlot()
+        # This page has no use for a choice of one speaker, but the choice must be deleted with it.
+        self.speaker.setParent(self)
+        self.speaker.hide()
         ranking = titled("Speakers", self.speakers, label("Enter lists their recordings.", "muted"))
         phones = titled("Their phones against everyone's", self.phones, label("Enter plots one.", "muted"))
         spread = titled(

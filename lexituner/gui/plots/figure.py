@@ -62,8 +62,9 @@ class Figure(pg.GraphicsLayoutWidget):
     def _still_plot(self, row: int) -> pg.PlotItem:
         """One that neither the mouse nor pyqtgraph rescales."""
         plot = self.ci.addPlot(row=row, col=0, enableMenu=False)
-        # pyqtgraph makes this menu though it is never shown. Without a parent it would be left to the cycle collector.
+        # pyqtgraph makes these for a menu that is never shown. With no parent they are left to the cycle collector.
         plot.ctrlMenu.setParent(self, plot.ctrlMenu.windowFlags())
+        plot.stateGroup.setParent(self)
         plot.hideButtons()
         plot.setMouseEnabled(False, False)
         for side in plot.axes:
