@@ -39,7 +39,8 @@ def trainings(monkeypatch):
 
 
 def rewrite(path, old, new):
-    assert old in (text := path.read_text("utf-8"))
+    text = path.read_text("utf-8")
+    assert old in text
     path.write_text(text.replace(old, new), "utf-8")
 
 

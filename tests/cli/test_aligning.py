@@ -32,7 +32,7 @@ def test_align_writes_a_textgrid_for_each_recording_in_its_speakers_folder(cli, 
 
 @pytest.fixture
 def conversation(tmp_path):
-    """One file in which two speakers take turns, with a TextGrid of their utterances. Gives their words' true starts."""
+    """Two speakers take turns in one file, with a TextGrid of their utterances. Gives their words' true starts."""
     (folder := tmp_path / "talk").mkdir()
     pieces, tiers, starts = [], {"ana": [], "bruno": []}, {"ana": [], "bruno": []}
     for name in sorted(true := true_alignments(), key=lambda name: name[-2:]):
