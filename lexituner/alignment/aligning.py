@@ -1,12 +1,13 @@
 """Word and phone intervals from a trained model, and a figure for how well they fit."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.acoustics.features import FRAME_SHIFT
-from lexituner.alignment.following import follow
+from lexituner.alignment.following import WINDOW, FrameCount, follow
 from lexituner.alignment.graph import Costs, Kind
 from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.paths import Path, PathFinder
@@ -15,30 +16,50 @@ from lexituner.alignment.utterances import ABSORBED, AlignedUtterance, Unaligned
 from lexituner.corpus.alignment import Interval
 from lexituner.progress import Progress
 
+_TRUST = 3.0
+"""Nats for each e-fold of a word's instances. Speech that lies between two words goes to the rarer one."""
+_LEAST_MATCHED = 0.7
+_MOST_UNEVEN = 0.72
+_LEAST_MINUTES = 2.0
+
 
 class Quality(NamedTuple):
-    """`matched` is the share of words that sound like their pronunciation, and `minutes` the speech in words."""
+    """`matched` is the share of words that sound like their pronunciation, and `minutes` the speech in words.
+
+    `unevenness` is the standard deviation of the log of a phone's length about the mean for its symbol. A model that
+    was trained on the wrong text comes to match it, but only by squeezing some phones and stretching others.
+    """
 
     matched: float
     minutes: float
+    unevenness: float = 0.0
 
     @classmethod
     def of(cls, results: Iterable[AlignedUtterance | Unaligned]) -> "Quality":
         matched, judged, seconds = 0, 0, 0.0
+        lengths: dict[str, list[float]] = defaultdict(list)
         for result in results:
             judged += result.judged
             if isinstance(result, AlignedUtterance):
                 matched += result.matched
                 seconds += sum(word.end - word.start for word in result.words)
-        return cls(matched / max(judged, 1), seconds / 60)
+                for start, end, label in result.phones:
+                    lengths[label].append(max(end - start, FRAME_SHIFT))
+        lengths.pop(ABSORBED, None)
+        scatter = sum(len(own) * np.log(own).var() for own in lengths.values())
+        freedom = sum(len(own) - 1 for own in lengths.values())
+        return cls(matched / max(judged, 1), seconds / 60, float(np.sqrt(scatter / max(freedom, 1))))
 
     @property
     def warning(self) -> tuple[str, str] | None:
         """The cause and the remedy, if the alignments deserve little trust."""
-        if self.matched < 0.8:
+        remedy = "Check that the transcripts say what is spoken, and that the lexicon is of this language."
+        if self.matched < _LEAST_MATCHED:
             cause = f"The alignment is poor: only {self.matched:.0%} of the words sound like their pronunciations."
-            return cause, "Check that the transcripts say what is spoken, and that the lexicon is of this language."
-        if self.minutes < 5:
+            return cause, remedy
+        if self.unevenness > _MOST_UNEVEN:
+            return "The alignment is poor: the words fit the audio only when squeezed and stretched.", remedy
+        if self.minutes < _LEAST_MINUTES:
             cause = f"The aligner had only {self.minutes:.1f} minutes of speech to learn from, so its times are rough."
             return cause, "Add recordings."
         return None
@@ -46,12 +67,13 @@ class Quality(NamedTuple):
 
 def align(speech: TranscribedSpeech, model: AlignerModel, progress: Progress) -> Iterator[AlignedUtterance | Unaligned]:
     """One result for each utterance, in order."""
-    finder = PathFinder(speech, model, 3 * np.log(speech.instances))
+    finder = PathFinder(speech, model, _TRUST * np.log(speech.instances))
+    count = FrameCount(progress, speech.lengths[speech.usable].sum())
 
     def aligned(number: int) -> AlignedUtterance | Unaligned:
-        return speech.faults.get(number) or _result(speech, number, follow(finder, number, Costs(), progress))
+        return speech.faults.get(number) or _result(speech, number, follow(finder, number, Costs(), count))
 
-    return progress.map(aligned, range(len(speech.transcripts)))
+    return Progress().map(aligned, range(len(speech.transcripts)))
 
 
 def _result(speech: TranscribedSpeech, number: int, paths: Iterable[Path]) -> AlignedUtterance | Unaligned:
@@ -62,6 +84,8 @@ def _result(speech: TranscribedSpeech, number: int, paths: Iterable[Path]) -> Al
     matched = aside = 0
     for path in paths:
         spoken = path.words()
+        if spoken.are_others and speech.lengths[number] <= WINDOW:
+            break
         for place, start, end in zip(spoken.places.tolist(), spoken.starts.tolist(), spoken.ends.tolist(), strict=True):
             words.append(_interval(path.start + start, path.start + end, speech.words[transcript[place]].label))
             places.append(place)

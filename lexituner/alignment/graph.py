@@ -2,6 +2,7 @@
 
 Every word has the same plan, and a transcript's graph is its words' nodes end to end:
 
+    bypass:   PASSED                                      reached only if the word before is left out
     gap:      OPEN  PAUSE_1  PAUSE_2  PAUSE_3  ASIDE      a pause or untranscribed speech, both optional
     word:     WORD  LEAD                                  LEAD is speech before the first phone
     variant:  FORK  phone  phone ...  CLOSE               once for each pronunciation
@@ -27,21 +28,22 @@ JUNCTION, ANYTHING = -1, -2
 
 
 class Kind(IntEnum):
-    OPEN = 0
-    PAUSE_1 = 1
-    PAUSE_2 = 2
-    PAUSE_3 = 3
-    ASIDE = 4
-    WORD = 5
-    LEAD = 6
-    FORK = 7
-    PHONE = 8
-    FIRST = 9
-    MIDDLE = 10
-    LAST = 11
-    EXTRA = 12
-    CLOSE = 13
-    UNREAD = 14
+    PASSED = 0
+    OPEN = 1
+    PAUSE_1 = 2
+    PAUSE_2 = 3
+    PAUSE_3 = 4
+    ASIDE = 5
+    WORD = 6
+    LEAD = 7
+    FORK = 8
+    PHONE = 9
+    FIRST = 10
+    MIDDLE = 11
+    LAST = 12
+    EXTRA = 13
+    CLOSE = 14
+    UNREAD = 15
 
 
 _HEAD = [Kind(kind) for kind in range(Kind.FORK)]
@@ -59,7 +61,8 @@ class Costs(NamedTuple):
     aside_frame: float = -0.3
     aside_without_pause: float = 25.0
     unread_frame: float = -0.3
-    word_left_out: float = np.inf
+    passage_left_out: float = np.inf
+    further_word_left_out: float = 25.0
 
 
 class Arcs(NamedTuple):
@@ -77,6 +80,7 @@ class Arcs(NamedTuple):
     def of(cls, costs: Costs) -> "Arcs":
         abrupt, short = costs.aside_without_pause, costs.state_left_out
         leaving: dict[Kind, dict[int, float]] = {
+            Kind.PASSED: {1: 0},
             Kind.OPEN: {1: costs.pause, 4: costs.aside + abrupt, 5: 0},
             Kind.PAUSE_1: {1: 0},
             Kind.PAUSE_2: {1: 0},
@@ -95,7 +99,7 @@ class Arcs(NamedTuple):
         arcs = cls(np.zeros((len(Kind), 3), np.int64), np.full((len(Kind), 3), np.inf), np.zeros(len(Kind)))
         for kind, own in leaving.items():
             arcs.steps[kind, : len(own)], arcs.costs[kind, : len(own)] = list(own), list(own.values())
-        arcs.jump_costs[Kind.OPEN] = costs.word_left_out
+        arcs.jump_costs[[Kind.OPEN, Kind.PASSED]] = costs.passage_left_out, costs.further_word_left_out
         return arcs
 
 
@@ -142,8 +146,9 @@ class WordNodes:
                 triphones += zip((edge, *sounds), sounds, (*sounds[1:], edge), strict=False)
             for fork, following in zip(forks, [*forks[1:], len(kinds)], strict=True):
                 jumps[fork] = following - fork if following < len(kinds) else 0
-                jumps[following - 1] = len(kinds) - following + 1
-            jumps[bounds[-1]] = len(kinds) - bounds[-1]
+                jumps[following - 1] = len(kinds) + Kind.OPEN - (following - 1)
+            for bypass in (bounds[-1] + Kind.PASSED, bounds[-1] + Kind.OPEN):
+                jumps[bypass] = len(kinds) - bypass
             bounds.append(len(kinds))
         kinds += [*_HEAD[: Kind.WORD], Kind.CLOSE]
         self.bounds = np.array([*bounds, len(kinds)])

@@ -7,25 +7,51 @@ import numpy as np
 from lexituner.alignment.cepstra import spliced
 from lexituner.alignment.decoder import best_path
 from lexituner.alignment.graph import Arcs, Costs, Kind
-from lexituner.alignment.model import AlignerModel
+from lexituner.alignment.model import STATES, AlignerModel
 from lexituner.alignment.speech import TranscribedSpeech
 from lexituner.arrays import BoolArray, FloatArray, IntArray
+
+_MOST_SKIPPED = 0.25
+"""A right transcript passes over a twentieth of its states, and a wrong one over a third."""
+_FEWEST_WORDS = 5
 
 
 class SpokenWords(NamedTuple):
     """The words of a path: their places in the transcript, and their frames `starts:ends` of the path.
 
-    `fits` sums the fit of a word's frames. `unread` words have no pronunciation, `matched` ones sound like theirs, and
-    `stretched` ones have speech that it lacks.
+    `fits` sums the fit of a word's frames, less the cost of the states that it passes over. `states` counts those of
+    its phones, and `skipped` those that got no frame. `extra` counts the frames of speech that its pronunciation lacks,
+    and `aside` those of untranscribed speech before it.
     """
 
     places: IntArray
     starts: IntArray
     ends: IntArray
     fits: FloatArray
-    unread: BoolArray
-    matched: BoolArray
-    stretched: BoolArray
+    states: IntArray
+    skipped: IntArray
+    extra: IntArray
+    aside: IntArray
+
+    @property
+    def unread(self) -> BoolArray:
+        """Which words have no pronunciation."""
+        return np.logical_not(self.states)
+
+    @property
+    def matched(self) -> BoolArray:
+        """Which words sound like their pronunciation."""
+        return (self.fits > 0) & ~self.unread
+
+    @property
+    def are_others(self) -> bool:
+        """Whether other words are spoken. A wrong text is squeezed together to make room for what is really said.
+
+        A few words prove nothing, since they may all be names with wrong entries.
+        """
+        read = ~self.unread
+        squeezed = self.skipped.sum() > _MOST_SKIPPED * self.states.sum()
+        return bool(read.sum() >= _FEWEST_WORDS and squeezed and self.fits[read].sum() < 0)
 
 
 class Path(NamedTuple):
@@ -50,10 +76,17 @@ class Path(NamedTuple):
         inside = np.flatnonzero(self.kinds > Kind.WORD)
         places, firsts, lengths = np.unique(self.places[inside], return_index=True, return_counts=True)
         kinds, owners = self.kinds[inside], np.repeat(np.arange(len(places)), lengths)
-        fits = np.bincount(owners, self.fits[inside], len(places)).astype(float)
-        extra = np.bincount(owners, (kinds == Kind.LEAD) | (kinds == Kind.EXTRA), len(places))
-        unread, starts = kinds[firsts] == Kind.UNREAD, inside[firsts]
-        return SpokenWords(places, starts, starts + lengths, fits, unread, (fits > 0) & ~unread, extra > 0)
+        entered = (np.diff(self.nodes[inside], prepend=-1) != 0) | (np.diff(owners, prepend=-1) != 0)
+
+        def count(frames: BoolArray) -> IntArray:
+            return np.bincount(owners[frames], minlength=len(places))
+
+        states = STATES * count(entered & (kinds == Kind.LAST))
+        skipped = states - count(entered & (kinds >= Kind.FIRST) & (kinds <= Kind.LAST))
+        fits = np.bincount(owners, self.fits[inside], len(places)) - Costs().state_left_out * skipped.astype(float)
+        starts, extra = inside[firsts], count((kinds == Kind.LEAD) | (kinds == Kind.EXTRA))
+        aside = np.diff(np.cumsum(self.kinds == Kind.ASIDE)[starts], prepend=0)
+        return SpokenWords(places, starts, starts + lengths, fits, states, skipped, extra, aside)
 
 
 class PathFinder:

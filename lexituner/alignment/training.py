@@ -8,7 +8,7 @@ import numpy as np
 
 from lexituner.alignment.estimation import Detail, estimate
 from lexituner.alignment.flat_start import flat_start
-from lexituner.alignment.following import follow
+from lexituner.alignment.following import FrameCount, follow
 from lexituner.alignment.graph import Costs
 from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.paths import Path, PathFinder
@@ -38,7 +38,6 @@ _ROUNDS = (
     _Round(120, Detail(8, discriminants=True, contexts=True)),
     _Round(180, Detail(8, discriminants=True, contexts=True)),
 )
-_ROUNDS_AGAIN = 1
 _FREQUENT = 8
 """Of a word with more instances than this, the number that are learnt grows only with their square root."""
 _MOST_GUESSED = 0.3
@@ -69,7 +68,8 @@ def train(
     numbers = [numbers[index] for index in np.argsort(scattered(len(numbers)))]
     model = checkpoint
     if model is None and earlier is not None:
-        model = replace(earlier, rounds_left=_ROUNDS_AGAIN)
+        # A new sound is at first scored as speech at large, and takes some rounds to find its frames.
+        model = replace(earlier, rounds_left=1 if set(speech.nodes.sounds) <= set(earlier.sounds) else 3)
     rounds = _ROUNDS[len(_ROUNDS) - model.rounds_left :] if model else _ROUNDS
     minutes = speech.lengths[numbers].sum() / 6000
     work = np.cumsum([0 if model else _FLAT_START_MINUTES, *(min(own.minutes, minutes) for own in rounds)])
@@ -90,17 +90,14 @@ def _trained(
     lengths = speech.lengths[numbers]
     shares = np.diff(np.minimum(np.cumsum(lengths), 6000 * plan.minutes), prepend=0)
     chances = _chances(speech, shares.sum() / lengths.sum(), plan.wary)
-    aligning = progress.part("", 0, 0.7)
+    count = FrameCount(progress.part("", 0, 0.7), shares.sum())
 
     def labelled(index: int) -> list[tuple[FloatArray, IntArray]]:
-        parts = []
-        for path in follow(finder, numbers[index], costs, aligning):
-            parts.append((path.cepstra, _labels(path, chances[speech.transcripts[numbers[index]]], plan.wary)))
-            if path.start + len(path.nodes) >= shares[index]:
-                break
-        return parts
+        own = chances[speech.transcripts[numbers[index]]]
+        paths = follow(finder, numbers[index], costs, count, shares[index])
+        return [(path.cepstra, _labels(path, own, plan.wary)) for path in paths]
 
-    parts = [part for own in aligning.map(labelled, np.flatnonzero(shares).tolist()) for part in own]
+    parts = [part for own in Progress().map(labelled, np.flatnonzero(shares).tolist()) for part in own]
     if not parts:
         return replace(model, rounds_left=model.rounds_left - 1)
     cepstra, labels = (np.concatenate(column) for column in zip(*parts, strict=True))
@@ -123,6 +120,6 @@ def _labels(path: Path, chances: FloatArray, wary: bool) -> IntArray:
     words, labels = path.words(), path.nodes.copy()
     unused = np.random.default_rng(len(labels)).random(len(words.places)) >= chances[words.places]
     if wary:
-        unused |= ~words.matched | words.stretched
+        unused |= ~words.matched | (words.extra > 0) | words.are_others
     labels[spans(words.starts[unused], (words.ends - words.starts)[unused])] = -1
     return labels

@@ -8,15 +8,14 @@ from lexituner.alignment.training import train
 from lexituner.alignment.utterances import AlignedUtterance, Utterance, Word
 from lexituner.progress import Progress
 
-CONSONANTS, VOWELS = "ptksmnl", "aeiou"
+VOWELS, CONSONANTS = "aeiou", "ptkdgsfzmnlr"
+_LEVELS = dict(zip(VOWELS + CONSONANTS, [150] * 5 + [120] * 5 + [130] * 3 + [138] * 4, strict=True))
 _RANDOM = np.random.default_rng(0)
-VOCABULARY = sorted(
-    {"".join(_RANDOM.choice(list(own)) for own in (CONSONANTS, VOWELS) * (1 + n % 3)) for n in range(240)}
-)
-_SHAPES = np.cos(np.pi * np.outer(np.arange(1, 9), np.arange(40) + 0.5) / 40)
-_SPECTRA = {
-    phone: (150 if phone in VOWELS else 130) + _RANDOM.normal(0, 6, 8) @ _SHAPES for phone in CONSONANTS + VOWELS
-} | {" ": np.full(40, 70.0)}
+_SYLLABLES = [onset + vowel + coda for onset in CONSONANTS for vowel in VOWELS for coda in ("", "", "s", "n", "rt")]
+VOCABULARY = sorted({"".join(_RANDOM.choice(_SYLLABLES, 1 + number % 3)) for number in range(300)})
+_SHAPES = np.cos(np.pi * np.outer(np.arange(2, 10), np.arange(40) + 0.5) / 40)
+_SPECTRA = {phone: level + _RANDOM.normal(0, 4, 8) @ _SHAPES for phone, level in _LEVELS.items()}
+_SPECTRA[" "] = np.full(40, 70.0)
 
 
 def word(spelling):
