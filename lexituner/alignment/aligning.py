@@ -13,11 +13,12 @@ from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.paths import Path, PathFinder
 from lexituner.alignment.speech import TranscribedSpeech
 from lexituner.alignment.utterances import ABSORBED, AlignedUtterance, Unaligned
+from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Interval
 from lexituner.progress import Progress
 
-_TRUST = 3.0
-"""Nats for each e-fold of a word's instances. Speech that lies between two words goes to the rarer one."""
+_TRUST_IN_USE, _DOUBT_OF_BREVITY = 3.0, 12.0
+"""Nats: for each e-fold of a word's instances, and for an entry that is far too short for its spelling."""
 _LEAST_MATCHED = 0.7
 _MOST_UNEVEN = 0.72
 _LEAST_MINUTES = 2.0
@@ -67,13 +68,25 @@ class Quality(NamedTuple):
 
 def align(speech: TranscribedSpeech, model: AlignerModel, progress: Progress) -> Iterator[AlignedUtterance | Unaligned]:
     """One result for each utterance, in order."""
-    finder = PathFinder(speech, model, _TRUST * np.log(speech.instances))
+    finder = PathFinder(speech, model, _trust(speech))
     count = FrameCount(progress, speech.lengths[speech.usable].sum())
 
     def aligned(number: int) -> AlignedUtterance | Unaligned:
         return speech.faults.get(number) or _result(speech, number, follow(finder, number, Costs(), count))
 
     return Progress().map(aligned, range(len(speech.transcripts)))
+
+
+def _trust(speech: TranscribedSpeech) -> FloatArray:
+    """What each different word pays for speech that its entry lacks.
+
+    The audio cannot tell whose syllable lies between two words. It goes to the word that is rarer, or whose entry is
+    short for its spelling.
+    """
+    letters, phones = np.array([len(word.label) or 1 for word in speech.words]), speech.phone_counts
+    expected = letters * max(phones.sum(), 1) / max(letters[phones > 0].sum(), 1)
+    brevity = np.clip((expected - phones) / np.sqrt(expected), 0, 1)
+    return _TRUST_IN_USE * np.log(speech.instances) - _DOUBT_OF_BREVITY * brevity
 
 
 def _result(speech: TranscribedSpeech, number: int, paths: Iterable[Path]) -> AlignedUtterance | Unaligned:

@@ -56,7 +56,7 @@ class Costs(NamedTuple):
     pause: float = 6.0
     state_left_out: float = 8.0
     extra: float = 25.0
-    extra_frame: float = 2.0
+    extra_frame: float = 0.5
     aside: float = 50.0
     aside_frame: float = -0.3
     aside_without_pause: float = 25.0

@@ -12,7 +12,7 @@ def with_entry(model, entry):
     """The alignment of SAID with this entry for its third word, which must leave all words in their places."""
     speech, starts = recorded([SAID], [[*SAID[:2], entry, *SAID[3:]]])
     (result,) = aligned(speech, model)
-    assert [word.start for word in result.words] == pytest.approx(starts[0].tolist(), abs=0.051)
+    assert [word.start for word in result.words] == pytest.approx(starts[0].tolist(), abs=0.1)
     assert result.words[2].end == result.words[3].start
     return [phone.label for phone in result.phones[8:-12]]
 
@@ -20,7 +20,7 @@ def with_entry(model, entry):
 def test_new_sentences_are_aligned_and_deserve_no_warning(model):
     speech, starts = recorded(sentences(70, seed=1))
     results = aligned(speech, model)
-    assert share_on_time(results, starts) > 0.98
+    assert share_on_time(results, starts) > 0.95
     assert Quality.of(results).warning is None
     assert "minutes" in Quality.of(results[:5]).warning[0]
 

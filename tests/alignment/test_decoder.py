@@ -10,7 +10,9 @@ from lexituner.alignment.model import PAUSE, SPEECH
 from lexituner.alignment.utterances import Word
 
 WORDS = [Word("one", (("a", "b"), ("b",))), Word("42"), Word("two", (("b", "a"),))]
-ARCS = Arcs.of(Costs(pause=1, state_left_out=2, extra=2, extra_frame=0.1, aside=3, passage_left_out=9, further_word_left_out=3))
+ARCS = Arcs.of(
+    Costs(pause=1, state_left_out=2, extra=2, extra_frame=0.1, aside=3, passage_left_out=9, further_word_left_out=3)
+)
 
 
 def by_recursion(graph, densities):

@@ -1,7 +1,10 @@
 from lexituner.alignment.manners import guessed_cepstra, likely_vowels
 
 LETTERS = "аеимнстк"
-WORDS = [[LETTERS.index(letter) for letter in word] for word in "мама нет кит сам стена итак кета нити а семи".split()]
+WORDS = [
+    [LETTERS.index(letter) for letter in word]
+    for word in ["мама", "нет", "кит", "сам", "стена", "итак", "кета", "нити", "а", "семи"]
+]
 
 
 def test_vowels_are_found_among_symbols_that_tell_nothing():

@@ -17,7 +17,8 @@ def renamed(said, names):
 
 def test_a_flat_start_needs_no_hint_from_the_symbols():
     said = sentences(40)
-    speech, starts = recorded(said, renamed(said, str.maketrans(VOWELS + CONSONANTS, "一二三四五六七八九十百千万上中下天")))
+    names = str.maketrans(VOWELS + CONSONANTS, "一二三四五六七八九十百千万上中下天")
+    speech, starts = recorded(said, renamed(said, names))
     assert share_on_time(aligned(speech), starts) > 0.95
 
 
