@@ -14,40 +14,9 @@ from lexituner.formats.posteriors.writing import write_posteriors
 from lexituner.lexicon.entries import Entry
 from lexituner.project.discovery import discover
 from lexituner.project.project import Project
+from tests.examples import example
 
-JSON_LINES = '''
-"""JSON lines, such as `{"word": "read", "phones": "R EH D", "probability": 0.5}`."""
-
-import json
-
-from lexituner.formats.lexicons.format import FORMATS
-from lexituner.formats.lexicons.lines import line_format
-from lexituner.lexicon.entries import Entry
-
-
-def _parse(line: str) -> Entry:
-    fields = json.loads(line)
-    return Entry(fields["word"], tuple(fields["phones"].split()), fields.get("probability"))
-
-
-def _write(entry: Entry, former: str | None) -> str:
-    fields = json.loads(former or "{}") | {"word": entry.word, "phones": " ".join(entry.phones)}
-    fields["probability"] = entry.probability
-    return json.dumps({key: value for key, value in fields.items() if value is not None}, ensure_ascii=False)
-
-
-FORMATS.register(
-    line_format(
-        name="jsonl",
-        title="JSON lines",
-        suffixes=(".jsonl",),
-        recognises=lambda source: source.head.startswith('{"word"'),
-        parse_line=_parse,
-        write_line=_write,
-        holds=("spaces", "probabilities"),
-    )
-)
-'''
+JSON_LINES = example("json_lines")
 ZIPPED = """
 import io, zipfile
 from lexituner.formats.lexicons.document import Document
