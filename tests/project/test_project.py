@@ -112,7 +112,7 @@ def test_a_lexicon_alone_has_problems_and_collisions_and_says_what_it_lacks(tmp_
     ]
     assert project.collisions.preview("word0", ("K", "AE", "T"))[0].homophone
     assert (project.corpus, project.evidence, project.is_stale()) == (None, None, False)
-    assert "With alignments" in project.missing()[0]
+    assert "With audio and its transcripts" in project.missing()[0]
     with pytest.raises(LexiTunerError, match="needs speech"):
         project.require_evidence()
 

@@ -27,7 +27,7 @@ def test_searching(open_window, project, press, write, mode, query, words):
 def test_a_lexicon_alone_opens_on_its_entries_and_says_what_more_would_add(open_window, project):
     review = review_of(open_window(project))
     assert review.words is review.lexicon
-    assert "With audio or posteriors" in review.view.empty.text()
+    assert "With audio and its transcripts" in review.view.empty.text()
 
 
 @pytest.mark.parametrize("word", ["dog", "כֶּלֶב", "犬", "<b>𠮷</b>"])
@@ -61,4 +61,4 @@ def test_alignments_alone_show_where_a_word_is_said(open_window, sample, go_to, 
     go_to("salmon")
     assert len(review.instances.table.rows) == project.corpus.word_counts()["salmon"]
     assert any(row.before == "smoked" for row in review.instances.table.rows)
-    assert "With audio or posteriors" in review.view.empty.text()
+    assert "With audio and its transcripts" in review.view.empty.text()
