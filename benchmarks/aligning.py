@@ -98,14 +98,15 @@ def ranking(given: Namespace, folder: Path) -> None:
     """Average precision by the corpora's own `measure`, from transcripts and from the corpus's alignments."""
     corpus, log = given.corpus, folder / "analyze.log"
     inputs = ["--lexicon", corpus / "lexicon-planted.dict", "--audio", corpus / "audio"]
-    for name, options in (("transcripts", []), ("alignments", ["--alignments", corpus / "alignments"])):
+    starts = {aligner: ["--aligner", aligner] for aligner in given.aligners}
+    for name, options in (starts | {"alignments": ["--alignments", corpus / "alignments"]}).items():
         run(log, *LEXITUNER, "new", folder / name, *inputs, *options)
         cost = run(log, *LEXITUNER, "analyze", folder / name)
         command = [corpus.parent / "measure", corpus, folder / name, "--json"]
         command += ["--command", Path(sys.executable).with_name("lexituner")]
         figures = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
         precisions = ", ".join(f"{kind} {row['ap']:.3f}" for kind, row in figures.items())
-        print(f"{'analyze from ' + name:28}{cost}  AP: {precisions}", flush=True)
+        print(f"{'analyze: ' + name:28}{cost}  AP: {precisions}", flush=True)
 
 
 def long(given: Namespace, folder: Path) -> None:
@@ -134,7 +135,8 @@ def small(given: Namespace, folder: Path) -> None:
             (audio / path.parent.name).mkdir(exist_ok=True)
             shutil.copyfile(path, audio / path.parent.name / path.name)
         own = {sound.stem: reference.get(sound.stem, []) for sound in chosen}
-        align(f"{minutes:g} minutes", corpus, audio, folder, own, "--aligner", "trained")
+        for aligner in given.aligners:
+            align(f"{minutes:g} minutes, {aligner}", corpus, audio, folder, own, "--aligner", aligner)
 
 
 def main() -> None:
@@ -144,6 +146,7 @@ def main() -> None:
     options.add_argument("--mfa", metavar="COMMAND", help="what runs MFA, such as 'conda run -n mfa mfa'")
     options.add_argument("--introduction", type=float, default=0, help="seconds of the long recording with no text")
     options.add_argument("--minutes", type=float, nargs="+", default=[30, 10, 3])
+    options.add_argument("--aligners", nargs="+", default=["trained"], help="add pocketsphinx for English")
     given = options.parse_args()
     print(f"{given.corpus.name}, {os.cpu_count()} cores", flush=True)
     for name in given.cases:

@@ -1,4 +1,4 @@
-"""Time and peak memory of `new` and `analyze`, beside decoding the same audio and aligning it with PocketSphinx."""
+"""Time and peak memory of `new` and `analyze`, beside decoding the same audio."""
 
 import os
 import shutil
@@ -78,20 +78,6 @@ def changing(corpus: Path, project: Path) -> None:
     again("after adding a recording")
 
 
-def aligning(corpus: Path, step: int) -> float:
-    """Seconds on one core for the whole corpus, from every `step`th recording."""
-    from lexituner.alignment.sphinx import align_transcripts
-    from lexituner.formats.lexicons import read_lexicon
-    from lexituner.formats.transcripts import read_transcripts
-    from lexituner.progress import Progress
-
-    transcripts, lexicon = read_transcripts(corpus / "audio")[0], read_lexicon(corpus / "lexicon-planted.dict").lexicon
-    start = time.perf_counter()
-    align_transcripts(transcripts[::step], lexicon, Progress(), processes=1)
-    share = sum(r.duration for r, _ in transcripts[::step]) / sum(r.duration for r, _ in transcripts)
-    return (time.perf_counter() - start) / share
-
-
 def main() -> None:
     options = parser(__doc__)
     options.add_argument("--times", type=int, default=10, help="also analyse so many copies of the corpus; 0 to skip")
@@ -116,10 +102,6 @@ def main() -> None:
     changing(corpus, work / "timed")
     analyse(
         "posteriors supplied", work / "timed-given", corpus, *inputs(corpus), "--posteriors", work / "posteriors.npz"
-    )
-    print(
-        f"{'PocketSphinx alignment, one core':32}{aligning(corpus, 20):7.1f} s  from a twentieth of the recordings",
-        flush=True,
     )
     if given.times:
         shutil.rmtree(large := work / "multiplied", ignore_errors=True)

@@ -87,7 +87,7 @@ class Evidence:
     def ranking_features(self) -> dict[tuple[str, Phones], FloatArray]:
         """What each pronunciation's score is made from: a row of `ranking.features`."""
         table = self._scores.table
-        return {row[:2]: row for row, row in zip(table.rows, table.ranking.features, strict=True)}
+        return {row[:2]: features for row, features in zip(table.rows, table.ranking.features, strict=True)}
 
     def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
         """Each pronunciation's mean of one of MEASURES."""
