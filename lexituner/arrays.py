@@ -35,7 +35,10 @@ class _Kernel:
     def _compiled(self) -> Any:
         import numba
 
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(self._function)
+        try:
+            return numba.njit(cache=True, nogil=True, error_model="numpy")(self._function)
+        except RuntimeError:  # There is no folder in which numba may write, so each run compiles afresh.
+            return numba.njit(nogil=True, error_model="numpy")(self._function)
 
     @property
     def _numba_type_(self) -> Any:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.errors import LexiTunerError
@@ -31,6 +31,8 @@ class Settings:
     description: str | None = None
     transcripts: Path | None = None
     aligner: Literal["trained", "pocketsphinx"] | None = None
+    lexicon_columns: str | None = None
+    lexicon_phones: str | None = None
 
     def __post_init__(self) -> None:
         if self.features not in ("log-mel", "neural"):
@@ -45,6 +47,11 @@ class Settings:
     def aligns(self) -> bool:
         """Whether LexiTuner aligns the audio. With an `aligner`, given alignments serve only as transcripts."""
         return self.audio is not None and (self.alignments is None or self.aligner is not None)
+
+    @property
+    def lexicon_reading(self) -> dict[str, Any]:
+        """What the user has said of how to read the lexicon, as options of `read_lexicon`."""
+        return {name: getattr(self, f"lexicon_{name}") for name in ("format", "encoding", "columns", "phones")}
 
     def files(self) -> dict[str, Path]:
         return {name: path for name in FILE_SETTINGS if (path := getattr(self, name))}

@@ -9,6 +9,7 @@ from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.sounds import sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.scoring.confidence import npost
 from lexituner.scoring.scored_alignment import ScoredAlignment
 
 _SOUND_MINUTES = {"log-mel": 20, "neural": 5}
@@ -74,7 +75,10 @@ def doubts(scored: ScoredAlignment, aside: IntArray, settings: Settings) -> list
             f"There is too little speech for a sound estimate: {minutes:.1f} minutes, where {needed} or more are "
             f"needed. Trust your ears more than the list, and add recordings{other}."
         )
-    values = scored.values[~np.isnan(scored.values)]
+    # A phone's middle, since long frames straddle its edges.
+    middles = (segments.starts + segments.ends - 1) // 2
+    values = npost(scored.posteriors, segments.sounds, middles, np.minimum(middles + 1, segments.ends))
+    values = values[~np.isnan(scored.values)]
     if len(values) and np.median(values) < 0.9 * -np.log(len(scored.posteriors.sounds)):
         what = (
             "the order of the posteriors' columns"

@@ -28,7 +28,7 @@ class _PackLexicon(Step[_Text, Product]):
     """It stands outside the registry of steps, since their inputs hold the lexicon that this one reads."""
 
     name = "lexicon"
-    version = 1
+    version = 2
     on_demand = True
 
     def sources(self) -> object:
@@ -55,8 +55,7 @@ def read_lexicon_file(settings: Settings, cache: Cache | None = None) -> Lexicon
             return None
         return Parsed(kept.meta["format"], Lexicon.unpacked(packed.tobytes()), PhoneSet(kept.meta["phones"]))
 
-    path = settings.lexicon
-    return read_lexicon(path, format=settings.lexicon_format, encoding=settings.lexicon_encoding, recall=recall)
+    return read_lexicon(settings.lexicon, **settings.lexicon_reading, recall=recall)
 
 
 def keep_packed(file: LexiconFile, cache: Cache) -> None:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from lexituner.cli.options import LexiconColumnsOption, LexiconPhonesOption
 from lexituner.cli.output import progress_bar, tell, warn
 from lexituner.cli.projects import AlignerOption, EncodingOption, LexiconFormatOption, TranscriptsOption
 from lexituner.wording import counted
@@ -20,6 +21,8 @@ def align(
     aligner: AlignerOption = None,
     lexicon_format: LexiconFormatOption = None,
     lexicon_encoding: EncodingOption = None,
+    lexicon_columns: LexiconColumnsOption = None,
+    lexicon_phones: LexiconPhonesOption = None,
     transcript_encoding: EncodingOption = None,
 ) -> None:
     """Align recordings with their transcripts, and write TextGrids.
@@ -39,6 +42,8 @@ def align(
             aligner=aligner,
             lexicon_format=lexicon_format,
             lexicon_encoding=lexicon_encoding,
+            lexicon_columns=lexicon_columns,
+            lexicon_phones=lexicon_phones,
             alignment_encoding=transcript_encoding,
         )
     print(f"Wrote {counted(len(aligned.files), 'TextGrid')} to {out}.")

@@ -27,6 +27,18 @@ def _lexicon_formats() -> Iterable[str]:
     return FORMATS
 
 
+def _written_formats() -> Iterable[str]:
+    from lexituner.formats.lexicons.format import writable
+
+    return writable()
+
+
+def _cuts() -> Iterable[str]:
+    from lexituner.formats.lexicons.reading.choices import CUTS
+
+    return CUTS
+
+
 def _alignment_formats() -> Iterable[str]:
     from lexituner.formats.alignments import FORMATS
 
@@ -49,6 +61,8 @@ _CHOICES: dict[str, Callable[[], Iterable[str]]] = {
     "measures": _measures,
     "orders": _orders,
     "lexicon-formats": _lexicon_formats,
+    "written-formats": _written_formats,
+    "cuts": _cuts,
     "alignment-formats": _alignment_formats,
     "transcript-formats": _transcript_formats,
     "posterior-suffixes": _posterior_suffixes,

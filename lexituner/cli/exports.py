@@ -6,7 +6,14 @@ from typing import Annotated
 import typer
 
 from lexituner.cli.opening import analysed_project, analysed_snapshot, open_project
-from lexituner.cli.options import LimitOption, ProjectArgument, WordArgument
+from lexituner.cli.options import (
+    IpaOption,
+    LimitOption,
+    LowerCaseOption,
+    NoStressOption,
+    ProjectArgument,
+    WordArgument,
+)
 from lexituner.cli.output import progress_bar, warn
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
@@ -19,17 +26,27 @@ def export(
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write. One that is there is backed up.")],
     to: Annotated[
         str | None,
-        typer.Option(metavar="FORMAT", help="{lexicon-formats}. Else its own."),
+        typer.Option(metavar="FORMAT", help="{written-formats}. Else its own."),
     ] = None,
     probabilities: Annotated[
         bool, typer.Option("--probabilities", help="Write pronunciation probabilities estimated from the speech.")
     ] = False,
+    changed: Annotated[bool, typer.Option("--changed", help="Write only the words that have been edited.")] = False,
+    no_stress: NoStressOption = False,
+    lower_case: LowerCaseOption = False,
+    ipa: IpaOption = False,
 ) -> None:
     """Write the edited lexicon. In its own format, only the edited lines differ."""
+    from lexituner.lexicon.respelling import Respelling
+
     opened = analysed_project(project) if probabilities else open_project(project)
     edited = len(opened.unsaved())
-    warn(opened.export(out, to, probabilities=probabilities))
-    print(f"Wrote {out}: {counted(len(opened.lexicon), 'word')}, {edited:,} edited.")
+    respelling = Respelling(ipa, no_stress, lower_case)
+    warn(opened.export(out, to, probabilities=probabilities, changed=changed, respelling=respelling))
+    if changed:
+        print(f"Wrote {out}: {counted(sum(bool(each.after) for each in opened.changes()), 'edited word')}.")
+    else:
+        print(f"Wrote {out}: {counted(len(opened.lexicon), 'word')}, {edited:,} edited.")
 
 
 def save(project: ProjectArgument) -> None:

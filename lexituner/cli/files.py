@@ -5,7 +5,16 @@ from typing import Annotated, Any
 
 import typer
 
-from lexituner.cli.options import FormatOption, LimitOption, TableFormat
+from lexituner.cli.options import (
+    FormatOption,
+    IpaOption,
+    LexiconColumnsOption,
+    LexiconPhonesOption,
+    LimitOption,
+    LowerCaseOption,
+    NoStressOption,
+    TableFormat,
+)
 from lexituner.cli.output import print_table, tell, warn
 
 EncodingOption = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding, such as cp1251, if not UTF-8.")]
@@ -20,25 +29,26 @@ def _from_option(formats: str) -> Any:
 def convert(
     source: Annotated[Path, typer.Argument(metavar="IN", help="A lexicon.")],
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write. One that is there is backed up.")],
-    to: Annotated[str | None, typer.Option(metavar="FORMAT", help="{lexicon-formats}. Else its own.")] = None,
+    to: Annotated[str | None, typer.Option(metavar="FORMAT", help="{written-formats}. Else its own.")] = None,
     from_format: Annotated[str | None, _from_option("One of {lexicon-formats}.")] = None,
     encoding: EncodingOption = None,
-    no_stress: Annotated[
-        bool, typer.Option("--no-stress", help="Drop stress marks, as PocketSphinx's English model needs.")
-    ] = False,
-    ipa: Annotated[bool, typer.Option("--ipa", help="Write the phones in IPA, as speech synthesisers need.")] = False,
+    no_stress: NoStressOption = False,
+    ipa: IpaOption = False,
+    lower_case: LowerCaseOption = False,
+    lexicon_columns: LexiconColumnsOption = None,
+    lexicon_phones: LexiconPhonesOption = None,
 ) -> None:
     """Write a lexicon in another format."""
     from lexituner.formats.files import write_atomically
     from lexituner.formats.lexicons import read_lexicon
-    from lexituner.lexicon.respelling import in_ipa, without_stress
+    from lexituner.lexicon.respelling import Respelling
     from lexituner.wording import counted
 
-    file = read_lexicon(source, format=from_format, encoding=encoding)
-    lexicon = in_ipa(file.lexicon) if ipa else file.lexicon
-    content, losses = file.render(without_stress(lexicon) if no_stress else lexicon, to)
+    file = read_lexicon(source, format=from_format, encoding=encoding, columns=lexicon_columns, phones=lexicon_phones)
+    lexicon = Respelling(ipa, no_stress, lower_case).of(file.lexicon)
+    content, losses = file.exported(lexicon, out, to)
     write_atomically(out, content, backup=True)
-    warn([*file.problems, *losses, *file.misnamed(out, to)])
+    warn([*file.problems, *losses])
     print(f"Wrote {out}: {counted(len(lexicon), 'word')}, from {file.format} to {to or file.format}.")
 
 
@@ -52,11 +62,14 @@ def check(
     encoding: EncodingOption = None,
     format: FormatOption = TableFormat.TABLE,
     limit: LimitOption = 0,
+    lexicon_columns: LexiconColumnsOption = None,
+    lexicon_phones: LexiconPhonesOption = None,
 ) -> None:
     """Say what each file holds, and what is wrong with it."""
     from lexituner.formats.inspection import inspect
 
-    results = [inspect(path, format=from_format, encoding=encoding) for path in files]
+    reading = {"format": from_format, "encoding": encoding, "columns": lexicon_columns, "phones": lexicon_phones}
+    results = [inspect(path, **reading) for path in files]
     for found in results:
         warn(found.problems)
         if found.error:
@@ -75,5 +88,11 @@ def check(
         for each in results
     )
     print_table(columns, rows, format, limit)
+    for found in results if format is TableFormat.TABLE else ():
+        if preview := found.preview:
+            print(f"\n{found.path} is read as {preview.layout}.")
+            print_table(["word", "phones", "kept aside"], preview.rows, format)
+            print(f"Phones, commonest first: {preview.phones}")
+            print("To read it otherwise, give --from, --encoding, --lexicon-columns or --lexicon-phones.")
     if any(found.error for found in results):
         raise typer.Exit(1)

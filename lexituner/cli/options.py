@@ -27,3 +27,15 @@ WeightsOption = Annotated[
 MeasureOption = Annotated[
     str, typer.Option(metavar="NAME", help="The confidence measure: {measures}.", callback=one_of("measures"))
 ]
+LexiconColumnsOption = Annotated[
+    str | None,
+    typer.Option(metavar="WORD,PHONES", help="Only if they are misrecognised: the columns' numbers, such as 1,3."),
+]
+LexiconPhonesOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Only if it is misrecognised, how phones are written: {cuts}.")
+]
+NoStressOption = Annotated[
+    bool, typer.Option("--no-stress", help="Drop stress, as PocketSphinx's English model needs.")
+]
+LowerCaseOption = Annotated[bool, typer.Option("--lower-case", help="Write the words in small letters.")]
+IpaOption = Annotated[bool, typer.Option("--ipa", help="Write the phones in IPA, as speech synthesisers need.")]

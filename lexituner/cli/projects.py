@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lexituner.cli.opening import open_project, restored_snapshot, tell_of_own_aligner
-from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
+from lexituner.cli.options import (
+    FormatOption,
+    LexiconColumnsOption,
+    LexiconPhonesOption,
+    LimitOption,
+    ProjectArgument,
+    TableFormat,
+)
 from lexituner.cli.output import print_table, progress_bar, tell, warn
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
@@ -55,6 +62,8 @@ def new(
     aligner: AlignerOption = None,
     lexicon_format: LexiconFormatOption = None,
     lexicon_encoding: EncodingOption = None,
+    lexicon_columns: LexiconColumnsOption = None,
+    lexicon_phones: LexiconPhonesOption = None,
     alignment_format: AlignmentFormatOption = None,
     alignment_encoding: EncodingOption = None,
     source: Annotated[
@@ -91,6 +100,8 @@ def set_files(
     aligner: AlignerOption = None,
     lexicon_format: LexiconFormatOption = None,
     lexicon_encoding: EncodingOption = None,
+    lexicon_columns: LexiconColumnsOption = None,
+    lexicon_phones: LexiconPhonesOption = None,
     alignment_format: AlignmentFormatOption = None,
     alignment_encoding: EncodingOption = None,
     unset: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Go without this setting.")] = None,

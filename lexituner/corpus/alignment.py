@@ -1,5 +1,6 @@
 """What every alignment format is read into."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -7,6 +8,14 @@ from typing import NamedTuple
 SILENCES = frozenset(["", "sil", "sp", "SIL", "SP", "<eps>", "<sil>", "<SIL>", "h#", "pau", "epi", "<p:>"])
 UNKNOWN_SPEECH = frozenset(["spn", "SPN", "<usb>"])
 """The phones that aligners give to a word for which they had no pronunciation."""
+BREATHS = frozenset(["AP", "EP", "GS", "br", "BR", "{BR}", "breath", "<breath>", "[breath]"])
+"""What aligners for speech and for song write, as both word and phone, for a breath or the like."""
+_BRACKETED = re.compile(r"<[^<>]+>|\[[^\[\]]+\]|\{[^{}]+\}|\+\+\w+\+\+|\(\(.*\)\)")
+
+
+def is_marker(label: str) -> bool:
+    """Whether a label such as `<unk>` or `[laughter]` stands for something other than a word, if it has no phones."""
+    return bool(_BRACKETED.fullmatch(label))
 
 
 class Interval(NamedTuple):

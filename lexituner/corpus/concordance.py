@@ -21,7 +21,8 @@ class Concordance:
         self.spellings = [lexicon.find(label) or fold(label) for label in corpus.word_labels]
         labels = defaultdict(list)
         for label, word in enumerate(self.spellings):
-            labels[word].append(label)
+            if label not in corpus.markers:
+                labels[word].append(label)
         self.labels: dict[str, list[int]] = dict(labels)
 
     def word_of(self, instance: int) -> str:

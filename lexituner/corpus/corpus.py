@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from lexituner.arrays import IntArray, Table
-from lexituner.corpus.alignment import UNKNOWN_SPEECH, Alignment, Interval, Recording
+from lexituner.corpus.alignment import UNKNOWN_SPEECH, Alignment, Interval, Recording, is_marker
 from lexituner.errors import LexiTunerError
 
 WORD = np.dtype(
@@ -77,6 +77,12 @@ class Corpus:
         labels = self.words["label"]
         return np.argsort(labels, kind="stable"), np.concatenate([[0], np.cumsum(np.bincount(labels))])
 
+    @cached_property
+    def markers(self) -> frozenset[int]:
+        """The labels that are no words. Their instances only keep noise from being taken for silence."""
+        phones = np.bincount(self.words["label"], self.words["count"], len(self.word_labels))
+        return frozenset(label for label in np.flatnonzero(phones == 0).tolist() if is_marker(self.word_labels[label]))
+
     def instances_labelled(self, label: int) -> IntArray:
         order, bounds = self._by_label
         return order[bounds[label] : bounds[label + 1]]
@@ -92,7 +98,7 @@ class Corpus:
     def word_counts(self) -> dict[str, int]:
         """The number of instances of each word, spelt as in the alignments."""
         counts = np.bincount(self.words["label"], minlength=len(self.word_labels))
-        return dict(zip(self.word_labels, counts.tolist(), strict=True))
+        return {word: int(counts[label]) for label, word in enumerate(self.word_labels) if label not in self.markers}
 
     def word(self, instance: int) -> Interval:
         row = self.words[instance]

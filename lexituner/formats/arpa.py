@@ -1,9 +1,7 @@
 """How common words are: a language model in ARPA form, or a list of words with their counts."""
 
-import gzip
 import math
 import re
-import zlib
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -15,8 +13,8 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray
 from lexituner.errors import LexiTunerError
-from lexituner.formats.files import reading
-from lexituner.formats.text import MAX_BYTES, decode, read_text
+from lexituner.formats.packed import packing_of
+from lexituner.formats.text import MAX_BYTES, decode, read_bytes, split_fields
 from lexituner.lexicon.entries import fold
 
 HIGHEST_ORDER = 3
@@ -91,23 +89,15 @@ def _key(numbers: list[int]) -> int:
 
 
 def _lines(path: Path) -> list[str]:
-    with reading(path) as file:
-        if file.read(2) != b"\x1f\x8b":
-            return read_text(path).lines()
-        file.seek(0)
-        try:
-            data = gzip.GzipFile(fileobj=file).read(MAX_BYTES + 1)
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise LexiTunerError("The compressed file is damaged or cut short.", "Copy it again.", path) from error
-    if len(data) > MAX_BYTES:
-        raise LexiTunerError("Unpacked, the file is larger than 1 GiB, the limit.", "Prune the model.", path)
-    return decode(data, path).lines()
+    data = read_bytes(path)
+    packing = packing_of(data)
+    return decode(packing.unpack(data, path, MAX_BYTES) if packing else data, path).lines()
 
 
 def _arpa(lines: list[str], start: int, path: Path) -> Iterator[tuple[list[str], float, float]]:
     order, missing = 0, Counter[int]()
     for number, line in enumerate(lines[start + 1 :], start + 2):
-        if not (fields := line.split()):
+        if not (fields := split_fields(line)):
             continue
         if fields == ["\\end\\"]:
             if short := [size for size, count in missing.items() if count > 0]:
@@ -133,7 +123,7 @@ def _arpa(lines: list[str], start: int, path: Path) -> Iterator[tuple[list[str],
 def _counts(lines: list[str], path: Path) -> Iterator[tuple[list[str], float, float]]:
     """A word and its count in either order, between spaces, tabs, commas or semicolons. A header is passed over."""
     rows = [
-        (number, fields if len(fields := line.split()) == 2 else re.split("[\t,;]", line.strip()))
+        (number, fields if len(fields := split_fields(line)) == 2 else re.split("[\t,;]", line.strip()))
         for number, line in enumerate(lines, 1)
         if line.strip()
     ]

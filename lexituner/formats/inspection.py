@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lexituner.corpus.alignment import UNKNOWN_SPEECH
+from lexituner.corpus.alignment import UNKNOWN_SPEECH, is_marker
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats import alignments, lexicons
 from lexituner.formats.audio import audio_files, audio_info, is_audio
+from lexituner.formats.lexicons.preview import Preview, preview_of
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.formats.posteriors.finding import posterior_files, posterior_format
 from lexituner.wording import counted
@@ -24,17 +25,28 @@ class Inspection:
     summary: str = ""
     problems: list[Problem] = field(default_factory=list)
     error: LexiTunerError | None = None
+    preview: Preview | None = None
 
 
-def inspect(path: Path, *, format: str | None = None, encoding: str | None = None) -> Inspection:
-    """A lexicon, an alignment, posteriors or audio. A folder is read as a whole, as a project would read it."""
+def inspect(
+    path: Path,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: str | None = None,
+    phones: str | None = None,
+) -> Inspection:
+    """A lexicon, an alignment, posteriors or audio. A folder is read as a whole, as a project would read it.
+
+    The options are those of `read_lexicon`, but `format` may be an alignment's too.
+    """
     known = [*lexicons.FORMATS, *alignments.FORMATS]
     if format is not None and format not in known:
         raise LexiTunerError(f"There is no format called {format!r}.", f"Choose from {', '.join(known)}.")
     found = Inspection(path, format)
     try:
-        if format in lexicons.FORMATS:
-            _lexicon(found, encoding)
+        if format in lexicons.FORMATS or columns or phones:
+            _lexicon(found, encoding, columns, phones)
         elif format or (alignments.alignment_files(path) if path.is_dir() else alignments.alignment_format(path)):
             _alignments(found, encoding)
         elif posterior_files(path) if path.is_dir() else posterior_format(path):
@@ -42,14 +54,15 @@ def inspect(path: Path, *, format: str | None = None, encoding: str | None = Non
         elif path.is_dir() or is_audio(path):
             _audio(found)
         else:
-            _lexicon(found, encoding)
+            _lexicon(found, encoding, columns, phones)
     except LexiTunerError as error:
         found.error, found.summary, found.problems = error, error.cause, []
     return found
 
 
-def _lexicon(found: Inspection, encoding: str | None) -> None:
-    file = lexicons.read_lexicon(found.path, format=found.format, encoding=encoding)
+def _lexicon(found: Inspection, encoding: str | None, columns: str | None, phones: str | None) -> None:
+    file = lexicons.read_lexicon(found.path, format=found.format, encoding=encoding, columns=columns, phones=phones)
+    found.preview = preview_of(file)
     found.format, found.entries, found.problems = file.format, file.entry_count, file.problems
     symbols = file.phone_set.symbols
     found.summary = f"{counted(len(file.lexicon), 'word')}, {counted(len(symbols), 'phone symbol')}, {file.encoding}"
@@ -65,7 +78,8 @@ def _alignments(found: Inspection, encoding: str | None) -> None:
         found.path, found.problems, format=chosen, encoding=encoding, halves=not found.path.is_dir()
     )
     for alignment in read:
-        words, phones = words + len(alignment.words), phones + len(alignment.phones)
+        words += sum(not is_marker(word.label) for word in alignment.words)
+        phones += len(alignment.phones)
         unknown += sum(phone.label in UNKNOWN_SPEECH for phone in alignment.phones)
         recordings.append(alignment.recording)
     found.words, found.phones = words, phones
@@ -81,7 +95,9 @@ def _posteriors(found: Inspection) -> None:
     found.format = posterior_format(posterior_files(found.path)[0])
     source = open_posteriors(found.path)
     found.problems = source.problems + source.faults()
-    found.summary = f"{counted(len(source), 'recording')}, {counted(len(source.phones), 'phone')}"
+    found.summary = (
+        f"{counted(len(source), 'recording')}, {counted(len(source.phones), 'phone')}{', CTC' * source.is_ctc}"
+    )
 
 
 def _audio(found: Inspection) -> None:

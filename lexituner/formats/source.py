@@ -7,28 +7,45 @@ from typing import Any, TypeVar
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import reading
+from lexituner.formats.packed import Packing, packing_of, plain_name
 from lexituner.formats.text import Text, decode, decode_roughly, read_bytes
 
 _START = 2048
 Answer = TypeVar("Answer")
+Asked = TypeVar("Asked", bound="Source")
 
 
 class Source:
     """Nothing is read until it is asked for, and nothing is read twice.
 
-    `encoding` is the one that the user named, if any. `tolerant` is as for `read_text`.
+    `encoding` is the one that the user named, if any. `tolerant` is as for `read_text`. With `unpacks`, a compressed
+    file stands for its content, and `name` and `suffix` are those of that content.
     """
 
-    def __init__(self, path: Path, encoding: str | None = None, *, tolerant: bool = False) -> None:
-        self.path, self.suffix = path, path.suffix.lower()
-        self._encoding, self._tolerant = encoding, tolerant
+    def __init__(
+        self, path: Path, encoding: str | None = None, *, tolerant: bool = False, unpacks: bool = False
+    ) -> None:
+        named = plain_name(path) if unpacks else path
+        self.path, self.name, self.suffix = path, named.name, named.suffix.lower()
+        self._encoding, self._tolerant, self._unpacks = encoding, tolerant, unpacks
         self._answers: dict[object, Any] = {}
+
+    @cached_property
+    def _stored_start(self) -> bytes:
+        with reading(self.path) as file:
+            return file.read(_START)
+
+    @cached_property
+    def packing(self) -> Packing | None:
+        return packing_of(self._stored_start) if self._unpacks else None
 
     @cached_property
     def start(self) -> bytes:
         """The first two kilobytes, by which to recognise a binary format."""
+        if self.packing is None:
+            return self._stored_start
         with reading(self.path) as file:
-            return file.read(_START)
+            return self.packing.beginning(file, self.path, _START)
 
     @cached_property
     def head(self) -> str:
@@ -41,7 +58,8 @@ class Source:
     @cached_property
     def data(self) -> bytes:
         """The whole file."""
-        return read_bytes(self.path)
+        stored = read_bytes(self.path)
+        return self.packing.unpack(stored, self.path) if self.packing else stored
 
     @cached_property
     def text(self) -> Text:
@@ -54,11 +72,11 @@ class Source:
         return self.text.problems if "text" in vars(self) else ()
 
 
-def once_per_source(question: Callable[[Source], Answer]) -> Callable[[Source], Answer]:
+def once_per_source(question: Callable[[Asked], Answer]) -> Callable[[Asked], Answer]:
     """Decorates a costly question that several formats ask of one file. The answer lasts as long as the source."""
 
     @wraps(question)
-    def ask(source: Source) -> Answer:
+    def ask(source: Asked) -> Answer:
         if question not in source._answers:
             source._answers[question] = question(source)
         return source._answers[question]

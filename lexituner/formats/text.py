@@ -14,6 +14,7 @@ MAX_BYTES = 1 << 30
 UNDECODED = re.compile("[\udc80-\udcff]")
 """A byte that is not UTF-8, in a text that was read with `tolerant`."""
 
+_FIELD = re.compile(r"\S+", re.ASCII)
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -27,7 +28,7 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": ("This is an Office document, not text.", "Save it as CSV (UTF-8) or plain text."),
     b"{\\rtf": ("This is a rich-text document.", "Save it as plain text."),
     b"%PDF-": ("This is a PDF document, not text.", "Name a plain text file."),
-    b"ooBinaryFile": ("This is a binary Praat file.", "In Praat, open it and choose Save as text file."),
+    b"ooBinaryFile": ("This is a binary Praat file, not text.", "Check that it is the file that you meant."),
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)""")
 _WESTERN = ("àâæçèéêëîïôùûüÿœ", "äöüßé", "áéíñóúüç", "áàâãçéêíóôõúü", "àèéìíòóùú", "åäöæøéü", "áæðéíóöúýþ")
@@ -82,9 +83,14 @@ def read_bytes(path: Path) -> bytes:
         return file.read()
 
 
+def split_fields(line: str) -> list[str]:
+    """As the speech toolkits do, at ASCII white space alone: a word may hold a no-break space."""
+    return line.split() if line.isascii() else _FIELD.findall(line)
+
+
 def read_fields(path: Path, *, encoding: str | None = None) -> list[list[str]]:
     """The words of each line that has any."""
-    return [fields for line in read_text(path, encoding=encoding).lines() if (fields := line.split())]
+    return [fields for line in read_text(path, encoding=encoding).lines() if (fields := split_fields(line))]
 
 
 def peek(path: Path, size: int = 2048) -> str:

@@ -1,19 +1,23 @@
-"""Praat's TextGrid files: the long and the short text form are read, and the long one is written."""
+"""Praat's TextGrid files: the long, the short and the binary form are read, and the long one is written."""
 
+import io
 import re
+import struct
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 from sys import intern
-from typing import NamedTuple, TypeAlias
+from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 from lexituner.corpus.alignment import Alignment, Interval
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import write_atomically
+from lexituner.formats.source import Source
 from lexituner.formats.text import line_at
 
 Span: TypeAlias = tuple[float, float, str]
 """An interval as a file gives it: it may be silent, empty or out of order."""
+_BINARY = b"ooBinaryFile\x08TextGrid"
 
 # Praat reads only strings and free-standing numbers. Names, [indices] and "!" comments between them are decoration,
 # which is why one reader serves both forms.
@@ -23,6 +27,41 @@ _TOKEN = re.compile(r'(?:[^"\d\[!.+-]++|\[[^\]\n\r"]{0,20}+\]|![^\n\r]*+)*+("[^"
 class Tier(NamedTuple):
     name: str
     spans: list[Span]
+
+
+def read_textgrid(source: Source) -> tuple[list[Tier], float]:
+    """As `parse_textgrid`, for a file in any of the forms."""
+    if not source.start.startswith(_BINARY):
+        return parse_textgrid(source.text.content, source.path)
+    try:
+        return _parse_binary(io.BytesIO(source.data[len(_BINARY) :]))
+    except (struct.error, ValueError) as error:
+        cause = "The binary TextGrid is damaged or cut short."
+        raise LexiTunerError(cause, "Save it again from Praat.", source.path) from error
+
+
+def _parse_binary(file: BinaryIO) -> tuple[list[Tier], float]:
+    """The same values in the same order as the text forms have, big-endian."""
+
+    def values(layout: str) -> tuple[Any, ...]:
+        return struct.unpack(">" + layout, file.read(struct.calcsize(">" + layout)))
+
+    def string(size: str = "H") -> str:
+        if (length := values(size)[0]) != 0xFFFF:
+            return intern(values(f"{length}s")[0].decode("latin-1"))
+        # The length counts characters, of which some take two units of UTF-16.
+        units = (values("2s")[0] for _ in range(values("H")[0]))
+        return b"".join(unit + file.read(2) if 0xD8 <= unit[0] < 0xDC else unit for unit in units).decode("utf-16-be")
+
+    _, end, has_tiers = values("dd?")
+    tiers = []
+    for _ in range(values("i")[0] if has_tiers else 0):
+        kind, name, count = string("B"), string(), values("ddi")[2]
+        if kind not in ("IntervalTier", "TextTier"):
+            raise ValueError(kind)
+        items: list[Any] = [(*values("dd" if kind == "IntervalTier" else "d"), string()) for _ in range(count)]
+        tiers += [Tier(name, items)] * (kind == "IntervalTier")
+    return tiers, end
 
 
 def parse_textgrid(content: str, path: Path) -> tuple[list[Tier], float]:

@@ -50,6 +50,7 @@ class Lexicon:
         self._entries: dict[str, tuple[Entry, ...] | str] = known
         self._opened: dict[str, tuple[Entry, ...]] = {}
         self._folded: dict[str, str] | None = None
+        self._by_nfkc: dict[str, str] | None = None
         self.revision = 0
         """Goes up whenever an entry changes."""
 
@@ -118,13 +119,24 @@ class Lexicon:
             words = self.words()[::-1]
             self._folded = dict(zip(fold_all(words), words, strict=True))
         found = self._folded.get(fold(word))
+        if found not in self._entries and not word.isascii():
+            found = self._compatible().get(unicodedata.normalize("NFKC", fold(word)))
         return found if found in self._entries else None
+
+    def _compatible(self) -> dict[str, str]:
+        """The words that NFKC changes, by that form. MFA writes its labels so, and Thai U+0E33 is then two signs."""
+        if self._by_nfkc is None:
+            changed = (word for word in self.words()[::-1] if not unicodedata.is_normalized("NFKC", word))
+            self._by_nfkc = {unicodedata.normalize("NFKC", fold(word)): word for word in changed}
+        return self._by_nfkc
 
     def set_entries(self, word: str, entries: Iterable[Entry]) -> None:
         """Give the word these entries in place of its present ones. With none, the word goes."""
         self.revision += 1
         if entries := tuple(entries):
             self._entries[word] = entries
+            if not unicodedata.is_normalized("NFKC", word):
+                self._by_nfkc = None
             if self._folded is not None and self._folded.get(fold(word)) not in self._entries:
                 self._folded[fold(word)] = word
         else:

@@ -1,11 +1,34 @@
-"""Writing a whole lexicon's phones in another way, for a program that needs them so."""
+"""Writing a whole lexicon in another way, for a program that needs them so."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.alphabets import alphabet_of, read_symbol
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.lexicon.phones import PhoneSet
+
+
+@dataclass(frozen=True)
+class Respelling:
+    """Which of the changes below to make. With none, it is false."""
+
+    ipa: bool = False
+    no_stress: bool = False
+    lower_case: bool = False
+
+    def __bool__(self) -> bool:
+        return self.ipa or self.no_stress or self.lower_case
+
+    def of(self, lexicon: Lexicon) -> Lexicon:
+        lexicon = in_ipa(lexicon) if self.ipa else lexicon
+        lexicon = without_stress(lexicon) if self.no_stress else lexicon
+        return in_lower_case(lexicon) if self.lower_case else lexicon
+
+
+def in_lower_case(lexicon: Lexicon) -> Lexicon:
+    """Words that differed only in case become one, with the pronunciations of both."""
+    return _once_each(entry._replace(word=entry.word.lower()) for entry in lexicon)
 
 
 def without_stress(lexicon: Lexicon) -> Lexicon:
@@ -25,8 +48,11 @@ def in_ipa(lexicon: Lexicon) -> Lexicon:
 
 
 def _respelt(lexicon: Lexicon, spellings: Mapping[str, str]) -> Lexicon:
-    entries: dict[object, Entry] = {}
-    for entry in lexicon:
-        respelt = entry._replace(phones=tuple(spellings[symbol] for symbol in entry.phones))
-        entries.setdefault(respelt[:2], respelt)
-    return Lexicon(entries.values())
+    return _once_each(entry._replace(phones=tuple(spellings[symbol] for symbol in entry.phones)) for entry in lexicon)
+
+
+def _once_each(entries: Iterable[Entry]) -> Lexicon:
+    firsts: dict[object, Entry] = {}
+    for entry in entries:
+        firsts.setdefault(entry[:2], entry)
+    return Lexicon(firsts.values())

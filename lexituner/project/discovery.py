@@ -8,13 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from lexituner.analysis.other_readings import agreement
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError
 from lexituner.formats import audio
 from lexituner.formats.alignments import FORMATS as ALIGNMENT_FORMATS
 from lexituner.formats.alignments import alignment_format, read_alignments
 from lexituner.formats.files import files_under
-from lexituner.formats.lexicons import LexiconFile, read_lexicon
+from lexituner.formats.lexicons import read_lexicon
 from lexituner.formats.lexicons.format import FORMATS as LEXICON_FORMATS
 from lexituner.formats.lexicons.format import Clue
 from lexituner.formats.posteriors import open_posteriors
@@ -22,7 +23,6 @@ from lexituner.formats.posteriors.finding import posteriors_among
 from lexituner.formats.posteriors.format import PosteriorFormat
 from lexituner.formats.transcripts import FORMATS as TRANSCRIPT_FORMATS
 from lexituner.formats.transcripts import transcript_files, transcript_format
-from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
 from lexituner.project.settings import SETTINGS_FILE
 from lexituner.wording import counted
@@ -173,20 +173,9 @@ def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> lis
             # Any text reads as words with phones, but only real phones are few and much repeated.
             if is_named or (file.entry_count >= 20 and sum(phones.counts.values()) >= 8 * len(phones.counts)):
                 summary = f"{counted(len(file.lexicon), 'word')}: {file.format}"
-                rank = _agreement(file, phones, sample), is_named, len(file.lexicon)
+                rank = sum(agreement(file, corpus) for corpus in sample), is_named, len(file.lexicon)
                 ranked.append((rank, Found("lexicon", path, summary)))
     return [found for _, found in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
-
-
-def _agreement(file: LexiconFile, phones: PhoneSet, sample: list[Corpus]) -> int:
-    """How many of the sample's instances have a pronunciation that this lexicon gives."""
-    agreeing = 0
-    for corpus in sample:
-        for instance in range(min(len(corpus.words), 5000)):
-            known = file.lexicon.pronunciations(file.lexicon.find(corpus.word(instance).label) or "")
-            said = phones.sounds_of(phones.match(phone.label) or "" for phone in corpus.phones_of(instance))
-            agreeing += said in map(phones.sounds_of, known)
-    return agreeing
 
 
 def _posteriors(files: dict[Path, PosteriorFormat], notes: list[str]) -> list[Found]:

@@ -44,9 +44,9 @@ class Editor:
         self._subscribers: list[Callable[[], Subscriber | None]] = []
         self._journal = Journal(folder)
         self._journal.read()
-        self._file_state = self._current_file_state()
-        self._file_problems: list[Problem] = []
+        self._file_state, self._file_problems = self._current_file_state(), list[Problem]()
         self.original = read_lexicon_file(settings, self.cache)
+        self._included_state = list(map(stamp, self.original.included))
         self.lexicon = self.original.lexicon.copy()
         self._replay()
         self._show(self.history.entries)
@@ -128,9 +128,10 @@ class Editor:
             if self._file_problems and self.settings.lexicon.exists():
                 cause = "The lexicon's file was changed and can no longer be read, so it is not overwritten."
                 raise LexiTunerError(cause, "Mend it, or export to another file.", self.settings.lexicon)
-            data, problems = self.original.render(self.lexicon)
+            contents, problems = self.original.saved(self.lexicon)
             if self.unsaved() or self._file_problems:
-                write_atomically(self.settings.lexicon, data, backup=True)
+                for path, content in contents.items():
+                    write_atomically(path, content, backup=True)
                 words |= self._catch_up()
             if self._pending:
                 self._record([])
@@ -212,14 +213,14 @@ class Editor:
         return words | (former.conflicts.keys() ^ self.history.conflicts.keys())
 
     def _current_file_state(self) -> object:
-        settings = self.settings
-        return settings.lexicon, settings.lexicon_format, settings.lexicon_encoding, stamp(settings.lexicon)
+        path = self.settings.lexicon
+        return path, self.settings.lexicon_reading, stamp(path)
 
     def _reread_file(self) -> bool:
-        state = self._current_file_state()
-        if state == self._file_state:
+        state, included = self._current_file_state(), list(map(stamp, self.original.included))
+        if (state, included) == (self._file_state, self._included_state):
             return False
-        self._file_state = state
+        self._file_state, self._included_state = state, included
         try:
             self.original = read_lexicon_file(self.settings, self.cache)
         except LexiTunerError as error:

@@ -13,6 +13,7 @@ from lexituner.formats.files import files_under, write_atomically
 from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
 from lexituner.project.settings import SETTINGS_FILE, read_settings, write_settings
 from lexituner.store.disk import writing
+from lexituner.wording import either
 
 
 def check_inputs(settings: Settings, names: list[str]) -> None:
@@ -25,7 +26,7 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         from lexituner.formats.audio import audio_files
 
         if not audio_files(files["audio"]) and not any(path.name == "wav.scp" for path in files_under(files["audio"])):
-            remedy = "Give the folder of the recordings: WAV, FLAC, Ogg, MP3 or SPHERE."
+            remedy = "Give the folder of the recordings: WAV, FLAC, Ogg, MP3, M4A, WebM or SPHERE."
             raise LexiTunerError("No audio was found here.", remedy, files["audio"])
     if not settings.audio and (settings.transcripts or settings.aligner):
         raise LexiTunerError("There is nothing to align without the recordings.", "Give --audio too.")
@@ -49,10 +50,10 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
     if settings.posteriors and not settings.alignments and not settings.audio:
         raise LexiTunerError("Posteriors are of no use without alignments.", "Give --alignments too.")
     if settings.alignments and {"alignments", "alignment_format"} & {*names}:
-        from lexituner.formats.alignments import alignment_files
+        from lexituner.formats.alignments import FORMATS, alignment_files
 
         if not alignment_files(settings.alignments, format=settings.alignment_format):
-            remedy = "Give TextGrids, MFA's JSON or CSV, Kaldi CTMs, an HTK MLF or TIMIT's .PHN and .WRD files."
+            remedy = f"They may be {either(each.title for each in FORMATS.values())}."
             raise LexiTunerError("No alignments were found here.", remedy, settings.alignments)
     if settings.confusion_model and "confusion_model" in names:
         from lexituner.confusion.training.recipes import Recipe

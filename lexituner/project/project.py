@@ -15,7 +15,8 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.export.guard import check_output, same_file
 from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace_variant
-from lexituner.lexicon.entries import Phones, fold
+from lexituner.lexicon.entries import Lexicon, Phones, fold
+from lexituner.lexicon.respelling import Respelling
 from lexituner.progress import Progress
 from lexituner.project import inputs, problems
 from lexituner.project.editor import Editor
@@ -114,15 +115,24 @@ class Project(Editor):
         parsed = self.edits.parse(phones)
         return self.snapshot.styled(word, parsed) if self.edits.lacks_marks(word, parsed) else parsed
 
-    def export(self, path: str | PathLike[str], to: str | None = None, *, probabilities: bool = False) -> list[Problem]:
+    def export(
+        self,
+        path: str | PathLike[str],
+        to: str | None = None,
+        *,
+        probabilities: bool = False,
+        changed: bool = False,
+        respelling: Respelling | None = None,
+    ) -> list[Problem]:
         """Write the lexicon as it stands, and return what the format could not hold.
 
-        `probabilities` writes those estimated from the speech, without making them an edit.
+        `probabilities` writes those estimated from the speech, without making them an edit. `changed` writes only the
+        words that have been edited in this project.
         """
         self.refresh()
         path, lexicon = Path(path).expanduser(), self.lexicon.copy()
         if same_file(path, self.settings.lexicon):
-            if probabilities or to not in (None, self.original.format):
+            if probabilities or changed or respelling or to not in (None, self.original.format):
                 cause = "This is the project's own lexicon, which is saved only as it stands and in its own format."
                 raise LexiTunerError(cause, "Export to another file.", path)
             return self.save_lexicon()
@@ -132,9 +142,13 @@ class Project(Editor):
 
             for change in tuning.probabilities(self.restored_snapshot()):
                 lexicon.set_entries(change.word, change.after)
-        data, lost = self.original.render(lexicon, to)
+        if changed:
+            lexicon = Lexicon(entry for change in self.changes() for entry in lexicon.entries(change.word))
+            if not len(lexicon):
+                raise LexiTunerError("No word has been edited yet.", "Export the whole lexicon.", self.folder)
+        data, lost = self.original.exported(respelling.of(lexicon) if respelling else lexicon, path, to)
         write_atomically(path, data, backup=True)
-        return lost + self.original.misnamed(path, to)
+        return lost
 
     def analyze(self, progress: Progress | None = None) -> None:
         """Compute what is out of date. Steps that were finished before an interruption are not done again."""

@@ -15,7 +15,7 @@ def test_convert_keeps_the_format_and_the_bytes_unless_told_otherwise(cli, tmp_p
 
 
 def test_convert_writes_nothing_for_an_unknown_format(cli, tmp_path):
-    result = cli("convert", SPANISH / "lexicon.dict", tmp_path / "out", "--to", "xlsx")
+    result = cli("convert", SPANISH / "lexicon.dict", tmp_path / "out", "--to", "docx")
     assert result.status == 1 and "kaldi-prob" in result.err and not list(tmp_path.iterdir())
 
 

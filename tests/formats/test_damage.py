@@ -1,6 +1,8 @@
 """Whatever bytes a file holds, a reader gives a result or the project's own error."""
 
+import gzip
 import io
+import os
 import struct
 
 import numpy as np
@@ -9,8 +11,10 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lexituner.errors import LexiTunerError
 from lexituner.formats.inspection import inspect
-from lexituner.formats.lexicons import FORMATS, read_lexicon
+from lexituner.formats.lexicons import read_lexicon
+from lexituner.formats.lexicons.format import writable
 from lexituner.lexicon.entries import Entry
 
 
@@ -20,7 +24,14 @@ def saved(save):
     return content.getvalue()
 
 
+FUZZING = int(os.environ.get("LEXITUNER_FUZZ", 0))
+"""The number of random cases for each file. Without it, a few fixed ones are run."""
 MATRIX = np.full((2, 2), 0.5, np.float32)
+BINARY_TIER = struct.pack(">ddiddH1s", 0, 1, 1, 0, 1, 1, b"a")
+ELAN_TIER = (
+    b'<TIER TIER_ID="%s"><ANNOTATION><ALIGNABLE_ANNOTATION TIME_SLOT_REF1="a" TIME_SLOT_REF2="b">'
+    b"<ANNOTATION_VALUE>a</ANNOTATION_VALUE></ALIGNABLE_ANNOTATION></ANNOTATION></TIER>"
+)
 GOOD = {
     "a.dict": b";;; c\nab A B # d\nab(2) B\n",
     "mfa.txt": "é\t1.0\t0.2\t1\t1\ta b\nb c\t0.5\tb a\n".encode(),
@@ -29,6 +40,22 @@ GOOD = {
     "a.tsv": "a\t/ʃiz/, /ʃɪz/\nb\t/bɪz/\n".encode("utf-16"),
     "a.pls": b'<?xml version="1.0" encoding="latin-1"?><lexicon><lexeme><grapheme>a</grapheme><phoneme>ab</phoneme>'
     b"</lexeme></lexicon>",
+    "counted.txt": b"ab 1 A . B # say\nab 2 B A\nba 1 B A\n",
+    "sampa.txt": b"Ase 'a:-z@\nOse 'o:-z@\nIsch 'IS\n",
+    "a.scm": b'MNCL\n("ab" n (((a b) 1) ((a) 0)))\n(lex.add.entry \'("b" nil (b a1)))\n',
+    "a.yaml": b"entries:\n  - {grapheme: a, phonemes: [a, b]}\n  - grapheme: b\n    phonemes:\n    - b\n",
+    "a.dict.gz": gzip.compress(b"ab A B\n", mtime=0),
+    "g.json": b'{"words": [{"case": "success", "word": "a", "start": 0, "end": 1, '
+    b'"phones": [{"phone": "b_S", "duration": 1}]}]}',
+    "a.eaf": b'<ANNOTATION_DOCUMENT><TIME_SLOT TIME_SLOT_ID="a" TIME_VALUE="0"/><TIME_SLOT TIME_SLOT_ID="b" '
+    b'TIME_VALUE="9"/>' + ELAN_TIER % b"words" + ELAN_TIER % b"phones" + b"</ANNOTATION_DOCUMENT>",
+    "b.TextGrid": b"ooBinaryFile\x08TextGrid"
+    + struct.pack(">dd?i", 0, 1, True, 2)
+    + b"".join(b"\x0cIntervalTier\0\5" + name + BINARY_TIER for name in (b"words", b"phone")),
+    "t/b.words": b"#\n 0.5 122 a; b; b; NN\n",
+    "t/b.phones": b"#\n 0.5 122 b\n",
+    "t/c_words.lab": b"0 5000000 a\n",
+    "t/c_phones.lab": b"0 5000000 b\n",
     "a.TextGrid": b'"ooTextFile" "TextGrid" 0 1 <exists> 2 "IntervalTier" "words" 0 1 1 0 1 "a" '
     b'"IntervalTier" "phones" 0 1 1 0 1 "b"',
     "a.json": b'{"end": 1, "tiers": {"words": {"entries": [[0, 1, "a"]]}, "phones": {"entries": [[0, 1, "b"]]}}}',
@@ -100,7 +127,7 @@ def test_the_undamaged_files_are_read(folder, name):
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("name", GOOD)
-@settings(derandomize=True, deadline=None, max_examples=40)
+@settings(derandomize=not FUZZING, deadline=5000 if FUZZING else None, max_examples=FUZZING or 25, database=None)
 @given(DAMAGE)
 def test_a_damaged_file_is_read_or_refused_with_a_remedy(folder, name, damage):
     content = GOOD[name]
@@ -114,10 +141,14 @@ def test_a_damaged_file_is_read_or_refused_with_a_remedy(folder, name, damage):
         assert found.error.remedy if found.error else found.summary
         if found.entries:
             file = read_lexicon(path)
-            assert file.render(file.lexicon)[0] == content
+            assert name.endswith(".gz") or file.render(file.lexicon)[0] == content
             lexicon = file.lexicon.copy()
             for word in (lexicon.words()[0], "new"):
                 lexicon.set_entries(word, [Entry(word, ("a", "b"), 0.5), Entry(word, ("b",))])
-            assert all(file.render(lexicon, to)[0] for to in FORMATS)
+            assert all(file.render(lexicon, to)[0] for to in writable())
+            try:
+                assert file.render(lexicon)[0]
+            except LexiTunerError as error:
+                assert "share a line" in error.cause
     finally:
         path.write_bytes(GOOD[name])

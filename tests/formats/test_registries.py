@@ -112,7 +112,7 @@ def test_a_lexicon_format_is_recognised_checked_and_converted(add_module, cli, w
     checked = cli("check", path, "--format", "json")
     assert (checked.rows[0]["format"], checked.rows[0]["entries"]) == ("jsonl", 3)
     assert "line 3" in checked.err
-    assert "tsv, csv, jsonl." in " ".join(cli("convert", path, tmp_path / "out", "--to", "sphinx").err.split())
+    assert "xlsx, jsonl." in " ".join(cli("convert", path, tmp_path / "out", "--to", "sphinx").err.split())
     assert "Ask for jsonl" in " ".join(cli("convert", tmp_path / "out", tmp_path / "a.jsonl").err.split())
     cli("convert", tmp_path / "out", tmp_path / "again", "--to", "jsonl")
     again = [json.loads(line) for line in (tmp_path / "again").read_text("utf-8").splitlines()]
@@ -136,7 +136,7 @@ def test_a_lexicon_format_is_listed_in_help_and_errors(add_module, cli, write):
     add_module(lexicons, JSON_LINES)
     assert cli("convert", "--help").out.count("jsonl") == 2
     assert "jsonl" in cli("check", "--help").out
-    with pytest.raises(LexiTunerError, match="csv, jsonl"):
+    with pytest.raises(LexiTunerError, match="columns, jsonl"):
         lexicons.read_lexicon(write("a", "cat K AE T\n"), format="other")
 
 

@@ -109,3 +109,23 @@ def test_a_moved_lexicon_is_located(launcher, project, tmp_path, settle, press, 
     answer_with(tmp_path / "moved.dict")
     press("Return")
     assert "cat" in launcher.showing.session.project.lexicon
+
+
+def test_the_dialog_shows_how_the_lexicon_is_read_and_makes_the_project_as_chosen(launcher, tmp_path, settle, qtbot):
+    (source := tmp_path / "material").mkdir()
+    (source / "lexicon.tsv").write_text("tea\tT IY\tt i\n<b>\tS IY\ts i\nseat\tS IY T\ts i t\n", "utf-8")
+    drop(launcher.start_page(), source)
+    settle()
+    dialog = QApplication.activeModalWidget()
+    reading = dialog.reading
+    qtbot.waitUntil(lambda: reading.entries.rows[1:2] == [("<b>", "S · IY", "s i")])
+    assert "could both be the phones" in reading.warning.text()
+    qtbot.keyClicks(reading.columns, "1,1")
+    qtbot.waitUntil(lambda: "not two different column numbers" in reading.warning.text())
+    qtbot.keyClick(reading.columns, Qt.Key.Key_Backspace)
+    qtbot.keyClicks(reading.columns, "3")
+    qtbot.waitUntil(lambda: reading.phones.text().endswith("i t s"))
+    assert reading.warning.isHidden()
+    dialog.agree.click()
+    settle()
+    assert launcher.showing.session.project.lexicon.spelled_out("tea") == ["t i"]

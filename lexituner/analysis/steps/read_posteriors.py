@@ -26,7 +26,7 @@ _PRIOR_DRIFT = 0.05
 @registered
 class ReadPosteriors(PosteriorsStep):
     method = "read"
-    version = 1
+    version = 2
     needs = (CorpusStep,)
     stage = "Reading posteriors"
     cost = 3
@@ -81,7 +81,12 @@ class ReadPosteriors(PosteriorsStep):
 
     def _check_columns(self, sounds: list[str]) -> None:
         aligned, phones = self.label_sounds(), self.need(CorpusStep).corpus.phones
-        if np.mean(numbers_of(aligned, sounds)[phones["label"]] == NO_SOUND) > 0.5:
+        lacking = np.mean(numbers_of(aligned, sounds)[phones["label"]] == NO_SOUND)
+        if self._source.is_ctc and lacking > 0.2:
+            cause = f"This CTC model has no column for {lacking:.0%} of the aligned phones. It may give letters."
+            remedy = "Use a model that gives the lexicon's phones, or leave the posteriors out to have them estimated."
+            raise LexiTunerError(cause, remedy, self.inputs.settings.posteriors)
+        if lacking > 0.5:
             theirs, ours = " ".join(sounds[1:9]), " ".join(aligned[:8])
             cause = f"The posteriors' columns ({theirs} …) are not the aligned phones ({ours} …)."
             remedy = "Give the list that names the columns by the lexicon's phones."

@@ -5,8 +5,9 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from math import isfinite
 from pathlib import Path
+from statistics import median
 
-from lexituner.corpus.alignment import SILENCES, Alignment, Interval, Recording
+from lexituner.corpus.alignment import BREATHS, SILENCES, UNKNOWN_SPEECH, Alignment, Interval, Recording, is_marker
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.textgrid import Span
 
@@ -16,6 +17,8 @@ TOLERANCE = 0.05
 """Seconds by which intervals may overlap, or outlast the audio, through rounding and a last incomplete frame."""
 MAX_SECONDS = 100 * 3600.0
 _SILENT_WORDS = SILENCES | {"<s>", "</s>", "!SIL", "!sil", "[SIL]", "<SILENCE>", "silence", "<pau>"}
+_NO_WORD = re.compile(r"(?i).(unk|bracketed|cutoff|laugh|(voc)?noise|hes|ext|error|iver|exclude)")
+"""Markers that may have the phones of whatever was said."""
 
 
 @dataclass
@@ -42,6 +45,20 @@ class Draft:
         return max((span[1] for span in (*self.words[-1:], *self.phones[-1:])), default=0.0)
 
 
+def check_time_scale(lasting: list[tuple[Draft, float]]) -> None:
+    """Refuse times that were made from frames with the wrong shift. Each draft comes with its audio's seconds."""
+    shares = [draft.end / seconds for draft, seconds in lasting if seconds > 0]
+    lengths = [end - start for draft, _ in lasting[:200] for start, end, label in draft.phones if label not in SILENCES]
+    for factor in (3, 4, 2, 1 / 3) if shares and lengths else ():
+        fill = sum(0.8 <= share * factor <= 1.05 for share in shares) >= 0.7 * len(shares)
+        if fill and 0.045 < median(lengths) * factor < 0.135 and not 0.045 < median(lengths) < 0.135:
+            cause = (
+                f"The times are about {median(shares):.2f} of the audio's: they were written with a wrong frame shift."
+            )
+            remedy = f"Write the CTM again with --frame-shift={0.01 * max(factor, 1):.2f}."
+            raise LexiTunerError(cause, remedy, lasting[0][0].source)
+
+
 def clean(draft: Draft, recording: Recording, problems: list[Problem]) -> Alignment:
     """Put the intervals in order, and take out silences, overlaps and whatever lies beyond the recording."""
     if not 0 <= recording.duration <= MAX_SECONDS:
@@ -52,6 +69,7 @@ def clean(draft: Draft, recording: Recording, problems: list[Problem]) -> Alignm
     pauses = [span for span in draft.phones if span[2] and names[span[2]] in SILENCES]
     phones, overlap = _in_order(spoken, recording.duration, draft)
     words, _ = _in_order(_spoken_words(draft.words, phones, pauses), recording.duration, draft)
+    words, phones = _without_noises(words, phones)
     if overlap is not None:
         cause = f"Phones of {draft.name} overlap at {overlap:.2f} s. The later one was shortened."
         problems.append(Problem("overlapping intervals", cause, "Check the alignment there.", draft.source))
@@ -62,6 +80,23 @@ def clean(draft: Draft, recording: Recording, problems: list[Problem]) -> Alignm
         cut = min(span[0] for span in spoken if span[1] > recording.duration + TOLERANCE)
         words = [word for word in words if word.end < min(cut + TOLERANCE, recording.duration)]
     return Alignment(recording, words, phones)
+
+
+def _without_noises(words: list[Interval], phones: list[Interval]) -> tuple[list[Interval], list[Interval]]:
+    """A breath counts as silence. A marker keeps its place among the words, but has no phones."""
+    odd = {label for label in {word.label for word in words} if label in BREATHS or is_marker(label)}
+    if not odd:
+        return words, phones
+    middles, breaths, noises = [(start + end) / 2 for start, end, _ in phones], set(), set[int]()
+    for word in (word for word in words if word.label in odd):
+        own = range(bisect_left(middles, word.start), bisect_left(middles, word.end))
+        labels = {phones[place].label for place in own}
+        if word.label in BREATHS and labels <= BREATHS | UNKNOWN_SPEECH:
+            breaths.add(word)
+        elif word.label in BREATHS or (len(labels) > 1 and not _NO_WORD.match(word.label)):
+            continue
+        noises.update(own)
+    return [word for word in words if word not in breaths], [each for at, each in enumerate(phones) if at not in noises]
 
 
 def _phone(label: str) -> str:

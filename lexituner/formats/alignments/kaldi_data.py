@@ -2,12 +2,13 @@
 
 import os
 import re
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import accumulate, pairwise
 from pathlib import Path
 
-from lexituner.corpus.alignment import SILENCES
+from lexituner.corpus.alignment import SILENCES, is_marker
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments.drafts import POSITION, Draft
 from lexituner.formats.alignments.format import Companions
@@ -18,6 +19,8 @@ from lexituner.formats.textgrid import Span
 
 TABLES = ("wav.scp", "segments", "utt2spk", "utt2dur", "reco2file_and_channel", "text")
 SYMBOLS = ("phones.txt", "words.txt")
+_ROUNDING = 0.011
+"""Seconds. Kaldi writes times with two decimals."""
 _DECODERS = ("sox", "flac", "sph2pipe", "ffmpeg", "cat", "oggdec", "mpg123", "lame", "opusdec")
 _RETIMING = frozenset(["speed", "tempo", "trim", "pad", "silence", "reverse", "-ss", "-af", "-filter:a", "--skip"])
 
@@ -52,6 +55,7 @@ class KaldiData(Companions):
                     if len(parts := line.split(None, 1)) == 2:
                         self.tables[path.name].setdefault(parts[0], (path, parts[1].strip()))
         self.segments = dict(self._segments())
+        self._contested: dict[str, set[str]] = defaultdict(set)
 
     def _segments(self) -> Iterator[tuple[str, tuple[str, float, float]]]:
         for name, (path, rest) in self.tables["segments"].items():
@@ -96,18 +100,55 @@ class KaldiData(Companions):
                 known = name in self.tables["reco2file_and_channel"]
                 yield (name, "1" if name in self.segments or known else channel), spans
                 continue
-            utterances = sorted(parts[name])
-            starts = [start for start, _, _ in utterances]
-            cut: dict[str, list[Span]] = defaultdict(list)
-            for start, end, label in spans:
-                offset, stop, utterance = utterances[max(0, bisect(starts, (start + end) / 2) - 1)]
-                if offset <= (start + end) / 2 <= stop:
-                    cut[utterance].append((round(start - offset, 6), round(end - offset, 6), label))
-            yield from (((utterance, "1"), found) for utterance, found in cut.items())
+            yield from self._cut(spans, sorted(parts[name]), "phones" if layer.holds_phones() else "words")
+
+    def _cut(
+        self, spans: list[Span], utterances: list[tuple[float, float, str]], kind: str
+    ) -> Iterator[tuple[tuple[str, str], list[Span]]]:
+        """An interval that lies in two utterances goes to both, until `_settle` tells whose it is."""
+        starts, reaches = [each[0] for each in utterances], list(accumulate((each[1] for each in utterances), max))
+        cut: dict[str, list[Span]] = defaultdict(list)
+        for start, end, label in spans:
+            middle = (start + end) / 2
+            around = [
+                each for each in utterances[bisect_left(reaches, middle) : bisect(starts, middle)] if each[1] >= middle
+            ]
+            holding = [each for each in around if each[0] - _ROUNDING <= start and end <= each[1] + _ROUNDING] or around
+            for offset, _, utterance in holding:
+                cut[utterance].append((round(start - offset, 6), round(end - offset, 6), label))
+                if len(holding) > 1:
+                    self._contested[utterance].add(kind)
+        return (((utterance, "1"), found) for utterance, found in cut.items())
+
+    def _settle(self, draft: Draft) -> bool:
+        """Keep only the words that begin and end with the utterance's own phones. False if that leaves doubt."""
+        if "phones" in self._contested[draft.name]:
+            return False
+        marks = [(found[2] if (found := POSITION.fullmatch(label)) else "S") for _, _, label in draft.phones]
+        edges = [
+            sorted(span[side] for span, mark in zip(draft.phones, marks, strict=True) if mark in kinds)
+            for side, kinds in enumerate(("BS", "ES"))
+        ]
+        said = set(self.tables["text"].get(draft.name, (None, ""))[1].split())
+
+        def fits(word: Span) -> bool:
+            near = (
+                bisect(own, time + _ROUNDING) > bisect(own, time - _ROUNDING)
+                for own, time in zip(edges, word[:2], strict=True)
+            )
+            return all(near) and (not said or word[2] in said or is_marker(word[2]))
+
+        draft.words = list(filter(fits, draft.words))
+        return all(one[1] <= two[0] + _ROUNDING for one, two in pairwise(draft.words))
 
     def describe(self, drafts: list[Draft]) -> None:
         """Fill in speakers, audio, and words that the position marks and the transcript give between them."""
         sources: dict[str, tuple[Path | None, str | None, int | None]] = {}
+        for draft in [draft for draft in drafts if draft.name in self._contested and not self._settle(draft)]:
+            cause = f"{draft.name} overlaps another segment, and the CTM does not say whose its intervals are."
+            remedy = "Write both CTMs by utterance, without convert_ctm.pl. Until then it is left out."
+            self.problems.append(Problem("skipped recording", cause, remedy, draft.source))
+            drafts.remove(draft)
         for draft in drafts:
             if speaker := self.tables["utt2spk"].get(draft.name):
                 draft.speaker = speaker[1]
@@ -151,8 +192,10 @@ def _decoded_file(command: str) -> tuple[str, int | None] | None:
         return None
     if "sph2pipe" in programs and re.search(r" -[ts] ?[\d:]", command):
         return None
-    channel = re.search(r"sph2pipe[^|]* -c ?([12])\b|\bremix ([1-9])\s*\|", command)
-    return files[0], int(channel[1] or channel[2]) - 1 if channel else None
+    if channel := re.search(r"sph2pipe[^|]*\s-c\s*([12])\b|\bremix\s+([1-9])(?=\s+[a-z]|\s*\|)", command):
+        return files[0], int(channel[1] or channel[2]) - 1
+    channel = re.search(r"-map_channel\s+0\.0\.(\d)", command)
+    return files[0], int(channel[1]) if channel else None
 
 
 def _words_from_marks(phones: list[Span], transcript: list[str]) -> list[Span]:

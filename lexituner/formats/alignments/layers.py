@@ -11,6 +11,13 @@ from lexituner.errors import Problem
 from lexituner.formats.alignments.drafts import POSITION, Draft
 from lexituner.formats.textgrid import Span
 
+LAYER_NAME = re.compile(r"(?i)(?:labs?[_-])?(?:phone(?:me)?s?|phn|mono(?:phones?)?|words?|wrd)(?:[_-]?lab(?:el)?s?)?")
+"""Of a folder, or the end of a file's name, that says which of the two layers it holds."""
+
+
+def without_layer(folders: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in folders if not LAYER_NAME.fullmatch(name))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
@@ -41,10 +48,11 @@ class Layer:
         spans = [span for spans in self.spans.values() for span in spans[:200] if span[2] not in SILENCES][:5000]
         if 2 * sum(1 for span in spans if POSITION.fullmatch(span[2])) > len(spans):
             return True
-        name = self.path.suffix.lower() if self.path.suffix.lower() in (".phn", ".wrd") else self.path.name.lower()
-        phones, words = (bool(re.search(pattern, name)) for pattern in ("phon|phn", "word|wrd"))
-        if phones != words:
-            return phones
+        folders = [name for name in self.path.absolute().parts[-3:-1] if LAYER_NAME.fullmatch(name)]
+        for name in (self.path.suffix, *folders[-1:], self.path.name):
+            phones, words = (bool(re.search(each, name.lower())) for each in ("phon|phn|mono", "word|wrd"))
+            if phones != words:
+                return phones
         lengths = sorted(end - start for start, end, _ in spans)
         return bool(lengths) and lengths[len(lengths) * 3 // 4] < 0.2
 

@@ -9,6 +9,7 @@ import numpy as np
 from lexituner.corpus.alignment import SILENCES, Recording
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments.drafts import Draft
+from lexituner.formats.alignments.layers import without_layer
 from lexituner.formats.audio import SUFFIXES, AudioInfo, audio_info, read_audio
 from lexituner.progress import Progress
 
@@ -21,7 +22,7 @@ def place_of(draft: Draft, root: Path) -> _Place:
     """The folders from the root down to the alignment, and then its name."""
     if draft.listed:
         return tuple(draft.name.split("/"))
-    return (*draft.source.parent.relative_to(root).parts, draft.name)
+    return (*without_layer(draft.source.parent.relative_to(root).parts), draft.name)
 
 
 def pair_audio(drafts: list[Draft], root: Path, files: list[Path], problems: list[Problem]) -> None:

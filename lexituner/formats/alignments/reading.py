@@ -8,7 +8,7 @@ from lexituner.corpus.alignment import Alignment
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments import layers, pairing
-from lexituner.formats.alignments.drafts import Draft, clean
+from lexituner.formats.alignments.drafts import Draft, check_time_scale, clean
 from lexituner.formats.alignments.finding import find_alignments
 from lexituner.formats.alignments.format import FORMATS, Companions
 from lexituner.formats.audio import SUFFIXES, audio_files
@@ -72,6 +72,7 @@ def each_alignment(
         problems += pairing.unpaired(drafts, sounds if audio and drafts else [])
     infos = pairing.inspect_audio(drafts, problems, progress.part("", 0.6, 0.8))
     waiting = list(zip(drafts, pairing.recordings_of(drafts, root, infos), strict=True))
+    check_time_scale([(draft, recording.duration) for draft, recording in waiting if draft.listed and draft.audio])
     any_read = False
     for draft, recording in progress.part("", 0.8, 1.0).each(waiting):
         try:

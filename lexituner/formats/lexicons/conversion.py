@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from lexituner.errors import Problem
-from lexituner.formats.lexicons.format import FORMATS, Detail, LexiconFormat, Record
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.lexicons.format import FORMATS, Detail, LexiconFormat, Record, writable
 from lexituner.wording import counted
 
 _CONTROL = re.compile("[\x00-\x1f\ufffe\uffff]")
@@ -21,7 +21,12 @@ _LOSABLE: dict[Detail, str] = {
 def write_lexicon(records: Sequence[Record], to: LexiconFormat) -> tuple[bytes, list[Problem]]:
     """The content of a whole new file. A word's entries must follow one another."""
     problems = list(_losses(records, to))
-    content = to.write(_representable(records, to, problems), problems)
+    if to.write is None:
+        cause = f"A lexicon in the {to.name} format can be edited and saved, but none is converted to it."
+        raise LexiTunerError(cause, f"Choose from: {', '.join(writable())}.")
+    kept = _representable(records, to, problems)
+    content = to.write(kept, problems)
+    problems += to.objects([(entry, extras._replace(comment="")) for entry, extras in kept])
     return content.encode() if isinstance(content, str) else content, problems
 
 

@@ -1,7 +1,7 @@
 """What every lexicon format is read into, and how edits find their place among a file's own lines."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
@@ -37,7 +37,8 @@ class Document(ABC):
     """A parsed lexicon file. `entries` are in the file's order, and `remarks` counts its other lines of content.
 
     `weighs` says whether it has a place for probabilities. `problems` lists what could not be read, and `objections`
-    what was read but would be refused by the format's own tools.
+    what was read but would be refused by the format's own tools. `layout` says in words how the file was understood,
+    and `losses` what saving it would not keep.
     """
 
     def __init__(self, path: Path) -> None:
@@ -45,6 +46,8 @@ class Document(ABC):
         self.entries: list[Entry] = []
         self.problems: list[Problem] = []
         self.objections: list[Problem] = []
+        self.losses: list[Problem] = []
+        self.layout = ""
         self.remarks = 0
         self.weighs = False
 
@@ -58,6 +61,10 @@ class Document(ABC):
 
     def extras(self, index: int) -> Extras:
         return Extras()
+
+    def rewrite_others(self, changes: Changes) -> dict[Path, bytes]:
+        """The new content of the files that this one `includes`, where they change."""
+        return {}
 
     def holds(self, word: str) -> bool:
         """Whether a word, once written, would be read back as itself."""
@@ -104,7 +111,16 @@ class RowDocument(Document):
     def line(self, index: int) -> int:
         return self.places[index] + 1
 
-    def rewrite(self, changes: Changes) -> str:
+    def shares_row(self, index: int) -> bool:
+        """A text such as `/a/, /b/` gives two entries. Once edited, each has a row of its own."""
+        first = bisect_left(self.places, self.places[index])
+        return self.places[first + 1 : first + 2] == [self.places[index]]
+
+    def rewrite(self, changes: Changes) -> str | bytes:
+        return "".join(self.rewritten_rows(changes))
+
+    def rewritten_rows(self, changes: Changes) -> list[str]:
+        """What takes the place of each row, which may be several rows or none, and last what follows them all."""
         rows = list(self.rows)
         newline = next((end for row in rows if (end := line_end(row))), "\n")
         unfinished = bool(rows) and not line_end(rows[-1])
@@ -132,8 +148,9 @@ class RowDocument(Document):
         rows.append("")
         for place, added in before.items():
             rows[place] = "".join(added) + rows[place]
-        content = "".join(rows)
-        return content.removesuffix(newline) if unfinished else content
+        if unfinished and (filled := [place for place, row in enumerate(rows) if row]):
+            rows[filled[-1]] = rows[filled[-1]].removesuffix(newline)
+        return rows
 
     def _places_for(self, words: list[str]) -> list[tuple[str, int]]:
         """A new word goes in its alphabetical place if the file is in order, and otherwise after the last entry."""

@@ -10,7 +10,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,19 @@ def index_archive(path: Path) -> dict[str, int]:
     return offsets
 
 
+_RANGE = r"(?:(\d{1,9}):(\d{1,9})|:)?"
+_SCRIPT_LINE = re.compile(rf"(\S+)\s+(.+?)(?::(\d{{1,15}}))?(?:\[{_RANGE}(?:,{_RANGE})?\])?")
+
+
+class Place(NamedTuple):
+    """Where a matrix begins in an archive, and the part of it that is meant."""
+
+    archive: Path
+    offset: int
+    rows: slice = slice(None)
+    columns: slice = slice(None)
+
+
 def read_matrix(path: Path, offset: int) -> FloatArray | Sparse:
     with _mapped(path) as data:
         matrix = _read(data, offset, values=True)[0]
@@ -47,9 +60,18 @@ def read_matrix(path: Path, offset: int) -> FloatArray | Sparse:
         return matrix
 
 
-def read_script(path: Path) -> dict[str, tuple[Path, int]]:
-    """An `.scp` file: each utterance's archive, and its place there."""
-    places: dict[str, tuple[Path, int]] = {}
+def read_part(place: Place) -> FloatArray | Sparse:
+    matrix = read_matrix(place.archive, place.offset)
+    if place.rows == place.columns == slice(None):
+        return matrix
+    if isinstance(matrix, Sparse) or matrix.ndim != 2:
+        raise LexiTunerError("Only a dense matrix can have a range.", "Remove it from the .scp file.", place.archive)
+    return matrix[place.rows, place.columns]
+
+
+def read_script(path: Path) -> dict[str, Place]:
+    """An `.scp` file. A range such as `[0:99]` or `[0:99,3:40]` includes both its ends."""
+    places: dict[str, Place] = {}
     archives: dict[str, Path | None] = {}
     for number, line in enumerate(read_text(path).lines(), 1):
         if not line.strip():
@@ -57,7 +79,7 @@ def read_script(path: Path) -> dict[str, tuple[Path, int]]:
         if line.rstrip().endswith("|"):
             cause = "The line is a command, and commands are never run."
             raise LexiTunerError(cause, "Write its output to an archive, and name that.", path, number)
-        if not (found := re.fullmatch(r"(\S+)\s+(.+?)(?::(\d{1,15}))?", line.strip())):
+        if not (found := _SCRIPT_LINE.fullmatch(line.strip())):
             raise LexiTunerError("The line is not `utterance archive:offset`.", "Mend it.", path, number)
         if found[2] not in archives:
             # Paths are relative to where Kaldi ran, or were absolute on another machine.
@@ -66,7 +88,8 @@ def read_script(path: Path) -> dict[str, tuple[Path, int]]:
             archives[found[2]] = next(filter(os.path.isfile, tries), None)
         if (archive := archives[found[2]]) is None:
             raise LexiTunerError(f"There is no archive {found[2]}.", "Put it beside this file.", path, number)
-        places[found[1]] = archive, int(found[3] or 0)
+        ranges = (slice(int(a), int(b) + 1) if a else slice(None) for a, b in (found.group(4, 5), found.group(6, 7)))
+        places[found[1]] = Place(archive, int(found[3] or 0), *ranges)
     return places
 
 

@@ -14,6 +14,7 @@ MAX_COLUMNS = 100_000
 BLANK = "<blank>"
 NOTHING = ""
 """The name of a column that stands for no sound, such as Kaldi's `<eps>` and `#1`."""
+WORD_GAPS = frozenset(["|", " ", "<space>", "▁"])
 _BLANKS = frozenset(["<blank>", "<blk>", "<b>", "<pad>", "[pad]", "<ctc>", "blank", "<ctc_blank>"])
 _NOT_SOUNDS = re.compile(r"<eps>|#\d+|</?s>|<sos/eos>|<unk>|\[UNK\]")
 _LIST_NAME = re.compile(r"phone|label|column|token|symbol|unit|class|vocab|state|pdf|senone|names|cols|inventory")

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexituner.arrays import FloatArray
-from lexituner.corpus.alignment import Recording
+from lexituner.corpus.alignment import SILENCES, Recording
+from lexituner.corpus.posteriors import SILENCE
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.posteriors.columns import BLANK, NOTHING, column_lists, fit_to_width, phones_of, read_columns
+from lexituner.formats.posteriors.columns import (
+    BLANK,
+    NOTHING,
+    WORD_GAPS,
+    column_lists,
+    fit_to_width,
+    phones_of,
+    read_columns,
+)
+from lexituner.formats.posteriors.ctc import blank_among, without_blank
 from lexituner.formats.posteriors.finding import find_matrices
 from lexituner.formats.posteriors.matrices import Matrices, Sparse, check_size
 from lexituner.formats.posteriors.numpy_arrays import names_in, read_npy
@@ -36,6 +47,9 @@ class PosteriorSource:
         for key in self._loaders:
             self._by_stem[_plain(key).rpartition("/")[2]].append(key)
         self._columns = phones_of(names)
+        self._blanks = self._find_blanks(names)
+        for column in self._blanks:
+            self._columns[column] = SILENCE
         self.phones = list(dict.fromkeys(phone for phone in self._columns if phone not in (NOTHING, BLANK)))
         if len(self.phones) < 2:
             raise LexiTunerError("The list of columns has fewer than two phones.", "Check it.", list_file or path)
@@ -44,10 +58,24 @@ class PosteriorSource:
         self._order = np.argsort(targets, kind="stable")[np.count_nonzero(targets < 0) :]
         self._groups = np.searchsorted(targets[self._order], np.arange(len(self.phones)))
         self._shift: float | None = None
-        self._blanks = [column for column, phone in enumerate(self._columns) if phone == BLANK]
-        if self._blanks:
-            for key in list(self._loaders)[:3]:
-                probabilities_of(self._matrix(key), self._blanks, key, path)
+
+    @property
+    def is_ctc(self) -> bool:
+        return bool(self._blanks)
+
+    def _find_blanks(self, names: list[str]) -> list[int]:
+        """CTC's blank, and then any sign for the gap between words, which is a spike and no pause."""
+        sample = []
+        for key in list(self._loaders)[:5]:
+            with suppress(LexiTunerError):
+                sample.append(probabilities_of(self._matrix(key), key, self.path))
+        named = [column for column, phone in enumerate(self._columns) if phone == BLANK]
+        if not sample or (blank := blank_among(sample, named)) is None:
+            return []
+        if self._columns[blank] not in (BLANK, NOTHING, *SILENCES, SILENCE, "_", "-", "*"):
+            cause = f"This is CTC output, but the list calls its blank, column {blank + 1}, {names[blank]!r}."
+            raise LexiTunerError(cause, "Check the order of the list, and call that column <blank>.", self.path)
+        return [blank, *(column for column, name in enumerate(names) if name in WORD_GAPS and column != blank)]
 
     def __len__(self) -> int:
         return len(self._loaders)
@@ -62,7 +90,11 @@ class PosteriorSource:
         matrix = self._matrix(key)
         if self._shift and not _fits(len(matrix), recording, self._shift):
             raise self._mismatch(recording, len(matrix), self._shift)
-        by_phone = probabilities_of(matrix, self._blanks, key, self.path)[:, self._order]
+        probabilities = probabilities_of(matrix, key, self.path)
+        if self._blanks:
+            shift = self._shift or recording.duration / len(matrix)
+            probabilities, probabilities[:, self._blanks[0]] = without_blank(probabilities, self._blanks, shift)
+        by_phone = probabilities[:, self._order]
         if len(self._order) > len(self.phones):
             by_phone = np.add.reduceat(by_phone, self._groups, axis=1)
         # A frame that a sparse archive leaves empty says nothing, so every phone is as likely.
@@ -75,7 +107,7 @@ class PosteriorSource:
         problems = []
         for key in self._loaders:
             try:
-                probabilities_of(self._matrix(key), self._blanks, key, self.path)
+                probabilities_of(self._matrix(key), key, self.path)
             except LexiTunerError as error:
                 problems.append(error.as_problem())
         return problems
@@ -167,6 +199,8 @@ def open_posteriors(path: Path, *, columns: Path | None = None) -> PosteriorSour
         for axis, width in enumerate(reversed(shape) if shape else [len(names)]):
             if fitted := fit_to_width(names, width) if shape else names:
                 fitting.append((axis, fitted, file))
+        if not fitting and shape and shape[1] == len(names) + 1 and _has_last_blank(matrices, path):
+            fitting.append((0, [*names, BLANK], file))
         if fitting and fitting[-1][0] == 0:
             break
         cause = f"The posteriors have {shape[1] if shape else 0} columns, but the list names {len(names)}."
@@ -192,6 +226,15 @@ def _first_shape(matrices: Matrices, path: Path) -> tuple[int, ...] | None:
         raise failures[0]
     widths = Counter(shape[1] for shape in shapes)
     return max(shapes, key=lambda shape: widths[shape[1]])
+
+
+def _has_last_blank(matrices: Matrices, path: Path) -> bool:
+    """NeMo's vocabulary does not list the blank, which is the last column."""
+    key, load = next(iter(matrices.loaders.items()))
+    if isinstance(matrix := load(), Sparse):
+        return False
+    probabilities = probabilities_of(_as_table(matrix, key, path), key, path)
+    return blank_among([probabilities], [last := probabilities.shape[1] - 1]) == last
 
 
 def _names(path: Path) -> list[str]:

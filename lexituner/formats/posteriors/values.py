@@ -6,25 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lexituner.arrays import FloatArray, IntArray
+from lexituner.arrays import FloatArray
 from lexituner.errors import LexiTunerError
 
 
-def probabilities_of(matrix: NDArray[Any], blanks: list[int], name: str, path: Path) -> FloatArray:
-    """Each row is in proportion to its probabilities. `blanks` are the columns that are named as CTC's blank is."""
+def probabilities_of(matrix: NDArray[Any], name: str, path: Path) -> FloatArray:
+    """Each row is in proportion to its probabilities."""
     with np.errstate(over="ignore"):
         values = matrix.astype(np.float32)
         peaks = values.max(axis=1, keepdims=True)
         if not np.isfinite(peaks).all():
             frame = int(np.isfinite(peaks).argmin())
             raise LexiTunerError(f"Frame {frame} of {name} has values that are not numbers.", "Compute it again.", path)
-        probabilities = _exponentiated(values, peaks)
-    best = probabilities.argmax(axis=1)
-    if np.isin(best, blanks).mean() > 0.2 or _is_spiky(best):
-        cause = f"{name} is CTC output: a blank wins its frames, and a phone is marked by a spike, not by its length."
-        remedy = "Give the posteriors of a frame-level model, or leave them out to have them estimated from the audio."
-        raise LexiTunerError(cause, remedy, path)
-    return probabilities
+        return _exponentiated(values, peaks)
 
 
 def _exponentiated(values: FloatArray, peaks: FloatArray) -> FloatArray:
@@ -43,10 +37,3 @@ def _exponentiated(values: FloatArray, peaks: FloatArray) -> FloatArray:
 
 def _adds_up(rows: FloatArray) -> bool:
     return bool(np.abs(rows.sum(axis=1) - 1).max() < 0.05)
-
-
-def _is_spiky(best: IntArray) -> bool:
-    """Silence may win most frames too, but it is not broken every few frames."""
-    spoken = best != np.bincount(best).argmax()
-    bursts = np.count_nonzero(spoken[1:] & ~spoken[:-1])
-    return bool(spoken.mean() < 0.5 and bursts >= max(12, len(best) / 20) and spoken.sum() < 2 * bursts)

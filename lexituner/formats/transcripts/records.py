@@ -1,15 +1,14 @@
 """Files with a JSON object for each utterance: one on each line or all in an array, and perhaps packed with gzip."""
 
-import gzip
-import io
 import json
 import re
-import zlib
 from collections.abc import Iterator
 from math import isfinite
 from typing import Any, TypeAlias
 
 from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.files import reading
+from lexituner.formats.packed import packing_of
 from lexituner.formats.source import Source, once_per_source
 from lexituner.formats.text import MAX_BYTES, Text, decode, decode_roughly
 from lexituner.formats.transcripts.passages import broken_line
@@ -17,7 +16,6 @@ from lexituner.formats.transcripts.passages import broken_line
 Record: TypeAlias = dict[str, Any]
 
 SUFFIXES = (".jsonl", ".json", ".gz", ".manifest")
-_GZIP = b"\x1f\x8b"
 _OBJECT = re.compile(r'(?m)^\s*\[?\s*\{\s*"')
 _CONTENT = re.compile(r"[^\s,\[\]]")
 
@@ -26,10 +24,11 @@ _CONTENT = re.compile(r"[^\s,\[\]]")
 def head_of(source: Source) -> str:
     """The start of the JSON, or nothing if the file is not JSON."""
     head = source.head
-    if head and source.start.startswith(_GZIP):
+    if head and (packing := packing_of(source.start)):
         try:
-            head = decode_roughly(zlib.decompressobj(31).decompress(source.start, 1 << 14))
-        except zlib.error:
+            with reading(source.path) as file:
+                head = decode_roughly(packing.beginning(file, source.path, 1 << 14))
+        except LexiTunerError:
             return ""
     return head if _OBJECT.search(head) else ""
 
@@ -70,15 +69,6 @@ def string(value: object) -> str:
 
 
 def _text(source: Source) -> Text:
-    if not source.start.startswith(_GZIP):
-        return source.text
-    try:
-        with gzip.open(io.BytesIO(source.data)) as file:
-            data = file.read(MAX_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise LexiTunerError(
-            "The compressed file is damaged.", "Copy it again from its source.", source.path
-        ) from error
-    if len(data) > MAX_BYTES:
-        raise LexiTunerError("Unpacked, the file is larger than 1 GiB, the limit for text.", "Split it.", source.path)
-    return decode(data, source.path)
+    if packing := packing_of(source.start):
+        return decode(packing.unpack(source.data, source.path, MAX_BYTES), source.path)
+    return source.text

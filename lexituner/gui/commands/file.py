@@ -48,9 +48,9 @@ def _export_lexicon(context: Context) -> None:
     dialog = ExportDialog(context.navigation.current, context.session)
 
     def export() -> None:
-        path, to, weighed = Path(dialog.path.text()), dialog.format.currentData(), dialog.probabilities.isChecked()
+        path, to, options = Path(dialog.path.text()), dialog.format.currentData(), dialog.options()
         success = f"Exported the lexicon to {path}."
-        _write_lexicon(context, lambda project: (success, project.export(path, to, probabilities=weighed)))
+        _write_lexicon(context, lambda project: (success, project.export(path, to, **options)))
 
     dialog.accepted.connect(export)
     dialog.open()

@@ -1,13 +1,16 @@
 """Choosing the file and the format to which the lexicon is exported."""
 
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from lexituner.formats.lexicons import FORMATS
+from lexituner.formats.lexicons.format import writable
 from lexituner.gui.session import Session
 from lexituner.gui.widgets.controls import button, choice, label, row
 from lexituner.gui.widgets.dialogs import Dialog, choose_destination
+from lexituner.lexicon.respelling import Respelling
 from lexituner.wording import counted
 
 
@@ -17,20 +20,31 @@ class ExportDialog(Dialog):
         self._project = project = session.project
         own = project.original.format
         formats = {own: f"{FORMATS[own].title}: as it came, with only the edited lines changed"}
-        formats |= {name: format.title for name, format in FORMATS.items() if name != own}
+        formats |= {name: format.title for name, format in writable().items() if name != own}
         self.format, self.path = choice("Format", formats, self._suggest), QLineEdit()
         self.probabilities = QCheckBox("With pronunciation probabilities estimated from the speech")
         self.probabilities.setEnabled(session.evidence is not None)
+        self.changed = QCheckBox("Only the words that have been edited")
+        self.changed.setEnabled(bool(session.state.changes))
+        self.ipa = QCheckBox("In IPA, as speech synthesisers need")
+        self.for_sphinx = QCheckBox("In small letters and without stress, as PocketSphinx's English model needs")
         self.path.setAccessibleName("File")
         self.path.textChanged.connect(lambda text: self.agree.setEnabled(bool(text.strip())))
         form = QFormLayout()
         form.addRow("&Format", self.format)
         form.addRow("File", row(self.path, button("Choose…", self._choose)))
-        form.addRow("", self.probabilities)
+        for box in (self.probabilities, self.changed, self.ipa, self.for_sphinx):
+            form.addRow("", box)
         edited = f"{counted(len(session.state.changes), 'word')} edited. A file that is replaced is kept as a backup."
         self.fill(form, label(edited, "muted"))
         self.setMinimumWidth(600)
         self._suggest()
+
+    def options(self) -> dict[str, Any]:
+        """For `Project.export`."""
+        respelling = Respelling(self.ipa.isChecked(), self.for_sphinx.isChecked(), self.for_sphinx.isChecked())
+        changed, probabilities = self.changed.isChecked(), self.probabilities.isChecked()
+        return {"probabilities": probabilities, "changed": changed, "respelling": respelling}
 
     def _suffix(self) -> str:
         own = self._project.original

@@ -6,12 +6,13 @@ from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLayout, QLineEdit, QWidget
 
 from lexituner.errors import LexiTunerError
+from lexituner.gui.forms.lexicon_reading import LexiconReading
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import button, choice, label, row, set_role
+from lexituner.gui.widgets.controls import button, choice, column, label, row, set_role
 from lexituner.gui.widgets.dialogs import Dialog, choose_file, choose_folder
 from lexituner.gui.write_queue import Write
 from lexituner.project.discovery import Discovery, discover
@@ -29,7 +30,7 @@ _FEATURES = {
     "neural": "wav2vec2: for little speech; needs the neural extra",
 }
 _ALIGNERS = {
-    "": "Your alignments if there are any, or else the aligner that suits the speech",
+    "": "Your alignments, or else the aligner that suits the speech",
     "trained": "Trained on these recordings: any language",
     "pocketsphinx": "PocketSphinx: for a few minutes of English",
 }
@@ -39,9 +40,10 @@ class _FilesDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, verb: str) -> None:
         super().__init__(parent, title, verb)
         self.paths: dict[str, QComboBox] = {}
-        self.summaries = {setting: label(about, "muted") for setting, (_, about) in _INPUTS.items()}
+        self.summaries = {setting: label(about, "muted", wrap=True) for setting, (_, about) in _INPUTS.items()}
         self.features, self.notes = choice("Features", _FEATURES, lambda: None), label(wrap=True)
         self.aligner = choice("Aligner", _ALIGNERS, lambda: None)
+        self.reading = LexiconReading()
         self._found: dict[tuple[str, str], str] = {}
         self.form = QGridLayout()
         self.form.setColumnStretch(1, 1)
@@ -60,12 +62,16 @@ class _FilesDialog(Dialog):
                 self.form.addWidget(button("File…", partial(self._choose, setting, choose_file)), 2 * place, 2)
             if setting != "lexicon":
                 self.form.addWidget(button("Folder…", partial(self._choose, setting, choose_folder)), 2 * place, 3)
+        self.paths["lexicon"].currentTextChanged.connect(self.reading.show_file)
         self.add_row("Aligner", self.aligner)
         self.add_row("Features", self.features)
         self.notes.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.agree.setEnabled(False)
-        self.setMinimumWidth(760)
+        self.setMinimumWidth(1200)
+
+    def beside_reading(self, *parts: QWidget | QLayout) -> QLayout:
+        return row(column(*parts, None, spacing=10), self.reading, spacing=24)
 
     def add_row(self, name: str, field: QWidget, chooser: QWidget | None = None) -> None:
         place = self.form.rowCount()
@@ -87,7 +93,8 @@ class _FilesDialog(Dialog):
     def chosen(self) -> dict[str, Path | str | None]:
         texts = {setting: box.currentText().strip() for setting, box in self.paths.items()}
         paths = {setting: Path(text) if text else None for setting, text in texts.items()}
-        return {**paths, "features": self.features.currentData(), "aligner": self.aligner.currentData() or None}
+        methods = {"features": self.features.currentData(), "aligner": self.aligner.currentData() or None}
+        return {**paths, **methods, **self.reading.chosen()}
 
     def say(self, text: str, role: str = "") -> None:
         self.notes.setText(text)
@@ -108,7 +115,8 @@ class NewProject(_FilesDialog):
         self.folder.setPlaceholderText("A new folder for the edits and the analysis. Your own files are only read.")
         self.add_row("Keep it in", self.folder, button("Folder…", self._choose_home))
         intro = label("Point to the folder with your material, and LexiTuner finds what is in it.")
-        self.fill(row(intro, None, button("Look in a folder…", self._choose_source)), self.form, self.notes)
+        looking = row(intro, None, button("Look in a folder…", self._choose_source))
+        self.fill(self.beside_reading(looking, self.form, self.notes))
         if source:
             self.look_in(source)
 
@@ -156,7 +164,8 @@ class ProjectFiles(_FilesDialog):
         self.features.setCurrentIndex(self.features.findData(settings.features))
         self.aligner.setCurrentIndex(self.aligner.findData(settings.aligner or ""))
         self.say(" ".join(session.project.missing()))
-        self.fill(self.form, self.notes)
+        self.reading.start_from(settings)
+        self.fill(self.beside_reading(self.form, self.notes))
 
     def accept(self) -> None:
         settings = self._session.project.settings

@@ -2,7 +2,7 @@ import pytest
 
 from lexituner.errors import LexiTunerError
 from lexituner.formats.lexicons import read_lexicon
-from lexituner.formats.lexicons.segments import split_ipa, split_xsampa
+from lexituner.formats.lexicons.reading.segments import split_ipa, split_xsampa
 
 PLS = '<lexicon version="1.0" xmlns="http://www.w3.org/2005/01/pronunciation-lexicon" alphabet="{}">{}</lexicon>'
 READ = ["read: R IY D", "read: R EH D", "cat: K AE T"]

@@ -3,7 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lexituner.errors import LexiTunerError
-from lexituner.formats.lexicons import FORMATS, read_lexicon
+from lexituner.formats.lexicons import read_lexicon
+from lexituner.formats.lexicons.format import writable
 from lexituner.lexicon.entries import Entry, Lexicon
 
 PLS = """<?xml version="1.0"?>
@@ -48,7 +49,7 @@ def edited(file, word, *variants):
         ("a,x,y,z\nb,y,x,\n", ("a", "w"), "a,w,,\nb,y,x,\n"),
         ("a\t/ʃiz/, /ʃɪz/\n", ("a", "ʃ i z", "ʃ u z"), "a\t/ʃiz/\na\t/ʃuz/\n"),
         (PLS, ("cat", "k ɑ t"), PLS.replace("kæt", "kɑt")),
-        (PLS, ("cat", "k æ t", "t ʃ"), PLS.replace("kæt<", "kæt</p:phoneme>\n    <p:phoneme>t ʃ<")),
+        (PLS, ("cat", "k æ t", "t ʃ"), PLS.replace("kæt<", "kæt</p:phoneme>\n    <p:phoneme>t.ʃ<")),
         (PLS, ("cat",), PLS[: PLS.index("  <p:lexeme role")] + PLS[PLS.index("  <p:lexeme><") :]),
         (PLS, ("gray",), PLS.replace("<p:grapheme>gray</p:grapheme>", "")),
     ],
@@ -129,7 +130,7 @@ def pronunciations(lexicon):
     return {word: lexicon.pronunciations(word) for word in lexicon.words()}
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", writable())
 @settings(derandomize=True, deadline=None, max_examples=40)
 @given(VARIANTS, VARIANTS)
 def test_any_lexicon_survives_converting_and_then_editing(tmp_path_factory, format, words, edits):
@@ -146,7 +147,7 @@ def test_any_lexicon_survives_converting_and_then_editing(tmp_path_factory, form
     assert pronunciations(read_lexicon(path, format=format).lexicon) == pronunciations(lexicon)
 
 
-@pytest.mark.parametrize("to", FORMATS)
+@pytest.mark.parametrize("to", writable())
 @pytest.mark.parametrize(
     "name", ["test_xsampa.txt", "vietnamese_mfa.dict", "mandarin_pinyin.dict", "test_frclitics.txt"]
 )

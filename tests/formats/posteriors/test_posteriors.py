@@ -140,8 +140,7 @@ SPIKES = np.eye(3)[[0, 0, 0, 1, 0, 0, 0, 2] * 25]
         ({"u": TRUTH}, "Nothing says which phone"),
         ({"u": TRUTH, "phones": ["a", "b"]}, "3 columns, but the list names 2"),
         ({"u": TRUTH, "phones": np.array(PHONES, object)}, "pickled"),
-        ({"u": TRUTH, "phones": ["<pad>", "a", "b"]}, "CTC"),
-        ({"u": SPIKES, "phones": ["_", "a", "b"]}, "CTC"),
+        ({"u": SPIKES, "phones": ["a", "b", "<pad>"]}, "calls its blank, column 1, 'a'"),
         ({"u": TRUTH * np.nan, "phones": PHONES}, "not numbers"),
         ({"u": TRUTH[:, 0], "phones": PHONES}, "row of numbers"),
         ({"v": TRUTH, "phones": PHONES}, "names such as 'v'"),
@@ -198,3 +197,21 @@ def test_an_unusual_frame_shift_is_taken_only_when_it_is_stated(listed, write, t
 def test_posteriors_may_outlast_an_alignment_that_stops_at_its_last_word(listed, tmp_path):
     np.save(tmp_path / "u.npy", TRUTH)
     assert open_posteriors(tmp_path).frame_shift([Recording("u", "", 1.6, source=tmp_path / "u.csv")]) == 0.01
+
+
+@pytest.mark.parametrize(("names", "blank"), [(["<pad>", "a", "b", "|"], 0), (["a", "b", "|"], 3)])
+def test_a_ctc_spike_fills_the_frames_round_it_and_a_long_blank_is_a_pause(tmp_path, names, blank):
+    """The second list is as NeMo's, which leaves out the blank."""
+    a, b, gap = (column for column in range(4) if column != blank)
+    best = np.full(100, blank)
+    best[[20, 26, 29, 80]] = a, b, gap, a
+    np.savez(tmp_path / "p.npz", u=12 * np.eye(4)[best], phones=names)
+    source = open_posteriors(tmp_path / "p.npz")
+    assert source.is_ctc and source.frame_shift([U]) == 0.02
+    heard = "".join(source.phones[column][0] for column in source.read(U).argmax(axis=1)).replace("<", ".")
+    assert heard == "." * 17 + "a" * 8 + "b" * 8 + "." * 44 + "a" * 10 + "." * 13
+
+
+def test_a_range_in_a_script_is_honoured(tmp_path, listed, write):
+    write_posteriors(tmp_path / "p.ark", PHONES, [("u", np.vstack([TRUTH[::-1], TRUTH]))])
+    assert_true(write("cut/p.scp", "u p.ark:2[200:399]\n"))

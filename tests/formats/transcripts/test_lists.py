@@ -6,8 +6,8 @@ from datetime import time
 import openpyxl
 import pytest
 
+from lexituner.formats import workbooks
 from lexituner.formats.transcripts import read_transcripts, transcript_files, transcript_format
-from lexituner.formats.transcripts.known import workbook
 
 BOTH = {("u1", "wavs"): 'He said "no", twice', ("u2", "wavs"): "Señor Díaz left"}
 
@@ -187,7 +187,7 @@ def test_a_workbook_is_read_sheet_by_sheet_within_a_limit(tmp_path, read, monkey
             sheet.append(row)
     book.save(tmp_path / "all.xlsx")
     assert read() == (TIMED, [])
-    monkeypatch.setattr(workbook, "MAX_UNPACKED", 1000)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1000)
     assert "the limit" in read_transcripts(tmp_path / "wavs", tmp_path / "all.xlsx")[1][0].cause
     zipfile.ZipFile(tmp_path / "all.xlsx", "w").close()
     assert read("wavs", "all.xlsx")[1][0] == ("skipped file", "all.xlsx", None)

@@ -9,6 +9,7 @@ from lexituner.formats.alignments.format import FORMATS, AlignmentFormat
 from lexituner.formats.alignments.kaldi_data import KaldiData
 from lexituner.formats.alignments.layers import Layer, Layout
 from lexituner.formats.source import Source
+from lexituner.formats.text import split_fields
 from lexituner.formats.textgrid import Span
 
 _SIGNATURE = re.compile(
@@ -28,7 +29,7 @@ def _read(source: Source, problems: list[Problem]) -> Layer:
     spans: dict[tuple[str, str], list[Span]] = defaultdict(list)
     damaged: dict[str, int] = {}
     for number, line in enumerate(source.text.lines(), 1):
-        fields = line.split()
+        fields = split_fields(line) if line.count(" ") + line.count("\t") >= 4 else line.split()
         if not fields or fields[0].startswith((";;", "#")):
             continue
         try:

@@ -1,12 +1,12 @@
 """The JSON that the Montreal Forced Aligner writes, and praatio's `textgrid_json`, which has a list of tiers."""
 
-import json
 import re
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments.drafts import Draft
 from lexituner.formats.alignments.format import FORMATS, AlignmentFormat
 from lexituner.formats.alignments.tiers import by_speaker
+from lexituner.formats.json import json_label, parse_json
 from lexituner.formats.source import Source
 from lexituner.formats.textgrid import Tier
 
@@ -14,28 +14,21 @@ _SIGNATURE = re.compile(r'(?s)\s*\{.*"tiers"\s*:')
 
 
 def _read(source: Source, problems: list[Problem]) -> list[Draft]:
-    content, path = source.text.content, source.path
+    grid, path = parse_json(source), source.path
     try:
-        grid = json.loads(content)
         found = grid["tiers"]
         named = found.items() if isinstance(found, dict) else [(tier["name"], tier) for tier in found]
         tiers = [
-            Tier(str(name), [(float(start), float(end), _label(label)) for start, end, label in tier["entries"]])
+            Tier(str(name), [(float(start), float(end), json_label(label)) for start, end, label in tier["entries"]])
             for name, tier in named
             if str(tier.get("type", tier.get("class"))).lower() not in ("texttier", "point", "pointtier")
         ]
         end = grid.get("end", grid.get("xmax"))
         duration = None if end is None else float(end)
-    except json.JSONDecodeError as error:
-        raise LexiTunerError(f"The JSON is damaged: {error.msg}.", "Mend it there.", path, error.lineno) from error
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError, OverflowError) as error:
         remedy = "It needs `tiers`, each with `entries` of start, end and label."
         raise LexiTunerError("The JSON is not an alignment as MFA writes it.", remedy, path) from error
     return by_speaker(tiers, duration, path, problems)
-
-
-def _label(value: object) -> str:
-    return "" if value is None else str(value).encode("utf-8", "replace").decode()
 
 
 FORMATS.register(

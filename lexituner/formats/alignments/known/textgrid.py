@@ -7,13 +7,13 @@ from lexituner.formats.alignments.drafts import Draft
 from lexituner.formats.alignments.format import FORMATS, AlignmentFormat
 from lexituner.formats.alignments.tiers import by_speaker
 from lexituner.formats.source import Source
-from lexituner.formats.textgrid import parse_textgrid
+from lexituner.formats.textgrid import read_textgrid
 
 _SIGNATURE = re.compile(r'\s*(File type = )?"ooTextFile[^"]*"\s*(Object class = )?"TextGrid|ooBinaryFile.TextGrid')
 
 
 def _read(source: Source, problems: list[Problem]) -> list[Draft]:
-    return by_speaker(*parse_textgrid(source.text.content, source.path), source.path, problems)
+    return by_speaker(*read_textgrid(source), source.path, problems)
 
 
 FORMATS.register(

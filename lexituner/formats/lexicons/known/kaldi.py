@@ -1,6 +1,7 @@
 """Kaldi's three lexicons: without numbers, with a probability, and with three more numbers on silence."""
 
 from lexituner.formats.lexicons.format import FORMATS
+from lexituner.formats.lexicons.objections import by_kaldi
 from lexituner.formats.lexicons.plain.dialect import Dialect
 from lexituner.formats.lexicons.plain.format import plain_format
 
@@ -15,4 +16,4 @@ for _name, _file, _numbers in (
     ("kaldi-silprob", "lexiconp_silprob.txt", 4),
 ):
     _dialect = Dialect(numbers=_numbers, required=_numbers, carriage_return=_CARRIAGE_RETURN)
-    FORMATS.register(plain_format(_name, f"Kaldi {_file}", (".txt",), _dialect), order=40 + _numbers)
+    FORMATS.register(plain_format(_name, f"Kaldi {_file}", (".txt",), _dialect, by_kaldi), order=40 + _numbers)

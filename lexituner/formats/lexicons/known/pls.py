@@ -3,7 +3,7 @@
 import html
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -12,7 +12,7 @@ from sys import intern
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Changes, Document, Extras, match_entries, spread
 from lexituner.formats.lexicons.format import FORMATS, Clue, LexiconFormat, Record
-from lexituner.formats.lexicons.segments import Inventory, split_ipa, split_xsampa
+from lexituner.formats.lexicons.reading.segments import Inventory, split_ipa, split_xsampa
 from lexituner.formats.text import UNDECODED, Text, line_at
 from lexituner.lexicon.alphabets import alphabet_of
 from lexituner.lexicon.entries import Entry, Phones
@@ -25,6 +25,9 @@ _SPLITTERS = {"ipa": split_ipa, "x-sampa": split_xsampa, "sampa": split_xsampa}
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?lexicon\b|html\b)")
 """Any XML is taken, so that the reader can say what it is instead."""
 _START_TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*>""")
+_ID = re.compile(r"""\s+xml:id\s*=\s*("[^"]*"|'[^']*')""")
+_PARTING = {"ipa": ".", "x-sampa": "-", "sampa": "-"}
+"""Each alphabet's own sign for keeping two phones from being read as one. A space would end the word."""
 
 
 @dataclass
@@ -35,6 +38,8 @@ class _Element:
     start: int
     line: int
     alphabet: str
+    is_marked: bool = False
+    """Whether it has a role, or is preferred."""
     end: int = 0
     text: str = ""
     children: list["_Element"] = field(default_factory=list)
@@ -61,6 +66,7 @@ class _Builder:
             raise LexiTunerError(cause, "Check that this is a PLS lexicon.", self._path, line)
         alphabet = attributes.get("alphabet", self._open[-1].alphabet).lower()
         element = _Element(tag.rpartition("}")[2], self._expat.CurrentByteIndex, line, alphabet)
+        element.is_marked = "role" in attributes or attributes.get("prefer") == "true"
         if element.name == "meta" and attributes.get("name") == _INVENTORY:
             self.inventory = Inventory(attributes.get("content", "").split())
         self._open[-1].children.append(element)
@@ -119,15 +125,16 @@ class PlsDocument(Document):
         return _SPLITTERS[alphabet](text)
 
     def _join(self, phones: Phones, alphabet: str) -> str:
-        joined = "".join(phones)
-        return _escape(joined if self._split(joined, alphabet) == phones else " ".join(phones))
+        return _escape(_joined(phones, alphabet, lambda text: self._split(text, alphabet)))
 
     def line(self, index: int) -> int:
         return self._sources[index][2].line
 
     def extras(self, index: int) -> Extras:
-        lexeme = self._sources[index][0]
-        return Extras(comment=" ".join(_word(other) for other in lexeme.all("alias") + lexeme.all("example")))
+        lexeme, _, phoneme = self._sources[index]
+        tags = [self._tag(each)[0].decode() for each in (lexeme, phoneme) if each.is_marked]
+        marks = [mark for tag in tags for mark in re.findall(r"""(?:role|prefer)\s*=\s*["'][^"']*.""", tag)]
+        return Extras(comment=" ".join([*marks, *map(_word, lexeme.all("alias") + lexeme.all("example"))]))
 
     def rewrite(self, changes: Changes) -> str | bytes:
         edits: list[tuple[int, int, str]] = []
@@ -140,9 +147,7 @@ class PlsDocument(Document):
                 # Other spellings share its lexeme and are to stay as they are, so the word moves to a new one.
                 for lexeme, grapheme, _ in sources:
                     removed[lexeme.start].append(grapheme)
-                if changes[word]:
-                    like = (sources or self._sources)[-1][0]
-                    edits.append((self._after(like), self._after(like), self._lexeme(word, changes[word], like)))
+                edits += self._moved(word, list(match_entries(self.entries, old, changes[word])), old)
                 continue
             slots = list(match_entries(self.entries, old, changes[word]))
             for index in set(old) - {index for index, _ in slots}:
@@ -175,17 +180,30 @@ class PlsDocument(Document):
                 edits.append((self._tag(like).end(), like.end, self._join(entry.phones, like.alphabet)))
         return edits
 
-    def _lexeme(self, word: str, entries: Sequence[Entry], like: _Element) -> str:
-        content = self._element(like.all("grapheme")[0], _escape(word))
-        for entry in entries:
-            content += self._element(like.all("phoneme")[0], self._join(entry.phones, self._root.alphabet))
-        inside = self._data[like.start : like.end]
-        return self._element(like, content + inside[len(inside.rstrip()) :].decode())
+    def _moved(self, word: str, slots: list[tuple[int | None, Entry]], old: list[int]) -> list[tuple[int, int, str]]:
+        """A new lexeme after each of the word's former ones, with the same role and the same preferred phoneme."""
+        home, phonemes = self._sources[old[0] if old else -1][0], defaultdict[int, list[str]](list)
+        homes = {}
+        for index, entry in slots:
+            home, _, like = (home, None, home.all("phoneme")[0]) if index is None else self._sources[index]
+            written = self._join(entry.phones, self._root.alphabet if index is None else like.alphabet)
+            phonemes[home.start].append(self._element(like, written, with_attributes=index is not None))
+            homes[home.start] = home
+        edits = []
+        for start, home in homes.items():
+            inside = self._data[home.start : home.end]
+            parts = [self._element(home.all("grapheme")[0], _escape(word)), *phonemes[start]]
+            content = "".join(parts) + inside[len(inside.rstrip()) :].decode()
+            edits.append(
+                (self._after(home), self._after(home), self._element(home, content, with_attributes=bool(old)))
+            )
+        return edits
 
-    def _element(self, like: _Element, content: str) -> str:
-        """An element with the name, prefix and indentation of another."""
-        name = self._tag(like)[1].decode()
-        return f"{self._data[self._before(like) : like.start].decode()}<{name}>{content}</{name}>"
+    def _element(self, like: _Element, content: str, *, with_attributes: bool = False) -> str:
+        """An element with the name, prefix and indentation of another. An id is never copied."""
+        tag, indent = self._tag(like), self._data[self._before(like) : like.start].decode()
+        name = tag[1].decode()
+        return f"{indent}{_ID.sub('', tag[0].decode()) if with_attributes else f'<{name}>'}{content}</{name}>"
 
     def _tag(self, element: _Element) -> re.Match[bytes]:
         tag = _START_TAG.match(self._data, element.start)
@@ -225,6 +243,19 @@ def _word(element: _Element) -> str:
     return " ".join(element.text.split())
 
 
+def _joined(phones: Phones, alphabet: str, split: Callable[[str], Phones | None]) -> str:
+    """Without spaces, if the alphabet allows that and `split` gets the phones back."""
+    if alphabet in _PARTING:
+        if split(joined := "".join(phones)) == phones:
+            return joined
+        parted = phones[0]
+        for count, phone in enumerate(phones[1:], 2):
+            parted += phone if split(parted + phone) == phones[:count] else _PARTING[alphabet] + phone
+        if split(parted) == phones:
+            return parted
+    return " ".join(phones)
+
+
 def _is_spaced(phoneme: _Element) -> bool:
     pieces, split = phoneme.text.split(), _SPLITTERS.get(phoneme.alphabet, str.split)
     return len(pieces) > 1 and all(len(split(piece)) <= 2 for piece in pieces)
@@ -245,8 +276,7 @@ def _write(records: Sequence[Record], problems: list[Problem]) -> str:
     for word, variants in words.items():
         lines += ["  <lexeme>", f"    <grapheme>{_escape(word)}</grapheme>"]
         for phones in variants:
-            unspaced = alphabet in _SPLITTERS and inventory.split("".join(phones)) == phones
-            lines.append(f"    <phoneme>{_escape(('' if unspaced else ' ').join(phones))}</phoneme>")
+            lines.append(f"    <phoneme>{_escape(_joined(phones, alphabet, inventory.split))}</phoneme>")
         lines.append("  </lexeme>")
     if alphabet not in _SPLITTERS:
         cause = f"The phones are neither IPA nor X-SAMPA, so the alphabet is given as {alphabet}."

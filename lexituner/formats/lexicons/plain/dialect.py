@@ -41,3 +41,14 @@ def has_whole_numbers(lines: list[list[str]]) -> bool:
 def digit_phones(lines: list[list[str]]) -> set[str]:
     """The digits that stand after a phone somewhere, and so are phones themselves."""
     return {b for fields in lines for a, b in pairwise(fields[1:]) if b.isdigit() and a[0] not in "0123456789."}
+
+
+NEUTRAL_NUMBERS = ("1.0", "0.5", "1.0", "1.0")
+"""A probability, and Kaldi's and MFA's three numbers on silence, with values that change nothing."""
+
+
+def needs_all_numbers(dialect: Dialect, first_phone: str) -> bool:
+    """Whether the format's own tools would take this phone for a number, unless each number has been given."""
+    if dialect.quoted:
+        return bool(re.match(r"[-+.]?[0-9]", first_phone))
+    return dialect.numbers > 0 and bool(re.match(r"1\b|\d+\.\d+\b", first_phone))

@@ -16,12 +16,14 @@ from lexituner.formats.lexicons.document import MAX_LINE, Extras, RowDocument, d
 from lexituner.formats.lexicons.plain.dialect import (
     COMMENT_SIGNS,
     DECIMAL,
+    NEUTRAL_NUMBERS,
     NUMBERED,
     Dialect,
     digit_phones,
     has_whole_numbers,
+    needs_all_numbers,
 )
-from lexituner.formats.text import UNDECODED, Text
+from lexituner.formats.text import UNDECODED, Text, split_fields
 from lexituner.lexicon.entries import Entry, Phones
 
 _FIELD = re.compile(r"\S+")
@@ -29,6 +31,7 @@ _TITLE_LINES = 3
 _PLAIN_NUMBERS = re.compile(r"\S+(?:[ \t]+[0-9]+\.[0-9]+(?=\s))+")
 _HTK_SYNTAX = re.compile(r"""[\\"'\[]""")
 _PAUSES = ("sp", "sil")
+_UNBROKEN = ("\xa0", "\u202f")
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,7 @@ class PlainDocument(RowDocument):
                 continue
             word, probability, first = fields[0], None, 1
             irregular = damaged or "#" in row or len(row) > MAX_LINE or (tabbed and not row.startswith(word + "\t"))
+            irregular = irregular or row.startswith(_UNBROKEN, len(word))
             if word[0] in COMMENT_SIGNS or (place < _TITLE_LINES and word[0].isalpha()):
                 doubtful.append(place)
                 irregular = True
@@ -174,14 +178,28 @@ class PlainDocument(RowDocument):
         return Line(head, word, variant, output, tuple(numbers), tuple(phones), body, tail)
 
     def _word_length(self, fields: list[str], values: list[str]) -> int:
-        """In a file that ends its words with a tab, a word may hold spaces."""
+        """In a file that ends its words with a tab, a word may hold spaces. In any, it may hold no-break ones."""
         if self._tabbed and not self.dialect.quoted:
             for index, field in enumerate(fields[:-1]):
                 if index and DECIMAL.fullmatch(values[index]):
                     break
                 if "\t" in field:
                     return index + 1 if self._spaced_phones else 1
-        return 1
+        length = 1
+        while length + 1 < len(values) and _gap(fields[length - 1]) in _UNBROKEN and self._is_no_phone(values[length]):
+            length += 1
+        return length
+
+    def _is_no_phone(self, field: str) -> bool:
+        """A small file need not have each phone twice."""
+        return field not in self._later and (
+            len(self.rows) > 200 or all(len(field) > len(each) for each in self._later)
+        )
+
+    @cached_property
+    def _later(self) -> set[str]:
+        """The fields that are surely no part of a word. A text pasted from the web may have no other spaces."""
+        return {field for row in spread(self.rows) for field in re.split("[ \t]", row, maxsplit=1)[-1].split()}
 
     @cached_property
     def _spaced_phones(self) -> bool:
@@ -243,6 +261,9 @@ class PlainDocument(RowDocument):
                 line = replace(line, body=(gap[0] if gap else " ").join(map(self._escape, entry.phones)))
             if present is None or entry.probability != present.probability:
                 line = self._with_probability(line, entry.probability)
+            if entry != present and needs_all_numbers(self.dialect, entry.phones[0]):
+                lacking = NEUTRAL_NUMBERS[len(line.numbers) : self.dialect.numbers]
+                line = replace(line, numbers=(*line.numbers, *(number + _gap(line.head) for number in lacking)))
             rows.append(str(line))
         return rows
 
@@ -252,7 +273,7 @@ class PlainDocument(RowDocument):
         if output and sibling is None:
             output = self._head(f"[{entry.word}]", output)
         # Silence statistics belong to the word. A new word has none, unless the format insists.
-        neutral = [number + _gap(like.head) for number in ("1.0", "0.5", "1.0", "1.0")[: self.dialect.required]]
+        neutral = [number + _gap(like.head) for number in NEUTRAL_NUMBERS[: self.dialect.required]]
         numbers = like.numbers if sibling else tuple(neutral)
         tail = like.tail if self.dialect.quoted else ""
         return replace(
@@ -288,7 +309,7 @@ class PlainDocument(RowDocument):
         """Whether a word, once written, would be read back as itself."""
         if self.dialect.quoted:
             return True
-        if len(word.split()) > 1 and not (self._tabbed and self._spaced_phones):
+        if len(split_fields(word)) > 1 and not (self._tabbed and self._spaced_phones):
             return False
         return not word.startswith((";;", "##")) and not (self.dialect.second and NUMBERED.fullmatch(word))
 

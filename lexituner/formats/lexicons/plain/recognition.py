@@ -14,7 +14,7 @@ _HTK_ESCAPE = re.compile(r"""\\(?:[23][0-7][0-7]|\\)|(?<!\S)\\['"]|^"[^"\s]+ [^"
 @once_per_source
 def dialect_of(source: Source) -> str:
     """The name of the likeliest. Only where the content fits several equally does the file's name decide."""
-    content, name = source.text.content, source.path.name.lower()
+    content, name = source.text.content, source.name.lower()
     rows, lines, tabbed = _sample(source)
     if _is_htk(rows, lines) or source.suffix == ".htk":
         return "htk"

@@ -6,10 +6,8 @@ from collections.abc import Iterator, Sequence
 from lexituner.formats import htk
 from lexituner.formats.lexicons.document import decimal
 from lexituner.formats.lexicons.format import Record
-from lexituner.formats.lexicons.plain.dialect import DECIMAL, NUMBERED, Dialect
+from lexituner.formats.lexicons.plain.dialect import DECIMAL, NEUTRAL_NUMBERS, NUMBERED, Dialect, needs_all_numbers
 from lexituner.lexicon.entries import Entry
-
-_NEUTRAL_SILENCE = ("0.5", "1.0", "1.0")
 
 
 def write_plain(records: Sequence[Record], dialect: Dialect) -> str:
@@ -41,11 +39,13 @@ def _lines(records: Sequence[Record], dialect: Dialect) -> Iterator[str]:
         if dialect.quoted:
             fields += [] if extras.output is None else [f"[{extras.output}]"]
             fields, phones = list(map(htk.escape, fields)), tuple(map(htk.escape, phones))
-        if weighted:
-            fields.append(decimal((1.0 if entry.probability is None else entry.probability) / scales[entry.word]))
-        if dialect.numbers == 4 and (extras.silence or dialect.required):
+        needs_all = needs_all_numbers(dialect, entry.phones[0])
+        if weighted or needs_all:
+            probability = 1.0 if entry.probability is None else entry.probability
+            fields.append(decimal(probability / scales.get(entry.word, 1.0)))
+        if dialect.numbers == 4 and (extras.silence or dialect.required or needs_all):
             silence = [decimal(float(number.replace(",", "."))) for number in extras.silence]
-            fields += [*silence, *_NEUTRAL_SILENCE[len(silence) :]]
+            fields += [*silence, *NEUTRAL_NUMBERS[1 + len(silence) :]]
         yield dialect.gap.join([*fields, " ".join(phones)])
 
 

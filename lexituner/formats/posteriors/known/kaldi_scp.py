@@ -10,8 +10,8 @@ from lexituner.formats.posteriors.matrices import Matrices
 
 def _read(path: Path, name: str) -> Matrices:
     places = archives.read_script(path)
-    files = list(dict.fromkeys(archive for archive, _ in places.values()))
-    return Matrices({key: partial(archives.read_matrix, *place) for key, place in places.items()}, files=files)
+    files = list(dict.fromkeys(place.archive for place in places.values()))
+    return Matrices({key: partial(archives.read_part, place) for key, place in places.items()}, files=files)
 
 
 FORMATS.register(

@@ -8,7 +8,8 @@ from itertools import chain
 from lexituner.corpus.alignment import SILENCES, UNKNOWN_SPEECH
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Document, spread
-from lexituner.formats.lexicons.segments import is_unspaced
+from lexituner.formats.lexicons.reading.choices import SETTLE_COLUMNS, SETTLE_PHONES
+from lexituner.formats.lexicons.reading.segments import is_unspaced
 
 _ENOUGH_ENTRIES = 50
 """In a smaller lexicon it is no surprise that a phone occurs once."""
@@ -27,12 +28,13 @@ def refuse_prose(document: Document) -> None:
     symbols = {phone for entry in spread(document.entries) for phone in entry.phones}
     if 2 * sum(1 for symbol in symbols if re.fullmatch(r"[\d.,]+", symbol)) > len(symbols) > 2:
         cause = "This does not look like a lexicon: it has numbers where phones belong."
-        raise LexiTunerError(cause, "If they are phones all the same, name its format.", document.path)
+        remedy = f"{SETTLE_COLUMNS} If they are phones all the same, name its format."
+        raise LexiTunerError(cause, remedy, document.path)
     long = [symbol for symbol in symbols if sum(letter.islower() or letter.isupper() for letter in symbol) > 6]
     if len(symbols) >= 30 and (8 * len(long) > len(symbols) or is_unspaced(symbols)):
         example = max(sorted(symbols), key=len)[:40]
         cause = f"This does not look like a lexicon: it would have phones such as {example!r}."
-        remedy = "Put spaces between phones, or a tab between word and IPA. If it is one all the same, name its format."
+        remedy = f"{SETTLE_PHONES} {SETTLE_COLUMNS} If it is read rightly all the same, name its format."
         raise LexiTunerError(cause, remedy, document.path)
 
 

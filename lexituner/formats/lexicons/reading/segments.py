@@ -50,8 +50,8 @@ class Inventory:
         self._known = set(longest_first)
 
     def split(self, text: str) -> Phones | None:
-        """None if the text holds anything else."""
-        phones = tuple(self._phone.findall(text))
+        """None if the text holds anything else, but for signs that only part two phones."""
+        phones = tuple(phone for phone in self._phone.findall(text) if phone in self._known or phone not in ".-")
         return phones if self._known.issuperset(phones) else None
 
 
