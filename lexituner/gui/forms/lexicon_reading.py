@@ -14,7 +14,7 @@ from lexituner.formats.lexicons.preview import Preview, preview_of
 from lexituner.formats.lexicons.reading.choices import CUTS
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import choice, column, delayed, field, label, row, set_role, tip
+from lexituner.gui.widgets.controls import choice, column, delayed, field, label, set_role, tip
 from lexituner.gui.widgets.tables import Table
 
 _TYPING = 250
