@@ -39,6 +39,13 @@ def planted_errors(corpus: Path) -> list[Planted]:
     return sorted(Planted(r["word"], r["kind"], tuple(r["planted"].split()), tuple(r["correct"].split())) for r in rows)
 
 
+def judged_errors(corpus: Path) -> tuple[list[Planted], set[str]]:
+    """The planted errors, and the words of unjudged.txt, which have no trusted entry."""
+    listing = corpus / "unjudged.txt"
+    unjudged = set(listing.read_text("utf-8").split()) if listing.exists() else set()
+    return [error for error in planted_errors(corpus) if error.word not in unjudged], unjudged
+
+
 def recordings(corpus: Path, minutes: float | None = None, speakers: Iterable[str] | None = None) -> list[Path]:
     """Audio files. With `minutes`, so much speech, taken from each speaker in turn."""
     folders = [corpus / "audio" / name for name in speakers] if speakers else sorted((corpus / "audio").iterdir())

@@ -23,15 +23,21 @@ _COMPONENTS, _WHITENING = 128, 0.6
 """A single network learns from so many principal components, each divided by this power of its deviation."""
 _FRAMES = 2_000_000
 """Frames that a single network learns, at most, however large the corpus."""
-_EPOCHS = 3
-"""Passes over an instance, at most, unless they would give a cross-fitted network fewer than `_FEW_FRAMES`."""
+_EPOCHS, _FOLD_EPOCHS = 6, 3
+"""Passes over an instance, at most. A cross-fitted network makes more if these would give it under `_FEW_FRAMES`."""
 _FEW_FRAMES = 200_000
-_VARIED = 3000
+_VARIED = 1000
 """With so many different words, most contexts occur in several, and one wrong entry cannot teach the network much."""
+_NOISE = 0.3
+"""The deviation of the noise on a wary network's inputs, if it makes all its passes."""
 _SILENCE_FRAMES = 10
 """Only silence this near to a word is learnt: further off, an unlabelled stretch may be another speaker's turn."""
 _OFTEN = 20
 """A word with more instances than this is learnt less and less often, to leave time for variety."""
+_AMPLE = 1_200_000
+"""Frames of speech. With fewer, a single network makes enough passes to learn a wrong entry, and must be *wary*: it
+thins out a word's instances from the second on, has noise on its inputs, and doubts its labels.
+"""
 _FOLDS = 4
 _MOST_THREADS = 6
 _COMMON = 0.004
@@ -104,8 +110,9 @@ class Estimator:
         by_word = np.bincount(words["label"])
         counts = by_word[words["label"]]
         lengths = np.bincount(segments.corpus.phones["word"], segments.ends - segments.starts, len(words))
-        shares = np.minimum(1, np.sqrt(_OFTEN / counts)) * (lengths > 0)
         folds = 1 if len(np.unique(words["label"][lengths > 0])) >= _VARIED and not pretrained else _FOLDS
+        is_wary = folds == 1 and lengths.sum() < _AMPLE
+        shares = np.minimum(1, np.sqrt((1 if is_wary else _OFTEN) / counts)) * (lengths > 0)
         hidden = _HIDDEN if folds == 1 else _HIDDEN_PRETRAINED if pretrained else _HIDDEN_FOLD
         common = counts > max(_COMMON * len(words), 2 * _OFTEN, 10 * np.median(by_word))
         spellings = fold_all(segments.corpus.word_labels)
@@ -120,17 +127,21 @@ class Estimator:
         def fit(part: int) -> tuple[Perceptron, IntArray]:
             random, own = np.random.default_rng(part), shares * (unseen != part)
             frames = max(own @ lengths, 1)
-            epochs = min(
-                _FRAMES / folds**0.5 / frames, _EPOCHS if folds == 1 else np.clip(_FEW_FRAMES / frames, _EPOCHS, 8)
-            )
+            most = _EPOCHS if folds == 1 else np.clip(_FEW_FRAMES / frames, _FOLD_EPOCHS, 8)
+            epochs = min(_FRAMES / folds**0.5 / frames, most)
             rows, labels = _training_frames(segments, own * epochs, random)
             basis = _principal_axes(inputs.at(rows[:20_000])) if folds == 1 else None
+            noise = np.float32(_NOISE * is_wary * (epochs / _EPOCHS) ** 2) * random.standard_normal(
+                (8192, _COMPONENTS), np.float32
+            )
 
             def seen(batch: IntArray) -> FloatArray:
-                return inputs.at(batch) if basis is None else inputs.at(batch) @ basis
+                if basis is None:
+                    return inputs.at(batch)
+                return inputs.at(batch) @ basis + noise[random.integers(len(noise) - len(batch)) :][: len(batch)]
 
             network = Perceptron.untrained((seen(rows[:1]).shape[1], *hidden, sounds * STATES), random)
-            for done[part] in network.learn(seen, rows, labels):
+            for done[part] in network.learn(seen, rows, labels, is_wary=is_wary):
                 progress.update(sum(done) / folds)
             return network if basis is None else network.after(basis), np.bincount(labels, minlength=sounds * STATES)
 

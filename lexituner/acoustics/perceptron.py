@@ -10,7 +10,12 @@ from lexituner.arrays import FloatArray, IntArray, kernel
 _BATCHES = (128, 512)
 """The least and the most frames in a batch: few frames are better spent on many small steps."""
 _RATE = 2.5e-3
-_WEIGHT_DECAY = 0.1
+_WEIGHT_DECAY, _WARY_DECAY = 0.1, 0.4
+_DOUBT, _ADAPTATION = 0.4, 0.02
+"""A wary network halves a frame's say where its label gets this share of that label's usual probability. Against a
+fixed level, it would never learn a rare sound.
+"""
+_SMOOTHING = 0.05
 
 
 class Perceptron:
@@ -50,37 +55,65 @@ class Perceptron:
         """Turn (frames, inputs) into (frames, classes) natural log probabilities."""
         return self.activations(inputs)[-1]
 
-    def gradient(self, inputs: FloatArray, labels: IntArray, out: FloatArray) -> None:
+    def gradient(
+        self,
+        inputs: FloatArray,
+        labels: IntArray,
+        out: FloatArray,
+        doubts: FloatArray | None = None,
+        smoothing: float = 0,
+    ) -> FloatArray:
         """Write to `out` the gradient of the summed cross-entropy, laid out like `parameters`.
 
-        `inputs` is (frames, inputs), and `labels` (frames,) class numbers.
+        `inputs` is (frames, inputs), and `labels` (frames,) class numbers. With (frames,) `doubts`, the loss is that of
+        labels that may be wrong: −log(p + doubt). Returns the (frames,) probabilities p of the labels.
         """
         outputs, slopes = self.activations(inputs), _layers(self.sizes, out)
         # The floor keeps denormal numbers, which are very slow to multiply, out of the error.
         error = np.exp(np.maximum(outputs.pop(), np.float32(-30)))
-        error[np.arange(len(labels)), labels] -= 1
+        own = error[np.arange(len(labels)), labels]
+        error[np.arange(len(labels)), labels] -= 1 - smoothing
+        if smoothing:
+            error -= np.float32(smoothing / error.shape[1])
+        if doubts is not None:
+            error *= (own / (own + doubts))[:, None]
         error.sum(axis=0, out=slopes[-1][1])
         for depth in reversed(range(len(outputs))):
             np.matmul(outputs[depth].T, error, out=slopes[depth][0])
             if depth:
                 error = error @ self.layers[depth][0].T
                 _pass_back(error, outputs[depth], slopes[depth - 1][1])
+        return own
 
-    def learn(self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray) -> Iterator[float]:
+    def learn(
+        self, inputs: Callable[[IntArray], FloatArray], rows: IntArray, labels: IntArray, *, is_wary: bool = False
+    ) -> Iterator[float]:
         """Train in place, in one pass over `rows` in the given order. Yields the fraction done after each batch.
 
         `inputs` gives the (frames, inputs) for some rows, and `labels` has each row's class. The learning rate warms up
-        over 50 batches, and falls linearly over the last two thirds.
+        over 50 batches, and falls linearly over the last two thirds. One that `is_wary` learns less, after the first
+        fifth, from the frames whose labels it disbelieves, as those of a wrong entry.
         """
         gradient, mean, square = np.zeros((3, len(self.parameters)), np.float32)
+        usual = np.zeros(self.sizes[-1], np.float32)
         size = int(np.clip(len(rows) // 2000, *_BATCHES))
         steps = -(-len(rows) // size)
         for step in range(1, steps + 1):
             batch = slice((step - 1) * size, step * size)
-            self.gradient(inputs(rows[batch]), labels[batch], gradient)
+            own = labels[batch]
+            doubts = _DOUBT * usual[own] if is_wary and 5 * step > steps else None
+            fits = self.gradient(inputs(rows[batch]), own, gradient, doubts, _SMOOTHING * is_wary)
+            usual[own] += _ADAPTATION * (fits - usual[own])
             rate = _RATE * min(step / 50, 1, 1.5 * (steps + 1 - step) / steps)
             unbiased = rate * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
-            _adam(self.parameters, gradient, mean, square, unbiased, 1 - _WEIGHT_DECAY * rate)
+            _adam(
+                self.parameters,
+                gradient,
+                mean,
+                square,
+                unbiased,
+                1 - (_WARY_DECAY if is_wary else _WEIGHT_DECAY) * rate,
+            )
             yield step / steps
 
 

@@ -11,8 +11,16 @@ from lexituner.corpus.segments import Segments
 IMPOSSIBLE = -1e30
 """The score of a path that does not exist. Other scores get added to it, so test against half of it."""
 _SHORTEST_PHONE = 0.03
-_MARGIN = 0.15
-"""Seconds of the neighbouring phone or silence, at most, into which a word's edge may move."""
+_MARGIN, _NEIGHBOURS = 0.4, 2
+"""A word's edge may move by so many seconds at most, through a pause and so many phones of the word beside it. An
+aligner gives them the frames of a syllable that the entry lacks.
+"""
+_WIDEST_MARGIN = 2.25
+"""Seconds on each side of a word that has no phones."""
+_ROOM = 3
+"""Frames of a neighbouring phone that must lie within the margin for it to be part of the window."""
+_ANY_SOUND, _ANY_SOUND_COST = -1, 1.5
+"""A neighbour with no phones may have any frames, at so many nats each below the best sound's score."""
 _PRIOR_WEIGHT = 0.5
 """Posteriors are divided by this power of the priors to give scaled likelihoods."""
 
@@ -24,8 +32,8 @@ class Windows(NamedTuple):
     `scores` is (frames, states, sounds): log scaled likelihoods, in nats.
 
     `entry` and `exit` have a value for each frame boundary of each instance. `entry[bounds[i] + i + t]` is the score of
-    giving its first t frames to the sound before the word, and `exit` there that of giving all the others to the sound
-    after. So the word's own edges are free to move.
+    giving its first t frames to the sounds before the word and an optional pause, and `exit` there that of giving all
+    the others to those after it. So the word's own edges are free to move.
     """
 
     scores: FloatArray
@@ -81,28 +89,18 @@ class WindowCutter:
 
 
 def window_edges(segments: Segments) -> IntArray:
-    """Return (instances, 6) integers that say where each instance's window lies.
+    """Return (instances, 10) integers that say where each instance's window lies.
 
     The first four are rows of the posteriors: the window's start, the word's start, the word's end and the window's
-    end. The last two are the sounds before and after the word, with 0 for silence.
+    end. The next two are the sounds that touch the word before and after, with 0 for silence. Then come the sounds of
+    the word before that lie in the window, nearest first and padded with 0, and likewise those of the word after. A
+    word without phones has −1 for its nearest sound.
     """
-    words, margin = segments.corpus.words, round(_MARGIN / segments.timeline.frame_shift)
+    words, shift = segments.corpus.words, segments.timeline.frame_shift
     start, end = (segments.timeline.rows(words["recording"], words[edge]) for edge in ("start", "end"))
-    before, after = segments.pauses
-    before, after = np.minimum(before, start), np.maximum(after, end)
-    left, right = np.zeros((2, len(words)), np.int64)
-    neighbours = (words["recording"][1:] == words["recording"][:-1]) & (start[1:] <= end[:-1])
-    earlier = np.flatnonzero(neighbours & (words["count"][:-1] > 0))
-    last = words["first"][earlier] + words["count"][earlier] - 1
-    left[earlier + 1], before[earlier + 1] = (
-        segments.sounds[last],
-        np.minimum(segments.starts[last], start[earlier + 1]),
-    )
-    later = np.flatnonzero(neighbours & (words["count"][1:] > 0)) + 1
-    first = words["first"][later]
-    right[later - 1], after[later - 1] = segments.sounds[first], np.maximum(segments.ends[first], end[later - 1])
-    before = np.where(left < 0, start, np.maximum(before, start - margin))
-    after = np.where(right < 0, end, np.minimum(after, end + margin))
+    margin, widest = round(_MARGIN / shift), round(_WIDEST_MARGIN / shift)
+    before, left, earlier = _side(segments, start, np.minimum(segments.pauses[0], start), -1, margin)
+    after, right, later = _side(segments, end, np.maximum(segments.pauses[1], end), 1, margin)
     # An aligner with no pronunciation for a word squeezes it into a few frames, and gives the rest of it to a pause
     # or to the next word. So its window takes in the words on both sides.
     for instance in np.flatnonzero(words["count"] == 0).tolist():
@@ -110,9 +108,36 @@ def window_edges(segments: Segments) -> IntArray:
         around = [i for i in around if words["recording"][i] == words["recording"][instance]]
         earliest = start[instance - 1] if instance - 1 in around else min(segments.pauses[0][instance], start[instance])
         latest = end[instance + 1] if instance + 1 in around else max(segments.pauses[1][instance], end[instance])
-        before[instance] = max(earliest, start[instance] - 15 * margin)
-        after[instance] = min(latest, end[instance] + 15 * margin)
-    return np.stack([before, start, end, after, np.maximum(left, 0), np.maximum(right, 0)], axis=1)
+        before[instance] = max(earliest, start[instance] - widest)
+        after[instance] = min(latest, end[instance] + widest)
+    return np.column_stack([before, start, end, after, left, right, earlier, later])
+
+
+def _side(
+    segments: Segments, edge: IntArray, pause: IntArray, way: int, margin: int
+) -> tuple[IntArray, IntArray, IntArray]:
+    """One side of all windows: before the words if `way` is −1, and after them if it is 1.
+
+    `edge` is the row of each word's edge there, and `pause` the row up to which silence lies beside it. Returns the
+    (instances,) rows of the window's edge, the (instances,) touching sounds, and the (instances, _NEIGHBOURS) sounds.
+    """
+    words = segments.corpus.words
+    places = np.arange(len(words)) + way
+    beside = words[np.clip(places, 0, max(len(words) - 1, 0))]
+    going = (places >= 0) & (places < len(words)) & (beside["recording"] == words["recording"])
+    reach, sounds = way * (pause - edge), np.zeros((len(words), _NEIGHBOURS), np.int64)
+    touching, far_edges = reach == 0, segments.ends if way > 0 else segments.starts
+    unknown = going & (beside["count"] == 0)
+    for step in range(_NEIGHBOURS):
+        going &= (step < beside["count"]) & (reach + _ROOM <= margin)
+        phones = (beside["first"] + (step if way > 0 else beside["count"] - 1 - step))[going]
+        further = way * (far_edges[phones] - edge[going])
+        known = (segments.sounds[phones] > 0) & (further > reach[going])
+        going[going] = known
+        sounds[going, step], reach[going] = segments.sounds[phones[known]], further[known]
+    touching_sounds = sounds[:, 0] * touching
+    sounds[unknown, 0] = _ANY_SOUND
+    return edge + way * np.minimum(reach, margin), touching_sounds, sounds
 
 
 @kernel
@@ -151,7 +176,6 @@ def _fill(
 ) -> None:
     """Write the `scores`, `entry` and `exit` of `Windows`. `values` is the log posterior for each byte of `levels`."""
     depth, sounds = columns.shape
-    running = np.empty(depth, np.float32)
     for i in range(len(edges)):
         first, frames = bounds[i], bounds[i + 1] - bounds[i]
         for t in range(frames):
@@ -159,20 +183,32 @@ def _fill(
             for state in range(depth):
                 for sound in range(sounds):
                     scores[first + t, state, sound] = values[row[columns[state, sound]]] - priors[state, sound]
-        # A neighbour may be cut off by the margin, so it is entered in any state; silence may vanish altogether.
-        left, right = edges[i, 4], edges[i, 5]
-        if left == 0 or edges[i, 0] == edges[i, 1]:
-            entry[first + i] = 0.0
-        running[:] = 0.0
-        for t in range(frames):
-            for state in range(depth - 1, -1, -1):
-                running[state] = max(running[state], running[max(state - 1, 0)]) + scores[first + t, state, left]
-            entry[first + i + t + 1] = running[depth - 1]
-        if right == 0 or edges[i, 2] == edges[i, 3]:
-            leave[first + i + frames] = 0.0
-        running[:] = 0.0
-        for t in range(frames - 1, -1, -1):
-            for state in range(depth):
-                best = max(running[state], running[min(state + 1, depth - 1)])
-                running[state] = best + scores[first + t, state, right]
-            leave[first + i + t] = running[0]
+        window, between = scores[first : first + frames], slice(first + i, first + i + frames + 1)
+        _through(window, edges[i, 6 : 6 + _NEIGHBOURS], entry[between], frames >= 0)
+        _through(window, edges[i, 6 + _NEIGHBOURS :], leave[between], frames < 0)
+
+
+@kernel
+def _through(window: FloatArray, sounds: IntArray, out: FloatArray, forwards: bool) -> None:
+    """Write an instance's `entry`, or unless `forwards` its `exit`. `sounds` are its neighbour's, nearest first."""
+    frames, depth = window.shape[0], window.shape[1]
+    count = np.count_nonzero(sounds > 0)
+    out[0 if forwards else frames] = 0.0 if count == 0 else IMPOSSIBLE
+    if count:
+        # The margin may cut the furthest sound off, so it is entered in any state.
+        running = np.zeros(depth, np.float32)
+        for passed in range(frames):
+            t = passed if forwards else frames - 1 - passed
+            for step in range(depth - 1, -1, -1):
+                state = step if forwards else depth - 1 - step
+                running[step] = max(running[step], running[max(step - 1, 0)]) + window[t, state, sounds[count - 1]]
+            out[t + 1 if forwards else t] = running[depth - 1]
+    for place in range(count - 2, -1, -1):
+        advance(window, np.int32(sounds[place]), out, out, forwards)  # type: ignore[arg-type]
+    for passed in range(frames):
+        t = passed if forwards else frames - 1 - passed
+        here, there = (t, t + 1) if forwards else (t + 1, t)
+        pause = window[t, 0, 0]
+        if sounds[0] == _ANY_SOUND:
+            pause = max(pause, window[t].max() - _ANY_SOUND_COST)
+        out[there] = max(out[there], out[here] + pause)

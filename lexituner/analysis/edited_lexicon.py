@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lexituner.errors import LexiTunerError
 from lexituner.formats.lexicons import LexiconFile
-from lexituner.lexicon.edits import Change, Edit, Review
+from lexituner.lexicon.edits import Change, Dispute, Edit, Flag, Review, authors_of, open_disputes, raised_flags
 from lexituner.lexicon.entries import Entries, Lexicon, OverlaidLexicon, Phones
 
 
@@ -30,6 +30,20 @@ class EditedLexicon:
     def lexicon(self) -> Lexicon:
         return OverlaidLexicon(self.file.lexicon, self.entries)
 
+    @cached_property
+    def flags(self) -> frozenset[Flag]:
+        return raised_flags(self.done)
+
+    @cached_property
+    def authors(self) -> dict[str, str]:
+        """Who last decided each word. It is empty for an edit that does not say."""
+        return authors_of(self.done)
+
+    @cached_property
+    def disputes(self) -> dict[str, Dispute]:
+        """Where a merged copy disagrees, and no decision has been made since."""
+        return open_disputes(self.done)
+
     def unedited(self) -> Lexicon:
         """The lexicon without the project's edits, saved or not."""
         return OverlaidLexicon(self.file.lexicon, self.first)
@@ -44,11 +58,12 @@ class EditedLexicon:
         return [change for change in net if self.file.tells_apart(change.before, change.after)]
 
     def differing(self, other: "EditedLexicon") -> set[str] | None:
-        """The words whose entries differ between the two; None if the file does, so that any word might."""
+        """The words whose entries or flags differ between the two; None if the file does, so that any word might."""
         if other.file is not self.file:
             return None
         words = self.entries.keys() | other.entries.keys()
-        return {word for word in words if self.lexicon.entries(word) != other.lexicon.entries(word)}
+        flagged = {flag.word for flag in self.flags ^ other.flags if flag.word}
+        return flagged | {word for word in words if self.lexicon.entries(word) != other.lexicon.entries(word)}
 
     def spelling_of(self, word: str) -> str:
         """The word as the lexicon or an earlier edit spells it; failing those, as given."""

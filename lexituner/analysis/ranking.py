@@ -29,18 +29,12 @@ class Ranking:
         return ZScores.of(self.cells, words, lengths, self.populations)
 
     @cached_property
-    def features(self) -> FloatArray:
-        """`ranking.features` of each row."""
-        best_proposals = [row.best_proposal[1:4] if row.best_proposal else (-20, -20, 1) for row in self.rows]
-        support, spelling, independent = np.array(best_proposals, float).reshape(-1, 3).T
-        return ranking.features(support, spelling, independent, self.z_scores.lowest()[0])
-
-    @cached_property
     def figures(self) -> dict[str, FloatArray]:
         """For each row, all that suspects can be ordered by."""
         z, classic = self.z_scores.lowest()
         npost = np.array([row.npost for row in self.rows])
-        return {"score": ranking.chances(self.features), "z": z, "z-classic": classic, "npost": npost}
+        odds = np.array([row.best_proposal.odds if row.best_proposal else -np.inf for row in self.rows])
+        return {"score": ranking.chances(odds), "z": z, "z-classic": classic, "npost": npost}
 
     def suspects(self, places: Sequence[int]) -> list[Suspect]:
         first, outlying = self.z_scores.first, dict[int, tuple[int, ...]]()

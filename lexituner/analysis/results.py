@@ -19,6 +19,7 @@ from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.steps.g2p import G2PStep
 from lexituner.analysis.steps.phone_scores import PhoneScoresStep
 from lexituner.analysis.steps.posteriors import PosteriorsStep
+from lexituner.analysis.steps.prosody.marks import MarksStep
 from lexituner.analysis.steps.word_scores import WordScoresStep
 from lexituner.confusion.finder import Finder
 from lexituner.confusion.from_features import feature_model
@@ -29,6 +30,7 @@ from lexituner.g2p.model import G2PModel
 from lexituner.pipeline.runner import Runner
 from lexituner.pipeline.step import Step, Value
 from lexituner.progress import Progress
+from lexituner.prosody.checks import MarkChecker
 from lexituner.store.cache import Cache
 
 
@@ -65,6 +67,7 @@ class Analysis:
         self.aligned, self.posteriors = self.runner.get(CorpusStep), self.runner.get(PosteriorsStep)
         self.table = self.runner.get(WordScoresStep)
         self.speech = self.runner.get(PhoneScoresStep) if self.table else None
+        self.marks = self.runner.get(MarksStep) if self.table else None
 
 
 class Models:
@@ -81,6 +84,8 @@ class Models:
         self.g2p = partial(_g2p, self.runner)
         speech = analysis.speech
         self.second_pass = SecondPass(speech, edits.file.phone_set, self.g2p, table) if speech and table else None
+        file = edits.file
+        self.marks = MarkChecker(analysis.marks, file.lexicon, file.phone_set, self.g2p) if analysis.marks else None
 
     def finder(self) -> Finder:
         """For the lexicon's file, without the edits. With nothing to learn from, the model is that of features."""

@@ -1,6 +1,6 @@
 """What is known of every spoken pronunciation, kept up to date word by word."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from lexituner.arrays import BoolArray, FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
 from lexituner.scoring.ranking import BestProposal
 from lexituner.scoring.triphones import CELL, Populations
+from lexituner.scoring.weighing import Weighing
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,29 +23,35 @@ class ScoreTable:
     `rows` has one for each pronunciation of each spoken word, a word's together. `said` and `npost` are (instances,):
     the place in `rows` of the pronunciation that the instance is aligned to, or −1, and its CM_npost in nats per frame.
     `cells` tallies each pronunciation's phones by triphone, for the z-scores.
+    `weighing` was fitted when the table was first filled.
     """
 
     rows: list[PronunciationScores]
     said: IntArray
     npost: FloatArray
     cells: Table
+    weighing: Weighing | None = None
 
     @classmethod
     def empty(cls, instances: int) -> "ScoreTable":
         return cls([], np.full(instances, -1, np.int32), np.full(instances, np.nan, np.float32), np.zeros(0, CELL))
 
     @classmethod
-    def restored(cls, rows: list[Any], said: IntArray, npost: FloatArray, cells: Table) -> "ScoreTable":
-        """From its fields, with `rows` as JSON gives them back."""
-        made = [
-            PronunciationScores._make(
-                [word, tuple(phones), *figures, best and BestProposal(tuple(best[0]), *best[1:]), realigned, digest]
-            )
-            for word, phones, *figures, best, realigned, digest in rows
+    def restored(cls, arrays: Mapping[str, Table], meta: Any) -> "ScoreTable":
+        """From what `stored` gave, once JSON has given it back."""
+        rows = [
+            PronunciationScores._make([word, tuple(phones), *figures, _restored(best), realigned, digest, tuple(aside)])
+            for word, phones, *figures, best, realigned, digest, aside in meta["rows"]
         ]
-        return cls(made, said, npost, cells)
+        weighing = Weighing.restored(arrays, meta["weighing"]) if meta["weighing"] else None
+        return cls(rows, arrays["said"], arrays["npost"], arrays["cells"], weighing)
 
-    def revised(self, rescored: Sequence[WordScores]) -> "ScoreTable":
+    def stored(self) -> tuple[dict[str, Table], Any]:
+        arrays, weighing = self.weighing.stored() if self.weighing else ({}, None)
+        arrays |= {"said": self.said, "npost": self.npost, "cells": self.cells}
+        return arrays, {"rows": self.rows, "weighing": weighing}
+
+    def revised(self, rescored: Sequence[WordScores], weighing: Weighing | None) -> "ScoreTable":
         """With these words' scores in place of their former ones."""
         words = {scores.word for scores in rescored}
         kept = np.array([row.word not in words for row in self.rows], bool)
@@ -59,7 +66,7 @@ class ScoreTable:
             cells.append(scores.cells.copy())
             cells[-1]["pronunciation"] += len(rows)
             rows += scores.rows
-        return ScoreTable(rows, said, npost, np.concatenate(cells, dtype=CELL))
+        return ScoreTable(rows, said, npost, np.concatenate(cells, dtype=CELL), weighing)
 
     @cached_property
     def places(self) -> dict[str, list[int]]:
@@ -99,3 +106,7 @@ class ScoreTable:
     @cached_property
     def _populations(self) -> Populations:
         return Populations.of(self.cells)
+
+
+def _restored(best: list[Any] | None) -> BestProposal | None:
+    return BestProposal._make([tuple(best[0]), *best[1:-1], tuple(best[-1])]) if best else None

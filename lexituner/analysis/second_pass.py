@@ -11,6 +11,7 @@ import numpy as np
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.score_table import ScoreTable
 from lexituner.analysis.scored_speech import ScoredSpeech
+from lexituner.analysis.set_aside import flagged_instances
 from lexituner.analysis.word_scores import SpokenWord, WordScorer, WordScores
 from lexituner.arrays import IntArray, Table
 from lexituner.corpus.concordance import Concordance
@@ -22,8 +23,12 @@ from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 from lexituner.proposals.search import Proposer
 from lexituner.scoring.confidence import confidence
+from lexituner.scoring.margins import Margins
 from lexituner.scoring.placement import Placer
 from lexituner.scoring.ranking import BestProposal
+from lexituner.scoring.rivals import RivalTable
+from lexituner.scoring.screening import BY_A_REVIEWER
+from lexituner.scoring.weighing import Weighing
 
 _BATCH, _WARM_UP = 100, 10
 _WORDS_PER_PROCESS = 800
@@ -38,7 +43,16 @@ class Scores:
     numbers: SoundNumbers
     concordance: Concordance
     table: ScoreTable
+    excluded: Mapping[str, tuple[int, ...]]
+    """Each word's instances that a reviewer has set aside."""
     _by_measure: dict[str, Table] = field(default_factory=dict)
+
+    @cached_property
+    def aside(self) -> IntArray:
+        """(instances,): each one's place in `screening.REASONS`."""
+        aside = np.array(self.speech.aside)
+        aside[list(chain.from_iterable(self.excluded.values()))] = BY_A_REVIEWER
+        return aside
 
     def placed(self, instances: IntArray) -> Table:
         """A row of `scored_alignment.PLACED` for each phone of these instances, which are given in ascending order."""
@@ -100,12 +114,27 @@ class SecondPass:
                     concordance = self._latest[1].concordance
             among = differing if concordance else None
             concordance = concordance or Concordance(self.speech.scored.corpus, lexicon)
-            if outdated := outdated_words(table, concordance, lexicon, among):
-                words = [_spoken_word(word, edits, concordance) for word in outdated]
-                table = table.revised(list(chain.from_iterable(self._score(words, progress or Progress()))))
-            scores = Scores(self.speech, self._numbers, concordance, table)
+            excluded = flagged_instances(self.speech.scored.corpus, concordance, edits.flags)
+            if outdated := outdated_words(table, concordance, lexicon, excluded, among):
+                words = [_spoken_word(word, edits, concordance, excluded.get(word, ())) for word in outdated]
+                rescored = list(chain.from_iterable(self._score(words, progress or Progress())))
+                table = table.revised(rescored, self._weigh(rescored, table))
+            scores = Scores(self.speech, self._numbers, concordance, table, excluded)
             self._latest, self.latest_table = (edits, scores), table
             return scores
+
+    def _weigh(self, rescored: list[WordScores], table: ScoreTable) -> Weighing | None:
+        """Give the rows that were searched their best proposals. Only a search of most words learns a new weighing."""
+        places = [(scores.rows, place) for scores in rescored for place in scores.shortlists]
+        found, weighing = [each for scores in rescored for each in scores.shortlists.values()], table.weighing
+        if found and (weighing is None or (not table.rows and 2 * len(found) > len(rescored))):
+            margins = Margins.of(self.speech.scored, self.speech.usable)
+            weighing = Weighing.fit(RivalTable.of([each.rivals for each in found]), margins)
+        if found and weighing:
+            entries = [(rows[place].word, rows[place].phones) for rows, place in places]
+            for (rows, place), best in zip(places, self.proposer.best_proposals(entries, found, weighing), strict=True):
+                rows[place] = rows[place]._replace(best_proposal=best)
+        return weighing
 
     def _score(self, words: list[SpokenWord], progress: Progress) -> Iterator[list[WordScores]]:
         """The search is mostly Python, so threads would only get in each other's way."""
@@ -124,12 +153,18 @@ class SecondPass:
 
 
 def outdated_words(
-    table: ScoreTable, concordance: Concordance, lexicon: Lexicon, among: Collection[str] | None = None
+    table: ScoreTable,
+    concordance: Concordance,
+    lexicon: Lexicon,
+    excluded: Mapping[str, tuple[int, ...]],
+    among: Collection[str] | None = None,
 ) -> list[str]:
     """The words, of all or of those given, whose rows in the table are not those of this lexicon."""
     words = concordance.labels.keys() | table.places.keys() if among is None else among
     spoken = {word: _spoken_pronunciations(word, lexicon, concordance) for word in words}
     outdated = {word for word in words if spoken[word] != table.pronunciations(word)}
+    held = ((word, table.rows[table.places[word][0]].excluded) for word in words if word in table.places)
+    outdated |= {word for word, instances in held if instances != excluded.get(word, ())}
     # A word that comes or goes may take instances from one that differs from it in case, or leave them to it.
     if contested := {fold(word) for word in outdated if bool(spoken[word]) != (word in table.places)}:
         outdated |= {word for word in table.places if fold(word) in contested}
@@ -140,7 +175,7 @@ def _spoken_pronunciations(word: str, lexicon: Lexicon, concordance: Concordance
     return lexicon.pronunciations(word) if word in concordance.labels else []
 
 
-def _spoken_word(word: str, edits: EditedLexicon, concordance: Concordance) -> SpokenWord:
+def _spoken_word(word: str, edits: EditedLexicon, concordance: Concordance, excluded: tuple[int, ...]) -> SpokenWord:
     pronunciations, first = _spoken_pronunciations(word, edits.lexicon, concordance), edits.first.get(word)
     edited = first is not None and {entry.phones for entry in first} != set(pronunciations)
-    return SpokenWord(word, pronunciations, concordance.instances_of(word), edited)
+    return SpokenWord(word, pronunciations, concordance.instances_of(word), edited, excluded)

@@ -66,9 +66,12 @@ COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "history": editing.history,
         "changes": editing.changes,
         "search": editing.search,
+        "merge": editing.merge,
+        "reviewer": editing.reviewer,
     },
     "Editing in batches": {
         "tune": tuning.tune,
+        "patterns": tuning.patterns,
         "related": tuning.related,
         "rules": tuning.rules,
         "unused": tuning.unused,

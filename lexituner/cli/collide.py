@@ -32,7 +32,8 @@ def collide(
 
     A score is a log likelihood against the pronunciation itself: 0 for a homophone, and lower for less likely
     confusions. With --phrases it also holds how common the words are, so that a phrase scores below 0 even if it
-    sounds the same. `new` marks what the word's present pronunciations do not already come as close to.
+    sounds the same. `new` marks what the word's present pronunciations do not already come as close to. If the
+    lexicon has tones, `tone_only` marks the words that differ by nothing else.
     """
     from lexituner.confusion.phrases import find_phrases
     from lexituner.lexicon.comparison import spell_alignment
@@ -52,6 +53,8 @@ def collide(
         for row in rows:
             tried = project.collisions.rival_evidence(word, typed, row[0])
             row += [len(tried.instances), tried.won, tried.tied] if tried else [0, None, None]
+    if (phone_set := finder.index.phonemes.phone_set).phonemes != phone_set.sounds:
+        columns, rows = [*columns, "tone_only"], [[*row, c.tone_only] for row, c in zip(rows, found, strict=True)]
     print_table(columns, rows, format)
 
 

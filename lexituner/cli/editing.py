@@ -1,6 +1,7 @@
 """Editing a project's lexicon, and looking at it and at its edits."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
@@ -9,6 +10,7 @@ from lexituner.cli.opening import open_project
 from lexituner.cli.options import FormatOption, LimitOption, PhonesArgument, ProjectArgument, TableFormat, WordArgument
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
+from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.lexicon.edits import Status
@@ -85,8 +87,8 @@ def history(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpti
     """List the edits, latest first."""
     edits = open_project(project).history
     steps = [*((edit, "undone") for edit in edits.undone), *((edit, "done") for edit in reversed(edits.done))]
-    rows = ([edit.time, state, len(edit.words), edit.label] for edit, state in steps)
-    print_table(["time", "state", "words", "edit"], rows, format, limit)
+    rows = ([edit.time, state, len(edit.words), edit.label, edit.author] for edit, state in steps)
+    print_table(["time", "state", "words", "edit", "by"], rows, format, limit)
 
 
 def changes(project: ProjectArgument, limit: LimitOption = 0, format: FormatOption = TableFormat.TABLE) -> None:
@@ -98,6 +100,36 @@ def changes(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpti
         for c in opened.changes()
     )
     print_table(["word", "before", "after", "saved", "note"], rows, format, limit)
+
+
+def merge(
+    project: ProjectArgument,
+    other: Annotated[Path, typer.Argument(metavar="OTHER", help="Another copy of the project. It is only read.")],
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """Take in another reviewer's edits, statuses and notes.
+
+    Where the two disagree, ours stays, and the word is listed.
+    """
+    opened = open_project(project)
+    plan, rows = opened.merge(other), []
+    for word, entries, theirs, author in opened.edits.disputes.values():
+        ours = opened.review(word)
+        rows.append([word, _listed(opened.lexicon.entries(word)), *ours, _listed(entries), *theirs, author])
+    if rows or format is not TableFormat.TABLE:
+        print_table(["word", "ours", "status", "note", "theirs", "their_status", "their_note", "by"], rows, format)
+    taken = f"Took in {counted(len(plan.taken), 'word')}; `lexituner undo` reverses it."
+    disputed = f" The copies disagree on {counted(len(rows), 'word')}, where ours stays." * bool(rows)
+    tell((taken if plan.merged else "There is nothing new to take in.") + disputed)
+
+
+def reviewer(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Use this from now on.")] = None) -> None:
+    """Show or set the name that your decisions are recorded under."""
+    from lexituner.project import reviewer
+
+    if name is not None:
+        reviewer.set_reviewer(name)
+    print(reviewer.reviewer())
 
 
 def search(

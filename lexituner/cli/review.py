@@ -46,6 +46,10 @@ def suspects(
         for s in found
     )
     print_table(columns + ([by] if extra else []), rows, format, limit)
+    if format is TableFormat.TABLE and min_instances > 1 and by == "score":
+        rare = (each for each in evidence.suspects(min_instances=1, speaker=speaker) if each.instances < min_instances)
+        if likely := sum(each.score >= 0.5 for each in rare):
+            tell(f"{likely:,} more that are likely wrong are said less often. `--min-instances 1` lists them too.")
 
 
 def propose(

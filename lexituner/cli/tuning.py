@@ -92,6 +92,43 @@ def rules(
         _offer(opened, rule.suggestions, f"Apply {rule.text}" if apply else None, format, limit)
 
 
+def patterns(
+    project: ProjectArgument,
+    number: Annotated[
+        int | None, typer.Argument(min=1, help="Preview the entries that this pattern would change.")
+    ] = None,
+    apply: ApplyOption = False,
+    dismiss: Annotated[bool, typer.Option("--dismiss", help="Do not list this pattern again.")] = False,
+    limit: LimitOption = 0,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """List what is wrong across many entries at once."""
+    from lexituner.review import patterns
+
+    if apply and dismiss:
+        raise typer.BadParameter("A pattern is either applied or dismissed.", param_hint="--dismiss")
+    opened = analysed_project(project)
+    warned_evidence(opened.snapshot)
+    found = patterns.patterns(opened.snapshot)
+    if number is None and not (apply or dismiss):
+        rows = (
+            [n, kind, rule.old, rule.new, rule.context, len(words), evidence, " ".join(words[:4])]
+            for n, (rule, kind, words, _, evidence) in enumerate(found, 1)
+        )
+        print_table(
+            ["number", "kind", "phones", "becomes", "context", "words", "evidence", "examples"], rows, format, limit
+        )
+    elif number is None or number > len(found):
+        cause = f"Give the number of one of the {counted(len(found), 'pattern')}."
+        raise LexiTunerError(cause, "`lexituner patterns` lists them.")
+    elif dismiss:
+        opened.set_flag(patterns.flag_of(found[number - 1]), True, f"Dismiss {found[number - 1].rule}")
+        tell("Dismissed; `lexituner undo` reverses it.")
+    else:
+        label = f"Apply {found[number - 1].rule}" if apply else None
+        _offer(opened, patterns.preview(opened.snapshot, found[number - 1]), label, format, limit)
+
+
 def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE) -> None:
     """Offer to remove the variants that no instance prefers."""
     from lexituner.review.tuning import unused_variants

@@ -31,7 +31,8 @@ class Collision:
 
     `score` is log P(these phones are heard) − log P(the spoken ones are), in nats: 0 for a homophone, and otherwise
     less. A phrase's score also holds how common its words are. It is `new` if the word's present pronunciations are
-    clearly further from it. `alignment` pairs the spoken phonemes with these.
+    clearly further from it. `alignment` pairs the spoken phonemes with these. `tone_only` is true if tone is
+    all that tells the two apart.
     """
 
     word: str
@@ -40,6 +41,7 @@ class Collision:
     homophone: bool
     new: bool
     alignment: list[Pair]
+    tone_only: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +109,8 @@ class Finder:
             is_new = spoken not in present and (homophone or scores[place] > former[place] + _NEW_MARGIN)
             alignment = matches.aligned(place, decode(spoken), decode(heard[place]))
             score = 0.0 if homophone else round(scores[place], 4)
-            collisions.append(Collision(rival, rival_phones, score, homophone, is_new, alignment))
+            tone_only = self.index.phonemes.phone_set.differ_by_tone(decode(spoken), decode(heard[place]))
+            collisions.append(Collision(rival, rival_phones, score, homophone, is_new, alignment, tone_only))
         return collisions
 
     def ratios(self, spoken: Sequence[Phones], heard: Sequence[Phones]) -> FloatArray:

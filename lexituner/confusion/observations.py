@@ -57,7 +57,7 @@ def with_spoken_tones(observations: Observations, phonemes: Phonemes) -> Observa
     if phone_set.phonemes == phone_set.sounds:
         return observations
     sounds = ["", *phone_set.sounds_of(phonemes.names[1:])]
-    tones = [name.replace(sound, "", 1) for name, sound in zip(phonemes.names, sounds, strict=True)]
+    tones = ["", *map(phonemes.phone_set.mark, phonemes.names[1:])]
     numbers = {both: number for number, both in enumerate(zip(sounds, tones, strict=True))}
     retoned = np.array([[numbers.get((sound, tone), own) for own, sound in enumerate(sounds)] for tone in tones])
     matches = match(feature_model(phonemes.names), observations.spoken, observations.heard)

@@ -26,13 +26,23 @@ def split_entries(letters: Strings, phones: Strings, longest: int) -> IntArray:
     count = len(letters.bounds) - 1
     sizes = np.full(len(letters.items), -1, np.int32)
     weights = np.ones(2 * _TABLE)
-    # Left alone, EM likes to give one letter two phones and the next none.
-    preference = np.array([0.5, 1.0, *(0.05 * 0.5 ** np.arange(longest - 1))])
+    preference = _preference(len(phones.items) / max(len(letters.items), 1), longest)
     for entries in [np.arange(0, count, 1 + count // _SAMPLE)] * _ROUNDS + [np.arange(count)]:
         counts = np.zeros(2 * _TABLE)
         _expect(keys, letters.bounds, chunks, phones.bounds, entries, weights, preference, counts, sizes)
         weights = (counts + 1e-4) * (20 / max(counts.sum(), 1))
     return sizes
+
+
+def _preference(phones_per_letter: float, longest: int) -> FloatArray:
+    """A weight for each number of phones that a letter may stand for, highest at the usual number.
+
+    Left alone, EM likes to give one letter too many phones and the next none. The weights alone split the entries whose
+    letters occur nowhere else, as many ideographs do.
+    """
+    usual = int(np.clip(round(phones_per_letter), 1, longest))
+    more = np.arange(longest + 1) - usual
+    return np.where(more > 0, 0.1 * 0.5**more, np.where(more < -1, 0.01, 0.5**-more))
 
 
 @kernel

@@ -31,7 +31,7 @@ class JointModel:
         self.arrays = arrays
         self._graphones = np.array(arrays["graphones"])
         self._ngrams = NGrams(np.array(arrays["nodes"]), np.array(arrays["visits"]), np.array(arrays["bounds"]))
-        self._phone_share = 1 / max(int((self._graphones & _MASK).max(initial=0)), 2)
+        self._unseen = _unseen_chances(self._graphones)
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[type, tuple[dict[str, Table]]]:
@@ -64,9 +64,7 @@ class JointModel:
         """
         out = np.zeros(len(strings.bounds) - 1)
         with self._lock:
-            _score(
-                self._ngrams.nodes, self._visits(without), self._graphones, self._phone_share, letters, *strings, out
-            )
+            _score(self._ngrams.nodes, self._visits(without), self._graphones, self._unseen, letters, *strings, out)
         return np.log(np.maximum(out, np.exp(UNSPELLABLE)))
 
     def likeliest(self, letters: IntArray, without: range) -> list[tuple[int, ...]]:
@@ -81,6 +79,18 @@ class JointModel:
         """The n-grams of these entries. The kernels take them out of the counts while they run, hence the lock."""
         _, visits, bounds = self._ngrams
         return visits[bounds[entries.start] : bounds[entries.stop]]
+
+
+def _unseen_chances(graphones: IntArray) -> FloatArray:
+    """The base probability of a graphone with 0, 1, 2 or more phones, to which the n-grams back off.
+
+    A new graphone is as long as the known ones are. So where a letter stands for a syllable, one that was never seen is
+    not taken to be silent.
+    """
+    phones = graphones[:, None] >> np.arange(0, _LETTER, _BITS) & _MASK
+    sizes = np.bincount((phones > 0).sum(axis=1), minlength=2 * _MOST_PHONES) + 0.1
+    letters, choices = max(len(np.unique(graphones >> _LETTER)), 2), max(int(phones.max(initial=0)), 2)
+    return sizes / sizes.sum() / letters * float(choices) ** -np.arange(len(sizes))
 
 
 @kernel
@@ -100,7 +110,7 @@ def _score(
     nodes: Table,
     held_out: IntArray,
     graphones: IntArray,
-    phone_share: float,
+    unseen: FloatArray,
     letters: IntArray,
     phones: IntArray,
     bounds: IntArray,
@@ -131,17 +141,18 @@ def _score(
             for j in range(length + 1):
                 if chances[i, j] <= best * 1e-7:
                     continue
-                chunk, unseen = 0, 0.02
+                chunk = 0
                 for size in range(min(longest, length - j) + 1):
                     if size:
-                        chunk, unseen = chunk << _BITS | phones[first + j + size - 1] & _MASK, unseen * phone_share
+                        chunk = chunk << _BITS | phones[first + j + size - 1] & _MASK
                     graphone, context = letters[i] << _LETTER | chunk, histories[i, j] << 16 | size
                     slot = ((graphone * _HASH_FACTOR + context) * _HASH_FACTOR >> 40) & (_CACHE_SLOTS - 1)
                     if steps[slot, 0] != graphone or steps[slot, 1] != context:
                         place = _lower_bound(graphones, graphone)
                         known = size <= _MOST_PHONES and place < len(graphones) and graphones[place] == graphone
                         token = place + 2 if known else -1
-                        step_chances[slot], steps[slot, 2] = follow(nodes, histories[i, j], token, unseen)
+                        base = unseen[min(size, len(unseen) - 1)]
+                        step_chances[slot], steps[slot, 2] = follow(nodes, histories[i, j], token, base)
                         steps[slot, 0], steps[slot, 1] = graphone, context
                     chance = chances[i, j] * step_chances[slot]
                     if chance > chances[i + 1, j + size]:

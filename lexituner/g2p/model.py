@@ -12,6 +12,7 @@ import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, Strings, Table
 from lexituner.g2p.joint_model import JointModel
+from lexituner.g2p.phonotactics import Phonotactics
 from lexituner.lexicon.comparison import align_phones
 from lexituner.lexicon.entries import Lexicon, Phones, fold
 from lexituner.lexicon.phones import PhoneSet
@@ -66,6 +67,8 @@ class G2PModel:
         arrays: dict[str, Table] = {"first_entries": np.cumsum([0, *map(len, known)])}
         for learnt in Progress().map(learn, list(parts)):
             arrays |= learnt
+        phonotactics = Phonotactics.train(Strings.of([[sounds[symbol] for symbol in phones] for phones in entries]))
+        arrays |= {f"phonotactics-{key}": array for key, array in phonotactics.arrays.items()}
         marks = _marks(phone_set)
         patterns = Counter(_pattern(phones, marks) for phones in entries) if marks else {}
         return arrays, {"words": words, "patterns": patterns}
@@ -79,6 +82,10 @@ class G2PModel:
         reversed_strings = Strings(strings.items[::-1].copy(), strings.bounds[-1] - strings.bounds[::-1])
         forwards = self._forwards.log_probabilities(letters, strings, own)
         return (forwards + self._backwards.log_probabilities(letters[::-1].copy(), reversed_strings, own)[::-1]) / 2
+
+    def phonotactic_scores(self, word: str, strings: Strings) -> FloatArray:
+        """Return (strings,) log probabilities, in nats, of each string of sound numbers as a word of any spelling."""
+        return self._phonotactics.log_probabilities(strings, self._own_entries(word))
 
     def guesses(self, word: str) -> list[tuple[int, ...]]:
         """Likely strings of sound numbers for the spelling: the forward model's, best first, then the backward's."""
@@ -117,11 +124,15 @@ class G2PModel:
         markings = list(itertools.product(*options))
         if len(markings) == 1:
             return markings[0]
-        numbers = Strings.of([[self._symbol_numbers.get(symbol, 1) for symbol in marking] for marking in markings])
-        scores = self._marked.log_probabilities(np.array(_letters(word), np.int64), numbers, self._own_entries(word))
+        scores = self.marking_log_probabilities(word, markings)
         scores += [math.log(self.meta["patterns"].get(_pattern(m, self._marks), 0) + 0.05) for m in markings]
         scores += [sum(choices[symbol] for choices, symbol in zip(options, m, strict=True)) for m in markings]
         return markings[int(scores.argmax())]
+
+    def marking_log_probabilities(self, word: str, markings: list[Phones]) -> FloatArray:
+        """Return (markings,) joint log probabilities of the spelling with each pronunciation, marks and all."""
+        numbers = Strings.of([[self._symbol_numbers.get(symbol, 1) for symbol in marking] for marking in markings])
+        return self._marked.log_probabilities(np.array(_letters(word), np.int64), numbers, self._own_entries(word))
 
     def _options(self, phone: str, counterpart: str | None) -> dict[str, float]:
         """The symbols that a phone may become, commonest first, and how much each is favoured."""
@@ -139,21 +150,25 @@ class G2PModel:
         place = self._places.get(word)
         return range(0) if place is None else range(*self._first_entries[place : place + 2])
 
-    def _model(self, name: str) -> JointModel:
+    def _part(self, name: str) -> dict[str, Table]:
         prefix = f"{name}-"
-        return JointModel({key.removeprefix(prefix): a for key, a in self.arrays.items() if key.startswith(prefix)})
+        return {key.removeprefix(prefix): array for key, array in self.arrays.items() if key.startswith(prefix)}
+
+    @cached_property
+    def _phonotactics(self) -> Phonotactics:
+        return Phonotactics(self._part("phonotactics"))
 
     @cached_property
     def _forwards(self) -> JointModel:
-        return self._model("forwards")
+        return JointModel(self._part("forwards"))
 
     @cached_property
     def _backwards(self) -> JointModel:
-        return self._model("backwards")
+        return JointModel(self._part("backwards"))
 
     @cached_property
     def _marked(self) -> JointModel:
-        return self._model("marked")
+        return JointModel(self._part("marked"))
 
     @cached_property
     def _symbol_numbers(self) -> dict[str, int]:

@@ -65,7 +65,14 @@ class Launcher(QObject):
             page.say("")
             if lost:
                 headline = f"The project's lexicon, {error.path}, is not there."
-                confirm(page, headline, "Your edits are safe.", "Locate…", lambda: self._locate(page, lost[0]))
+                confirm(
+                    page,
+                    headline,
+                    "Your edits are safe.",
+                    "Locate…",
+                    lambda: self._locate(page, lost[0]),
+                    is_harmless=True,
+                )
             else:
                 tell_error(page, error)
 

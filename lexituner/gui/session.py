@@ -52,7 +52,9 @@ class Session(QObject):
         self.state = ProjectState(project.edits, [], 0, [])
         self.snapshot: Snapshot | None = None
         self.revision = 0
-        """Goes up by one for each word whose entries change."""
+        """Goes up by one for each word whose entries or instances change."""
+        self.reweighed: set[str] = set()
+        """The words of which the latest write has set an instance aside, or taken one back."""
         self.measure = next(iter(MEASURES))
         self.speaker: str | None = None
         """The review shows only this speaker's instances."""
@@ -112,8 +114,11 @@ class Session(QObject):
             self.writes.put(Write(Project.refresh, tell, lambda error: self.notify(str(error)), only_reads=True))
 
     def _take_state(self, state: ProjectState, words: set[str]) -> None:
-        former, self.state = self.lexicon, state
-        self.revision += sum(former.entries(word) != self.lexicon.entries(word) for word in words)
+        former, flags, self.state = self.lexicon, self.state.edits.flags, state
+        self.reweighed = {flag.word for flag in flags ^ state.edits.flags}
+        self.revision += sum(
+            former.entries(word) != self.lexicon.entries(word) or word in self.reweighed for word in words
+        )
         if self.snapshot and self.snapshot.edits is not state.edits:
             self.snapshot = self.snapshot.after(state.edits)
         if self.last_fix and self.lexicon.entries(self.last_fix.word) != self.last_fix.after:

@@ -1,6 +1,6 @@
 """Changes to a lexicon, as values that can be shown, stored, applied and reversed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -38,19 +38,79 @@ class ReviewChange(NamedTuple):
     after: Review
 
 
+class Flag(NamedTuple):
+    """Something that a reviewer has put aside: one of a `word`'s instances, or a pattern, which has no word."""
+
+    word: str
+    key: str
+
+
+class Dispute(NamedTuple):
+    """What another reviewer made of a word, where it differs from what was made of it here."""
+
+    word: str
+    entries: tuple[Entry, ...]
+    review: Review
+    author: str
+
+
+class Merged(NamedTuple):
+    """How far another copy's journal was taken in: so many `records`, with this `digest`.
+
+    `authors` names who decided each word that was taken.
+    """
+
+    records: int
+    digest: str
+    authors: Mapping[str, str]
+    disputes: tuple[Dispute, ...]
+
+
 @dataclass(frozen=True)
 class Edit:
-    """One step of undo. `time` is ISO 8601, in UTC."""
+    """One step of undo. `time` is ISO 8601, in UTC. It raises those `flags` that have True, and lowers the rest."""
 
     id: str
     time: str
     label: str
     changes: tuple[Change, ...] = ()
     reviews: tuple[ReviewChange, ...] = ()
+    author: str = ""
+    flags: tuple[tuple[Flag, bool], ...] = ()
+    merged: Merged | None = None
+
+    @property
+    def decided(self) -> set[str]:
+        """The words whose entries or review it sets."""
+        return {change.word for change in self.changes} | {review.word for review in self.reviews}
 
     @property
     def words(self) -> set[str]:
-        return {change.word for change in self.changes} | {review.word for review in self.reviews}
+        return self.decided | {flag.word for flag, _ in self.flags if flag.word}
+
+
+def raised_flags(edits: Iterable[Edit]) -> frozenset[Flag]:
+    states = {flag: is_raised for edit in edits for flag, is_raised in edit.flags}
+    return frozenset(flag for flag, is_raised in states.items() if is_raised)
+
+
+def authors_of(edits: Iterable[Edit]) -> dict[str, str]:
+    """Who last decided each word."""
+    return {
+        word: edit.merged.authors.get(word, edit.author) if edit.merged else edit.author
+        for edit in edits
+        for word in edit.decided
+    }
+
+
+def open_disputes(edits: Iterable[Edit]) -> dict[str, Dispute]:
+    """Those of merges, but for the words that have been decided since."""
+    disputes: dict[str, Dispute] = {}
+    for edit in edits:
+        for word in edit.decided if disputes else ():
+            disputes.pop(word, None)
+        disputes |= {dispute.word: dispute for dispute in (edit.merged.disputes if edit.merged else ())}
+    return disputes
 
 
 def _only_in(these: tuple[Entry, ...], those: tuple[Entry, ...]) -> list[Phones]:

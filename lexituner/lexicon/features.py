@@ -10,7 +10,7 @@ import numpy as np
 from lexituner.arrays import BoolArray, FloatArray
 from lexituner.lexicon.alphabets import alphabet_of, read_symbol, resource_rows
 from lexituner.lexicon.entries import Phones
-from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.phones import TONE_ACCENTS, PhoneSet
 
 # What a difference in each feature adds to a distance. Manner outweighs place and voicing, as it does for listeners.
 _WEIGHTS = {
@@ -46,7 +46,7 @@ _RESPELT = str.maketrans(
     {"g": "ɡ", "ɚ": "əɹ", "ɝ": "əɹ", "˞": "ɹ", ":": "ː", "ᵻ": "ɨ", "ʧ": "tʃ", "ʤ": "dʒ", "ʦ": "ts"}
 )
 _AFFRICATE = re.compile("([tʈ](?=[sʃɕʂɬ])|[dɖ](?=[zʒʑʐɮ])|p(?=f)|k(?=p)|ɡ(?=b))")
-_TONE = re.compile(r"[˥˦˧˨˩]+ˀ?|\d+")
+_TONE = re.compile(r"[˥˦˧˨˩]+ˀ?|[\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 def to_ipa(phones: Phones, phone_set: PhoneSet) -> str | None:
@@ -83,7 +83,11 @@ def distances(symbols: Sequence[str]) -> FloatArray:
     vowels = is_vowel(symbols)
     result[np.outer(vowels, vowels)] *= _BETWEEN_VOWELS
     result[vowels[:, None] != vowels] += 0.1
-    tones = np.array(["".join(_TONE.findall(ipa)) for ipa in read], str)
+    accents = [
+        TONE_ACCENTS.findall(unicodedata.normalize("NFD", ipa)) * v
+        for ipa, v in zip(read, vowels.tolist(), strict=True)
+    ]
+    tones = np.array(["".join(_TONE.findall(ipa) + more) for ipa, more in zip(read, accents, strict=True)], str)
     result += _OTHER_TONE * ((tones[:, None] != tones) & np.outer(tones != "", tones != ""))
     result = np.clip(result, _LEAST, 1.0)
     result[~np.outer(known, known)] = _UNKNOWN

@@ -14,8 +14,15 @@ from lexituner.lexicon.entries import Entry, Phones
 _ARPABET_VOWELS = frozenset(
     ["AA", "AE", "AH", "AO", "AW", "AX", "AY", "EH", "ER", "EY", "IH", "IX", "IY", "OW", "OY", "UH", "UW"]
 )
-_STRESS_SIGNS = re.compile("[ˈˌ]")
-_TONE_LETTERS = re.compile("[˥˦˧˨˩]+ˀ?")
+STRESS_SIGNS = re.compile("[ˈˌ]")
+TONE_SOUND = "◌"
+"""The sound of every tone that is written as a token of its own. Aligners give it the end of the syllable."""
+_TONE_LETTERS = re.compile("[˥˦˧˨˩]+ˀ?|[⁰¹²³⁴⁵⁶⁷⁸⁹]+(?:⁻[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
+TONE_ACCENTS = re.compile("[\u0300\u0301\u0302\u0304\u030b\u030c\u030f\u1dc4-\u1dc9]")
+_VOWEL_LETTERS = re.compile("[aeiouyvæøœɐɑɒɔəɘɛɜɤɨɪɯɵʉʊʌʏ]", re.IGNORECASE)
+_TONE_NUMBER = re.compile(r"[_Tt]?\d+")
+_LEAST_TONE_SHARE = 0.15
+"""Numbers that stand alone are tones if they make up this share of all phones, which X-SAMPA's vowels never do."""
 
 
 class PhoneSet:
@@ -30,6 +37,9 @@ class PhoneSet:
         self.counts = dict(counts)
         self.symbols = sorted(self.counts)
         self._digits = _meaning_of_digits(self.symbols)
+        self._accented = _accented_sounds(self.symbols)
+        numbers = [count for symbol, count in self.counts.items() if _TONE_NUMBER.fullmatch(symbol)]
+        self._has_tone_numbers = len(numbers) > 1 and sum(numbers) >= max(_LEAST_TONE_SHARE * sum(counts.values()), 20)
         self.phonemes = sorted({self.phoneme(symbol) for symbol in self.symbols})
         self.sounds = sorted({self.sound(symbol) for symbol in self.symbols})
         self._written: dict[str, list[str]] = defaultdict(list)
@@ -49,12 +59,31 @@ class PhoneSet:
         return self.symbols != self.sounds
 
     def phoneme(self, symbol: str) -> str:
-        bare = _STRESS_SIGNS.sub("", symbol) or symbol
+        bare = STRESS_SIGNS.sub("", symbol) or symbol
         return _without_digits(bare) if self._digits == "stress" else bare
 
     def sound(self, symbol: str) -> str:
-        bare = _TONE_LETTERS.sub("", self.phoneme(symbol)) or symbol
+        bare = _TONE_LETTERS.sub("", self.phoneme(symbol))
+        if not bare or (self._has_tone_numbers and _TONE_NUMBER.fullmatch(bare)):
+            return TONE_SOUND
+        if self._accented and (plain := _without_accents(bare)) in self._accented:
+            bare = self._accented[plain]
         return _without_digits(bare) if self._digits else bare
+
+    def mark(self, symbol: str) -> str:
+        """What the symbol adds to its sound, such as `1`, `ˈ`, `˧˥` or a combining accent. It may be nothing."""
+        if STRESS_SIGNS.fullmatch(symbol):
+            return symbol
+        signs = list(unicodedata.normalize("NFD", symbol))
+        for sign in unicodedata.normalize("NFD", self.sound(symbol)):
+            if sign in signs:
+                signs.remove(sign)
+        return "".join(signs)
+
+    def differ_by_tone(self, first: Phones, second: Phones) -> bool:
+        """Whether two pronunciations have the same sounds, and yet are not homophones."""
+        same_sounds = self.sounds_of(first) == self.sounds_of(second)
+        return same_sounds and list(map(self.phoneme, first)) != list(map(self.phoneme, second))
 
     def sounds_of(self, phones: Iterable[str]) -> Phones:
         return tuple(self.sound(symbol) for symbol in phones)
@@ -100,6 +129,32 @@ def _without_digits(symbol: str) -> str:
     return numbered[1] if numbered else symbol
 
 
+def _without_accents(symbol: str) -> str:
+    return TONE_ACCENTS.sub("", unicodedata.normalize("NFD", symbol))
+
+
+def _accented_sounds(symbols: list[str]) -> dict[str, str]:
+    """The sounds on which accents mark tone, by their decomposed form, and as the lexicon would write them.
+
+    An accent is a mark if at least three vowels are written both with it and in another way. So neither the `é` and `è`
+    of French spelling nor the `ś` and `č` of Slavic are.
+    """
+    forms: dict[str, set[str]] = defaultdict(set)
+    for symbol in symbols:
+        forms[_without_accents(STRESS_SIGNS.sub("", symbol))].add(STRESS_SIGNS.sub("", symbol))
+    accents = {
+        plain: {accent for form in written for accent in TONE_ACCENTS.findall(unicodedata.normalize("NFD", form))}
+        for plain, written in forms.items()
+    }
+    vowels = [plain for plain in forms if len(forms[plain]) > 1 and _VOWEL_LETTERS.search(plain)]
+    marks = {accent for accent, count in Counter(a for plain in vowels for a in accents[plain]).items() if count >= 3}
+    return {
+        plain: next((form for form in sorted(written) if _nfc(form) == _nfc(plain)), _nfc(plain))
+        for plain, written in forms.items()
+        if plain and accents[plain] & marks
+    }
+
+
 def _meaning_of_digits(symbols: list[str]) -> str | None:
     """Whether closing digits mark "stress" or "tone", or are part of the phone, like X-SAMPA's `a6`."""
     endings: dict[str, set[str]] = defaultdict(set)
@@ -110,5 +165,6 @@ def _meaning_of_digits(symbols: list[str]) -> str | None:
     if endings and used <= set("012") and all(stem.upper() in _ARPABET_VOWELS for stem in endings):
         return "stress"
     if sum(len(digits) > 1 for digits in endings.values()) < 2:
-        return None
+        # Only the stressed vowels may be numbered, as in `a` and `a1`.
+        return "stress" if used == {"1"} and len(endings.keys() & set(symbols)) >= 3 else None
     return "stress" if used <= set("012") and "0" in used else "tone"

@@ -4,9 +4,10 @@ import inspect
 import secrets
 import threading
 import weakref
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from os import PathLike
 from pathlib import Path
 
 from lexituner.analysis.edited_lexicon import EditedLexicon
@@ -14,12 +15,14 @@ from lexituner.analysis.inputs import Settings
 from lexituner.analysis.packed_lexicon import read_lexicon_file
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import write_atomically
-from lexituner.lexicon.edits import STATUSES, Change, Edit, Review, ReviewChange, Status
+from lexituner.lexicon.edits import STATUSES, Change, Edit, Flag, Merged, Review, ReviewChange, Status, raised_flags
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.history import History, merge
 from lexituner.project.journal import Journal
+from lexituner.project.merging import MergePlan, plan_merge, read_other
 from lexituner.project.records import Record, Redo, Undo
-from lexituner.project.settings import CACHE_FOLDER
+from lexituner.project.reviewer import reviewer
+from lexituner.project.settings import CACHE_FOLDER, project_folder
 from lexituner.store.cache import Cache
 from lexituner.store.disk import stamp
 
@@ -101,6 +104,30 @@ class Editor:
             word = self.spelling_of(word)
             self._edit(f"Note on {word}", [], {word: self.review(word)._replace(note=text)}, words)
 
+    def set_flag(self, flag: Flag, is_raised: bool, label: str) -> None:
+        """Put an instance or a pattern aside, or take it back, as one step of undo."""
+        with self._writing() as words:
+            self._edit(label, [], {}, words, {flag: is_raised})
+
+    def merge(self, other: str | PathLike[str]) -> MergePlan:
+        """Take in the decisions of another copy of the project, as one step of undo. Where they differ, ours stay."""
+        folder = project_folder(other)
+        with self._writing() as words:
+            own = self._journal.records
+            plan = plan_merge(self.edits, own, read_other(folder, self.edits, own))
+            self._edit(f"Merge {folder.name}", plan.changes, plan.reviews, words, plan.flags, plan.merged)
+            return plan
+
+    def settle(self, word: str, *, theirs: bool) -> None:
+        """End a disagreement with a merged copy, by taking their decision or by standing by ours."""
+        with self._writing() as words:
+            if (dispute := self.edits.disputes.get(word := self.spelling_of(word))) is None:
+                raise LexiTunerError(f"No merged copy disagrees about {word!r}.", "It may have been settled already.")
+            review, entries = self.review(word), self.lexicon.entries(word)
+            changes = [Change(word, entries, dispute.entries)] * (theirs and entries != dispute.entries)
+            chosen = dispute.review._replace(note=dispute.review.note or review.note) if theirs else review
+            self._edit(f"{'Take their' if theirs else 'Keep our'} decision on {word}", changes, {word: chosen}, words)
+
     def spelling_of(self, word: str) -> str:
         """The word as the lexicon or an earlier edit spells it; failing those, as given."""
         return self.edits.spelling_of(word)
@@ -148,14 +175,23 @@ class Editor:
         finally:
             self._notify(words)
 
-    def _edit(self, label: str, changes: list[Change], reviews: dict[str, Review], words: set[str]) -> Edit | None:
-        was = self.history.reviews
+    def _edit(
+        self,
+        label: str,
+        changes: list[Change],
+        reviews: dict[str, Review],
+        words: set[str],
+        flags: Mapping[Flag, bool] | None = None,
+        merged: Merged | None = None,
+    ) -> Edit | None:
+        was, unsettled = self.history.reviews, self.history.conflicts.keys() | self.edits.disputes.keys()
         marks = [ReviewChange(word, was.get(word, Review()), review) for word, review in reviews.items()]
-        marks = [mark for mark in marks if mark.before != mark.after or mark.word in self.history.conflicts]
-        if not changes and not marks:
+        marks = [mark for mark in marks if mark.before != mark.after or mark.word in unsettled]
+        turned = tuple(each for each in sorted((flags or {}).items()) if (each[0] in self.edits.flags) != each[1])
+        if not (changes or marks or turned or merged):
             return None
         time = datetime.now(UTC).isoformat(timespec="seconds")
-        edit = Edit(secrets.token_hex(4), time, label, tuple(changes), tuple(marks))
+        edit = Edit(secrets.token_hex(4), time, label, tuple(changes), tuple(marks), reviewer(), turned, merged)
         self._record([edit])
         words |= edit.words
         self._show(edit.words)
@@ -210,6 +246,7 @@ class Editor:
         words = self._show([*self.original.lexicon.words(), *self.lexicon.words()] if new_file else former.entries)
         words |= self._show(self.history.entries)
         words |= {word for word, _ in former.reviews.items() ^ self.history.reviews.items()}
+        words |= {flag.word for flag in raised_flags(former.done) ^ self.edits.flags if flag.word}
         return words | (former.conflicts.keys() ^ self.history.conflicts.keys())
 
     def _current_file_state(self) -> object:

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from lexituner.lexicon.edits import STATUSES, Change, Edit, Review, ReviewChange
+from lexituner.lexicon.edits import STATUSES, Change, Dispute, Edit, Flag, Merged, Review, ReviewChange
 from lexituner.lexicon.entries import Entries, Entry
 
 
@@ -36,6 +36,11 @@ def encode(record: Record) -> bytes:
             changes = [[change.word, _plain(change.before), _plain(change.after)] for change in record.changes]
             document = {"edit": record.id, "time": record.time, "label": record.label}
             document |= {"changes": changes, "reviews": record.reviews}
+            document |= {"by": record.author} if record.author else {}
+            document |= {"flags": [[*flag, is_raised] for flag, is_raised in record.flags]} if record.flags else {}
+            if merged := record.merged:
+                disputes = [[word, _plain(entries), review, by] for word, entries, review, by in merged.disputes]
+                document["merged"] = [*merged[:3], disputes]
         case Undo():
             document = {"undo": record.id}
         case Redo():
@@ -48,9 +53,11 @@ def encode(record: Record) -> bytes:
 
 def decode(line: bytes) -> Record:
     """Raises ValueError for anything that `encode` does not write."""
-    match json.loads(line.decode("utf-8-sig")):
+    match document := json.loads(line.decode("utf-8-sig")):
         case {"edit": str(id_), "time": str(time), "label": str(label), "changes": [*changes], "reviews": [*reviews]}:
-            return Edit(id_, time, label, tuple(map(_change, changes)), tuple(map(_review_change, reviews)))
+            return Edit(
+                id_, time, label, tuple(map(_change, changes)), tuple(map(_review_change, reviews)), *_more(document)
+            )
         case {"undo": str(id_)}:
             return Undo(id_)
         case {"redo": str(id_)}:
@@ -94,3 +101,28 @@ def _review_change(plain: Any) -> ReviewChange:
         case [str(word), [was, str(old_note)], [now, str(note)]] if was in STATUSES and now in STATUSES:
             return ReviewChange(word, Review(was, old_note), Review(now, note))
     raise ValueError("not a review")
+
+
+def _more(document: dict[str, Any]) -> tuple[str, tuple[tuple[Flag, bool], ...], Merged | None]:
+    """The fields that an edit need not have."""
+    match document.get("by", ""), document.get("flags", []), document.get("merged"):
+        case str(author), [*flags], None:
+            return author, tuple(map(_flag, flags)), None
+        case str(author), [*flags], [int(count), str(digest), dict(authors), [*disputes]]:
+            names = {word: str(name) for word, name in authors.items()}
+            return author, tuple(map(_flag, flags)), Merged(count, digest, names, tuple(map(_dispute, disputes)))
+    raise ValueError("not an edit")
+
+
+def _flag(plain: Any) -> tuple[Flag, bool]:
+    match plain:
+        case [str(word), str(key), bool(is_raised)]:
+            return Flag(word, key), is_raised
+    raise ValueError("not a flag")
+
+
+def _dispute(plain: Any) -> Dispute:
+    match plain:
+        case [str(word), entries, [status, str(note)], str(author)] if status in STATUSES:
+            return Dispute(word, _entries(word, entries), Review(status, note), author)
+    raise ValueError("not a dispute")

@@ -1,8 +1,6 @@
 """Carrying a correction over to other entries: to a word's relatives, and by rule wherever the context recurs."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -12,12 +10,9 @@ from lexituner.lexicon.comparison import align_phones, count_edits
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Lexicon, Phones, fold, fold_all
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.lexicon.stems import is_built_on
+from lexituner.proposals.patterns.rules import STEM, Rewrite, rewrites_shown, unrelated
 
-EDGE = "#"
 _LONGEST_AFFIX, _MOST_COMPOUNDS = 4, 8
-_STEM = 4
-"""Words that share so many first letters may be related, and count as one case for a rule."""
 _REGULAR = 0.1
 """Of the words with one ending, the share that must also be there with the other."""
 _LEAST_PAIRS, _MOST_TRIED = 3, 200
@@ -30,40 +25,6 @@ class Correction(NamedTuple):
     old: Phones
     new: Phones
     replacing: bool
-
-
-@dataclass(frozen=True)
-class ContextRule:
-    """A rewrite rule: the sounds `old` become `new` between `left` and `right`.
-
-    A context of None is any sound, and EDGE is the edge of the word. `words` are those whose corrections show the rule.
-    """
-
-    old: Phones
-    new: Phones
-    left: str | None
-    right: str | None
-    words: tuple[str, ...]
-
-    def __str__(self) -> str:
-        context = " ".join(filter(None, [self.left, "_", self.right]))
-        return f"{' '.join(self.old) or '∅'} → {' '.join(self.new) or '∅'} / {context}"
-
-    @property
-    def pattern(self) -> Phones:
-        return (*filter(None, [self.left]), *self.old, *filter(None, [self.right]))
-
-    def rewrite(self, phones: Phones, sounds: Phones) -> Phones:
-        """Rewrite every match in `phones`, from the last. `sounds` is `phones` without stress and tone.
-
-        The new sounds have no stress or tone yet.
-        """
-        padded, pattern, free = (EDGE, *sounds, EDGE), self.pattern, len(sounds)
-        for start in reversed(range(len(padded) - len(pattern) + 1)):
-            first = start - (self.left is None)
-            if padded[start : start + len(pattern)] == pattern and 0 <= first <= free - len(self.old):
-                phones, free = (*phones[:first], *self.new, *phones[first + len(self.old) :]), first
-        return phones
 
 
 def corrections_in(change: Change) -> list[Correction]:
@@ -110,38 +71,18 @@ def doubtful_relatives(word: str, relatives: Iterable[str]) -> set[str]:
     return altered | following if len(following) > _MOST_COMPOUNDS else altered
 
 
-def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> list[ContextRule]:
-    """Edits made to two or more unrelated words, in the fullest context that they share. Best supported first."""
-    cases: dict[tuple[Phones, Phones, str | None, str | None], dict[str, None]] = defaultdict(dict)
-    for word, old, new, _ in corrections:
-        for left, was, now, right in _edits(phone_set.sounds_of(old), phone_set.sounds_of(new)):
-            for before, after in ((left, right), (left, None), (None, right)):
-                cases[was, now, before, after][word] = None
-    rules: dict[tuple[Phones, Phones, frozenset[str]], ContextRule] = {}
-    for (was, now, before, after), words in sorted(cases.items(), key=lambda case: None in case[0]):
-        if _has_unrelated(words):
-            rules.setdefault((was, now, frozenset(words)), ContextRule(was, now, before, after, tuple(words)))
-    return sorted(rules.values(), key=lambda rule: -len(rule.words))
+def context_rules(corrections: Iterable[Correction], phone_set: PhoneSet) -> dict[Rewrite, list[str]]:
+    """Edits made to two or more unrelated words, in the fullest context that they share, each with those words.
 
-
-def _has_unrelated(words: Collection[str]) -> bool:
-    """Whether two of the words begin differently, leaving out each one that is built on another of them."""
-    bases = (word for word in words if not any(is_built_on(word, other) for other in words))
-    first = fold(next(bases))[:_STEM]
-    return any(fold(word)[:_STEM] != first for word in bases)
-
-
-def _edits(old: Phones, new: Phones) -> Iterator[tuple[str, Phones, Phones, str]]:
-    """Each run of changed sounds, between the unchanged ones on its two sides."""
-    left, was, now = EDGE, list[str](), list[str]()
-    for before, after in [*align_phones(old, new), (EDGE, EDGE)]:
-        if before and before == after:
-            if was or now:
-                yield left, tuple(was), tuple(now), before
-            left, was, now = before, [], []
-        else:
-            was += filter(None, [before])
-            now += filter(None, [after])
+    The best supported come first.
+    """
+    sounds_of = phone_set.sounds_of
+    shown = rewrites_shown((word, sounds_of(old), sounds_of(new)) for word, old, new, _ in corrections)
+    rules: dict[tuple[Phones, Phones, frozenset[str]], Rewrite] = {}
+    for rule in sorted((rule for rule in shown if rule.context), key=lambda rule: None in (rule.left, rule.right)):
+        if unrelated(shown[rule]) > 1:
+            rules.setdefault((rule.old, rule.new, frozenset(shown[rule])), rule)
+    return {rule: shown[rule] for rule in sorted(rules.values(), key=lambda rule: -len(shown[rule]))}
 
 
 def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
@@ -150,7 +91,7 @@ def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
     Each comes with whether the shared part stands at its beginning.
     """
     own, words = fold(word), lexicon.words()
-    stem, folded = own[: max(len(own) - 3, _STEM)], fold_all(words)
+    stem, folded = own[: max(len(own) - 3, STEM)], fold_all(words)
 
     def attachable(part: str) -> bool:
         part = part.strip("-_ ")
@@ -158,7 +99,7 @@ def _relatives(lexicon: Lexicon, word: str) -> Iterator[tuple[str, bool]]:
 
     @cache
     def stems(ending: str) -> list[str]:
-        found = [each.removesuffix(ending) for each in folded if each.endswith(ending) and len(each) > _STEM]
+        found = [each.removesuffix(ending) for each in folded if each.endswith(ending) and len(each) > STEM]
         return found[:: len(found) // _MOST_TRIED + 1]
 
     def alternate(ours: str, theirs: str) -> bool:

@@ -16,6 +16,8 @@ _LEAST_DECODINGS = 2
 
 _WORTH_ADDING = 0.5
 _WORTH_REPLACING = 0.75
+_WORTH_ONE_INSTANCE = 0.5
+"""A word that is said once or twice is mended only if its very proposal is this likely to be right."""
 _GAIN_PER_RISK = 50.0
 """Further nats per instance that a proposal must gain for each unit of risk that it adds."""
 
@@ -74,7 +76,7 @@ def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Lite
         max(added_risk, 0), 0.5
     ):
         return None
-    if (best_proposal.tested < 3 or suspect.speakers < 2) and suspect.score < _WORTH_REPLACING:
+    if best_proposal.tested < 3 and suspect.score * best_proposal.share < _WORTH_ONE_INSTANCE:
         return None
     sure = suspect.score >= _WORTH_REPLACING or best_proposal.wins == best_proposal.tested
     if suspect.verdict == "replace":

@@ -1,13 +1,13 @@
 """The search for the pronunciations that best explain a word's instances and its spelling.
 
-Candidates come from the sources in `proposals.sources`. Each is aligned to the instances, and ranked by its log odds
-against the word's present pronunciations: the audio's support plus the G2P model's opinion. All log odds are in nats.
+Candidates come from the sources in `proposals.sources`. Each is aligned to the instances. Rough log odds steer the
+search, and a `Weighing` then ranks what it found. All log odds are in nats.
 """
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -15,30 +15,29 @@ from rapidfuzz.distance import Levenshtein
 from lexituner.acoustics.phone_loop import decode
 from lexituner.acoustics.viterbi import path_scores
 from lexituner.acoustics.windows import IMPOSSIBLE
-from lexituner.arrays import FloatArray, IntArray, Strings, spread
+from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
 from lexituner.corpus.sounds import SoundNumbers, numbers_of
 from lexituner.g2p.model import G2PModel
 from lexituner.lexicon.entries import Phones
 from lexituner.proposals.candidates import SOURCES, ProposalSource, SearchContext, Sounds
-from lexituner.scoring.ranking import BestProposal, judge
+from lexituner.scoring.ranking import BestProposal, chances, judge
+from lexituner.scoring.rivals import RIVAL, Rivals, RivalTable
 from lexituner.scoring.scored_alignment import ScoredAlignment
-from lexituner.scoring.support import InstanceWeights, softened
+from lexituner.scoring.support import InstanceWeights
+from lexituner.scoring.weighing import Weighing, heard_chances
 
 _MOST_INSTANCES = 50
 _ROUNDS = 6
-_BEAM = 3.0
+_BEAM = 2.0
 """A candidate is edited further only if its log odds are within this of the best."""
 _MOST_GAIN = 2000
 """Gains are clipped to this many nats. The negative bound marks an instance too short for the candidate."""
 _SPELLING_WEIGHT = 0.9
-_IRREGULAR = 10.0
-"""Nats by which a string may fall short of the likeliest reading of the spelling before further ones count less.
-Irregular words are commoner than the G2P model expects.
-"""
-_PHONE_COST = 0.15
-"""Nats that each phone takes off a string's prior."""
-_FURTHER_EDIT = 1.0
-"""Even a wrong entry is mostly right, so a candidate pays this much for each edit to it after the first."""
+"""Of the G2P model, for a word with no entry."""
+_DOUBLING = 3.0
+"""Nats that a sound costs after itself: one long phone fits as two, so the audio cannot speak against that."""
+_SHORTLIST, _LOUDEST = 16, 3
+"""So many of the best candidates are weighed in earnest, and so many more that gain the most."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,11 +62,20 @@ class Proposal:
 
 
 class _Scores(NamedTuple):
-    """(candidates, instances) gains, and (candidates,) log odds from the audio and from the spelling."""
+    """(candidates, instances) gains, a row of RIVAL for each candidate, and the (candidates,) odds that steer."""
 
     gains: FloatArray
+    rivals: Table
+    odds: FloatArray
+
+
+class Shortlist(NamedTuple):
+    """A search's best candidates, with their (candidates, instances) `gains` and the instances' `speakers`."""
+
+    rivals: Rivals
+    gains: FloatArray
     support: FloatArray
-    spelling: FloatArray
+    speakers: IntArray
 
 
 class Proposer:
@@ -90,21 +98,54 @@ class Proposer:
         speakers = [scored.corpus.speakers[speaker] for speaker in scored.speakers[instances].tolist()]
         digest = hashlib.sha1(repr((word, present, current, speakers, *SOURCES)).encode(), usedforsecurity=False)
         digest.update(scored.posteriors.log_priors.data)
-        for first, start, end, last, left, right in scored.edges[instances].tolist():
-            digest.update(b"%d %d %d %d" % (start - first, last - end, left, right))
+        for first, start, end, last, *neighbours in scored.edges[instances].tolist():
+            digest.update(repr((start - first, last - end, neighbours)).encode())
             digest.update(scored.posteriors.levels[first:last].data)
         return digest.hexdigest()[:16]
 
-    def spelling_scores(self, word: str, strings: Strings) -> FloatArray:
-        """Return (strings,) weighted log probabilities, in nats, of the word's spelling with each string of sounds."""
-        prior = self.g2p.log_probabilities(word, Strings(self.to_g2p[strings.items], strings.bounds))
-        return _SPELLING_WEIGHT * prior - _PHONE_COST * (strings.bounds[1:] - strings.bounds[:-1])
+    def priors(self, word: str, strings: Strings) -> tuple[FloatArray, FloatArray]:
+        """Two (strings,) arrays of log probabilities in nats: with the word's spelling, and as any word."""
+        strings = Strings(self.to_g2p[strings.items], strings.bounds)
+        repeats = np.append(0, np.cumsum(strings.items[1:] == strings.items[:-1]))
+        starts, lasts = np.minimum(strings.bounds[:-1], len(repeats) - 1), np.maximum(strings.bounds[1:] - 1, 0)
+        cost = _DOUBLING * np.maximum(repeats[lasts] - repeats[starts], 0)
+        return self.g2p.log_probabilities(word, strings) - cost, self.g2p.phonotactic_scores(word, strings) - cost
+
+    def written(self, word: str, sounds: Sequence[int], like: Phones) -> Phones:
+        """In the lexicon's own symbols, with stress or tone."""
+        return self.g2p.styled(word, self.numbers.named(sounds), like)
+
+    def best_proposals(
+        self, entries: Sequence[tuple[str, Phones]], found: Sequence[Shortlist], weighing: Weighing
+    ) -> Iterator[BestProposal]:
+        """For each entry's shortlist, the best candidate and the figures that the ranking of suspects needs."""
+        table = RivalTable.of([each.rivals for each in found])
+        against, among = weighing.odds(table)
+        odds, shares = table.log_sums(against), np.exp(among - table.log_sums(among)[table.owners])
+        heard = heard_chances(table, weighing.margins)
+        for place, ((word, phones), (rivals, gains, support, speakers)) in enumerate(zip(entries, found, strict=True)):
+            own, strings = slice(*table.first[place : place + 2]), rivals.strings.unpacked()
+            best = int(shares[own].argmax())
+            verdict, speaker = judge(gains[best], speakers)
+            yield BestProposal(
+                self.written(word, strings[best], phones),
+                round(float(support[best]), 4),
+                round(float(rivals.scores["spelling"][best]), 4),
+                rivals.figures[0],
+                int((gains[best] > 0).sum()),
+                len(speakers),
+                verdict,
+                self.scored.corpus.speakers[speaker],
+                round(float(odds[place]), 4),
+                round(float(shares[own][best]), 4),
+                self.numbers.named(strings[heard[own].argmax()]) if heard[own].sum() > 0.5 else (),
+            )
 
 
 class Search:
     """The candidates for one pronunciation, `current`, of a word with the pronunciations `present`.
 
-    They are tested on at most 50 of the `instances`. Call `run` before `proposals` or `best_proposal`. A word that the
+    They are tested on at most 50 of the `instances`. Call `run` before `proposals` or `shortlist`. A word that the
     lexicon lacks has no present pronunciations, and its gains are over leaving the word out.
     """
 
@@ -134,11 +175,14 @@ class Search:
         # An instance too short for the present pronunciations favours any that fits, but only by so much.
         self._baseline = np.where(best < IMPOSSIBLE / 2, unconstrained - np.float32(20), best)
         self._weights = InstanceWeights.of(self._speakers, self._gains(unconstrained))
-        priors = proposer.spelling_scores(word, Strings.of([*self._present, *self._guesses[:3]] or [()]))
-        self._best_prior = priors.max()
-        self._present_shortfall = softened(self._best_prior - priors[: len(present) or None].max(), _IRREGULAR)
+        self._entry = proposer.numbers.of(self._like)
+        self._priors = [float(prior.max()) for prior in proposer.priors(word, entries)]
+        readings, as_words = proposer.priors(word, Strings.of(self._guesses or [()]))
+        self._reading = readings.max(), as_words[readings.argmax()]
+        disagreement = max(float(np.logaddexp.reduce(readings)) - self._priors[0], 0)
+        self._figures = self._weights.size, disagreement, -float(readings.max()) / max(len(word), 1)
         self._strings: list[Sounds] = []
-        self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0), np.zeros(0))
+        self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0, RIVAL), np.zeros(0))
 
     def run(self) -> "Search":
         """Score the sources' seeds, then the neighbours of the current pronunciation and of each round's best."""
@@ -153,8 +197,8 @@ class Search:
         if self._current:
             self._expand(context, sources, numbers.of(self._current))
         for _ in range(_ROUNDS):
-            odds = self._scores.support + self._scores.spelling
-            near = np.flatnonzero(odds >= max(odds.max(initial=-np.inf), 0 if self._present else -np.inf) - _BEAM)
+            odds = self._scores.odds
+            near = np.flatnonzero(odds >= max(odds.max(initial=-np.inf), 1 if self._present else -np.inf) - _BEAM)
             waiting = [self._strings[i] for i in near[np.argsort(-odds[near])] if self._strings[i] not in expanded]
             if not waiting:
                 break
@@ -162,53 +206,60 @@ class Search:
             self._expand(context, sources, waiting[0])
         return self
 
-    def best_proposal(self) -> BestProposal | None:
-        """The best candidate, with the figures that the ranking of suspects needs. None if there is none."""
+    def shortlist(self) -> Shortlist | None:
+        """None if there is no candidate."""
         if not self._strings:
             return None
-        best = int(self._odds().argmax())
-        gains, support, spelling = (scores[best] for scores in self._scores)
-        verdict, speaker = judge(gains, self._speakers)
-        name, wins = self._proposer.scored.corpus.speakers[speaker], int((gains > 0).sum())
-        return BestProposal(
-            self._written(best), float(support), float(spelling), self._weights.size, wins, len(gains), verdict, name
-        )
+        rows, gains = self._shortlisted(), self._scores.gains
+        return Shortlist(self._rivals(rows), gains[rows], self._weights.support(gains[rows]), self._speakers)
 
-    def proposals(self, limit: int | None) -> list[Proposal]:
+    def proposals(self, limit: int | None, weighing: Weighing | None) -> list[Proposal]:
         """The candidates, best first. A `limit` of None gives all."""
-        odds = self._odds()
-        best = np.argsort(-odds, kind="stable")[:limit].tolist()
-        sources = [" + ".join(self._sources[self._strings[row]]) for row in best]
+        if not self._strings:
+            return []
+        chances = self._chances(weighing, self._shortlisted())
+        best = np.argsort(-chances, kind="stable")[:limit].tolist()
+        written = (self._proposer.written(self._word, self._strings[row], self._like) for row in best)
         return [
-            self._proposal(row, self._written(row), source, odds) for row, source in zip(best, sources, strict=True)
+            self._proposal(row, phones, " + ".join(self._sources[self._strings[row]]), chances[row])
+            for row, phones in zip(best, written, strict=True)
         ]
 
-    def evaluate(self, phones: Phones) -> Proposal:
+    def evaluate(self, phones: Phones, weighing: Weighing | None) -> Proposal:
         """Score a pronunciation that no source need have found, such as one that the user typed."""
         sounds = self._proposer.numbers.of(phones)
         if sounds not in self._strings:
             self._add([sounds], path_scores(self._windows, Strings.of([sounds])))
-        return self._proposal(self._strings.index(sounds), phones, "typed", self._odds())
+        row = self._strings.index(sounds)
+        chance = self._chances(weighing, np.union1d(self._shortlisted(), [row]))[row]
+        return self._proposal(row, phones, "typed", chance)
 
-    def _odds(self) -> FloatArray:
-        """(candidates,) log odds against the present pronunciations."""
-        current = self._proposer.numbers.of(self._current or ())
-        edits = np.array([Levenshtein.distance(current, string) if current else 0 for string in self._strings])
-        return self._scores.support + self._scores.spelling - _FURTHER_EDIT * np.maximum(edits - 1, 0)
+    def _shortlisted(self) -> IntArray:
+        loudest = np.argsort(-self._scores.rivals["gain"], kind="stable")[:_LOUDEST]
+        return np.union1d(np.argsort(-self._scores.odds, kind="stable")[:_SHORTLIST], loudest)
 
-    def _proposal(self, row: int, phones: Phones, source: str, odds: FloatArray) -> Proposal:
+    def _rivals(self, rows: IntArray) -> Rivals:
+        strings = Strings.of([self._strings[row] for row in rows.tolist()])
+        return Rivals(self._entry, self._figures, strings, self._scores.rivals[rows])
+
+    def _chances(self, weighing: Weighing | None, listed: IntArray) -> FloatArray:
+        """(candidates,) probabilities that each is right. One that is not `listed` comes after the best that is."""
+        if weighing is None or not self._present:
+            odds = self._scores.odds
+            return np.exp(odds - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
+        against, among = weighing.odds(RivalTable.of([self._rivals(np.arange(len(self._strings)))]))
+        limited = np.minimum(among, among[listed].max() - 1)
+        limited[listed] = among[listed]
+        return chances(np.logaddexp.reduce(against[listed])) * np.exp(limited - np.logaddexp.reduce(limited))
+
+    def _proposal(self, row: int, phones: Phones, source: str, chance: float) -> Proposal:
         gains = self._scores.gains[row]
-        probability = np.exp(odds[row] - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
         aligned = gains[gains > -_MOST_GAIN]
         gain = float(aligned.mean()) if len(aligned) else float("nan")
-        better = odds[row] > 0 or gain > 0
+        better = chance > 0.5 or gain > 0
         replaces = self._current if better and judge(gains, self._speakers)[0] == "replace" else None
         wins = int((gains > 1e-3).sum())
-        return Proposal(self._word, phones, replaces, gain, wins, len(gains), source, float(probability))
-
-    def _written(self, row: int) -> Phones:
-        """A candidate in the lexicon's own symbols, with stress or tone."""
-        return self._proposer.g2p.styled(self._word, self._proposer.numbers.named(self._strings[row]), self._like)
+        return Proposal(self._word, phones, replaces, gain, wins, len(gains), source, float(chance))
 
     def _expand(self, context: SearchContext, sources: Sequence[ProposalSource], sounds: Sounds) -> None:
         """Add the neighbours that the sources find for a string."""
@@ -232,11 +283,20 @@ class Search:
 
     def _add(self, strings: list[Sounds], scores: FloatArray) -> None:
         gains = self._gains(scores)
-        priors = self._proposer.spelling_scores(self._word, Strings.of(strings))
-        spelling = self._present_shortfall - softened(self._best_prior - priors, _IRREGULAR)
-        more = gains, self._weights.support(gains), spelling
+        rivals, packed = np.empty(len(strings), RIVAL), Strings.of(strings)
+        spelling, wordliness = self._proposer.priors(self._word, packed)
+        rivals["gain"] = self._weights.mean_gain(gains)
+        rivals["spelling"], rivals["phonotactics"] = spelling - self._priors[0], wordliness - self._priors[1]
+        if self._present:
+            edits = np.array([Levenshtein.distance(self._entry, string) for string in strings])
+            prior = np.logaddexp(0.7 * np.minimum(rivals["spelling"], 15), 0.5 * rivals["phonotactics"] - edits - 1)
+        else:
+            # No string counts as likelier than the best guess: a letter that was never seen would favour any sound.
+            shortfall = np.maximum(self._reading[0] - spelling, 0)
+            prior = np.logaddexp(-_SPELLING_WEIGHT * shortfall, 0.5 * (wordliness - self._reading[1]) - 2)
+        more: tuple[Any, ...] = gains, rivals, self._weights.support(gains) + prior
         self._strings += strings
-        self._scores = _Scores(*(np.concatenate(pair) for pair in zip(self._scores, more, strict=True)))
+        self._scores = _Scores._make(np.concatenate(pair) for pair in zip(self._scores, more, strict=True))
 
     def _support(self, scores: FloatArray) -> FloatArray:
         return self._weights.support(self._gains(scores))

@@ -1,5 +1,6 @@
 """Every phone that is spoken, and how speakers, recordings, phones and triphones compare in fit."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -61,6 +62,14 @@ class Unit(NamedTuple):
     sound: int
     context: tuple[int, int] | None
     fit: Summary
+
+
+def most_troubled(units: Sequence[Unit]) -> Unit:
+    """The one whose instances together fall furthest from the usual fit, so that a rare phone's few do not decide."""
+    counts, means = np.array([(unit.fit.phones, unit.fit.mean) for unit in units]).T
+    means = np.nan_to_num(means)
+    # The units come worst first, which tells on which side of the usual fit the trouble lies.
+    return units[int(np.argmax(counts * (means - np.average(means, weights=counts)) * np.sign(means[0] - means[-1])))]
 
 
 Ranked = TypeVar("Ranked", GroupFit, Unit)

@@ -7,15 +7,17 @@ import numpy as np
 
 from lexituner.analysis.ranking import Ranking
 from lexituner.analysis.second_pass import Scores
+from lexituner.analysis.set_aside import flag_for
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.analysis.windows import decoded, path_scores
 from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
 from lexituner.corpus.alignment import Alignment
 from lexituner.errors import LexiTunerError
-from lexituner.lexicon.edits import Change, set_variants
+from lexituner.lexicon.edits import Change, Flag, set_variants
 from lexituner.lexicon.entries import Phones
 from lexituner.proposals.search import Proposal, Search
 from lexituner.review.instances import Fit, Instance, InstanceReader
+from lexituner.review.marks import MarkEvidence
 from lexituner.scoring.confidence import MEASURES, confidence
 from lexituner.scoring.profiles import PhoneScore, Variant, phone_scores
 from lexituner.scoring.ranking import Suspect
@@ -51,7 +53,6 @@ class Evidence:
         speech = snapshot.second_pass.speech
         self.snapshot, self.set_aside, self.scored = snapshot, speech.aside, speech.scored
         self.corpus, self.posteriors = self.scored.corpus, self.scored.posteriors
-        self._speech = speech
 
     @property
     def notes(self) -> list[str]:
@@ -75,19 +76,17 @@ class Evidence:
             theirs = table.said[self.scored.speakers == self.corpus.speaker_number(speaker)]
             listed &= np.isin(np.arange(len(listed)), theirs)
         values = figures[by] if by in (figures := table.ranking.figures) else self._by_pronunciation(by)
+        if (marks := MarkEvidence.of(self.snapshot)) and by == "score":
+            values = marks.scores([(row.word, row.phones) for row in table.rows], values)
         order = np.argsort(
             -values if by == "score" or (by in MEASURES and MEASURES[by].low_is_good) else values, kind="stable"
         )
-        return table.ranking.suspects(order[listed[order]].tolist())
+        found = table.ranking.suspects(order[listed[order]].tolist())
+        return list(map(marks.suspect, found)) if marks else found
 
     def suspect(self, word: str, phones: Phones) -> Suspect | None:
-        found = self._ranked(word, phones)
-        return found[0].suspects([found[1]])[0] if found else None
-
-    def ranking_features(self) -> dict[tuple[str, Phones], FloatArray]:
-        """What each pronunciation's score is made from: a row of `ranking.features`."""
-        table = self._scores.table
-        return {row[:2]: features for row, features in zip(table.rows, table.ranking.features, strict=True)}
+        found, marks = self._suspect_of_sounds(word, phones), MarkEvidence.of(self.snapshot)
+        return marks.suspect(found) if marks and found else found
 
     def measured(self, measure: str) -> dict[tuple[str, Phones], float]:
         """Each pronunciation's mean of one of MEASURES."""
@@ -109,7 +108,7 @@ class Evidence:
         word, phones = self._meant(word, phones)
         instances = self._said(word, phones)
         found = self._reader.instances(instances)
-        usable = self._speech.usable[instances]
+        usable = self._scores.aside[instances] == 0
         telling = np.nan_to_num(-self._scores.table.npost[instances])
         suspect = self.suspect(word, phones) if phones else None
         if suspect and suspect.proposal and suspect.verdict != "fine" and len(instances) <= _HISTOGRAM:
@@ -120,6 +119,10 @@ class Evidence:
 
     def instance(self, index: int) -> Instance:
         return self._reader.instances(np.array([index]))[0]
+
+    def flag_for(self, index: int) -> Flag:
+        """By which `Project.set_flag` sets the instance aside."""
+        return flag_for(self.corpus, self._scores.concordance, index)
 
     def fit(self, index: int, phones: Phones | None = None) -> Fit | None:
         """The instance aligned to these phones, or as it now stands. None if it has no posteriors or no phones."""
@@ -139,10 +142,13 @@ class Evidence:
         """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
         word, phones = self._meant(word, phones)
         present: list[Phones | None] = [*self.snapshot.lexicon.pronunciations(word)]
-        searches = [self._search(word, current) for current in ([phones] if phones else present or [None])]
-        if phones and not any(searches):
+        searches = {current: self._search(word, current) for current in ([phones] if phones else present or [None])}
+        if phones and not any(searches.values()):
             return self.proposals(word, limit=limit)
-        found = [proposal for search in searches if search for proposal in search.run().proposals(limit)]
+        found, marks = list[Proposal](), MarkEvidence.of(self.snapshot)
+        for current, search in searches.items():
+            own = search.run().proposals(limit, self._scores.table.weighing) if search else []
+            found += marks.proposals(word, current, own, self._doubt(word, current)) if marks and current else own
         best: dict[Phones, Proposal] = {}
         for proposal in sorted(found, key=lambda proposal: -proposal.probability):
             best.setdefault(proposal.phones, proposal)
@@ -151,8 +157,14 @@ class Evidence:
     def evaluate(self, word: str, phones: Phones, current: Phones | None = None) -> Proposal:
         """A pronunciation from elsewhere, on the instances of `current` or else of the whole word."""
         present = self.snapshot.lexicon.pronunciations(word)
-        search = self._search(word, present[0] if len(present) == 1 else current) or self._search(word, None)
-        return search.evaluate(phones) if search else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
+        current = present[0] if len(present) == 1 else current
+        search, marks = self._search(word, current) or self._search(word, None), MarkEvidence.of(self.snapshot)
+        found = (
+            search.evaluate(phones, self._scores.table.weighing)
+            if search
+            else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
+        )
+        return marks.evaluated(found, current, self._doubt(word, current)) if marks and current else found
 
     def confidences(
         self, word: str, phones: Phones, measure: str = "npost", *, afresh: bool = False
@@ -196,7 +208,7 @@ class Evidence:
         for word, places in self._scores.table.places.items():
             counts = self.preferences(word) if len(places) > 1 else {}
             least = 3 if word in self.snapshot.edits.first else _LEAST_TO_CALL_UNUSED
-            # Stress and tone are not heard, so a variant that differs only in those is never called unused.
+            # The aligner does not hear stress or tone, so a variant that differs only in those is never called unused.
             used = {self._scores.numbers.of(phones) for phones, count in counts.items() if count}
             kept = {e.phones: e.probability for e in lexicon.entries(word) if self._scores.numbers.of(e.phones) in used}
             if sum(counts.values()) >= least and len(kept) < len(counts):
@@ -230,6 +242,14 @@ class Evidence:
             return word, phones
         return word, self.snapshot.edits.pronunciation(word, phones)
 
+    def _suspect_of_sounds(self, word: str, phones: Phones) -> Suspect | None:
+        found = self._ranked(word, phones)
+        return found[0].suspects([found[1]])[0] if found else None
+
+    def _doubt(self, word: str, phones: Phones) -> float:
+        """The probability that the entry's sounds are wrong."""
+        return found.score if (found := self._suspect_of_sounds(word, phones)) else 0.0
+
     def _ranked(self, word: str, phones: Phones) -> tuple[Ranking, int] | None:
         """The word's ranking and the place of these phones in them, if they are spoken."""
         table = self._scores.table
@@ -240,7 +260,7 @@ class Evidence:
     def _by_pronunciation(self, measure: str) -> FloatArray:
         table, placed = self._scores.table, self.phone_table(measure)
         values = word_means(placed["instance"], placed["value"], len(table.said))
-        counted = self._speech.usable & (table.said >= 0)
+        counted = (self._scores.aside == 0) & (table.said >= 0)
         return word_means(table.said[counted], values[counted], len(table.rows))
 
     def _said(self, word: str, phones: Phones | None) -> IntArray:
@@ -249,7 +269,7 @@ class Evidence:
 
     def _heard(self, word: str, phones: Phones | None) -> IntArray:
         instances = self._said(word, phones)
-        return instances[self._speech.usable[instances]]
+        return instances[self._scores.aside[instances] == 0]
 
     def _search(self, word: str, current: Phones | None) -> Search | None:
         instances, present = self._heard(word, current), self.snapshot.lexicon.pronunciations(word)

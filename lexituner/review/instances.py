@@ -75,7 +75,7 @@ class InstanceReader:
 
     def instances(self, indices: IntArray) -> list[Instance]:
         table, word_of = self._scores.table, self._scores.concordance.word_of
-        columns = indices, table.said[indices], table.npost[indices], self._scores.speech.aside[indices]
+        columns = indices, table.said[indices], table.npost[indices], self._scores.aside[indices]
         listed, found = zip(*(column.tolist() for column in columns), strict=True), []
         for (index, said, npost, aside), place in zip(listed, _places(self._corpus, indices), strict=True):
             word, phones = table.rows[said][:2] if said >= 0 else (word_of(index), ())

@@ -1,9 +1,12 @@
 """Batches of edits for the user to review and apply as one step."""
 
 import math
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from statistics import fmean
+
+import numpy as np
 
 from lexituner.analysis.mismatches import other_phone_set
 from lexituner.analysis.snapshot import Snapshot
@@ -14,15 +17,16 @@ from lexituner.lexicon.entries import Lexicon, Phones
 from lexituner.progress import Progress
 from lexituner.proposals import schemes
 from lexituner.proposals.corrections import (
-    EDGE,
     Correction,
     context_rules,
     corrections_in,
     doubtful_relatives,
     for_relatives,
 )
+from lexituner.proposals.patterns.rules import Rewrite, SoundIndex
 from lexituner.review.collisions import Collisions
 from lexituner.review.evidence import Evidence, evidence_of
+from lexituner.wording import counted
 
 SCHEMES = {
     "balanced": "Mend the suspects whose evidence outweighs the risk of new collisions.",
@@ -78,29 +82,35 @@ def related(snapshot: Snapshot, change: Change) -> list[Suggestion]:
         each for fix in corrections_in(change) for each in for_relatives(snapshot.lexicon, snapshot.phone_set, fix)
     ]
     doubtful = doubtful_relatives(change.word, (each.word for each in carried))
-    return _suggestions(snapshot, carried, f"As in {change.word}", doubtful)
+    return suggestions_for(snapshot, carried, f"As in {change.word}", doubtful)
 
 
 def rules(snapshot: Snapshot) -> list[Rule]:
     """The corrections that recur among the user's edits, with the entries that each would change."""
     changes = snapshot.edits.changes()
-    found = context_rules((c for change in changes for c in corrections_in(change)), snapshot.phone_set)[:_MOST_RULES]
-    if not found:
-        return []
-    sound = {symbol: snapshot.phone_set.sound(symbol) for symbol in snapshot.phone_set.symbols}
-    edited = {change.word for change in changes}
-    entries = [entry for entry in snapshot.lexicon if entry.word not in edited and _is_open(snapshot, entry.word)]
-    spelt = [f" {EDGE} {' '.join([sound.get(phone, phone) for phone in entry.phones])} {EDGE} " for entry in entries]
+    found = context_rules((c for change in changes for c in corrections_in(change)), snapshot.phone_set)
+    edited, matcher = {change.word for change in changes}, Matcher(snapshot) if found else None
     previews = []
-    for rule in found:
-        pattern = f" {' '.join(rule.pattern)} "
-        matches = [entry for entry, text in zip(entries, spelt, strict=True) if pattern in text]
-        corrections = (
-            Correction(word, phones, rule.rewrite(phones, snapshot.phone_set.sounds_of(phones)), True)
-            for word, phones, _ in matches
-        )
-        previews.append(Rule(str(rule), len(rule.words), _suggestions(snapshot, corrections, f"By {rule}"), rule.words))
+    for rule, words in islice(found.items(), _MOST_RULES):
+        assert matcher
+        corrections = (each for each in matcher.corrections(rule) if each.word not in edited)
+        previews.append(Rule(str(rule), len(words), suggestions_for(snapshot, corrections, f"By {rule}"), tuple(words)))
     return previews
+
+
+class Matcher:
+    """Finds the entries that a rule would change, among the words that are still open."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        sound = {symbol: snapshot.phone_set.sound(symbol) for symbol in snapshot.phone_set.symbols}
+        settled = {word for word in snapshot.edits.reviews if not _is_open(snapshot, word)}
+        self._entries = [entry for entry in snapshot.lexicon if entry.word not in settled]
+        self._index = SoundIndex(tuple(sound.get(phone, phone) for phone in entry.phones) for entry in self._entries)
+
+    def corrections(self, rule: Rewrite) -> Iterator[Correction]:
+        for place in self._index.matching(rule):
+            word, phones, _ = self._entries[place]
+            yield Correction(word, phones, rule.rewrite(phones, self._index.strings[place]), True)
 
 
 def probabilities(snapshot: Snapshot) -> list[Change]:
@@ -140,7 +150,7 @@ def _is_open(snapshot: Snapshot, word: str) -> bool:
 
 
 def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress) -> list[Suggestion]:
-    likely = [s for s in evidence.suspects(min_instances=2) if schemes.is_worth_mending(s)]
+    likely = [s for s in evidence.suspects(min_instances=1) if schemes.is_worth_mending(s)]
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal
@@ -192,10 +202,18 @@ def _published(snapshot: Snapshot, evidence: Evidence, scheme: str, word: str) -
     return Suggestion(set_variants(snapshot.lexicon, word, {phones: weights[phones] for phones in chosen}), reason)
 
 
-def _suggestions(
-    snapshot: Snapshot, corrections: Iterable[Correction], origin: str, doubtful: Container[str] = ()
+def suggestions_for(
+    snapshot: Snapshot,
+    corrections: Iterable[Correction],
+    origin: str,
+    doubtful: Container[str] = (),
+    *,
+    tolerance: float | None = None,
 ) -> list[Suggestion]:
-    """One for each word; first those that their recordings favour, and last those that they contradict."""
+    """One for each word; first those that their recordings favour, and last those that they contradict.
+
+    With a `tolerance`, a change is advised unless it loses so many nats per instance.
+    """
     evidence, found = evidence_of(snapshot), {}
     for word, old, sounds, replacing in corrections:
         if word in found or not sounds or sounds == old:
@@ -207,7 +225,8 @@ def _suggestions(
             before, after = evidence.path_scores(instances, [old, new])
             wins = int((after > before).sum())
             advised = wins >= len(instances) / (2 if replacing else 4)
-            reason = f"{origin}; it fits better in {wins} of {len(instances)}."
+            advised = advised or (tolerance is not None and float(np.median(before - after)) < tolerance)
+            reason = f"{origin}; it fits better than the entry in {wins} of {counted(len(instances), 'instance')}."
             found[word] = (0 if advised else 3), Suggestion(change, reason, advised)
         elif word in doubtful:
             found[word] = 2, Suggestion(change, f"{origin}; it may be unrelated, and is not in the recordings.", False)

@@ -13,7 +13,7 @@ from lexituner.review.collisions import Collisions
 from lexituner.review.evidence import Evidence, Fit, PhoneScore, Proposal, Suspect, Variant, evidence_of, from_spelling
 from lexituner.review.instances import Instance, unjudged
 
-_MOST_CANDIDATES = 6
+_MOST_CANDIDATES, _FAR_WORSE = 6, 0.04
 
 
 @dataclass(frozen=True)
@@ -103,6 +103,12 @@ def find_candidates(snapshot: Snapshot, word_evidence: WordEvidence) -> list[Can
         for each in from_spelling(snapshot, word, _MOST_CANDIDATES - len(found)):
             found.setdefault(each.phones, Candidate(each.phones, None, each.source))
     return list(found.values())
+
+
+def worth_showing(candidates: list[Candidate]) -> list[Candidate]:
+    """Without those that are far less likely than the first."""
+    chances = [each.proposal.probability if each.proposal else 1.0 for each in candidates]
+    return [each for each, chance in zip(candidates, chances, strict=True) if not chance < _FAR_WORSE * chances[0]]
 
 
 def compare(snapshot: Snapshot, instance: int, phones: Phones | None, tried: Phones | None) -> Comparison:

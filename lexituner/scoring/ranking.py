@@ -13,15 +13,9 @@ from lexituner.wording import counted
 
 Verdict: TypeAlias = Literal["replace", "variant", "speaker", "fine"]
 
-WEIGHTS = np.array([-4.4, 0.74, 0.63, -1.3, -0.3])
-"""The logistic regression's weights for the columns of `features`. They lie between those that
-benchmarks/calibration.py fits on hours of speech and on half an hour.
-"""
 _FINE_BELOW = 0.15
 _NOTABLE_SUPPORT = 4.5
 """Support from the audio that is pointed out even if the entry is probably right, as with an accent."""
-_OVERWHELMING = 8.0
-"""Right entries seldom have more support against them. Beyond it, the audio overrules even an unlikely spelling."""
 
 
 class BestProposal(NamedTuple):
@@ -29,6 +23,8 @@ class BestProposal(NamedTuple):
 
     `support` and `spelling` are its log odds, in nats, from the audio and from the G2P model. It `wins` so many of the
     `tested` instances, which are worth `independent` independent ones. `speaker` is the one who favours it most.
+    `odds` are the log odds that the entry is wrong, and `share` the probability that this is then its repair. `heard`
+    has the sounds that the instances more likely have than the entry's, if there are any.
     """
 
     phones: Phones
@@ -39,6 +35,9 @@ class BestProposal(NamedTuple):
     tested: int
     verdict: Verdict
     speaker: str
+    odds: float = 0.0
+    share: float = 1.0
+    heard: Phones = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,25 +95,9 @@ class Suspect:
         return f"{opening[self.verdict]}: {found} {sure}."
 
 
-def features(support: FloatArray, spelling: FloatArray, independent: FloatArray, z: FloatArray) -> FloatArray:
-    """Return the (pronunciations, 5) inputs of the ranking's logistic regression.
-
-    The arguments are (pronunciations,): three fields of each `BestProposal`, and the z of the worst phone. The columns
-    are a constant, support, spelling, z and 1 / independent. The middle three are compressed at their ends, and a z
-    from few instances is shrunk towards 0.
-    """
-    shrunk_z = np.nan_to_num(z) * np.sqrt(independent / (independent + 1))
-    audio = 4 * np.arcsinh(support / 4) + np.maximum(support - _OVERWHELMING, 0) / 2
-    few = 1 / np.maximum(independent, 1)
-    return np.column_stack([np.ones(len(z)), audio, 4 * np.arcsinh(spelling / 4), np.arcsinh(shrunk_z), few])
-
-
-def chances(rows: FloatArray) -> FloatArray:
-    """Turn rows of `features` into (pronunciations,) probabilities that each needs mending.
-
-    They stay below 0.995, since the posteriors never warrant certainty.
-    """
-    return 0.994 / (1 + np.exp(-np.clip(rows @ WEIGHTS, -30, 30)))
+def chances(odds: FloatArray) -> FloatArray:
+    """Turn log odds into probabilities. They stay below 0.995, since the posteriors never warrant certainty."""
+    return 0.994 / (1 + np.exp(-np.clip(odds, -30, 30)))
 
 
 def judge(gains: FloatArray, speakers: IntArray) -> tuple[Verdict, int]:

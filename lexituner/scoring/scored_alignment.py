@@ -30,7 +30,7 @@ class ScoredAlignment:
     """The user's alignment, scored against the posteriors.
 
     `values`, `left` and `right` have one item for each row of `corpus.phones`: its CM_npost in nats per frame, and the
-    sounds before and after it. `edges` is (instances, 6), from `window_edges`.
+    sounds before and after it. `edges` is (instances, 10), from `window_edges`.
     """
 
     posteriors: Posteriors

@@ -16,7 +16,9 @@ REASONS = (
     "the posteriors lack one of its phones",
     "the alignment or transcript fails around it",
     "noise or ambiguous acoustics",
+    "by a reviewer",
 )
+BY_A_REVIEWER = len(REASONS) - 1
 _NEIGHBOURS = 2
 _DEVIATIONS = 3.5
 _LONGEST = 8.0
@@ -43,7 +45,7 @@ def screen(scored: ScoredAlignment) -> IntArray:
         _high_outliers(-surroundings, 1.0) | (duration > _LONGEST) | (silent & (words["count"] > 0)),
         ambiguous & (words["count"] > 0),
     ]
-    return np.select(tests, range(1, len(REASONS))).astype(np.int8)
+    return np.select(tests, range(1, BY_A_REVIEWER)).astype(np.int8)
 
 
 def _surroundings(recordings: IntArray, fits: FloatArray) -> FloatArray:

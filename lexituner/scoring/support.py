@@ -4,11 +4,13 @@ A *gain* is a candidate's path score in one instance, less that of the best pres
 weighting is LexiTuner's own: see "Proposals" in docs/methods.md.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray
+
+Size = TypeVar("Size", float, FloatArray)
 
 SCALE = 0.2
 """Frames are far from independent, so a nat of path score is worth only this much log probability."""
@@ -41,7 +43,7 @@ class InstanceWeights(NamedTuple):
         """`speakers` is (instances,) speaker numbers. The more instances a speaker has, the less each counts."""
         shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
         size = float(shares.sum())
-        return cls((_total_weight(size) / size * shares).astype(np.float32), size, ceilings)
+        return cls((total_weight(size) / size * shares).astype(np.float32), size, ceilings)
 
     def support(self, gains: FloatArray) -> FloatArray:
         """Turn (candidates, instances) gains into (candidates,) log odds against the present pronunciations.
@@ -55,13 +57,18 @@ class InstanceWeights(NamedTuple):
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
         return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)
 
+    def mean_gain(self, gains: FloatArray) -> FloatArray:
+        """(candidates,) gains in nats that would give their `support` if every instance had them."""
+        return self.support(gains) / total_weight(self.size)
+
 
 def per_instance(support: float, size: float) -> float:
     """The gain, in nats, that would give this support if each of `size` independent instances had it."""
-    return support / _total_weight(size)
+    return support / total_weight(size)
 
 
-def _total_weight(size: float) -> float:
+def total_weight(size: Size) -> Size:
+    """The support that a gain of one nat gives, if each of so many independent instances has it."""
     return SCALE * size**_GROWTH * size / (size + _PRIOR_INSTANCES)
 
 

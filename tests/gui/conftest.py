@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
 from lexituner.gui.preferences import preferences
 from lexituner.gui.sound.output import Output
@@ -115,6 +115,9 @@ def press(tap, settle):
         for key in keys:
             _activate()
             tap(key)
+            # A button stays down for a moment after its mnemonic, and only then clicks.
+            while (box := QApplication.activeModalWidget()) and any(b.isDown() for b in box.findChildren(QPushButton)):
+                QTest.qWait(20)
             settle()
 
     return send

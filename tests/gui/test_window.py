@@ -7,7 +7,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QHeaderView, QLabel, QLineEdit
 
 from lexituner.formats.alignments import read_alignments
-from lexituner.formats.lexicons import FORMATS, read_lexicon
+from lexituner.formats.lexicons import read_lexicon
+from lexituner.formats.lexicons.format import writable
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.theme import DARK, theme
 from lexituner.project.project import Project
@@ -121,7 +122,7 @@ def test_history_lists_steps_and_the_net_difference(open_window, project, press)
 
 def test_the_lexicon_is_exported_in_every_format(open_window, project, press):
     open_window(project)
-    for name in FORMATS:
+    for name in writable():
         press("Ctrl+E")
         dialog = QApplication.activeModalWidget()
         dialog.format.setCurrentIndex(dialog.format.findData(name))

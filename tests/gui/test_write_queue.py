@@ -93,7 +93,7 @@ def test_a_homophone_that_is_found_late_is_asked_about_and_spares_the_edit_befor
     request.getfixturevalue("settle")()
     assert "“stake”" in QApplication.activeModalWidget().text()
     assert len(labels(sample)) == 1
-    press("Return")
+    press("Alt+A")
     assert sample.lexicon.spelled_out("machine") == ["S T EY K"]
 
 

@@ -32,7 +32,8 @@ def test_edits_statuses_notes_and_the_undone_step_are_all_there(saved, cli):
     printed = json.loads((saved / "printed.json").read_text("utf-8"))
     for command in ("history", "changes", "search t"):
         name, *more = command.split()
-        assert cli(name, saved, *more, "--format", "json").rows == printed[command]
+        rows = cli(name, saved, *more, "--format", "json").rows
+        assert [{column: row[column] for column in printed[command][0]} for row in rows] == printed[command]
     listed = cli("suspects", saved, "--format", "json").rows
     assert listed[0]["word"] == printed["suspects"][0][0]
     assert sorted([row["word"], row["pronunciation"], row["instances"]] for row in listed) == sorted(

@@ -1,7 +1,8 @@
 import pytest
 
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.proposals.corrections import ContextRule, Correction, context_rules
+from lexituner.proposals.corrections import Correction, context_rules
+from lexituner.proposals.patterns.rules import Rewrite
 from lexituner.review import tuning
 from tests.factories import lexicon_project
 from tests.spoken import phones
@@ -57,7 +58,7 @@ def test_a_correction_becomes_a_rule_when_it_recurs_in_unrelated_words(tmp_path)
 )  # fmt: skip
 def test_a_rule_rewrites_every_match(old, new, left, right, result):
     word = phones("a b a b a")
-    assert ContextRule(phones(old), phones(new), left, right, ()).rewrite(word, word) == phones(result)
+    assert Rewrite(phones(old), phones(new), left, right).rewrite(word, word) == phones(result)
 
 
 def advised(suggestions):
@@ -84,5 +85,5 @@ def test_a_short_word_and_its_inflection_are_one_case_for_a_rule():
     said = {"cat": "K AE T", "cats": "K AE T S", "bobcat": "B AA B K AE T", "cap": "K AE P"}
     fixes = [Correction(word, phones(old), phones(old.replace("AE", "AA")), True) for word, old in said.items()]
     phone_set = PhoneSet(dict.fromkeys(" ".join(said.values()).split(), 1))
-    assert context_rules(fixes[:3], phone_set) == []
+    assert context_rules(fixes[:3], phone_set) == {}
     assert [str(rule) for rule in context_rules(fixes, phone_set)] == ["AE → AA / K _"]

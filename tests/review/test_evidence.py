@@ -21,7 +21,7 @@ def test_a_word_that_is_always_said_otherwise_comes_first_with_its_repair(tmp_pa
     evidence = spoken_project(tmp_path, by_everyone("cat", said), shift=shift).evidence
     worst, *others = evidence.suspects()
     assert (worst.word, worst.proposal, worst.verdict) == ("cat", phones(said), "replace")
-    assert worst.score > 0.25 > others[0].score
+    assert worst.score > 2.5 * others[0].score
     best = evidence.proposals("cat")[0]
     assert (best.phones, best.replaces, best.instances) == (phones(said), phones("K AE T"), 8)
     assert best.wins >= 7  # a next word that begins with T hides whether this one ends with it

@@ -64,7 +64,7 @@ class LabelledFrames:
 @registered
 class EstimatorStep(AnalysisStep[Estimator]):
     name = "estimator"
-    version = 2
+    version = 5
     needs = (CorpusStep, FeaturesStep)
     stage = "Learning the speakers' sounds"
     cost = 49

@@ -6,7 +6,9 @@ from lexituner.analysis.step import registered
 from lexituner.analysis.steps.aligning.frames import FramesStep
 from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.steps.listening import Features, ListeningStep
+from lexituner.analysis.steps.prosody.pitch import PitchStep
 from lexituner.corpus.alignment import Recording
+from lexituner.prosody.frames import SPECTRUM
 
 __all__ = ["Features", "FeaturesStep"]
 
@@ -15,7 +17,7 @@ __all__ = ["Features", "FeaturesStep"]
 class FeaturesStep(ListeningStep):
     name = "features"
     version = 1
-    needs = (CorpusStep, FramesStep)
+    needs = (CorpusStep, FramesStep, PitchStep)
 
     def applies(self) -> bool:
         if self.inputs.settings.posteriors or not self.has(CorpusStep):
@@ -29,4 +31,7 @@ class FeaturesStep(ListeningStep):
         return self.inputs.settings.features
 
     def heard_already(self) -> Features | None:
+        if self.has(PitchStep):
+            heard = self.need(PitchStep)
+            return heard._replace(frames=heard.frames[:, SPECTRUM])
         return self.need(FramesStep) if self.has(FramesStep) else None

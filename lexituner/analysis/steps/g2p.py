@@ -11,7 +11,7 @@ from lexituner.pipeline.step import Job, Product
 @registered
 class G2PStep(AnalysisStep[G2PModel]):
     name = "g2p"
-    version = 1
+    version = 2
     needs = (BaselineStep, SpokenWordsStep)
     on_demand = True
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexituner.acoustics.features import FRAME_SHIFT, RATE, front_end
+from lexituner.acoustics.features import FRAME_SHIFT, RATE, FrontEnd, front_end
 from lexituner.acoustics.neural import ModelUnavailable
 from lexituner.analysis.step import AnalysisStep
 from lexituner.analysis.stored_corpus import portable, problems_of
@@ -47,6 +47,9 @@ class ListeningStep(AnalysisStep[Features], ABC):
         """A name that `front_end` knows."""
         return "log-mel"
 
+    def extractor(self) -> FrontEnd:
+        return front_end(self.kind())
+
     def heard_already(self) -> Features | None:
         """Another step's frames, which are copied where they are of the same audio and kind."""
         return None
@@ -65,7 +68,7 @@ class ListeningStep(AnalysisStep[Features], ABC):
 
     def compute(self, job: Job) -> Product:
         settings, recordings = self.inputs.settings, self.recordings()
-        extractor, fingerprints = front_end(self.kind()), list(map(digest_of, self.sources()))
+        extractor, fingerprints = self.extractor(), list(map(digest_of, self.sources()))
         lengths = [round(recording.duration / FRAME_SHIFT) if recording.audio else 0 for recording in recordings]
         offsets = np.cumsum([0, *lengths])
         frames = job.allocate("frames", (offsets[-1], extractor.width), np.uint8)

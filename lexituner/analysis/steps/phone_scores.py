@@ -20,7 +20,7 @@ _OF_SEGMENTS, _OF_SCORED = ("sounds", "starts", "ends"), ("values", "left", "rig
 @registered
 class PhoneScoresStep(AnalysisStep[ScoredSpeech]):
     name = "phone-scores"
-    version = 2
+    version = 3
     needs = (CorpusStep, PosteriorsStep)
     stage = "Scoring phones"
     cost = 2

@@ -1,7 +1,10 @@
 """The score table: every spoken pronunciation's fit, and the best proposal against it."""
 
+from dataclasses import replace
+
 from lexituner.analysis.score_table import ScoreTable
 from lexituner.analysis.second_pass import SecondPass, outdated_words
+from lexituner.analysis.set_aside import flagged_instances
 from lexituner.analysis.step import AnalysisStep, registered
 from lexituner.analysis.steps.baseline import BaselineStep
 from lexituner.analysis.steps.g2p import G2PStep
@@ -15,18 +18,21 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
     """Edits are not among its sources, since each snapshot's second pass follows them."""
 
     name = "word-scores"
-    version = 1
+    version = 3
     needs = (PhoneScoresStep, BaselineStep, G2PStep)
     stage = "Searching for better pronunciations"
-    cost = 17
+    cost = 22
 
     def applies(self) -> bool:
         return self.has(PhoneScoresStep)
 
     def is_behind(self, value: ScoreTable) -> bool:
         """Storing the edited words' scores spares every later opening their search."""
-        lexicon = self.inputs.edits.lexicon
-        return bool(outdated_words(value, Concordance(self.need(PhoneScoresStep).scored.corpus, lexicon), lexicon))
+        edits, corpus = self.inputs.edits, self.need(PhoneScoresStep).scored.corpus
+        concordance = Concordance(corpus, edits.lexicon)
+        return bool(
+            outdated_words(value, concordance, edits.lexicon, flagged_instances(corpus, concordance, edits.flags))
+        )
 
     def compute(self, job: Job) -> Product:
         speech = self.need(PhoneScoresStep)
@@ -35,10 +41,12 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
             table = self.load(job.former)
         elif job.former and BaselineStep in job.unchanged:
             # Only the speech has changed, so a word whose own instances have not is not searched again.
-            recalled = {row.fingerprint: row.best_proposal for row in self.load(job.former).rows if row.best_proposal}
+            former = self.load(job.former)
+            recalled = {row.fingerprint: row.best_proposal for row in former.rows if row.best_proposal}
+            if former.weighing and len(former.weighing.margins.counts) == len(speech.scored.posteriors.sounds):
+                table = replace(table, weighing=former.weighing)
         second_pass = SecondPass(speech, self.inputs.phone_set, lambda: self.need(G2PStep), table, recalled)
-        table = second_pass.scores_for(self.inputs.edits, job.progress).table
-        return Product({name: getattr(table, name) for name in ("said", "npost", "cells")}, table.rows)
+        return Product(*second_pass.scores_for(self.inputs.edits, job.progress).table.stored())
 
     def load(self, product: Product) -> ScoreTable:
-        return ScoreTable.restored(product.meta, **product.arrays)
+        return ScoreTable.restored(product.arrays, product.meta)

@@ -53,6 +53,8 @@ add_to_menu(
     _play("next_phone", "Play the next phone", lambda page: page.view.step_phone(1), "Shift+Right"),
     _play("previous_phone", "Play the previous phone", lambda page: page.view.step_phone(-1), "Shift+Left"),
     _play("beside", "Play &beside the colliding word", lambda page: page.collisions.play_beside(), "B"),
+    _play("spliced", "Play the entry and the proposal, s&ynthetic", lambda page: page.listening.play_spliced(), "Y"),
+    _play("examples", "Play the &disputed phones in other words", lambda page: page.listening.play_examples(), "D"),
     order=20,
     when=lambda context: is_reviewing(context) and is_analysed(context),
 )

@@ -24,6 +24,7 @@ add_to_menu(
     _decision("postpone", "&Postpone", Decisions.postpone, "P"),
     _decision("reopen", "Mark as &open", Decisions.reopen, "Shift+K"),
     _decision("delete", "&Delete the entry", Decisions.delete, "Del"),
+    _decision("set_aside", "&Set the instance aside, or take it back", Decisions.set_aside, "X"),
     order=10,
     when=is_reviewing,
 )
@@ -41,6 +42,7 @@ add_to_menu(
     _move("next_collision", "Next collision", lambda page: page.collisions.table.step(1), "Ctrl+Down"),
     _move("previous_collision", "Previous collision", lambda page: page.collisions.table.step(-1), "Ctrl+Up"),
     _move("phrases", "Colliding words or phrases", lambda page: page.collisions.swap(), "F"),
+    _move("unfold", "Remote proposals and collisions", lambda page: page.focus.unfold(), "Z"),
     order=20,
     when=is_reviewing,
 )

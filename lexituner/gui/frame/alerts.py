@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from lexituner.errors import Problem
+from lexituner.gui.fonts import lacking_font
 from lexituner.gui.page import Context
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.banner import Banner
@@ -10,7 +11,6 @@ from lexituner.gui.widgets.controls import when_idle
 from lexituner.gui.widgets.dialogs import choose_file, choose_folder
 from lexituner.gui.write_queue import Write
 from lexituner.project import relocation
-from lexituner.project.samples import is_scratch
 from lexituner.wording import counted
 
 
@@ -50,7 +50,11 @@ class Alerts(Banner):
             self.say(warnings[0].cause + more, "Show problems", self._show_problems)
         elif stale and session.corpus and not session.is_analysing():
             self.say("The project's files have changed since they were analysed.", "Analyse", self._analyse)
-        elif session.evidence and session.evidence.notes and not is_scratch(session.project.folder):
+        elif font := lacking_font(session.lexicon, session.phone_set):
+            self.say(
+                f"No installed font has some of this lexicon's letters. Install {font}, and start LexiTuner again."
+            )
+        elif session.evidence and session.evidence.notes:
             self.say(" ".join(session.evidence.notes))
         else:
             self.hide()

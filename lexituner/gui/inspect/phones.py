@@ -13,7 +13,7 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Table
-from lexituner.review.corpus_stats import CorpusStats, Unit
+from lexituner.review.corpus_stats import CorpusStats, Unit, most_troubled
 from lexituner.review.distributions import Distribution, Token
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
@@ -87,7 +87,9 @@ class PhonesPage(StatsPage[list[Unit]]):
         if self.phones.select(lambda unit: unit.name == wanted) and (phone := self.phones.current()):
             self._choose_phone(phone, triphone)
         elif rows:
-            self.phones.step(0)
+            troubled = most_troubled(rows)
+            self.phones.select(lambda unit: unit is troubled)
+            self._choose_phone(troubled)
         else:
             self.unit, self._contexts, self.plot.shown = None, [], None
             self._list_triphones()

@@ -39,6 +39,7 @@ class HistoryPage(Page):
         super().__init__(context)
         steps: list[Column[Step]] = [
             Column("When", lambda step: step.when, width=15),
+            Column("By", lambda step: step.edit.author, width=10),
             Column("Step", lambda step: f"{'Undone: ' * step.undone}{step.edit.label}", show=lambda step: step.marked),
         ]
         note: Column[Change] = Column("Note", lambda change: self.session.review_of(change.word).note, share=1.5)
@@ -57,7 +58,7 @@ class HistoryPage(Page):
         self.setLayout(column(halves))
         self.setFocusProxy(self.steps)
         self.steps.chosen.connect(lambda step: self.diff.select(lambda change: change.word in step.edit.words))
-        self.steps.opened.connect(lambda step: context.show_word(min(step.edit.words)))
+        self.steps.opened.connect(lambda step: context.show_word(min(step.edit.words)) if step.edit.words else None)
         self.diff.opened.connect(lambda change: context.show_word(change.word))
         self.session.state_changed.connect(self.refresh)
 

@@ -3,8 +3,9 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QObject, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QTransform
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
+from lexituner.acoustics.features import FRAME_SHIFT
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError
 from lexituner.gui.plots.figure import Sketch
@@ -13,6 +14,7 @@ from lexituner.gui.sound.pictures import DYNAMIC_RANGE, RATE, Picture, picture
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
 from lexituner.gui.widgets.controls import delayed
+from lexituner.prosody.pitch import HIGHEST, LOWEST
 
 LONGEST = 30.0
 """No more seconds than these are ever decoded for display."""
@@ -39,6 +41,7 @@ class SoundLanes(QObject):
         self._curve, self._image = pg.PlotCurveItem(), pg.ImageItem()
         self.waveform.addItem(self._curve)
         self.spectrogram.addItem(self._image)
+        Sketch(self.spectrogram, self._draw_tracks)
         Sketch(self.spectrogram, self._draw_message)
         timeline.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         timeline.moved.connect(self._read)
@@ -98,6 +101,34 @@ class SoundLanes(QObject):
         self.spectrogram.update()
         self._patience.start(0)
 
+    def _draw_tracks(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        """Pitch has a scale of its own, which is logarithmic and fills the lane."""
+        found, colours = self.picture, theme().colours
+        if found is None or np.isnan(found.pitch).all():
+            return
+        times = found.start + (np.arange(len(found.pitch)) + 0.5) * FRAME_SHIFT
+        heights = _TOP * np.log(found.pitch / LOWEST) / np.log(HIGHEST / LOWEST)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(colours.bad), 3, c=Qt.PenCapStyle.RoundCap))
+        frames, numbers = np.nonzero(~np.isnan(found.formants))
+        dots = pg.functions.create_qpolygonf(len(frames))
+        pg.functions.ndarray_from_qpolygonf(dots)[:] = np.column_stack(
+            [times[frames], found.formants[frames, numbers] / 1000]
+        )
+        painter.drawPoints(to_pixels.map(dots))
+        painter.strokePath(to_pixels.map(pg.arrayToQPath(times, heights, "finite")), QPen(QColor(colours.good), 2))
+        corner = area.adjusted(0, 0, -2, 0)
+        legend = (
+            (" formants ", colours.bad),
+            (f" pitch, {np.nanmin(found.pitch):.0f}–{np.nanmax(found.pitch):.0f} Hz ", colours.good),
+        )
+        for text, colour in legend:
+            box = painter.boundingRect(corner, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, text)
+            painter.fillRect(box, QColor(colours.base))
+            painter.setPen(QColor(colour))
+            painter.drawText(box, text)
+            corner.setRight(box.left())
+
     def _draw_message(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         painter.setPen(QColor(theme().colours.muted))
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.message)
@@ -115,4 +146,8 @@ class SoundLanes(QObject):
         bands, columns = self.picture.decibels.shape
         column = int((time - self.picture.start) / (self.picture.end - self.picture.start) * columns)
         level = self.picture.decibels[min(int(kilohertz / _TOP * bands), bands - 1), column]
-        return f"{time:.3f} s\n{kilohertz * 1000:,.0f} Hz, {level:.0f} dB"
+        frame, voice = int((time - self.picture.start) / FRAME_SHIFT), ""
+        if frame < len(self.picture.pitch) and not np.isnan(pitch := self.picture.pitch[frame]):
+            formants = ", ".join(f"{hertz:,.0f}" for hertz in self.picture.formants[frame] if not np.isnan(hertz))
+            voice = f"\npitch {pitch:.0f} Hz; formants {formants} Hz"
+        return f"{time:.3f} s\n{kilohertz * 1000:,.0f} Hz, {level:.0f} dB{voice}"

@@ -10,7 +10,7 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.sound.player import Clip, Player
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import column, delayed, tab_bar
+from lexituner.gui.widgets.controls import column, delayed, label, tab_bar
 from lexituner.gui.widgets.marked import Marked, MarkedLabel, aligned_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.comparison import spell_alignment
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from lexituner.confusion.risk import Rival
 
 _PAUSE_MS = 300
-_CLOSE = -4.0
-"""A new collision that scores above this is pointed out."""
+_CLOSE, _REMOTE = -4.0, -9.0
+"""A new collision that scores above the first is pointed out. One below the second is folded away."""
 
 
 def percent(share: float) -> str:
@@ -72,9 +72,11 @@ class CollisionList(QWidget):
         ]
         self.table = Table("Collisions", columns, empty=" ", explain=lambda each: spell_alignment(each.alignment))
         self.table.opened.connect(lambda _: self.play_beside())
+        self.folded = label(role="muted")
+        self.folded.setContentsMargins(6, 2, 6, 2)
         lines = column(self.summary, self.rivals, spacing=0)
         lines.setContentsMargins(6, 4, 6, 4)
-        self.setLayout(column(lines, self.table, spacing=0, grow=self.table))
+        self.setLayout(column(lines, self.table, self.folded, spacing=0, grow=self.table))
         self._later = delayed(self, _PAUSE_MS, self._listen)
         focus.candidate_changed.connect(self._fetch)
         focus.risks_changed.connect(self._show_risk)
@@ -118,7 +120,12 @@ class CollisionList(QWidget):
 
     def _take(self, collisions: "list[Collision]", empty: str = "Nothing else sounds like this.") -> None:
         self.heard = {}
-        self.table.set_rows(collisions, empty=empty)
+        shows_all = self._focus.unfolded or self.tabs.currentIndex() == 1
+        near = collisions if shows_all else [each for each in collisions if each.score > _REMOTE]
+        self.table.set_rows(near, empty="Nothing is near enough to matter." if collisions else empty)
+        self.folded.setText(f"{len(collisions) - len(near)} more, too remote to matter. Z shows them.")
+        self.folded.setVisible(len(near) < len(collisions))
+        collisions = near
         if collisions and self._session.evidence and self.tabs.currentIndex() == 0:
             self._later.start()
 

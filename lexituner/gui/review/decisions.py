@@ -101,7 +101,7 @@ class Decisions(QObject):
         others = ", ".join(f"“{other}”" for other in homophones[:6])
         more = f"With {' '.join(fix.phones)}, a recogniser could tell them apart only by their context."
         accept = partial(self._queue_fix, fix, check=False)
-        confirm(self._page, f"“{fix.word}” would sound the same as {others}.", more, "Accept anyway", accept)
+        confirm(self._page, f"“{fix.word}” would sound the same as {others}.", more, "&Accept anyway", accept)
 
     def keep(self) -> None:
         """A word that was mended already stays accepted."""
@@ -119,6 +119,21 @@ class Decisions(QObject):
                 )
             )
 
+    def set_aside(self) -> None:
+        """Or take it back, if a reviewer has set it aside."""
+        evidence, instance, word = self._session.evidence, self._focus.instance, self._focus.word
+        if evidence is None or instance is None:
+            self._say("Choose an instance first.")
+            return
+
+        def work(project: Project) -> str:
+            is_aside = (flag := evidence.flag_for(instance)) in project.edits.flags
+            label = f"{'Take back' if is_aside else 'Set aside'} an instance of {word}"
+            project.set_flag(flag, not is_aside, label)
+            return label
+
+        self._session.writes.put(Write(work, self._say))
+
     def _mark(self, status: Status) -> None:
         if word := self._focus.word:
             self._decide(word, lambda project: project.set_status(word, status), status)
@@ -134,7 +149,7 @@ class Decisions(QObject):
         if len(self._session.lexicon.pronunciations(word)) > 1:
             delete()
         elif phones:
-            confirm(self._page, f"Delete the word “{word}”?", "This is its only pronunciation.", "Delete", delete)
+            confirm(self._page, f"Delete the word “{word}”?", "This is its only pronunciation.", "&Delete", delete)
 
     def _is_changing(self, word: str) -> bool:
         """Whether the entries and proposals in view are about to be outdated, which the user is then told."""

@@ -21,6 +21,7 @@ from lexituner.review.word_evidence import (
     gather_evidence,
     judge_typed,
     weigh_risks,
+    worth_showing,
 )
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ class Focus(QObject):
         self.candidates: list[Candidate] | None = None
         """None while they are being sought."""
         self.candidate: Candidate | None = None
+        self.unfolded = False
         self.typed = False
         """Whether the candidate, or the lack of one, comes from the phone editor."""
         self.risks: dict[Phones, Risk] = {}
@@ -121,7 +123,7 @@ class Focus(QObject):
         else:
             self._patience.start()
             self._figures_later.start()
-            self.session.ask(self, "candidates", _weighing(ready.word_evidence, ready.candidates), take)
+            self.session.ask(self, "candidates", _weighing(ready.word_evidence, worth_showing(ready.candidates)), take)
 
     def _adopt(self, word_evidence: WordEvidence) -> None:
         self.word_evidence = word_evidence
@@ -161,9 +163,17 @@ class Focus(QObject):
         self.candidate_changed.emit()
 
     def listed(self) -> list[Candidate]:
-        """The proposals, after what was typed if that is none of them."""
+        """The proposals that could change the decision, after what was typed if that is none of them."""
         found = self.candidates or []
+        found = found if self.unfolded else worth_showing(found)
         return [self.candidate, *found] if self.candidate and self.candidate not in found else found
+
+    def unfold(self) -> None:
+        """Show the remote proposals and collisions too, or fold them away again."""
+        self.unfolded = not self.unfolded
+        self.candidates_changed.emit()
+        self.candidate_changed.emit()
+        self._weigh_risks()
 
     def choose_instance(self, instance: int) -> None:
         self.instance = instance
@@ -244,7 +254,8 @@ class Focus(QObject):
 
     def _follow_edit(self, words: set[str]) -> None:
         entries = self.session.lexicon.entries(self.word)
-        if self.word in words and (self.word_evidence.pending or entries != self.word_evidence.entries):
+        is_outdated = self.word_evidence.pending or entries != self.word_evidence.entries
+        if self.word in words and (is_outdated or self.word in self.session.reweighed):
             # A decision moves on to another word straight away, and then this one need not be gathered again.
             self._outdated.start()
             self.candidate = None

@@ -11,6 +11,7 @@ from lexituner.gui.widgets.marked import Marked, MarkedLabel, differing_position
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import to_ipa
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.project.reviewer import reviewer
 from lexituner.review.word_evidence import WordEvidence
 from lexituner.wording import counted
 
@@ -67,8 +68,10 @@ class Heading(QFrame):
         )
         self.ipa.set_text(in_ipa(word_evidence.phones, phone_set) if word_evidence.phones else "", "muted")
         status = self._focus.session.review_of(word_evidence.word).status
+        author = self._focus.session.state.edits.authors.get(word_evidence.word)
+        by = f" by {author}" if author and author != reviewer() else ""
         marks = [f"Only speaker {speaker}"] if (speaker := self._focus.session.speaker) else []
-        self.status.set_text(" · ".join(marks + [status.capitalize()] * (status != "open")), "good")
+        self.status.set_text(" · ".join(marks + [f"{status.capitalize()}{by}"] * (status != "open")), "good")
         self.reason.setText(self._reason(word_evidence))
 
     def _reason(self, word_evidence: WordEvidence) -> str:

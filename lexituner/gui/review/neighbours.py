@@ -18,6 +18,7 @@ from lexituner.review.word_evidence import (
     find_candidates,
     gather_evidence,
     weigh_risks,
+    worth_showing,
 )
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ class Neighbours(QObject):
             if snapshot.is_scored and word_evidence.instances:
                 tried = candidates[0].phones if candidates else None
                 comparison = compare(snapshot, word_evidence.instances[0].index, word_evidence.phones, tried)
-            risks = weigh_risks(snapshot, word_evidence, candidates, progress)
+            risks = weigh_risks(snapshot, word_evidence, worth_showing(candidates), progress)
             return Gathered(revision, word_evidence, candidates, comparison, risks)
 
         def keep(gathered: Gathered) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDockWidget, QFrame, QLineEdit, QMainWindow, QSpli
 from lexituner.gui.page import REVIEW, Context, Page, Place
 from lexituner.gui.preferences import preferences
 from lexituner.gui.review.collisions import CollisionList
+from lexituner.gui.review.contours import ContourPlot
 from lexituner.gui.review.decisions import Decisions
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.heading import Heading
@@ -17,6 +18,7 @@ from lexituner.gui.review.histogram import Histogram
 from lexituner.gui.review.instance_view import InstanceView
 from lexituner.gui.review.instances import InstanceList
 from lexituner.gui.review.lexicon_browser import LexiconBrowser
+from lexituner.gui.review.listening import Listening
 from lexituner.gui.review.missing_words import MissingWords
 from lexituner.gui.review.pronunciations import Pronunciations
 from lexituner.gui.review.suspects import SuspectList
@@ -32,26 +34,33 @@ _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDoc
 
 
 class Statistics(QFrame):
-    """The two plots of a word: side by side if there is room, and otherwise one at a time."""
+    """The two plots of a word: side by side if there is room, and otherwise one at a time.
+
+    They say nothing of tone or stress, so for a candidate that differs only in those, the pitch takes their place.
+    """
 
     _ROOM = 520
 
     def __init__(self, focus: Focus) -> None:
         super().__init__()
         self.z, self.histogram = ZPlot(focus), Histogram(focus)
+        self.contours = ContourPlot(focus)
+        self.contours.changed.connect(self._arrange)
+        self.contours.hide()
         self.tabs = tab_bar("Plot", ["z per phone", "Histogram"], self._arrange)
         self.setProperty("role", "page")
-        self.setLayout(column(self.tabs, row(self.z, self.histogram, spacing=0), spacing=0))
+        self.setLayout(column(self.tabs, row(self.z, self.histogram, self.contours, spacing=0), spacing=0))
 
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
     def _arrange(self) -> None:
-        both = self.width() >= self._ROOM
-        self.tabs.setVisible(not both)
-        self.z.setVisible(both or self.tabs.currentIndex() == 0)
-        self.histogram.setVisible(both or self.tabs.currentIndex() == 1)
+        both, is_of_marks = self.width() >= self._ROOM, self.contours.contours is not None
+        self.tabs.setVisible(not both and not is_of_marks)
+        self.z.setVisible(not is_of_marks and (both or self.tabs.currentIndex() == 0))
+        self.histogram.setVisible(not is_of_marks and (both or self.tabs.currentIndex() == 1))
+        self.contours.setVisible(is_of_marks)
 
     def swap(self) -> None:
         self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
@@ -72,7 +81,7 @@ class ReviewPage(Page):
         self.decisions = Decisions(focus, self)
         self.suspects, self.lexicon, self.missing = SuspectList(focus), LexiconBrowser(focus), MissingWords(focus)
         self.heading, self.statistics, self.instances = Heading(focus), Statistics(focus), InstanceList(focus)
-        self.view = InstanceView(focus, player)
+        self.view, self.listening = InstanceView(focus, player), Listening(focus, player)
         self.pronunciations, self.collisions = Pronunciations(focus, self.decisions), CollisionList(focus, player)
         self._lay_out()
         self.decisions.deciding.connect(self._look_ahead)

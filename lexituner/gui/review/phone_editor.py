@@ -15,6 +15,8 @@ from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances, is_vowel
 from lexituner.lexicon.phones import PhoneSet
 
+_CONTROL = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
+"""On macOS, Qt calls the Control key Meta."""
 _NEAREST = 8
 _PAUSE_MS = 400
 _PALETTE_COLUMNS = 8
@@ -63,7 +65,7 @@ class PhoneLine(QLineEdit):
         ):
             event.ignore()
             return
-        if event.key() == Qt.Key.Key_Space and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        if event.key() == Qt.Key.Key_Space and event.modifiers() & _CONTROL:
             self.offer_completions()
             return
         if event.key() not in (Qt.Key.Key_Shift, Qt.Key.Key_Control):

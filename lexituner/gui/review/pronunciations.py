@@ -11,12 +11,13 @@ from lexituner.gui.review.decisions import Decisions
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.phone_editor import PhoneEditor
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import button, column, row, set_role, tip
+from lexituner.gui.widgets.controls import button, column, label, row, set_role, tip
 from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.proposals.schemes import is_worth_mending
+from lexituner.review.findings import Finding, finding_of
 from lexituner.review.word_evidence import Candidate
 
 if TYPE_CHECKING:
@@ -33,7 +34,10 @@ class Pronunciations(QWidget):
         self.entries: Table[Entry] = Table("Entries", self._entry_columns(), empty="No entry.")
         self.proposals: Table[Candidate] = Table("Proposals", self._proposal_columns(), explain=self._explain)
         self.editor, self.note = PhoneEditor(focus.session), QLineEdit()
-        self.proposals.setMinimumHeight(self.proposals.height_for(4))
+        self.proposals.setMinimumHeight(self.proposals.height_for(2))
+        self.finding, self.folded = label(wrap=True), label(role="muted")
+        self.finding.setFixedHeight(2 * self.fontMetrics().lineSpacing())
+        self.finding.setAccessibleName("What the recordings say")
         self.note.setAccessibleName("Note")
         self.note.setPlaceholderText("Note on this word  (M)")
         self.replace = self._button("Replace  R", decisions.replace, "Put the selected phones in the entry's place")
@@ -41,7 +45,7 @@ class Pronunciations(QWidget):
         self.keep = self._button("Keep  K", decisions.keep, "Keep the word as it is")
         self.postpone = self._button("Postpone  P", decisions.postpone, "Come back to the word later")
         buttons = row(self.replace, self.add, self.keep, self.postpone, spacing=4)
-        controls = column(self.editor, buttons, self.note, margin=6, spacing=4)
+        controls = column(self.folded, self.editor, self.finding, buttons, self.note, margin=6, spacing=4)
         self.setLayout(column(self.entries, self.proposals, controls, spacing=0, grow=self.proposals))
         self.proposals.chosen.connect(focus.choose)
         self.editor.typed.connect(focus.type)
@@ -67,6 +71,8 @@ class Pronunciations(QWidget):
     def _entry_columns(self) -> list[Column[Entry]]:
         def preferred(entry: Entry) -> str:
             variant = self._variant(entry.phones)
+            if variant and variant.instances and len(self._focus.word_evidence.variants) == 1:
+                return "the only entry"
             return f"{variant.preferred:,} of {variant.instances:,}" if variant and variant.instances else ""
 
         def probability(entry: Entry) -> float | None:
@@ -75,8 +81,19 @@ class Pronunciations(QWidget):
 
         return [
             Column("In the lexicon", lambda entry: " ".join(entry.phones)),
-            Column("Preferred in", preferred, "s", 12, about="Of the word's instances, those that fit this entry best"),
-            Column("Prob.", probability, ".2f", about="Estimated from the speech; without any, as the lexicon has it"),
+            Column(
+                "Best entry in",
+                preferred,
+                "s",
+                12,
+                about="The instances that fit this entry better than the word's others",
+            ),
+            Column(
+                "Share",
+                probability,
+                ".2f",
+                about="How often the word is said so, among its entries. Without speech, as the lexicon has it",
+            ),
         ]
 
     def _proposal_columns(self) -> list[Column[Candidate]]:
@@ -96,15 +113,15 @@ class Pronunciations(QWidget):
                 lambda each: each.proposal and each.proposal.gain,
                 "+.1f",
                 5,
-                about="Log likelihood gained per instance",
+                about="By how much it fits an instance better than the entry does, as a log likelihood. 6 is clear",
             ),
             Column(
-                "Wins",
+                "Better in",
                 lambda each: each.proposal and each.proposal.wins,
                 "d",
                 5,
                 show=wins,
-                about="Instances that it fits best",
+                about="The instances that it fits better than the entry does, of those that were tried",
             ),
             Column(
                 "Risk",
@@ -168,6 +185,8 @@ class Pronunciations(QWidget):
         if len(columns := self._proposal_columns()) != len(self.proposals.columns):
             self.proposals.set_columns(columns)
         self.proposals.set_rows(focus.listed(), empty=empty if focus.word else " ")
+        hidden = sum(each not in focus.listed() for each in focus.candidates or [])
+        self.folded.setText(f"{hidden} more, far less likely. Z shows them." if hidden else "")
         self._show_choice()
 
     def _show_candidate(self) -> None:
@@ -184,8 +203,25 @@ class Pronunciations(QWidget):
         self.replace.setEnabled(bool(candidate and focus.phones))
         self.add.setEnabled(bool(candidate))
         self.keep.setEnabled(bool(focus.phones))
-        suspect = focus.word_evidence.suspect
-        doubted = focus.typed or not focus.phones or (suspect and is_worth_mending(suspect))
-        advised = (self.replace if candidate.replaces else self.add) if candidate and doubted else self.keep
+        is_judged = candidate and candidate.proposal and focus.phones and focus.candidates is not None
+        finding = finding_of(candidate.proposal) if candidate and is_judged else None
+        self.finding.setText(finding.text if finding else "")
+        set_role(self.finding, {"supports": "found", "contradicts": "warning"}.get(finding.kind if finding else "", ""))
+        advised = self._advised(finding) if focus.candidates is not None else None
         for each in (self.replace, self.add, self.keep):
-            set_role(each, "primary" if each is advised and focus.candidates is not None else "")
+            set_role(each, "primary" if each is advised else "")
+
+    def _advised(self, finding: Finding | None) -> QPushButton | None:
+        """No change stands out unless the evidence is for it."""
+        focus, suspect = self._focus, self._focus.word_evidence.suspect
+        if not focus.phones or focus.candidate is None:
+            return self.keep if focus.phones else self.add if focus.candidate else None
+        accept, is_doubted = (
+            self.replace if focus.candidate.replaces else self.add,
+            suspect and is_worth_mending(suspect),
+        )
+        if finding and finding.kind == "supports" and (focus.typed or is_doubted):
+            return accept
+        if finding and finding.kind == "undecided" and is_doubted:
+            return accept if suspect and suspect.proposal == focus.candidate.phones else None
+        return None if focus.typed and not (finding and finding.kind == "contradicts") else self.keep

@@ -10,9 +10,10 @@ from lexituner.gui.review.heading import doubted
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import choice, column, delayed, label, row, set_options
+from lexituner.gui.widgets.controls import choice, column, delayed, label, row, set_options, tip
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.scoring.confidence import MEASURES
+from lexituner.wording import counted
 
 if TYPE_CHECKING:
     from lexituner.review.evidence import Suspect
@@ -63,7 +64,12 @@ class SuspectList(WordList["Suspect"]):
         self.progress.setTextVisible(False)
         self.progress.setAccessibleName("Suspects reviewed")
         tools = column(self.filter, row(self.shown, self.ranking, self.speaker), margin=6, spacing=4)
-        self.setLayout(column(tools, self.table, row(self.count, self.progress, margin=6), spacing=0))
+        self.remaining = label(role="muted")
+        self.remaining.setToolTip(tip("The sum of the scores of the open words further down, listed or not."))
+        bottom = column(self.remaining, row(self.count, self.progress), margin=6, spacing=2)
+        self.setLayout(column(tools, self.table, bottom, spacing=0))
+        self._below: dict[tuple[str, Phones], float] = {}
+        focus.word_changed.connect(self._show_remaining)
         self._later = delayed(self, _PAUSE_MS, lambda: self._fetch(self.suspects))
         self.session.loaded.connect(self._follow_analysis)
         self.session.speaker_changed.connect(self._follow_speaker)
@@ -113,7 +119,7 @@ class SuspectList(WordList["Suspect"]):
         evidence, by, speaker = self.session.evidence, self.ranking.currentData(), self.session.speaker
 
         def fetch(_: object) -> "tuple[list[Suspect], _Measured]":
-            ranked = evidence.suspects(by=by, speaker=speaker) if evidence else []
+            ranked = evidence.suspects(by=by, min_instances=1, speaker=speaker) if evidence else []
             return in_former_order(ranked, former), evidence.measured(by) if evidence and by in MEASURES else {}
 
         tasks().run(self, "suspects", fetch, lambda found: self._take(*found, afresh=not former))
@@ -148,8 +154,18 @@ class SuspectList(WordList["Suspect"]):
         self.count.setText(f"Reviewed {settled:,} of {len(words):,}")
         self.progress.setMaximum(max(len(words), 1))
         self.progress.setValue(settled)
+        self._below, total = {}, 0.0
+        for each in reversed(self.suspects):
+            self._below[each.word, each.phones] = total
+            total += each.score * (decided.get(each.word) not in ("accepted", "kept"))
+        self._show_remaining()
         for control in (self.filter, self.shown, self.ranking, self.speaker):
             control.setEnabled(self.session.evidence is not None)
+
+    def _show_remaining(self) -> None:
+        below = self._below.get((self.focus.word, self.focus.phones or ()))
+        errors = "No error is likely" if below is None or below < 0.5 else f"About {counted(round(below), 'error')}"
+        self.remaining.setText("" if below is None or self.table.sorting else f"{errors} below this word")
 
     def _explain_emptiness(self) -> None:
         if not self.table.rows:
@@ -159,7 +175,7 @@ class SuspectList(WordList["Suspect"]):
         if self.session.evidence is None:
             return self.session.why_no_evidence()
         if self.filter.text():
-            return "No word that was said often enough to be judged matches. The Lexicon tab has every word."
+            return "No spoken word matches. The Lexicon tab has every word."
         if self.shown.currentData() == "postponed":
             return "Nothing is postponed. P puts a word here."
         return "No suspects are left. Choose “All spoken” to see every pronunciation that was judged."

@@ -1,6 +1,8 @@
 """The sound device."""
 
+import math
 import threading
+import time
 from collections.abc import Generator
 from typing import Any
 
@@ -11,6 +13,8 @@ from lexituner.arrays import FloatArray
 RATE = 32_000
 _PERIOD_MS = 40
 LATENCY = 2 * _PERIOD_MS / 1000
+_PATIENCE = 1.0
+"""Seconds of silence from a device after which it counts as unplugged."""
 
 
 class Output:
@@ -18,16 +22,18 @@ class Output:
 
     def __init__(self) -> None:
         self._device: Any = None
-        self._tried = False
+        self._last_sign = -math.inf
+        """When the device last asked for sound, or one was last sought."""
         self._opening, self._lock = threading.Lock(), threading.Lock()
         self._left: FloatArray = np.zeros(0, np.float32)
 
     def open(self) -> bool:
-        """Whether there is a device. The first call may be slow."""
+        """Whether there is a device. It may be slow, at first and when the last one has stopped asking for sound."""
         with self._opening:
-            if not self._tried:
-                self._tried = True
-                self._device = self._start()
+            if time.monotonic() - self._last_sign > _PATIENCE:
+                if self._device is not None:
+                    self._device.close()
+                self._device, self._last_sign = self._start(), time.monotonic()
             return self._device is not None
 
     def _start(self) -> Any:
@@ -51,6 +57,7 @@ class Output:
         """Sent a number of frames by the device's thread, yields as many."""
         wanted = yield b""
         while True:
+            self._last_sign = time.monotonic()
             with self._lock:
                 block, self._left = self._left[:wanted], self._left[wanted:]
             wanted = yield block.tobytes().ljust(4 * wanted, b"\0")
@@ -67,4 +74,4 @@ class Output:
         with self._opening:
             if self._device is not None:
                 self._device.close()
-            self._device, self._tried = None, False
+            self._device, self._last_sign = None, -math.inf

@@ -8,10 +8,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Recording
 from lexituner.formats.audio import read_audio
+from lexituner.prosody.formants import track_formants
+from lexituner.prosody.pitch import track_pitch
 
 RATE = 16_000
 DYNAMIC_RANGE = 60.0
 """Decibels from the loudest point of a spectrogram down to what is left blank."""
+_LONGEST_TRACKED = 2.5
+"""Seconds."""
 _WINDOW = np.hanning(128).astype(np.float32)
 _LEAST_HOP = len(_WINDOW) // 8
 """Windows that are closer together show nothing more."""
@@ -26,6 +30,10 @@ class Picture:
     times: FloatArray
     amplitudes: FloatArray
     decibels: FloatArray
+    pitch: FloatArray
+    """Hertz every 10 ms, and NaN where it is unvoiced. A long stretch has none."""
+    formants: FloatArray
+    """(frames, 3) hertz, likewise."""
 
 
 def picture(recording: Recording, start: float, end: float, columns: int) -> Picture | None:
@@ -36,7 +44,10 @@ def picture(recording: Recording, start: float, end: float, columns: int) -> Pic
     positions, amplitudes = outline(samples, columns)
     end = start + len(samples) / RATE
     decibels = spectrogram(samples, min(columns, len(samples) // _LEAST_HOP + 1))
-    return Picture(start, end, start + positions / RATE, amplitudes, decibels)
+    tracked = samples if end - start <= _LONGEST_TRACKED else samples[:0]
+    pitch = track_pitch(tracked)[0]
+    tracks = np.where(pitch > 0, pitch, np.nan), np.where(pitch[:, None] > 0, track_formants(tracked), np.nan)
+    return Picture(start, end, start + positions / RATE, amplitudes, decibels, *tracks)
 
 
 def outline(samples: FloatArray, columns: int) -> tuple[FloatArray, FloatArray]:

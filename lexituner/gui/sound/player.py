@@ -18,17 +18,22 @@ from lexituner.gui.tasks import tasks
 
 SLOW = 0.5
 _PAUSE = 0.35
-_FADE = 0.004
+_FADE, _OVERLAP = 0.008, 0.012
 _LONGEST = 120.0
 
 
 class Clip(NamedTuple):
-    """Seconds of a recording. `instance` is the word that they hold, if they hold one."""
+    """Seconds of a recording. `instance` is the word that they hold, if they hold one.
+
+    A clip with `pieces` is synthetic: it is those, joined. `caption` is shown while it plays.
+    """
 
     recording: Recording
     start: float
     end: float
     instance: int | None = None
+    caption: str = ""
+    pieces: "tuple[Clip, ...]" = ()
 
     @classmethod
     def of(cls, corpus: Corpus, instance: int, context: float = 0.0) -> "Clip":
@@ -38,10 +43,28 @@ class Clip(NamedTuple):
 
 def prepare(clip: Clip, speed: float) -> FloatArray:
     """The samples to play, faded at both ends so that a cut in mid-vowel does not click."""
+    if clip.pieces:
+        return _faded(stretch(_spliced(clip.pieces), RATE, speed), _FADE)
     samples, _ = read_audio(clip.recording, clip.start, min(clip.end, clip.start + _LONGEST), rate=RATE)
-    samples = stretch(samples, RATE, speed)
+    return _faded(stretch(samples, RATE, speed), _FADE)
+
+
+def _spliced(pieces: Sequence[Clip]) -> FloatArray:
+    """Each piece fades into the next, over a little of what was beside it in its own recording."""
+    joined, overlap = np.zeros(0, np.float32), round(_OVERLAP * RATE)
+    for piece in pieces:
+        samples = _faded(
+            read_audio(piece.recording, piece.start - _OVERLAP / 2, piece.end + _OVERLAP / 2, rate=RATE)[0], _OVERLAP
+        )
+        if shared := min(overlap, len(joined), len(samples)):
+            joined[-shared:] += samples[:shared]
+        joined = np.concatenate([joined, samples[shared:]])
+    return joined
+
+
+def _faded(samples: FloatArray, seconds: float) -> FloatArray:
     from_edge = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1])
-    return samples * np.minimum(from_edge / (_FADE * RATE), 1.0)
+    return (samples * np.minimum(from_edge / (seconds * RATE), 1.0)).astype(np.float32)
 
 
 class Player(QObject):
@@ -111,12 +134,14 @@ class Player(QObject):
         self.output.play(samples)
         self._since, self._seconds = time.monotonic() + LATENCY * audible, len(samples) / RATE
         self._timer.start()
+        if caption := self._clips[self._position].caption:
+            self.notice.emit(caption)
         self.began.emit(self._clips[self._position])
 
     def _tick(self) -> None:
         clip, elapsed = self._clips[self._position], max(time.monotonic() - self._since, 0.0)
         if elapsed < self._seconds:
-            self.moved.emit(clip.recording, clip.start + elapsed * self._speed)
+            self.moved.emit(None if clip.pieces else clip.recording, clip.start + elapsed * self._speed)
         elif self._position + 1 == len(self._clips) and not self.loop:
             self._clips = ()
             self._timer.stop()

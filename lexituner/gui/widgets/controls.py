@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from lexituner.gui.tasks import tasks
+from lexituner.gui.widgets.keys import native_keys
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -46,7 +47,7 @@ def tip(text: str) -> str:
 
 def action(parent: QObject, text: str, do: Callable[[], object], *keys: str) -> QAction:
     made = QAction(text, parent)
-    made.setShortcuts([QKeySequence(key) for key in keys])
+    made.setShortcuts([QKeySequence(key) for key in native_keys(keys)])
     made.triggered.connect(lambda: do())
     return made
 

@@ -54,12 +54,14 @@ def tell_error(parent: QWidget | None, error: LexiTunerError) -> None:
     tell(parent, str(LexiTunerError(error.cause, path=error.path, line=error.line)), error.remedy)
 
 
-def confirm(parent: QWidget, headline: str, more: str, verb: str, then: Callable[[], object]) -> None:
-    """Ask, and return at once. Enter or the button `verb` calls `then`; Esc does nothing."""
+def confirm(
+    parent: QWidget, headline: str, more: str, verb: str, then: Callable[[], object], *, is_harmless: bool = False
+) -> None:
+    """Ask, and return at once. The button `verb` calls `then`, and so does Enter only if that `is_harmless`."""
     box = _message(parent, headline, more)
     agree = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
-    box.addButton(QMessageBox.StandardButton.Cancel)
-    box.setDefaultButton(agree)
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(agree if is_harmless else cancel)
     agree.clicked.connect(lambda: then())
     box.open()
 

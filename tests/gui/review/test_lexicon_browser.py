@@ -50,7 +50,7 @@ def test_the_last_pronunciation_is_deleted_only_after_a_question(open_window, pr
     go_to("pat")
     press("Del")
     assert "pat" in project.lexicon
-    press("Return")
+    press("Alt+D")
     assert "pat" not in project.lexicon
 
 
@@ -61,4 +61,4 @@ def test_alignments_alone_show_where_a_word_is_said(open_window, sample, go_to, 
     go_to("salmon")
     assert len(review.instances.table.rows) == project.corpus.word_counts()["salmon"]
     assert any(row.before == "smoked" for row in review.instances.table.rows)
-    assert "With audio and its transcripts" in review.view.empty.text()
+    assert "With audio or posteriors" in review.view.empty.text()

@@ -77,7 +77,7 @@ def test_keys_and_clicks_step_through_instances_and_proposals(window, go_to, pre
     review = review_of(window)
     go_to("machine")
     instances, proposals = review.instances.table, review.pronunciations.proposals
-    press("Right", "Right", "Left")
+    press("Z", "Right", "Right", "Left")
     assert review_of(window).instance == instances.rows[1].index
     assert review.view.span[0] < instances.rows[1].start < instances.rows[1].end < review.view.span[1]
     press("Shift+Down")
@@ -96,7 +96,7 @@ def test_a_new_homophone_is_accepted_only_after_a_warning(window, go_to, press):
     assert "“stake”" in QApplication.activeModalWidget().text()
     press("Esc")
     assert window.session.project.changes() == []
-    press("R", "Return")
+    press("R", "Alt+A")
     assert window.session.project.lexicon.spelled_out("steak") == ["S T EY K"]
 
 
@@ -106,6 +106,7 @@ def test_an_added_variant_shows_how_often_it_is_preferred_and_can_be_deleted(win
     assert review_of(window).pronunciations.add.property("role") == "primary"
     press("A")
     assert window.session.project.lexicon.spelled_out("either") == ["IY DH ER", "AY DH ER"]
+    press("Ctrl+Z", "Ctrl+Y")  # which returns to the word
     counts = [entries.columns[1].cell(entry).split(" of ") for entry in entries.rows]
     assert all(int(preferred) > 0 for preferred, _ in counts)
     assert sum(int(preferred) for preferred, _ in counts) == int(counts[0][1])

@@ -1,0 +1,1 @@
+"""Tone and stress: pitch, what each syllable sounds like, and whether an entry has the right marks."""

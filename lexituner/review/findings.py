@@ -1,0 +1,29 @@
+"""Whether the recordings support a candidate, contradict it or cannot decide, in plain words."""
+
+from typing import Literal, NamedTuple
+
+from lexituner.proposals.search import Proposal
+from lexituner.wording import counted
+
+_CLEAR_GAIN, _CLEAR_LOSS = 4.0, -2.0
+"""Nats per instance."""
+
+
+class Finding(NamedTuple):
+    kind: Literal["supports", "contradicts", "undecided"]
+    text: str
+
+
+def finding_of(proposal: Proposal | None) -> Finding:
+    """For a word that has an entry to hold the candidate against."""
+    if proposal is None or not proposal.instances:
+        return Finding("undecided", "The recordings cannot decide: no instance can be judged.")
+    wins, count, is_likely = proposal.wins, proposal.instances, proposal.probability >= 0.5
+    tally = f"it fits better than the entry in {wins:,} of {counted(count, 'instance')}."
+    if 2 * wins >= count and (is_likely or proposal.gain >= _CLEAR_GAIN):
+        return Finding("supports", f"The recordings support this: {tally}")
+    if wins >= 2 and is_likely and proposal.replaces is None:
+        return Finding("supports", f"The recordings support this as a variant: {tally}")
+    if 4 * wins <= count and not proposal.gain > _CLEAR_LOSS:
+        return Finding("contradicts", f"The recordings contradict this: {tally}")
+    return Finding("undecided", f"The recordings cannot decide: {tally}")
