@@ -28,7 +28,7 @@ _RANKINGS = {
 _RANKINGS |= {name: f"By {measure.title}" for name, measure in MEASURES.items()}
 _PAUSE_MS = 400
 _COLUMNS: "list[Column[Suspect]]" = [
-    Column("Word", lambda row: row.word, share=2),
+    Column("Word", lambda row: row.word, share=3),
     Column(
         "Pronunciation",
         lambda row: " ".join(row.phones),
