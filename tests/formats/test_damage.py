@@ -8,7 +8,7 @@ import struct
 import numpy as np
 import pytest
 import soundfile
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from lexituner.errors import LexiTunerError
@@ -127,7 +127,13 @@ def test_the_undamaged_files_are_read(folder, name):
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("name", GOOD)
-@settings(derandomize=not FUZZING, deadline=5000 if FUZZING else None, max_examples=FUZZING or 25, database=None)
+@settings(
+    derandomize=not FUZZING,
+    deadline=5000 if FUZZING else None,
+    max_examples=FUZZING or 25,
+    database=None,
+    phases=[Phase.generate],
+)
 @given(DAMAGE)
 def test_a_damaged_file_is_read_or_refused_with_a_remedy(folder, name, damage):
     content = GOOD[name]
@@ -152,3 +158,13 @@ def test_a_damaged_file_is_read_or_refused_with_a_remedy(folder, name, damage):
                 assert "share a line" in error.cause
     finally:
         path.write_bytes(GOOD[name])
+
+
+@pytest.mark.parametrize("to", ["xlsx", "pls"])
+def test_a_control_character_in_a_comment_is_not_written_into_xml(tmp_path, to):
+    (tmp_path / "a.dict").write_bytes(b"ab A B # one\x01two\nba B A\n")
+    file = read_lexicon(tmp_path / "a.dict")
+    content, problems = file.render(file.lexicon, to)
+    (tmp_path / f"b.{to}").write_bytes(content)
+    assert read_lexicon(tmp_path / f"b.{to}").lexicon.spelled_out("ab") == ["A B"]
+    assert any("control characters" in problem.cause for problem in problems)

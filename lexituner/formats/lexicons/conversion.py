@@ -9,6 +9,8 @@ from lexituner.formats.lexicons.format import FORMATS, Detail, LexiconFormat, Re
 from lexituner.wording import counted
 
 _CONTROL = re.compile("[\x00-\x1f\ufffe\uffff]")
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+"""XML cannot hold these, and so neither can a workbook."""
 _LOSABLE: dict[Detail, str] = {
     "probabilities": "probabilities",
     "silence": "silence probabilities",
@@ -62,6 +64,9 @@ def _representable(records: Sequence[Record], to: LexiconFormat, problems: list[
         if " " in word and "spaces" not in to.holds:
             affected["has no spaces in words: they became _ in"].append(word)
             entry = entry._replace(word=word.replace(" ", "_"))
+        if _UNWRITABLE.search(extras.comment):
+            affected["has no control characters in comments: they became spaces in"].append(word)
+            extras = extras._replace(comment=_UNWRITABLE.sub(" ", extras.comment))
         if _CONTROL.search(word + "".join(entry.phones)) or to.misreads(entry):
             affected["would take a word or phone for its own syntax: left out"].append(word)
         elif (entry.word, entry.phones) in kept:
