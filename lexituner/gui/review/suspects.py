@@ -30,7 +30,7 @@ _PAUSE_MS = 400
 _COLUMNS: "list[Column[Suspect]]" = [
     Column("Word", lambda row: row.word, share=3),
     Column(
-        "Pronunciation",
+        "Phones",
         lambda row: " ".join(row.phones),
         share=3,
         show=doubted,
