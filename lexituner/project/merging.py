@@ -70,9 +70,9 @@ def plan_merge(ours: EditedLexicon, own: Sequence[Record], theirs: Sequence[Reco
             # What they took from us is no news.
             base.entries |= {change.word: change.after for change in edit.changes}
             base.reviews |= {review.word: review.after for review in edit.reviews}
-    authors = authors_of(now.done)
+    authors, unedited = authors_of(now.done), ours.unedited()
     for word in sorted(now.entries.keys() | now.reviews.keys()):
-        first = now.first.get(word, ours.lexicon.entries(word))
+        first = now.first.get(word, unedited.entries(word))
         was = base.entries.get(word, first), base.reviews.get(word, Review())
         other = Dispute(word, now.entries.get(word, first), now.reviews.get(word, Review()), authors.get(word, ""))
         _merge_word(plan, (ours.lexicon.entries(word), ours.reviews.get(word, Review())), was, other)

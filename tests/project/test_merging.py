@@ -105,3 +105,12 @@ def test_the_reviewers_name_is_remembered_and_shown(project, cli, monkeypatch, t
     assert cli("reviewer", "Zoë").out == "Zoë\n"
     project.set_status("cat", "kept")
     assert cli("history", project.folder, "--format", "json").rows[0]["by"] == "Zoë"
+
+
+def test_their_keeping_a_word_that_we_mended_is_a_disagreement(pair):
+    ours, theirs, _ = pair
+    ours.accept("cat", "K EH T", replace="K AE T")
+    theirs.set_status("cat", "kept")
+    (dispute,) = ours.merge(theirs.folder).disputes
+    assert (dispute.word, dispute.entries[0].phones, dispute.review.status) == ("cat", ("K", "AE", "T"), "kept")
+    assert ours.lexicon.spelled_out("cat") == ["K EH T"]
