@@ -150,7 +150,8 @@ def _is_open(snapshot: Snapshot, word: str) -> bool:
 
 
 def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress) -> list[Suggestion]:
-    likely = [s for s in evidence.suspects(min_instances=1) if schemes.is_worth_mending(s)]
+    """An analysis that warns of itself, as of too little speech, is too often sure of a word said once or twice."""
+    likely = [s for s in evidence.suspects(min_instances=3 if evidence.notes else 1) if schemes.is_worth_mending(s)]
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal
