@@ -168,3 +168,9 @@ def test_a_control_character_in_a_comment_is_not_written_into_xml(tmp_path, to):
     (tmp_path / f"b.{to}").write_bytes(content)
     assert read_lexicon(tmp_path / f"b.{to}").lexicon.spelled_out("ab") == ["A B"]
     assert any("control characters" in problem.cause for problem in problems)
+
+
+def test_a_frame_that_claims_a_billion_empty_posteriors_is_refused(tmp_path):
+    (tmp_path / "phones.txt").write_bytes(GOOD["p/phones.txt"])
+    (tmp_path / "a.ark").write_bytes(b"u \0B" + struct.pack("<bibi", 4, 1, 0, 10**9))
+    assert "not a Kaldi archive" in inspect(tmp_path / "a.ark").error.cause

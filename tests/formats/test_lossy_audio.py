@@ -17,9 +17,8 @@ SWEEP = (0.4 * np.sin(2 * np.pi * (200 + 40 * TIMES) * TIMES) * (TIMES > 2)).ast
 
 def encode(path, codec, format=None, **options):
     with av.open(str(path), "w", format, options) as container:
-        stream = container.add_stream(codec, RATE, layout="mono")
-        if options:
-            stream.codec_context.qscale, stream.codec_context.global_quality = True, 500
+        variable_rate = {"flags": "+qscale", "global_quality": "500"} if options else {}
+        stream = container.add_stream(codec, RATE, options=variable_rate, layout="mono")
         frame = av.AudioFrame.from_ndarray(SWEEP[None], "flt", "mono")
         frame.sample_rate, frame.pts = RATE, 0
         container.mux([*stream.encode(frame), *stream.encode(None)])

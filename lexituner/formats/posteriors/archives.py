@@ -128,7 +128,9 @@ def _read(data: mmap.mmap, position: int, *, values: bool) -> tuple[FloatArray |
     position, counts, pieces = position + 5, [], []
     for _ in range(frames):
         size, count = struct.unpack_from("<bi", data, position)
-        end = _end(data, position + 5, count, size, _PAIR.itemsize / 4)
+        if size != 4:
+            raise ValueError
+        end = _end(data, position + 5, count, 1, _PAIR.itemsize)
         counts.append(count)
         pieces.append(data[position + 5 : end])
         position = end
@@ -136,8 +138,8 @@ def _read(data: mmap.mmap, position: int, *, values: bool) -> tuple[FloatArray |
     return Sparse(frames, np.repeat(np.arange(frames), counts), pairs["id"], pairs["weight"]), position
 
 
-def _end(data: mmap.mmap, start: int, rows: int, columns: int, width: float) -> int:
-    end = start + int(rows * columns * width)
+def _end(data: mmap.mmap, start: int, rows: int, columns: int, width: int) -> int:
+    end = start + rows * columns * width
     if rows < 0 or columns < 0 or end > len(data):
         raise ValueError
     return end
