@@ -103,7 +103,7 @@ def reviewing(window: Window) -> None:
         first = timed(lambda: QTest.keyClick(table, "r"), window.session.writes.is_written)
         second = timed(lambda: None)
         if isinstance(warning := QApplication.activeModalWidget(), QMessageBox):
-            warning.defaultButton().click()
+            next(each for each in warning.buttons() if each is not warning.defaultButton()).click()
             window.activateWindow()  # with no window manager, nothing else gives the focus back
             wait(window.isActiveWindow)
         elif len(window.session.state.edits.done) > steps:
