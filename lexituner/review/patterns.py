@@ -7,7 +7,7 @@ from lexituner.analysis.snapshot import Snapshot
 from lexituner.lexicon.edits import Flag
 from lexituner.lexicon.entries import Phones
 from lexituner.proposals.patterns.finding import Heard, Pattern, find_patterns
-from lexituner.review.tuning import Matcher, Suggestion, suggestions_for
+from lexituner.review.tuning import Matcher, Suggestion, is_open, suggestions_for
 
 __all__ = ["Pattern", "flag_of", "patterns", "preview"]
 
@@ -17,13 +17,13 @@ _TOLERANCE = {"change": 0.5, "notation": 3.0}
 
 def patterns(snapshot: Snapshot) -> list[Pattern]:
     """Without those that were dismissed, and without the words that are settled."""
-    table, sounds_of, reviews = snapshot.scores.table, snapshot.phone_set.sounds_of, snapshot.edits.reviews
+    table, sounds_of = snapshot.scores.table, snapshot.phone_set.sounds_of
     if table.weighing is None:
         return []
     entries = [
         Heard(row.word, sounds_of(row.phones), row.best_proposal.heard)
         for row in table.rows
-        if row.best_proposal and (row.word not in reviews or reviews[row.word].status not in ("accepted", "kept"))
+        if row.best_proposal and is_open(snapshot, row.word)
     ]
     found = find_patterns(entries, table.weighing.margins, snapshot.scores.numbers.sounds)
     known = set(snapshot.phone_set.sounds)

@@ -70,7 +70,7 @@ def plan(snapshot: Snapshot, scheme: str = DEFAULT_SCHEME, progress: Progress | 
         return _balanced(snapshot, evidence, progress)
     spoken = dict.fromkeys(suspect.word for suspect in evidence.suspects(min_instances=1))
     words = schemes.eligible(scheme, {word: len(evidence.instance_indices(word)) for word in spoken})
-    found = (_published(snapshot, evidence, scheme, word) for word in progress.each(words) if _is_open(snapshot, word))
+    found = (_published(snapshot, evidence, scheme, word) for word in progress.each(words) if is_open(snapshot, word))
     return [suggestion for suggestion in found if suggestion.change.added]
 
 
@@ -103,7 +103,7 @@ class Matcher:
 
     def __init__(self, snapshot: Snapshot) -> None:
         sound = {symbol: snapshot.phone_set.sound(symbol) for symbol in snapshot.phone_set.symbols}
-        settled = {word for word in snapshot.edits.reviews if not _is_open(snapshot, word)}
+        settled = {word for word in snapshot.edits.reviews if not is_open(snapshot, word)}
         self._entries = [entry for entry in snapshot.lexicon if entry.word not in settled]
         self._index = SoundIndex(tuple(sound.get(phone, phone) for phone in entry.phones) for entry in self._entries)
 
@@ -145,7 +145,7 @@ def unused_variants(snapshot: Snapshot) -> list[Suggestion]:
     ]
 
 
-def _is_open(snapshot: Snapshot, word: str) -> bool:
+def is_open(snapshot: Snapshot, word: str) -> bool:
     return snapshot.edits.review(word).status not in ("accepted", "kept")
 
 
@@ -155,7 +155,7 @@ def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress) -> lis
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal
-        if new and word not in suggestions and _is_open(snapshot, word):
+        if new and word not in suggestions and is_open(snapshot, word):
             risk = Collisions(snapshot).risk(word, new, replaces=old if suspect.verdict == "replace" else None)
             if action := schemes.weigh(suspect, risk.after - risk.before, makes_homophone=bool(risk.new_homophones)):
                 is_added = action == "add"
