@@ -8,6 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from lexituner.acoustics.folds import folds_of, split_vocabulary
 from lexituner.acoustics.perceptron import Perceptron
+from lexituner.acoustics.states import STATES, realigned_states, training_frames
 from lexituner.arrays import FloatArray, IntArray, kernel, read_only, spans
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import quantise
@@ -15,7 +16,6 @@ from lexituner.corpus.segments import Segments
 from lexituner.lexicon.entries import fold_all
 from lexituner.progress import Progress, cores
 
-STATES = 3
 _HIDDEN = (384, 320)
 _HIDDEN_FOLD = (384, 256)
 _HIDDEN_PRETRAINED = (256,)
@@ -30,8 +30,8 @@ _VARIED = 1000
 """With so many different words, most contexts occur in several, and one wrong entry cannot teach the network much."""
 _NOISE = 0.3
 """The deviation of the noise on a wary network's inputs, if it makes all its passes."""
-_SILENCE_FRAMES = 10
-"""Only silence this near to a word is learnt: further off, an unlabelled stretch may be another speaker's turn."""
+_REALIGN = 0.3
+"""After this share of its training, a wary network moves the boundaries within each word to where it hears them."""
 _OFTEN = 20
 """A word with more instances than this is learnt less and less often, to leave time for variety."""
 _AMPLE = 1_200_000
@@ -129,7 +129,7 @@ class Estimator:
             frames = max(own @ lengths, 1)
             most = _EPOCHS if folds == 1 else np.clip(_FEW_FRAMES / frames, _FOLD_EPOCHS, 8)
             epochs = min(_FRAMES / folds**0.5 / frames, most)
-            rows, labels = _training_frames(segments, own * epochs, random)
+            rows, labels = training_frames(segments, own * epochs, random)
             basis = _principal_axes(inputs.at(rows[:20_000])) if folds == 1 else None
             noise = np.float32(_NOISE * is_wary * (epochs / _EPOCHS) ** 2) * random.standard_normal(
                 (8192, _COMPONENTS), np.float32
@@ -141,15 +141,18 @@ class Estimator:
                 return inputs.at(batch) @ basis + noise[random.integers(len(noise) - len(batch)) :][: len(batch)]
 
             network = Perceptron.untrained((seen(rows[:1]).shape[1], *hidden, sounds * STATES), random)
+            will_realign = is_wary
             for done[part] in network.learn(seen, rows, labels, is_wary=is_wary):
                 progress.update(sum(done) / folds)
+                if will_realign and basis is not None and done[part] >= _REALIGN:
+                    will_realign = False
+                    _realign(inputs, network.after(basis), rows, labels)
             return network if basis is None else network.after(basis), np.bincount(labels, minlength=sounds * STATES)
 
         # A single network gets the cores through BLAS. More than a few threads gain nothing on matrices this small.
         with threadpool_limits(min(cores(), _MOST_THREADS) if folds == 1 else 1):
             networks, frames = zip(*Progress().map(fit, range(folds)), strict=True)
-        totals = np.sum(frames, axis=0) + 1
-        return cls(list(networks), np.log(np.maximum(totals / totals.sum(), 1e-4)).astype(np.float32), word_folds)
+        return cls(list(networks), _log_priors(np.sum(frames, axis=0)), word_folds)
 
     def instance_folds(self, corpus: Corpus) -> IntArray:
         """Return (instances,) places in `networks`. A word keeps its fold when the corpus gains or loses recordings."""
@@ -167,6 +170,18 @@ class Estimator:
             levels[mine] = quantise(network.log_posteriors(inputs.at(mine)))
 
 
+def _realign(inputs: Inputs, network: Perceptron, rows: IntArray, labels: IntArray) -> None:
+    """Change the `labels` of these training rows, in place, to the states in which the network hears them."""
+    priors, segments = _log_priors(np.bincount(labels, minlength=network.sizes[-1])), inputs.segments
+    every = np.arange(len(segments.corpus.words))
+    states = realigned_states(segments, every, lambda some: network.log_posteriors(inputs.at(some)) - priors / 2)[rows]
+    np.copyto(labels, states, where=states >= 0)
+
+
+def _log_priors(frames: IntArray) -> FloatArray:
+    return np.log(np.maximum((frames + 1) / (frames + 1).sum(), 1e-4)).astype(np.float32)
+
+
 def _principal_axes(sample: FloatArray) -> FloatArray:
     """Return an (inputs, components) projection onto the principal components of (frames, inputs), partly whitened.
 
@@ -177,31 +192,6 @@ def _principal_axes(sample: FloatArray) -> FloatArray:
     signs = np.sign(axes[np.abs(axes).argmax(axis=0), np.arange(axes.shape[1])])  # which LAPACK leaves to chance
     scales = variances ** (-_WHITENING / 2) / np.sqrt(np.mean(variances ** (1 - _WHITENING)))
     return (axes * signs * scales).astype(np.float32)
-
-
-def _training_frames(segments: Segments, repeats: FloatArray, random: np.random.Generator) -> tuple[IntArray, IntArray]:
-    """Return shuffled rows to train on, and the state number of each. A phone's thirds are its three states.
-
-    `repeats` is (instances,): how often each is taken, on average. Silence next to a word is state 0.
-    """
-    words = segments.corpus.words
-    start, end = (segments.timeline.rows(words["recording"], words[edge]) for edge in ("start", "end"))
-    chosen = np.repeat(np.arange(len(words)), (repeats + random.random(len(words))).astype(np.int64))
-
-    phones = spans(words["first"][chosen], words["count"][chosen])
-    lengths = np.maximum(segments.ends[phones] - segments.starts[phones], 0)
-    rows = spans(segments.starts[phones], lengths)
-    owners = np.repeat(phones, lengths)
-    thirds = STATES * (rows - segments.starts[owners] + 0.5) // np.repeat(lengths, lengths)
-    labels = STATES * segments.sounds[owners] + thirds.astype(np.int32)
-
-    before, after = segments.pauses
-    leading = np.clip(start - before, 0, _SILENCE_FRAMES)[chosen]
-    trailing = np.clip(after - end, 0, _SILENCE_FRAMES)[chosen]
-    rows = np.concatenate([rows, spans(start[chosen] - leading, leading), spans(end[chosen], trailing)])
-    labels = np.pad(labels, (0, len(rows) - len(labels)))
-    order = random.permutation(len(rows))
-    return rows[order], labels[order]
 
 
 @kernel

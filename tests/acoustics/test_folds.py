@@ -35,14 +35,14 @@ def trained_on(words):
 
 
 def test_a_word_is_scored_by_a_network_that_met_none_of_its_relatives(monkeypatch):
-    learnt, training_frames = {}, estimator._training_frames
+    learnt, training_frames = {}, estimator.training_frames
 
     def spy(segments, repeats, random):
         # Each network's random numbers are seeded with its fold.
         learnt[random.bit_generator.seed_seq.entropy] = {WORDS[instance] for instance in np.flatnonzero(repeats)}
         return training_frames(segments, repeats, random)
 
-    monkeypatch.setattr(estimator, "_training_frames", spy)
+    monkeypatch.setattr(estimator, "training_frames", spy)
     trained = trained_on(WORDS)
     assert sorted(sorted(set(WORDS) - words) for words in learnt.values()) == sorted(map(sorted, FAMILIES))
     for word, fold in zip(WORDS, trained.instance_folds(corpus_of(WORDS)), strict=True):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lexituner.acoustics.estimator import STATES
+from lexituner.acoustics.states import STATES
 from lexituner.analysis.step import registered
 from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.steps.estimator import EstimatorStep, LabelledFrames

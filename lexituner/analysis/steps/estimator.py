@@ -64,7 +64,7 @@ class LabelledFrames:
 @registered
 class EstimatorStep(AnalysisStep[Estimator]):
     name = "estimator"
-    version = 5
+    version = 6
     needs = (CorpusStep, FeaturesStep)
     stage = "Learning the speakers' sounds"
     cost = 49
