@@ -26,7 +26,7 @@ _FRAMES = 2_000_000
 _EPOCHS, _FOLD_EPOCHS = 6, 3
 """Passes over an instance, at most. A cross-fitted network makes more if these would give it under `_FEW_FRAMES`."""
 _FEW_FRAMES = 200_000
-_VARIED = 1000
+_VARIED = 300
 """With so many different words, most contexts occur in several, and one wrong entry cannot teach the network much."""
 _NOISE = 0.3
 """The deviation of the noise on a wary network's inputs, if it makes all its passes."""

@@ -1,4 +1,4 @@
-"""What the estimator learns to name: each frame's sound, and the *state*, or stretch of that sound, in which it lies."""
+"""What the estimator learns to name: the sound of each frame, and the *state*, or stretch of it, that it lies in."""
 
 from collections.abc import Callable
 

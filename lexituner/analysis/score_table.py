@@ -109,4 +109,4 @@ class ScoreTable:
 
 
 def _restored(best: list[Any] | None) -> BestProposal | None:
-    return BestProposal._make([tuple(best[0]), *best[1:-1], tuple(best[-1])]) if best else None
+    return BestProposal._make([tuple(best[0]), *best[1:-2], tuple(best[-2]), best[-1]]) if best else None

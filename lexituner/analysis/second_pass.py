@@ -80,7 +80,8 @@ class Scores:
 class SecondPass:
     """Starts from a `table` for any state of the lexicon. With an empty one, this is the first pass too.
 
-    `g2p` is called only if a word must be searched. `recalled` has the results of earlier searches, by fingerprint.
+    `g2p` is called only if a word must be searched. `recalled` has the results of earlier searches, by fingerprint,
+    and `guessed` is what an earlier weighing found of the same lexicon.
     """
 
     def __init__(
@@ -90,9 +91,10 @@ class SecondPass:
         g2p: Callable[[], G2PModel],
         table: ScoreTable,
         recalled: Mapping[str, BestProposal] | None = None,
+        guessed: float = 0.0,
     ) -> None:
         self.latest_table = table
-        self.speech, self._g2p, self._recalled = speech, g2p, recalled or {}
+        self.speech, self._g2p, self._recalled, self._guessed = speech, g2p, recalled or {}, guessed
         self._numbers = SoundNumbers(speech.scored.posteriors.sounds, phone_set)
         self._latest: tuple[EditedLexicon, Scores] | None = None
         self._lock = threading.Lock()
@@ -129,7 +131,7 @@ class SecondPass:
         found, weighing = [each for scores in rescored for each in scores.shortlists.values()], table.weighing
         if found and (weighing is None or (not table.rows and 2 * len(found) > len(rescored))):
             margins = Margins.of(self.speech.scored, self.speech.usable)
-            weighing = Weighing.fit(RivalTable.of([each.rivals for each in found]), margins)
+            weighing = Weighing.fit(RivalTable.of([each.rivals for each in found]), margins, self._guessed)
         if found and weighing:
             entries = [(rows[place].word, rows[place].phones) for rows, place in places]
             for (rows, place), best in zip(places, self.proposer.best_proposals(entries, found, weighing), strict=True):

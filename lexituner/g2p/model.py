@@ -49,7 +49,8 @@ class G2PModel:
         them.
         """
         words = _choose_words(lexicon, spoken)
-        known = [[phones[:_LONGEST] for phones in lexicon.pronunciations(word)] for word in words]
+        is_written = set(phone_set.symbols).issuperset  # an edit may outlast a symbol of the lexicon's file
+        known = [[phones[:_LONGEST] for phones in filter(is_written, lexicon.pronunciations(word))] for word in words]
         letters = [_letters(word) for word, variants in zip(words, known, strict=True) for _ in variants]
         entries = [phones for variants in known for phones in variants]
         sound_numbers = {sound: number for number, sound in enumerate(phone_set.sounds, 1)}

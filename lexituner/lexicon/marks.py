@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from lexituner.lexicon.entries import Phones
@@ -11,6 +12,7 @@ from lexituner.lexicon.phones import STRESS_SIGNS, TONE_SOUND, PhoneSet
 Marks: TypeAlias = tuple[str, ...]
 """One mark for each syllable of a pronunciation. A syllable that has none has the empty string."""
 Placement: TypeAlias = Literal["on", "before", "after"]
+_MOST_COUNTED = 10_000
 _OFF_THE_VOWEL = 0.25
 """If this share of the marks is not on a vowel, marks belong to the edge of the syllable."""
 
@@ -32,10 +34,11 @@ class MarkNotation:
 
     `placement` says whether a mark stands "on" the vowel (`AH1`, `ˈa`, `á`, `a˧˥`), "before" the syllable (`ˈb a`,
     `ˈ b a`) or "after" it (`m a n 3`, `m a n˧˥`). `vowels` are the sounds that can be a nucleus. `entries` are needed
-    only to learn where a syllable begins.
+    only to learn where a syllable begins, and for `usage`.
     """
 
     def __init__(self, phone_set: PhoneSet, entries: Iterable[Phones] = ()) -> None:
+        self._entries = list(entries)
         self._phone_set, counts = phone_set, phone_set.counts
         self._sounds = {symbol: phone_set.sound(symbol) for symbol in phone_set.symbols}
         self._marks = {symbol: phone_set.mark(symbol) for symbol in phone_set.symbols}
@@ -55,7 +58,7 @@ class MarkNotation:
         self._onsets: dict[Phones, Counter[int]] = defaultdict(Counter)
         self._initial_clusters: set[Phones] = set()
         if self.placement == "before":
-            self._learn_onsets(entries)
+            self._learn_onsets(self._entries)
 
     def read(self, phones: Sequence[str]) -> Syllables:
         nuclei, marks, waiting = list[int](), list[str](), ""
@@ -102,6 +105,20 @@ class MarkNotation:
     def segments(self, phones: Phones) -> Phones:
         """The sounds alone, without any token that is only a mark."""
         return tuple(sound for sound in map(self._sound, phones) if not _is_token(sound))
+
+    def syllables(self, phones: Phones) -> list[Phones]:
+        """Each nucleus with the consonant before it, if there is one, without marks."""
+        sounds = self.segments(phones)
+        starts = {at: at - (at > 0 and sounds[at - 1] not in self.vowels) for at in self.read(sounds).nuclei}
+        return [sounds[start : at + 1] for at, start in starts.items()]
+
+    @cached_property
+    def usage(self) -> Counter[tuple[Phones, str]]:
+        """How often each of `syllables` has each mark, in a sample of the entries."""
+        sample = self._entries[:: 1 + len(self._entries) // _MOST_COUNTED]
+        return Counter(
+            pair for each in sample for pair in zip(self.syllables(each), self.read(each).marks, strict=False)
+        )
 
     def _sound(self, phone: str) -> str:
         return self._sounds.get(phone) or self._phone_set.sound(phone)

@@ -12,15 +12,17 @@ def tune_in_rounds(
 ) -> Iterator[list[Suggestion]]:
     """Yield each round's suggestions once they are applied, as one step of undo. A round that changes nothing ends it.
 
-    After each round the speech is aligned again, if there is audio. The project must have been analysed.
+    After each round the speech is aligned again, if there is audio, and the next may think better of a word that it
+    changed. The project must have been analysed.
     """
-    progress = progress or Progress()
+    progress, tuned = progress or Progress(), set[str]()
     for done in range(rounds):
         stage = progress.part("", done / rounds, (done + 1) / rounds)
-        suggestions = plan(project.snapshot, scheme, stage.part("", 0.0, 0.15))
+        suggestions = plan(project.snapshot, scheme, stage.part("", 0.0, 0.15), reopened=tuned)
         if not (changes := [suggestion.change for suggestion in suggestions if suggestion.advised]):
             return
         project.apply(changes, f"Tune by {scheme}, round {done + 1}")
+        tuned |= {change.word for change in changes}
         yield suggestions
         if project.settings.audio:
             project.realign(stage.part("", 0.15))

@@ -20,6 +20,8 @@ _WORTH_ONE_INSTANCE = 0.5
 """A word that is said once or twice is mended only if its very proposal is this likely to be right."""
 _GAIN_PER_RISK = 50.0
 """Further nats per instance that a proposal must gain for each unit of risk that it adds."""
+_LEAD_PER_RISK = 4.0
+"""Nats by which a proposal must lead a guessed entry, for each unit of risk that it adds."""
 
 
 def eligible(scheme: str, counts: Mapping[str, int]) -> list[str]:
@@ -55,7 +57,12 @@ def decide(scheme: str, present: Mapping[Phones, float], offered: Mapping[Phones
 
 
 def is_worth_mending(suspect: Suspect) -> bool:
-    """Whether the entry is more likely wrong than right, and the evidence is not from one speaker among several."""
+    """Whether the entry is more likely wrong than right, and the evidence is not from one speaker among several.
+
+    An entry that may be a guess must be less likely than its very proposal.
+    """
+    if (best := suspect.best_proposal) and best.lead is not None:
+        return best.verdict != "speaker" and best.lead > 0
     return suspect.verdict in ("replace", "variant") and suspect.score >= _WORTH_ADDING
 
 
@@ -67,11 +74,13 @@ def weigh(suspect: Suspect, added_risk: float, *, makes_homophone: bool) -> Lite
     A recogniser copes with an entry that is only slightly off, so mending one gains nothing and may take other words'
     instances. The audio must therefore show a clear gain, and a larger one for more risk. Replacing a right
     pronunciation does more harm than adding a wrong one, so it takes more certainty. A mere variant that sounds just
-    like another word is left to a person.
+    like another word is left to a person. A guessed entry has no such claim to stand, and goes to whatever leads it.
     """
     best_proposal = suspect.best_proposal
     if best_proposal is None or not is_worth_mending(suspect):
         return None
+    if best_proposal.lead is not None and best_proposal.verdict == "replace":
+        return "replace" if best_proposal.lead > _LEAD_PER_RISK * added_risk else None
     if per_instance(best_proposal.support, best_proposal.independent) < CLEAR + _GAIN_PER_RISK * min(
         max(added_risk, 0), 0.5
     ):

@@ -120,7 +120,7 @@ class Proposer:
     ) -> Iterator[BestProposal]:
         """For each entry's shortlist, the best candidate and the figures that the ranking of suspects needs."""
         table = RivalTable.of([each.rivals for each in found])
-        against, among = weighing.odds(table)
+        against, among, as_guess = weighing.odds(table)
         odds, shares = table.log_sums(against), np.exp(among - table.log_sums(among)[table.owners])
         heard = heard_chances(table, weighing.margins)
         for place, ((word, phones), (rivals, gains, support, speakers)) in enumerate(zip(entries, found, strict=True)):
@@ -139,6 +139,7 @@ class Proposer:
                 round(float(odds[place]), 4),
                 round(float(shares[own][best]), 4),
                 self.numbers.named(strings[heard[own].argmax()]) if heard[own].sum() > 0.5 else (),
+                None if as_guess is None else round(float(as_guess[own][best]), 4),
             )
 
 
@@ -180,7 +181,7 @@ class Search:
         readings, as_words = proposer.priors(word, Strings.of(self._guesses or [()]))
         self._reading = readings.max(), as_words[readings.argmax()]
         disagreement = max(float(np.logaddexp.reduce(readings)) - self._priors[0], 0)
-        self._figures = self._weights.size, disagreement, -float(readings.max()) / max(len(word), 1)
+        self._figures = self._weights.size, disagreement, -float(readings.max()) / max(len(word), 1), len(instances)
         self._strings: list[Sounds] = []
         self._scores = _Scores(np.zeros((0, len(instances)), np.float32), np.zeros(0, RIVAL), np.zeros(0))
 
@@ -247,7 +248,7 @@ class Search:
         if weighing is None or not self._present:
             odds = self._scores.odds
             return np.exp(odds - np.logaddexp.reduce(odds, initial=0 if self._present else -np.inf))
-        against, among = weighing.odds(RivalTable.of([self._rivals(np.arange(len(self._strings)))]))
+        against, among, _ = weighing.odds(RivalTable.of([self._rivals(np.arange(len(self._strings)))]))
         limited = np.minimum(among, among[listed].max() - 1)
         limited[listed] = among[listed]
         return chances(np.logaddexp.reduce(against[listed])) * np.exp(limited - np.logaddexp.reduce(limited))

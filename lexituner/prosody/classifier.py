@@ -7,8 +7,8 @@ from lexituner.arrays import FloatArray, IntArray
 from lexituner.progress import Progress
 
 FOLDS = 5
-_HIDDEN = (128,)
-_EPOCHS, _MOST_SEEN = 12, 200_000
+_HIDDEN = (192, 96)
+_EPOCHS, _MOST_SEEN = 12, 400_000
 _NOISE = 0.3
 _DROPPED = 0.3
 

@@ -21,6 +21,8 @@ _SAME_SPEAKER = 0.2
 _FLOOR = 0.01
 """Added to each posterior, since a misaligned syllable says nothing about its mark."""
 _MOST_REMARKINGS = 5
+_GUESSED_STRESS = 0.4
+"""Of wrong stresses, the share that was guessed from the spelling, which therefore speaks for them."""
 
 
 class Remarking(NamedTuple):
@@ -120,22 +122,29 @@ class MarkJudge:
             return None
         heard, alternatives = self._heard(list(markings), rows), frozenset().union(*map(gist, markings)) - gist(marks)
         weighed = self._evidence(word, markings, heard, instances)
-        return Trial(list(markings.values()), heard, Choice(weighed, agrees, len(alternatives)))
+        choice = Choice(weighed, agrees, len(alternatives), 0 if self.system.primary is None else _GUESSED_STRESS)
+        return Trial(list(markings.values()), heard, choice)
 
     def best_marked(self, word: str, phones: Phones, instances: IntArray, weighing: Weighing, like: Phones) -> Phones:
-        """A proposal with the likeliest tones on those of its syllables whose sounds differ from the entry `like`."""
-        nuclei, marks = self.notation.read(phones)
-        theirs = self.notation.read(like).nuclei
+        """A proposal with the likeliest tones on those of its syllables whose sounds differ from the entry `like`.
+
+        Where its sounds depart from the spelling, so may its tones. They are then chosen by ear, and by how often the
+        lexicon has each on such a syllable.
+        """
+        notation, marks = self.notation, self.notation.read(phones).marks
+        ours, theirs = notation.syllables(phones), notation.syllables(like)
         instances, rows = self.heard.rows(instances, len(marks))
-        if self.system.primary is not None or not len(instances) or len(theirs) != len(nuclei):
+        if self.system.primary is not None or not len(instances) or len(theirs) != len(ours):
             return phones
-        for syllable, (now, was) in enumerate(zip(nuclei, theirs, strict=True)):
-            if self.notation.segments(phones[now : now + 1]) == self.notation.segments(like[was : was + 1]):
-                continue
-            options = [(*marks[:syllable], mark, *marks[syllable + 1 :]) for mark in self.system.marks]
-            markings = {marks: phones} | {each: new for each in options if (new := self.notation.write(phones, each))}
+        for place in (place for place, syllable in enumerate(ours) if syllable != theirs[place]):
+            options = [(*marks[:place], mark, *marks[place + 1 :]) for mark in self.system.marks]
+            markings = {marks: phones} | {each: new for each in options if (new := notation.write(phones, each))}
             weighed = self._evidence(word, markings, self._heard(list(markings), rows), instances)
-            marks, phones = list(markings.items())[int((weighed @ weighing.weights).argmax())]
+            scores, (entry, *proposed) = weighed @ weighing.weights, self.spelling(word, [like, *markings.values()])
+            if max(proposed) < entry:
+                counts = np.array([notation.usage[ours[place], marking[place]] for marking in markings])
+                scores = weighed[:, 0] * weighing.weights[0] + np.log(counts + 0.5)
+            marks, phones = list(markings.items())[int(scores.argmax())]
         return phones
 
     def _evidence(self, word: str, markings: dict[Marks, Phones], heard: FloatArray, instances: IntArray) -> FloatArray:

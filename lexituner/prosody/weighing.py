@@ -13,13 +13,15 @@ from lexituner.arrays import BoolArray, FloatArray
 
 _FIRST_WEIGHTS = np.array([0.7, 0.0, 0.0])
 """For the columns of `evidence`. With few entries to learn from, the audio counts and the spelling does not."""
-_HALF_WAY = 2.0
+_HALF_WAY = 8.0
 """So many independent instances give half the evidence that any number could: the classifier's biases remain."""
 _FIRMNESS = 2.0
 _SLIGHT, _DECISIVE = 3.0, 12.0
 """Nats of the spelling's opinion. Up to the first they get one weight, up to the second another, and then none."""
 _LEAST_SHARE, _MOST_SHARE = 0.02, 0.25
 """Bounds on the share of wrong entries. Where the evidence is weak, errors look like noise and are underestimated."""
+_USUAL_MISREADING = 0.1
+"""The share of words whose marks a guess from the spelling gets wrong."""
 
 
 class Choice(NamedTuple):
@@ -32,6 +34,8 @@ class Choice(NamedTuple):
     agrees: BoolArray
     alternatives: int
     """The number of different ways in which the entry could be wrong."""
+    guessed: float = 0.0
+    """The share of wrong markings that are taken to come of a guess from the spelling, and not of a slip."""
 
 
 def evidence(heard: FloatArray, independent: float, spelling: FloatArray) -> FloatArray:
@@ -86,8 +90,10 @@ class Weighing(NamedTuple):
 
     def chances(self, choice: Choice) -> FloatArray:
         """Return (markings,) probabilities that each is the true one, given that the lexicon wrote the first."""
-        scores = choice.evidence @ self.weights
-        scores = scores + np.log(np.where(choice.agrees, 1 - self.share, self.share / choice.alternatives))
+        read = choice.evidence[:, 1:] @ self.weights[1:]
+        as_guess = np.exp(read - np.logaddexp.reduce(read))[choice.agrees].sum() / _USUAL_MISREADING
+        by_error = self.share * ((1 - choice.guessed) / choice.alternatives + choice.guessed * as_guess)
+        scores = choice.evidence @ self.weights + np.log(np.where(choice.agrees, 1 - self.share, by_error))
         return np.exp(scores - np.logaddexp.reduce(scores))
 
 

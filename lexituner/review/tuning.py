@@ -59,15 +59,20 @@ class Rule:
     words: tuple[str, ...]
 
 
-def plan(snapshot: Snapshot, scheme: str = DEFAULT_SCHEME, progress: Progress | None = None) -> list[Suggestion]:
-    """One suggestion for each word that the scheme would change. Words that the user has settled are left alone."""
+def plan(
+    snapshot: Snapshot, scheme: str = DEFAULT_SCHEME, progress: Progress | None = None, *, reopened: Container[str] = ()
+) -> list[Suggestion]:
+    """One suggestion for each word that the scheme would change.
+
+    Words that are settled are left alone. `balanced` makes an exception of those that are `reopened`.
+    """
     if scheme not in SCHEMES:
         raise LexiTunerError(f"There is no scheme {scheme!r}.", f"Choose from: {', '.join(SCHEMES)}.")
     evidence, progress = Evidence(snapshot), (progress or Progress()).part("Weighing pronunciations")
     if error := other_phone_set(snapshot.phone_set, evidence.corpus):
         raise error
     if scheme not in schemes.PUBLISHED:
-        return _balanced(snapshot, evidence, progress)
+        return _balanced(snapshot, evidence, progress, reopened)
     spoken = dict.fromkeys(suspect.word for suspect in evidence.suspects(min_instances=1))
     words = schemes.eligible(scheme, {word: len(evidence.instance_indices(word)) for word in spoken})
     found = (_published(snapshot, evidence, scheme, word) for word in progress.each(words) if is_open(snapshot, word))
@@ -149,14 +154,15 @@ def is_open(snapshot: Snapshot, word: str) -> bool:
     return snapshot.edits.review(word).status not in ("accepted", "kept")
 
 
-def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress) -> list[Suggestion]:
+def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress, reopened: Container[str]) -> list[Suggestion]:
     """An analysis that warns of itself, as of too little speech, is too often sure of a word said once or twice."""
     likely = [s for s in evidence.suspects(min_instances=3 if evidence.notes else 1) if schemes.is_worth_mending(s)]
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal
-        if new and word not in suggestions and is_open(snapshot, word):
-            risk = Collisions(snapshot).risk(word, new, replaces=old if suspect.verdict == "replace" else None)
+        if new and word not in suggestions and (word in reopened or is_open(snapshot, word)):
+            replaces = old if suspect.best_proposal and suspect.best_proposal.verdict == "replace" else None
+            risk = Collisions(snapshot).risk(word, new, replaces=replaces)
             if action := schemes.weigh(suspect, risk.after - risk.before, makes_homophone=bool(risk.new_homophones)):
                 is_added = action == "add"
                 change = add_variant(snapshot.lexicon, word, new) if is_added else _replaced(snapshot, word, old, new)

@@ -24,7 +24,8 @@ class BestProposal(NamedTuple):
     `support` and `spelling` are its log odds, in nats, from the audio and from the G2P model. It `wins` so many of the
     `tested` instances, which are worth `independent` independent ones. `speaker` is the one who favours it most.
     `odds` are the log odds that the entry is wrong, and `share` the probability that this is then its repair. `heard`
-    has the sounds that the instances more likely have than the entry's, if there are any.
+    has the sounds that the instances more likely have than the entry's, if there are any. In a lexicon that seems
+    guessed, `lead` is the log odds of this very proposal against the entry.
     """
 
     phones: Phones
@@ -38,6 +39,7 @@ class BestProposal(NamedTuple):
     odds: float = 0.0
     share: float = 1.0
     heard: Phones = ()
+    lead: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,9 +10,9 @@ from lexituner.arrays import FloatArray, IntArray, Strings, Table, kernel
 
 RIVAL = np.dtype([(name, "f4") for name in ("gain", "spelling", "phonotactics")])
 """By how many nats a rival beats the entry: in path score per instance, in the G2P model, and as a string of sounds."""
-ENTRY = np.dtype([(name, "f4") for name in ("independent", "disagreement", "strangeness")])
-"""How many independent instances were tested, −log P(entry | spelling) in nats, and by how many nats a letter the
-spelling itself surprises the G2P model.
+ENTRY = np.dtype([(name, "f4") for name in ("independent", "disagreement", "strangeness", "tested")])
+"""How many independent instances were tested, −log P(entry | spelling) in nats, by how many nats a letter the spelling
+itself surprises the G2P model, and how many instances were tested in all.
 """
 EDIT = np.dtype([(name, "i4") for name in ("rival", "left", "old", "right", "new")] + [("joined", "?")])
 """The sound `old` of an entry, between `left` and `right`, is `new` in a rival. 0 stands for no sound, and for the
@@ -24,7 +24,7 @@ class Rivals(NamedTuple):
     """Of one entry. `scores` has a row of RIVAL for each of `strings`, and `figures` is a row of ENTRY."""
 
     entry: tuple[int, ...]
-    figures: tuple[float, float, float]
+    figures: tuple[float, float, float, int]
     strings: Strings
     scores: Table
 
@@ -60,6 +60,12 @@ class RivalTable:
     def over_edits(self, values: FloatArray) -> FloatArray:
         """Sum a value for each edit into (rivals,)."""
         return np.bincount(self.edits["rival"], values, len(self.owners)).astype(float)
+
+    def most_of_edits(self, values: FloatArray) -> FloatArray:
+        """The largest of a value for each edit, as (rivals,). It is −∞ for a rival with no edit."""
+        most = np.full(len(self.owners), -np.inf)
+        np.maximum.at(most, self.edits["rival"], values)
+        return most
 
     def log_sums(self, values: FloatArray) -> FloatArray:
         """Turn (rivals,) logarithms into (entries,) logarithms of their sums."""

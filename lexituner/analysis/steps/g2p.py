@@ -1,4 +1,4 @@
-"""The grapheme-to-phoneme model, which is learnt from the lexicon's file and not from the edits."""
+"""The grapheme-to-phoneme model, which is learnt from the lexicon's file, and from the edits when realigning."""
 
 from lexituner.analysis.step import AnalysisStep, registered
 from lexituner.analysis.steps.baseline import BaselineStep
@@ -15,8 +15,11 @@ class G2PStep(AnalysisStep[G2PModel]):
     needs = (BaselineStep, SpokenWordsStep)
     on_demand = True
 
+    def sources(self) -> object:
+        return self.inputs.realigned
+
     def compute(self, job: Job) -> Product:
-        lexicon = self.inputs.file.lexicon
+        lexicon = (self.inputs.edits if self.inputs.realigned else self.inputs.file).lexicon
         labels = self.need(SpokenWordsStep) if self.has(SpokenWordsStep) else []
         spoken = dict.fromkeys(lexicon.find(label) or fold(label) for label in labels)
         return Product(*G2PModel.train(lexicon, self.inputs.phone_set, spoken))

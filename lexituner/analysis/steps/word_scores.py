@@ -18,7 +18,7 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
     """Edits are not among its sources, since each snapshot's second pass follows them."""
 
     name = "word-scores"
-    version = 3
+    version = 4
     needs = (PhoneScoresStep, BaselineStep, G2PStep)
     stage = "Searching for better pronunciations"
     cost = 22
@@ -36,16 +36,19 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
 
     def compute(self, job: Job) -> Product:
         speech = self.need(PhoneScoresStep)
-        table, recalled = ScoreTable.empty(len(speech.aside)), {}
+        table, recalled, guessed = ScoreTable.empty(len(speech.aside)), {}, 0.0
         if job.former and job.unchanged == set(self.needs):
             table = self.load(job.former)
         elif job.former and BaselineStep in job.unchanged:
-            # Only the speech has changed, so a word whose own instances have not is not searched again.
             former = self.load(job.former)
-            recalled = {row.fingerprint: row.best_proposal for row in former.rows if row.best_proposal}
-            if former.weighing and len(former.weighing.margins.counts) == len(speech.scored.posteriors.sounds):
-                table = replace(table, weighing=former.weighing)
-        second_pass = SecondPass(speech, self.inputs.phone_set, lambda: self.need(G2PStep), table, recalled)
+            if G2PStep in job.unchanged:
+                # Only the speech has changed, so a word whose own instances have not is not searched again.
+                recalled = {row.fingerprint: row.best_proposal for row in former.rows if row.best_proposal}
+                if former.weighing and len(former.weighing.margins.counts) == len(speech.scored.posteriors.sounds):
+                    table = replace(table, weighing=former.weighing)
+            elif former.weighing and self.inputs.edits.unsaved():
+                guessed = former.weighing.guessed
+        second_pass = SecondPass(speech, self.inputs.phone_set, lambda: self.need(G2PStep), table, recalled, guessed)
         return Product(*second_pass.scores_for(self.inputs.edits, job.progress).table.stored())
 
     def load(self, product: Product) -> ScoreTable:

@@ -24,7 +24,7 @@ class MarksStep(AnalysisStep[MarkAnalysis]):
     """It learns from the lexicon's file. Edited entries are checked afresh by each snapshot."""
 
     name = "marks"
-    version = 1
+    version = 2
     needs = (PitchStep, PhoneScoresStep, BaselineStep, G2PStep)
     stage = "Listening for tone and stress"
     cost = 8
