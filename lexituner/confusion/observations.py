@@ -1,17 +1,19 @@
 """What a confusion model is trained on: spoken phones, each string beside what was recognised."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from functools import partial
 from itertools import product
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from lexituner.arrays import IntArray, Strings
 from lexituner.confusion.from_features import feature_model
 from lexituner.confusion.matching import match
 from lexituner.confusion.phonemes import Coded, Phonemes
-from lexituner.lexicon.entries import Lexicon
+from lexituner.lexicon.entries import Lexicon, Phones
 
 NO_INSTANCE = -1
 
@@ -46,6 +48,17 @@ class Observations:
 
     def errors(self) -> "Observations":
         return Observations.of(row for row in self if row[0] != row[1])
+
+
+def with_entries(
+    observations: Observations, entries: Mapping[str, Sequence[Phones]], phonemes: Phonemes
+) -> Observations:
+    """For each word of `entries`, the spoken side becomes the pronunciation that is nearest to what was heard."""
+    known = {word: list(map(phonemes.encode, filter(phonemes.knows, each))) for word, each in entries.items()}
+    return Observations.of(
+        (min(known.get(word) or [spoken], key=partial(Levenshtein.distance, heard)), heard, word, instance)
+        for spoken, heard, word, instance in observations
+    )
 
 
 def with_spoken_tones(observations: Observations, phonemes: Phonemes) -> Observations:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from lexituner.analysis.step import registered
+from lexituner.analysis.steps.confusion.edited_words import EditedWordsStep
 from lexituner.analysis.steps.confusion.observations import ObservationsStep
 from lexituner.analysis.steps.phone_scores import PhoneScoresStep
 from lexituner.analysis.windows import decoded
 from lexituner.arrays import IntArray, Strings, spans
-from lexituner.confusion.observations import Observations, with_spoken_tones
+from lexituner.confusion.observations import Observations, with_entries, with_spoken_tones
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
@@ -22,8 +23,8 @@ _PER_WORD, _MOST_INSTANCES, _BATCH = 20, 30_000, 2000
 @registered
 class DecodeInstances(ObservationsStep):
     method = "phone loop"
-    version = 1
-    needs = (PhoneScoresStep,)
+    version = 2
+    needs = (PhoneScoresStep, EditedWordsStep)
 
     def applies(self) -> bool:
         return not self.has_transcripts() and self.has(PhoneScoresStep)
@@ -32,8 +33,10 @@ class DecodeInstances(ObservationsStep):
         return Phonemes(self.inputs.phone_set).names
 
     def compute(self, job: Job) -> Product:
-        scored = self.need(PhoneScoresStep).scored
-        return self.product(decode_instances(scored, self.inputs.file, sample_instances(scored.corpus), job.progress))
+        """A mended entry's phones are what was spoken. Left as aligned, its error would be learnt as a confusion."""
+        scored, file = self.need(PhoneScoresStep).scored, self.inputs.file
+        heard = decode_instances(scored, file, sample_instances(scored.corpus), job.progress)
+        return self.product(with_entries(heard, self.need(EditedWordsStep), Phonemes(file.phone_set)))
 
 
 def sample_instances(corpus: Corpus, among: IntArray | None = None) -> IntArray:
