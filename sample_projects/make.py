@@ -16,12 +16,13 @@ _RECIPES = {"english": english, "spanish": spanish}
 
 
 def analyse(folder: Path) -> None:
-    """Make the project anew from the folder's lexicon, audio and alignments, and show where its cases rank."""
+    """Make the project anew from the folder's lexicon, speech and alignments, and show where its cases rank."""
     recipe = _RECIPES[folder.name]
     shutil.rmtree(folder / "cache", ignore_errors=True)
     for name in ("project.toml", "edits.jsonl"):
         (folder / name).unlink(missing_ok=True)
     files = {"lexicon": folder / "lexicon.dict", "audio": folder / "audio", "alignments": folder / "alignments"}
+    files |= {"posteriors": path for path in folder.glob("posteriors.npz")}
     with Project.create(folder, title=recipe.TITLE, description=recipe.DESCRIPTION, **files) as project:
         project.analyze(Progress())
         planted = cases(folder.name)

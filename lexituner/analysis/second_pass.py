@@ -22,6 +22,7 @@ from lexituner.lexicon.phones import PhoneSet
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 from lexituner.proposals.search import Proposer
+from lexituner.scoring.adjoining import Doubt, reliefs
 from lexituner.scoring.confidence import confidence
 from lexituner.scoring.margins import Margins
 from lexituner.scoring.placement import Placer
@@ -95,6 +96,7 @@ class SecondPass:
     ) -> None:
         self.latest_table = table
         self.speech, self._g2p, self._recalled, self._guessed = speech, g2p, recalled or {}, guessed
+        self._phone_set = phone_set
         self._numbers = SoundNumbers(speech.scored.posteriors.sounds, phone_set)
         self._latest: tuple[EditedLexicon, Scores] | None = None
         self._lock = threading.Lock()
@@ -136,7 +138,32 @@ class SecondPass:
             entries = [(rows[place].word, rows[place].phones) for rows, place in places]
             for (rows, place), best in zip(places, self.proposer.best_proposals(entries, found, weighing), strict=True):
                 rows[place] = rows[place]._replace(best_proposal=best)
+            self._relieve(rescored)
         return weighing
+
+    def _relieve(self, rescored: list[WordScores]) -> None:
+        """Lower the odds of the rows just searched whose fault is more likely that of the word beside them."""
+        sounds_of, searched = (
+            self._phone_set.sounds_of,
+            [
+                (scores, place, best)
+                for scores in rescored
+                for place in scores.shortlists
+                if (best := scores.rows[place].best_proposal)
+            ],
+        )
+        doubts = [
+            Doubt(
+                sounds_of(each.rows[at].phones), sounds_of(best.phones), best.odds, each.instances[each.variants == at]
+            )
+            for each, at, best in searched
+        ]
+        recordings = self.speech.scored.corpus.words["recording"]
+        for (scores, place, best), relief in zip(searched, reliefs(doubts, recordings).tolist(), strict=True):
+            lead = None if best.lead is None else best.lead - relief
+            scores.rows[place] = scores.rows[place]._replace(
+                best_proposal=best._replace(odds=best.odds - relief, lead=lead)
+            )
 
     def _score(self, words: list[SpokenWord], progress: Progress) -> Iterator[list[WordScores]]:
         """The search is mostly Python, so threads would only get in each other's way."""

@@ -1,18 +1,21 @@
 """The English sample: three Piper voices, a faulty part of CMUdict, and PocketSphinx's alignments made with it."""
 
+import random
 import re
+import shutil
+import tempfile
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
-from lexituner.alignment.sphinx import align_transcripts
+from lexituner.export.speech import export_alignments, export_posteriors
 from lexituner.formats.files import write_atomically
-from lexituner.formats.lexicons import read_lexicon
-from lexituner.formats.textgrid import write_textgrid
-from lexituner.formats.transcripts import read_transcripts
+from lexituner.formats.lexicons import LexiconFile, read_lexicon
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.progress import Progress
+from lexituner.project.project import Project
 from sample_projects.recipes.cases import cases, lines
 from sample_projects.recipes.speech import save_speech
 
@@ -23,14 +26,41 @@ _COMMON_WORDS = 30_000
 _TWO_WAYS = {"either": ("ˈiːðə", "ˈaɪðə"), "route": ("ɹˈuːt", "ɹˈaʊt")}
 _AMERICAN = {"tomato": "təmˈeɪtəʊ"}
 _RIVALS = ("bred", "stake", "kernel", "rout", "soared")
+_DRILLS, _DRILL_WORDS, _DRILL_VOCABULARY = 200, 12, 6000
+"""So many strings of common words, which do not ship, give the estimator half an hour more of the three voices."""
+_FLOOR, _STEP = -12, 0.25
+"""Log posteriors are cut off and rounded, so that they compress."""
 
 
 def make(folder: Path) -> None:
-    _synthesise(folder)
-    _align(folder)
+    _synthesise(folder / "audio", lines("english-sentences"))
+    describe(folder)
 
 
-def _synthesise(folder: Path) -> None:
+def describe(folder: Path) -> None:
+    """Write the lexicon, the alignments that it leads to, and posteriors, for the speech that is there."""
+    from pocketsphinx import get_model_path
+
+    cmudict = read_lexicon(right := Path(get_model_path("en-us/cmudict-en-us.dict")))
+    common = _commonest(cmudict.lexicon)
+    _write_lexicon(folder / "lexicon.dict", cmudict, common)
+    shutil.rmtree(folder / "alignments", ignore_errors=True)
+    with tempfile.TemporaryDirectory() as name:
+        work, chance = Path(name), random.Random(0)
+        files = {"lexicon": folder / "lexicon.dict", "audio": folder / "audio"}
+        with Project.create(work / "aligning", aligner="pocketsphinx", **files) as project:
+            project.analyze()
+            export_alignments(project.snapshot, folder / "alignments", Progress())
+        shutil.copytree(folder / "audio", work / "audio")
+        drills = (" ".join(chance.sample(common[:_DRILL_VOCABULARY], _DRILL_WORDS)) + "." for _ in range(_DRILLS))
+        _synthesise(work / "audio", list(drills), "drill-")
+        with Project.create(work / "estimating", lexicon=right, audio=work / "audio") as project:
+            project.analyze()
+            export_posteriors(project.snapshot, work / "all.npz", Progress())
+        _keep_posteriors(work / "all.npz", folder / "posteriors.npz")
+
+
+def _synthesise(folder: Path, sentences: list[str], prefix: str = "") -> None:
     """Each sentence is read by two of the voices."""
     from huggingface_hub import hf_hub_download
     from piper import PiperVoice
@@ -39,11 +69,11 @@ def _synthesise(folder: Path) -> None:
         stem = f"en/{name.replace('-', '/')}/{name}.onnx"
         voice = PiperVoice.load(*(hf_hub_download("rhasspy/piper-voices", stem + end) for end in ("", ".json")))
         said: Counter[str] = Counter()
-        for number, sentence in enumerate(lines("english-sentences"), 1):
+        for number, sentence in enumerate(sentences, 1):
             if number % len(_VOICES) != turn:
                 chunks = list(voice.synthesize(_directed(sentence, name.startswith("en_US"), said)))
                 samples = np.concatenate([chunk.audio_float_array for chunk in chunks])
-                path = folder / "audio" / speaker / f"{speaker}-{number:02}.ogg"
+                path = folder / speaker / f"{prefix}{speaker}-{number:02}.ogg"
                 save_speech(path, samples, chunks[0].sample_rate, sentence)
 
 
@@ -60,30 +90,33 @@ def _directed(sentence: str, american: bool, said: Counter[str]) -> str:
     return re.sub(r"\w+", direct, sentence)
 
 
-def _align(folder: Path) -> None:
-    """Write the lexicon, and the alignments that it leads to."""
-    transcripts, problems = read_transcripts(folder / "audio")
-    transcripts = [(recording, [word.lower() for word in words]) for recording, words in transcripts]
-    lexicon = _write_lexicon(folder / "lexicon.dict", {word for _, words in transcripts for word in words})
-    alignments, failures = align_transcripts(transcripts, lexicon, Progress())
-    if problems or failures:
-        raise SystemExit("\n".join(map(str, problems + failures)))
-    for alignment in alignments:
-        recording = alignment.recording
-        write_textgrid(folder / "alignments" / recording.speaker / f"{recording.name}.TextGrid", [alignment])
-
-
-def _write_lexicon(path: Path, spoken: set[str]) -> Lexicon:
-    """The words that PocketSphinx's language model finds commonest, so that collisions are with real words."""
+def _commonest(lexicon: Lexicon) -> list[str]:
+    """By PocketSphinx's language model, so that collisions are with real words."""
     from pocketsphinx import NGramModel, get_model_path
 
-    cmudict = read_lexicon(Path(get_model_path("en-us/cmudict-en-us.dict")))
     language = NGramModel.readfile(get_model_path("en-us/en-us.lm.bin"))
-    plain = [word for word in cmudict.lexicon.words() if re.fullmatch("[a-z]+('[a-z]+)?", word)]
-    common = sorted(plain, key=lambda word: -language.prob([word]))[:_COMMON_WORDS]
-    kept = {*common, *spoken, *_RIVALS}
-    lexicon = Lexicon(entry for entry in cmudict.lexicon if entry.word in kept)
+    plain = [word for word in lexicon.words() if re.fullmatch("[a-z]+('[a-z]+)?", word)]
+    return sorted(plain, key=lambda word: -language.prob([word]))[:_COMMON_WORDS]
+
+
+def _write_lexicon(path: Path, cmudict: LexiconFile, common: Iterable[str]) -> None:
+    """Besides its cases it has a pattern: a final *ng* is read as it is spelt."""
+    kept = {*common, *re.findall("[a-z']+", " ".join(lines("english-sentences")).lower()), *_RIVALS}
+    lexicon = Lexicon(
+        entry._replace(phones=(*entry.phones, "G")) if entry.phones[-1] == "NG" else entry
+        for entry in cmudict.lexicon
+        if entry.word in kept
+    )
     for case in cases("english").values():
         lexicon.set_entries(case.word, [Entry(case.word, case.listed)] if case.listed else [])
     write_atomically(path, cmudict.render(lexicon)[0])
-    return lexicon
+
+
+def _keep_posteriors(source: Path, target: Path) -> None:
+    with np.load(source) as made:
+        kept = {
+            name: (np.log(np.maximum(made[name], np.exp(_FLOOR))) / _STEP).round().astype(np.float16) * _STEP
+            for name in made
+            if name != "phones" and "drill-" not in name
+        }
+        np.savez_compressed(target, phones=made["phones"], **kept)
