@@ -109,9 +109,9 @@ def reviewing(window: Window) -> None:
         elif len(window.session.state.edits.done) > steps:
             stored.append(first)
             accepted.append(first + second)
-    report("selecting the next suspect, until every panel is drawn", selections, "target 100")
-    report("selecting any other suspect", jumps, "target 100")
-    report("a keystroke, until its collisions are drawn", keystrokes, "target 50")
+    report("selecting the next suspect, until every panel is drawn", selections, "target 80")
+    report("selecting any other suspect", jumps, "target 80")
+    report("a keystroke, until its collisions are drawn", keystrokes, "target 30")
     report("accepting, until it is on disk and ticked in the list", stored, "target 100")
     report("accepting, until every panel shows the next suspect", accepted)
     report("  baseline: painting the whole window once", (timed(window.repaint) for _ in range(ROUNDS)))
@@ -183,8 +183,8 @@ def stages(*arguments: str, **environment: str) -> dict[str, float]:
 def reopening(folder: Path, name: str, times: int, target: str = "", **environment: str) -> None:
     runs = [stages("-m", "benchmarks.window_start", str(folder), **environment) for _ in range(times)]
     report(f"{name}: the window is up", (run["shown"] for run in runs))
-    report(f"{name}: the words are listed", (run["listed"] for run in runs), target)
-    report(f"{name}: every panel is drawn", (run["drawn"] for run in runs))
+    report(f"{name}: the words are listed", (run["listed"] for run in runs))
+    report(f"{name}: every panel is drawn", (run["drawn"] for run in runs), target)
     report(f"{name}: longest stall of the open window", (run["stall"] for run in runs))
 
 
@@ -235,7 +235,7 @@ def main() -> None:
     tick.start()
     if "reopening" in given.only:
         stages("-m", "benchmarks.window_start", str(folder))
-        reopening(folder, "reopening", 5, "target 2000")
+        reopening(folder, "reopening", 5, "target 1500")
         report("  baseline: an empty pyqtgraph window", (stages("-c", _BARE_WINDOW)["shown"] for _ in range(5)))
     journal = folder / "edits.jsonl"
     edits = journal.read_bytes() if journal.exists() else b""

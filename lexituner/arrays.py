@@ -1,12 +1,15 @@
 """Names for array types, and the one way in which inner loops are compiled."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+from lexituner.compiling import compiled
 
 FloatArray: TypeAlias = NDArray[np.floating[Any]]
 IntArray: TypeAlias = NDArray[np.integer[Any]]
@@ -33,12 +36,7 @@ class _Kernel:
 
     @cached_property
     def _compiled(self) -> Any:
-        import numba
-
-        try:
-            return numba.njit(cache=True, nogil=True, error_model="numpy")(self._function)
-        except RuntimeError:  # There is no folder in which numba may write, so each run compiles afresh.
-            return numba.njit(nogil=True, error_model="numpy")(self._function)
+        return compiled(self._function)
 
     @property
     def _numba_type_(self) -> Any:
@@ -51,6 +49,15 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     view = np.asarray(array).view()
     view.flags.writeable = False
     return view
+
+
+def private_copy(array: NDArray[Any]) -> NDArray[Any]:
+    """One that may be written to. Of a whole mapped file, only the pages that are touched are read and copied."""
+    mapped = array.base
+    if isinstance(mapped, np.memmap) and mapped.filename and mapped.shape == array.shape:
+        with suppress(OSError, ValueError):  # a later analysis may have removed the file
+            return np.asarray(np.load(mapped.filename, mmap_mode="c"))
+    return np.array(array)
 
 
 def spans(starts: IntArray, lengths: IntArray) -> IntArray:

@@ -22,7 +22,8 @@ def analyse(folder: Path) -> None:
     for name in ("project.toml", "edits.jsonl"):
         (folder / name).unlink(missing_ok=True)
     files = {"lexicon": folder / "lexicon.dict", "audio": folder / "audio", "alignments": folder / "alignments"}
-    files |= {"posteriors": path for path in folder.glob("posteriors.npz")}
+    if (posteriors := folder / "posteriors.npz").exists():
+        files["posteriors"] = posteriors
     with Project.create(folder, title=recipe.TITLE, description=recipe.DESCRIPTION, **files) as project:
         project.analyze(Progress())
         planted = cases(folder.name)

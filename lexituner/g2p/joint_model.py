@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray, Strings, Table, kernel, spans
+from lexituner.arrays import FloatArray, IntArray, Strings, Table, kernel, private_copy, spans
 from lexituner.g2p.graphones import split_entries
 from lexituner.g2p.ngrams import END, NGrams, follow, recount
 
@@ -30,7 +30,7 @@ class JointModel:
     def __init__(self, arrays: dict[str, Table]) -> None:
         self.arrays = arrays
         self._graphones = np.array(arrays["graphones"])
-        self._ngrams = NGrams(np.array(arrays["nodes"]), np.array(arrays["visits"]), np.array(arrays["bounds"]))
+        self._ngrams = NGrams(*(private_copy(arrays[name]) for name in NGrams._fields))
         self._unseen = _unseen_chances(self._graphones)
         self._lock = threading.Lock()
 

@@ -38,8 +38,8 @@ class G2PModel:
         self.arrays, self.meta = arrays, meta
         self.sounds = ["", *phone_set.sounds]
         self._phone_set = phone_set
-        self._places = {word: place for place, word in enumerate(meta["words"])}
-        self._first_entries = arrays["first_entries"].tolist()
+        self._places = dict(zip(meta["words"], itertools.count()))
+        self._first_entries = arrays["first_entries"]
 
     @staticmethod
     def train(lexicon: Lexicon, phone_set: PhoneSet, spoken: Collection[str]) -> tuple[dict[str, Table], Any]:
@@ -149,7 +149,7 @@ class G2PModel:
 
     def _own_entries(self, word: str) -> range:
         place = self._places.get(word)
-        return range(0) if place is None else range(*self._first_entries[place : place + 2])
+        return range(0) if place is None else range(*self._first_entries[place : place + 2].tolist())
 
     def _part(self, name: str) -> dict[str, Table]:
         prefix = f"{name}-"

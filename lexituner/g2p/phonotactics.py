@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray, Strings, Table, kernel
+from lexituner.arrays import FloatArray, IntArray, Strings, Table, kernel, private_copy
 from lexituner.g2p.ngrams import END, NGrams, follow, recount
 
 _ORDER = 5
@@ -16,7 +16,7 @@ class Phonotactics:
 
     def __init__(self, arrays: dict[str, Table]) -> None:
         self.arrays = arrays
-        self._ngrams = NGrams(*(np.array(arrays[name]) for name in NGrams._fields))
+        self._ngrams = NGrams(*(private_copy(arrays[name]) for name in NGrams._fields))
         self._unseen = 1 / max(int(self._ngrams.nodes["token"].max(initial=0)), 2)
         self._lock = threading.Lock()
 

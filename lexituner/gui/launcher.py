@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from lexituner.errors import LexiTunerError
 from lexituner.gui.start_page import StartPage
 from lexituner.gui.tasks import tasks
+from lexituner.gui.theme import theme
 from lexituner.gui.top_level import TopLevel
 from lexituner.gui.widgets.dialogs import choose_file, confirm, tell_error
 from lexituner.gui.window import Window
@@ -90,7 +91,8 @@ class Launcher(QObject):
     def show_project(self, project: Project, *, demo: bool = False) -> Window:
         # Closing a project's window stops all tasks, so it must go before the next one starts any.
         self.start_page().remember_geometry()
-        window = Window(project)
+        with theme().held_back():
+            window = Window(project)
         if demo:
             window.tour.begin()
         self._show(window)

@@ -1,5 +1,7 @@
 """Light and dark colours. Blue and orange carry the meaning, as every common kind of colour vision tells them apart."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
@@ -78,6 +80,18 @@ class Theme(QObject):
         self.mode = mode
         preferences().setValue("theme", mode)
         self._apply()
+
+    @contextmanager
+    def held_back(self) -> Iterator[None]:
+        """For building a large window. Under a style sheet, widgets are styled again each time they get a parent."""
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        sheet = application.styleSheet()
+        application.setStyleSheet("")
+        try:
+            yield
+        finally:
+            application.setStyleSheet(sheet)
 
     def _apply(self) -> None:
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark

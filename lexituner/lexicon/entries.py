@@ -4,7 +4,8 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, chain
+from itertools import accumulate, chain, repeat
+from operator import add
 from sys import intern
 from typing import Any, NamedTuple, TypeAlias
 
@@ -86,7 +87,11 @@ class Lexicon:
 
     def listing(self) -> Sequence[Entry]:
         """As `list(self)`, for a lexicon that is not edited again, but an entry is unpacked only when it is wanted."""
-        sizes = [held.count("\t") + 1 if isinstance(held, str) else len(held) for held in self._entries.values()]
+        held: list[Any] = list(self._entries.values())
+        if set(map(type, held)) == {str}:
+            sizes: Iterable[int] = map(add, map(str.count, held, repeat("\t")), repeat(1))
+        else:
+            sizes = [each.count("\t") + 1 if isinstance(each, str) else len(each) for each in held]
         return _Listing(self, self.words(), [0, *accumulate(sizes)])
 
     def words(self) -> list[str]:
@@ -102,7 +107,8 @@ class Lexicon:
 
     def pronunciations(self, word: str) -> list[Phones]:
         """The word's distinct pronunciations, in order."""
-        return list(dict.fromkeys(entry.phones for entry in self.entries(word)))
+        entries = self.entries(word)
+        return [entries[0].phones] if len(entries) == 1 else list(dict.fromkeys(entry.phones for entry in entries))
 
     def first_pronunciation(self, word: str) -> Phones:
         """Empty for a word that the lexicon lacks."""
@@ -117,8 +123,9 @@ class Lexicon:
             return word
         if self._folded is None:
             words = self.words()[::-1]
-            self._folded = dict(zip(fold_all(words), words, strict=True))
-        found = self._folded.get(fold(word))
+            folded = fold_all(words)
+            self._folded = {} if folded == words else dict(zip(folded, words, strict=True))
+        found = self._folded.get(fold(word), fold(word))
         if found not in self._entries and not word.isascii():
             found = self._compatible().get(unicodedata.normalize("NFKC", fold(word)))
         return found if found in self._entries else None
@@ -137,7 +144,7 @@ class Lexicon:
             self._entries[word] = entries
             if not unicodedata.is_normalized("NFKC", word):
                 self._by_nfkc = None
-            if self._folded is not None and self._folded.get(fold(word)) not in self._entries:
+            if self._folded is not None and self._folded.get(fold(word), fold(word)) not in self._entries:
                 self._folded[fold(word)] = word
         else:
             self._entries.pop(word, None)

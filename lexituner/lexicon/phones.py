@@ -82,7 +82,7 @@ class PhoneSet:
 
     def differ_by_tone(self, first: Phones, second: Phones) -> bool:
         """Whether two pronunciations have the same sounds, and yet are not homophones."""
-        same_sounds = self.sounds_of(first) == self.sounds_of(second)
+        same_sounds = len(first) == len(second) and self.sounds_of(first) == self.sounds_of(second)
         return same_sounds and list(map(self.phoneme, first)) != list(map(self.phoneme, second))
 
     def sounds_of(self, phones: Iterable[str]) -> Phones:

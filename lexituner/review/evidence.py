@@ -124,9 +124,9 @@ class Evidence:
         """By which `Project.set_flag` sets the instance aside."""
         return flag_for(self.corpus, self._scores.concordance, index)
 
-    def fit(self, index: int, phones: Phones | None = None) -> Fit | None:
+    def fit(self, index: int, phones: Phones | None = None, measures: Iterable[str] = MEASURES) -> Fit | None:
         """The instance aligned to these phones, or as it now stands. None if it has no posteriors or no phones."""
-        return self._reader.fit(index, phones)
+        return self._reader.fit(index, phones, measures)
 
     def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
         """Times around the instance, and the posteriors there of these phones and of their strongest rivals."""

@@ -82,7 +82,7 @@ class InstanceReader:
             found.append(Instance(index, word, phones, *place, npost, REASONS[aside]))
         return found
 
-    def fit(self, index: int, phones: Phones | None) -> Fit | None:
+    def fit(self, index: int, phones: Phones | None, measures: Iterable[str] = MEASURES) -> Fit | None:
         instances = np.array([index])
         standing = self._standing(index)
         if phones and phones != standing:
@@ -92,7 +92,7 @@ class InstanceReader:
         if not phones or np.isnan(placed["value"]).all():
             return None
         rows = placed["sound"], placed["start"], placed["end"]
-        by_phone = {measure: confidence(self._scored.cutter, measure, *rows) for measure in MEASURES}
+        by_phone = {measure: confidence(self._scored.cutter, measure, *rows) for measure in measures}
         by_word = {measure: float(np.nanmean(values)) for measure, values in by_phone.items()}
         intervals = self._intervals(index, phones, placed)
         return Fit(phones, intervals, by_phone, by_word, intervals[0].start, intervals[-1].end)

@@ -35,7 +35,7 @@ class Recogniser:
         if self.observations.instances[0] < 0 and self._transcripts:
             source = f"{counted(len(self.observations), 'pair')} in {self._transcripts.name}"
         else:
-            source = f"phone-loop decoding of {counted(len(self.observations), 'instance')}, as first aligned"
+            source = f"phone-loop decoding of {counted(len(self.observations), 'instance')}"
         return f"The model '{self.recipe}' is learnt from {source}."
 
     @cached_property

@@ -45,10 +45,10 @@ class Candidate:
 class Comparison:
     """One instance aligned to the entry and to a candidate, with the posteriors of their sounds at `times`.
 
-    `subject` is the instance and the two pronunciations.
+    `subject` is the instance, the two pronunciations and the confidence measure.
     """
 
-    subject: tuple[int, Phones | None, Phones | None]
+    subject: tuple[int, Phones | None, Phones | None, str]
     current: Fit | None
     candidate: Fit | None
     times: FloatArray
@@ -111,11 +111,11 @@ def worth_showing(candidates: list[Candidate]) -> list[Candidate]:
     return [each for each, chance in zip(candidates, chances, strict=True) if not chance < _FAR_WORSE * chances[0]]
 
 
-def compare(snapshot: Snapshot, instance: int, phones: Phones | None, tried: Phones | None) -> Comparison:
+def compare(snapshot: Snapshot, instance: int, phones: Phones | None, tried: Phones | None, measure: str) -> Comparison:
     evidence = Evidence(snapshot)
-    current, candidate = (evidence.fit(instance, each) if each else None for each in (phones, tried))
+    current, candidate = (evidence.fit(instance, each, [measure]) if each else None for each in (phones, tried))
     sounds = snapshot.phone_set.sounds_of([*(phones or ()), *(tried or ())])
-    return Comparison((instance, phones, tried), current, candidate, *evidence.traces(instance, sounds))
+    return Comparison((instance, phones, tried, measure), current, candidate, *evidence.traces(instance, sounds))
 
 
 def weigh_risks(

@@ -1,6 +1,6 @@
 """Sparing a word the blame for the wrong entry beside it.
 
-The sounds that an entry lacks or misplaces are aligned to the word next to it, which then seems to begin or end wrongly.
+The sounds that an entry lacks or misplaces are aligned to the next word, which then seems to begin or end wrongly.
 """
 
 from collections.abc import Sequence

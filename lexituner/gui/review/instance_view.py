@@ -43,7 +43,7 @@ class InstanceView(Timeline):
         focus.instance_changed.connect(self._show_instance)
         focus.candidate_changed.connect(self._align)
         focus.figures_changed.connect(self.redraw)
-        self._session.measure_changed.connect(self.redraw)
+        self._session.measure_changed.connect(self._align)
         tasks().changed.connect(self._follow_analysis)
         self._session.loaded.connect(self._drop)
 
@@ -85,14 +85,14 @@ class InstanceView(Timeline):
         if evidence is None or instance is None or self._focus.word_evidence.pending:
             tasks().cancel(self, "align")
             return
-        if self._asked == (instance, phones, tried):
+        if self._asked == (subject := (instance, phones, tried, self._session.measure)):
             return
-        self._asked = instance, phones, tried
+        self._asked = subject
         if (ready := self._focus.comparison) and ready.subject == self._asked:
             tasks().cancel(self, "align")
             self._take(ready)
         else:
-            self._session.ask(self, "align", lambda snapshot, _: compare(snapshot, instance, phones, tried), self._take)
+            self._session.ask(self, "align", lambda snapshot, _: compare(snapshot, *subject), self._take)
 
     def _take(self, found: Comparison) -> None:
         self._found = found
@@ -139,7 +139,7 @@ class InstanceView(Timeline):
     ) -> Traces | None:
         if fit is None:
             return None
-        measure, sound = self._session.measure, self._session.phone_set.sound
+        measure, sound = found.subject[-1], self._session.phone_set.sound
         phones = [
             AlignedPhone(
                 each,

@@ -55,6 +55,7 @@ class Neighbours(QObject):
         """These, in this order, in the place of all others."""
         speaker, revision, keys = self._session.speaker, self._session.revision, list(wanted)
         self._gathered = {key: each for key, each in self._gathered.items() if key in keys}
+        measure = self._session.measure
         key = next((key for key in keys if key not in self._gathered or self._gathered[key].revision != revision), None)
         if key is None:
             return
@@ -64,7 +65,7 @@ class Neighbours(QObject):
             candidates, comparison = find_candidates(snapshot, word_evidence), None
             if snapshot.is_scored and word_evidence.instances:
                 tried = candidates[0].phones if candidates else None
-                comparison = compare(snapshot, word_evidence.instances[0].index, word_evidence.phones, tried)
+                comparison = compare(snapshot, word_evidence.instances[0].index, word_evidence.phones, tried, measure)
             risks = weigh_risks(snapshot, word_evidence, worth_showing(candidates), progress)
             return Gathered(revision, word_evidence, candidates, comparison, risks)
 

@@ -37,10 +37,12 @@ class _Violin:
             return np.clip(z[np.isfinite(z)], bottom, _TOP)
 
         some = score.population[:: len(score.population) // _MOST_COUNTED + 1]
-        counts, edges = np.histogram(in_view((some - score.mean) / max(score.sd, 1e-3)), _BINS, (bottom, _TOP))
+        step = (_TOP - bottom) / _BINS
+        bins = (in_view((some - score.mean) / max(score.sd, 1e-3)) - bottom) / step
+        counts = np.bincount(np.minimum(bins.astype(int), _BINS - 1), minlength=_BINS)
         widths = np.sqrt(np.convolve(counts, [1, 3, 4, 3, 1], "same"))
         widths *= 0.38 / max(widths.max(), 1)
-        levels = (edges[1:] + edges[:-1]) / 2
+        levels = bottom + step * (np.arange(_BINS) + 0.5)
         own = in_view(score.standardised[:: len(score.values) // _MOST_DOTS + 1])
         scatter = 0.36 * scattered(len(own))
         return cls((np.append(widths, -widths[::-1]), np.append(levels, levels[::-1])), (scatter, own))
@@ -56,7 +58,7 @@ class ZPlot(Figure):
         self._violins: list[_Violin] = []
         self.scores: list[PhoneScore] = []
         self.plot = self.add_plot(x="", y="z (SD)", hover=self._describe, click=lambda x, _: self.picked.emit(round(x)))
-        self.plot.getAxis("left").setWidth(44)
+        self.plot.getAxis("left").setWidth(48)
         self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 10)])
         self._sketch = Sketch(self.plot, self._draw)
         focus.word_changed.connect(self.redraw)
@@ -111,9 +113,8 @@ class ZPlot(Figure):
             painter.drawPolygon(
                 to_pixels.map(pg.functions.arrayToQPolygonF(violin.outline[0] + place, violin.outline[1]))
             )
-            painter.setBrush(tint(colour, 0.5))
-            for offset, z in zip(*violin.dots, strict=True):
-                painter.drawEllipse(to_pixels.map(QPointF(place + offset, z)), 2, 2)
+            painter.setPen(QPen(tint(colour, 0.5), 4, c=Qt.PenCapStyle.RoundCap))
+            painter.drawPoints(to_pixels.map(pg.functions.arrayToQPolygonF(violin.dots[0] + place, violin.dots[1])))
             if np.isfinite(score.z):
                 level = min(score.z, _TOP)
                 painter.setPen(QPen(QColor(colour), 2.5))

@@ -46,7 +46,7 @@ def picture(recording: Recording, start: float, end: float, columns: int) -> Pic
     decibels = spectrogram(samples, min(columns, len(samples) // _LEAST_HOP + 1))
     tracked = samples if end - start <= _LONGEST_TRACKED else samples[:0]
     pitch = track_pitch(tracked)[0]
-    tracks = np.where(pitch > 0, pitch, np.nan), np.where(pitch[:, None] > 0, track_formants(tracked), np.nan)
+    tracks = np.where(pitch > 0, pitch, np.nan), track_formants(tracked, pitch > 0)
     return Picture(start, end, start + positions / RATE, amplitudes, decibels, *tracks)
 
 
