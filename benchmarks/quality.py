@@ -6,14 +6,14 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from benchmarks.corpus import Planted, analysed_project, parser, planted_errors, recordings
+from benchmarks.ranking import precision_of
 from lexituner.review.evidence import ORDERS, Evidence, Suspect
 
 
 def average_precision(ranked: Sequence[Suspect], targets: Collection[Planted]) -> float:
     """A target that is not listed counts as never found."""
     wanted = {(target.word, target.planted) for target in targets}
-    hits = np.array([(suspect.word, suspect.phones) in wanted for suspect in ranked])
-    return float((np.cumsum(hits) / np.arange(1, len(hits) + 1))[hits].sum() / len(wanted))
+    return precision_of([(suspect.word, suspect.phones) for suspect in ranked], wanted, set())
 
 
 def within(ranked: Sequence[Suspect], part: list[Planted], errors: list[Planted]) -> list[Suspect]:

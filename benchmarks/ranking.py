@@ -9,11 +9,11 @@ from lexituner.proposals.search import Search
 from lexituner.review.evidence import Evidence
 from lexituner.scoring.rivals import RivalTable
 
-TERMS = ("audio", "spelling", "trust in spelling", "phonotactics", "separation", "usual edits")
+TERMS = ("audio", "length", "spelling", "trust in spelling", "phonotactics", "separation", "usual edits")
 BANDS = (0, 0.05, 0.2, 0.5, 0.8, 1)
 
 
-def precision_of(ranked: list[str], targets: set[str], ignored: set[str]) -> float:
+def precision_of(ranked: list, targets: set, ignored: set) -> float:
     """Average precision over words, each at its first place. A target that is not listed counts as never found."""
     hits = np.array([word in targets for word in dict.fromkeys(ranked) if word not in ignored])
     return float((np.cumsum(hits) / np.arange(1, len(hits) + 1))[hits].sum() / len(targets))

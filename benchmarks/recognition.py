@@ -2,11 +2,13 @@
 
 `repair` recognises recordings that hold a planted word, with the planted, the tuned and the clean lexicon.
 `harm` tunes the clean lexicon on half of the speakers by each scheme, and recognises the other half.
+`guessed` does so with the guessed lexicon, from transcripts and in three rounds.
 """
 
 import hashlib
 import json
 import random
+import shutil
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from multiprocessing import get_context
@@ -20,6 +22,7 @@ from benchmarks.corpus import analysed_project, parser, planted_errors, recordin
 from benchmarks.quality import planted_project
 from lexituner.progress import cores
 from lexituner.project.project import Project
+from lexituner.project.rounds import tune_in_rounds
 from lexituner.review import tuning
 
 
@@ -111,16 +114,36 @@ def harm(given) -> None:
         print(f"{scheme:12} WER {errors.sum() / total:.2%}  {change}  {changed} words tuned", flush=True)
 
 
+def guessed(given) -> None:
+    speakers = sorted(folder.name for folder in (given.corpus / "audio").iterdir())
+    files = sample(recordings(given.corpus, speakers=speakers[1::2]), given.recordings)
+    total, work = sum(len(transcript(file)) for file in files), given.work / "guessed-half"
+    lexicons = {"guessed": given.corpus / "lexicon-guessed.dict", "tuned": work / "tuned.dict"}
+    if not lexicons["tuned"].exists():
+        shutil.rmtree(work, ignore_errors=True)
+        for speaker in speakers[::2]:
+            shutil.copytree(given.corpus / "audio" / speaker, work / "audio" / speaker)
+        project = Project.create(work / "project", lexicon=lexicons["guessed"], audio=work / "audio")
+        project.analyze()
+        print("words changed in each round:", *map(len, tune_in_rounds(project, 3)), flush=True)
+        project.export(lexicons["tuned"])
+    errors = {name: word_errors(path.read_bytes(), files, given) for name, path in lexicons.items()}
+    for name, each in errors.items():
+        print(f"{name:8} WER {each.sum() / total:.2%}")
+    low, high = np.percentile(resampled(errors["tuned"] - errors["guessed"]), [2.5, 97.5]) / total
+    print(f"95% interval of the change: {100 * low:+.2f} to {100 * high:+.2f} points")
+
+
 def main() -> None:
-    options = parser(__doc__)
-    options.add_argument("test", choices=["repair", "harm"])
+    options, tests = parser(__doc__), {test.__name__: test for test in (repair, harm, guessed)}
+    options.add_argument("test", choices=list(tests))
     options.add_argument("--recordings", type=int, default=0, help="recognise only a seeded sample of this size")
     options.add_argument("--minutes", type=float, help="tune on only so much speech")
     options.add_argument("--features", choices=["log-mel", "neural"], default="log-mel")
     options.add_argument("--schemes", nargs="*", choices=list(tuning.SCHEMES), default=list(tuning.SCHEMES))
     options.add_argument("--jobs", type=int, default=cores())
     given = options.parse_args()
-    (repair if given.test == "repair" else harm)(given)
+    tests[given.test](given)
 
 
 if __name__ == "__main__":

@@ -54,7 +54,11 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
 def private_copy(array: NDArray[Any]) -> NDArray[Any]:
     """One that may be written to. Of a whole mapped file, only the pages that are touched are read and copied."""
     mapped = array.base
-    if isinstance(mapped, np.memmap) and mapped.filename and mapped.shape == array.shape:
+    if (
+        isinstance(mapped, np.memmap)
+        and mapped.filename
+        and (mapped.shape, mapped.strides) == (array.shape, array.strides)
+    ):
         with suppress(OSError, ValueError):  # a later analysis may have removed the file
             return np.asarray(np.load(mapped.filename, mmap_mode="c"))
     return np.array(array)

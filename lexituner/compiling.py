@@ -22,7 +22,7 @@ def compiled(function: Callable[..., Any]) -> Any:
 
 def _load_without_compiler(stored: Any) -> None:
     """numba would first set up its whole compiler, where stored code needs only the runtime."""
-    from numba.core.runtime import rtsys
+    from numba.core.runtime.nrt import rtsys
 
     def load(signature: Any, context: Any) -> Any:
         _pass_over_blas()
@@ -46,4 +46,4 @@ def _pass_over_blas() -> None:
         from numba.np import arraymath
     finally:
         linalg.ensure_blas = ensure
-    arraymath.ensure_blas = ensure
+    vars(arraymath)["ensure_blas"] = ensure

@@ -38,7 +38,7 @@ def export_posteriors(snapshot: Snapshot, path: Path, progress: Progress) -> Non
             # Speakers who share a file may each have a channel, and so posteriors of their own.
             channels = {recordings[row].channel: row for row in reversed(rows)}
             for row in sorted(channels.values()):
-                start, end = posteriors.offsets[row : row + 2]
+                start, end = posteriors.offsets[row], posteriors.ends[row]
                 key = name if len(channels) == 1 else f"{name}-{recordings[row].speaker}"
                 if end > start:
                     yield key, posteriors.probabilities(start, end)

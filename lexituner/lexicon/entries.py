@@ -125,7 +125,7 @@ class Lexicon:
             words = self.words()[::-1]
             folded = fold_all(words)
             self._folded = {} if folded == words else dict(zip(folded, words, strict=True))
-        found = self._folded.get(fold(word), fold(word))
+        found: str | None = self._folded.get(fold(word), fold(word))
         if found not in self._entries and not word.isascii():
             found = self._compatible().get(unicodedata.normalize("NFKC", fold(word)))
         return found if found in self._entries else None

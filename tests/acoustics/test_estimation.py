@@ -5,6 +5,7 @@ import pytest
 
 from lexituner.acoustics import estimator, features
 from lexituner.acoustics.estimator import Estimator
+from lexituner.acoustics.states import realigned_states
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import Cancelled
 from lexituner.formats.audio import read_audio, write_wav
@@ -73,3 +74,15 @@ def test_a_varied_corpus_is_learnt_by_one_network(whistled, monkeypatch):
     whistled.analyze()
     assert len(whistled.cache.load("estimator", None).arrays["parameters"]) == 1
     assert whistled.evidence.suspects()[0].proposal == ("a", "o", "i")
+
+
+def test_states_move_to_where_they_are_heard_within_their_word(whistled):
+    whistled.analyze()
+    segments = whistled.evidence.scored.segments
+    word = segments.corpus.words[1]
+    phones = word["first"] + np.arange(word["count"])
+    start, end = segments.starts[phones[0]], segments.ends[phones[-1]]
+    chain = (3 * segments.sounds[phones, None] + np.arange(3)).ravel()
+    truth = np.append(chain, np.full(end - start - len(chain), chain[-1]))
+    states = realigned_states(segments, np.array([1]), lambda rows: np.eye(30, dtype=np.float32)[truth[rows - start]])
+    assert states[start:end].tolist() == truth.tolist() and (np.delete(states, range(start, end)) == -1).all()

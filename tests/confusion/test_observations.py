@@ -5,6 +5,8 @@ import pytest
 from lexituner.confusion.observations import Observations, from_transcripts, with_spoken_tones
 from lexituner.confusion.training.recipes import Recipe
 from lexituner.progress import Progress
+from lexituner.review.recogniser import Recogniser
+from sample_projects.recipes.cases import cases
 from tests.confusion.models import PHONEMES, coded, finder_of, lexicon_of
 
 
@@ -36,3 +38,16 @@ def test_transcripts_hold_words_or_phones(reference, recognised, pairs, unknown)
     observations, left_out = from_transcripts([(reference.split(), recognised.split())], lexicon, PHONEMES)
     assert [row[:2] for row in observations] == [(coded(a), coded(b)) for a, b in pairs]
     assert left_out == unknown
+
+
+def test_the_confusion_model_stops_learning_errors_once_enough_are_mended(sample):
+    def spoken(word):
+        recogniser = Recogniser(sample.snapshot, Progress())
+        return {recogniser.phonemes.decode(said) for said, _, its, _ in recogniser.observations if its == word}
+
+    mended = [case for case in cases("english").values() if case.listed][:10]
+    assert spoken(mended[0].word) == {mended[0].listed}
+    for case in mended:
+        sample.replace(case.word, old=case.listed, new=case.spoken)
+    sample.analyze()
+    assert all(spoken(case.word) == {case.spoken} for case in mended)

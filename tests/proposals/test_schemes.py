@@ -27,3 +27,10 @@ def test_the_balanced_scheme_wants_more_gain_for_more_risk(score, support, risk,
         weigh(Suspect("word", ("a",), 9, 0, 9, score, -3, -1, -2, (), best_proposal), risk, makes_homophone=False)
         == action
     )
+
+
+@pytest.mark.parametrize(("lead", "risk", "action"), [(0.5, 0, "replace"), (-0.5, 0, None), (0.5, 0.5, None)])
+def test_a_guessed_entry_goes_to_a_proposal_that_leads_it_by_more_than_its_risk(lead, risk, action):
+    best = BestProposal(("b",), 0.4, 0, independent=1, wins=1, tested=1, verdict="replace", speaker="", lead=lead)
+    guess = Suspect("word", ("a",), 1, 0, 1, 0.4, 0, 0, 0, (), best)
+    assert weigh(guess, risk, makes_homophone=False) == action

@@ -1,5 +1,7 @@
+from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 
 from lexituner.analysis.steps import listening
@@ -64,3 +66,19 @@ def test_an_instances_pitch_is_shown_over_the_speakers_usual_one_for_each_tone(t
         found = Voice(project.snapshot, instance).contours(("m", "a1", "l", "i3"), ("m", "a1", "l", "i2"))
     assert found.syllable == 1 and found.own[:-1] == pytest.approx(found.typical["2"][:-1], rel=0.08)
     assert found.typical["3"][0] > 1.15 * found.typical["3"][-1]
+
+
+def test_a_syllable_that_departs_from_its_spelling_gets_its_tone_by_ear(tmp_path):
+    said = melodies(list(product(TONES, TONES)))
+    project = sung_project(tmp_path, said, said, NOTATIONS["digits"])
+    (right,) = project.lexicon.pronunciations("mali")
+    other = f"i{int(right[3][1]) % 3 + 1}"
+    instances, checker = project.evidence.instance_indices("mali"), project.snapshot.models.marks
+    # The spelling is made to insist on the entry's tone, which the recordings do not have.
+    judge = replace(
+        checker._judge, spelling=lambda _, each: np.array([-9.0 * (p[2] != "l") - 30 * (p[3] != other) for p in each])
+    )
+    weighing = checker._analysis.weighing._replace(weights=np.array([0.3, 5, 5]))
+    entry, proposal = (*right[:3], other), (*right[:2], "m", other)
+    assert judge.best_marked("mali", proposal, instances, weighing, entry) == (*right[:2], "m", right[3])
+    assert judge.best_marked("mali", entry, instances, weighing, proposal) == entry

@@ -1,8 +1,13 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from lexituner.bundled import bundled
 from lexituner.formats.alignments import read_alignments
 from lexituner.formats.files import files_under, write_atomically
+from lexituner.review.patterns import patterns
 from sample_projects.recipes.cases import cases
 from tests import factories
 
@@ -17,6 +22,25 @@ def test_a_sample_is_small_analysed_and_called_synthetic_with_its_cases_at_the_t
         listed = {word for word, case in cases(name).items() if case.listed}
         top = {suspect.word for suspect in project.evidence.suspects()[: len(listed)]}
         assert len(top & listed) >= 0.8 * len(listed)
+
+
+def test_the_demo_needs_no_warning_and_shows_a_name_a_pattern_and_a_collision(sample):
+    scores = {suspect.word: suspect.score for suspect in sample.evidence.suspects(min_instances=1)}
+    assert sample.evidence.notes == [] and scores["phoebe"] > 0.9
+    assert max(scores[word] for word in ("she", "beach", "soil", "baked")) < 0.5
+    assert (("G",), ()) in [(each.rule.old, each.rule.new) for each in patterns(sample.snapshot)]
+    assert sample.collisions.preview("steak", "S T EY K")[0].word == "stake"
+
+
+def test_the_recipes_can_be_run():
+    made = subprocess.run(
+        [sys.executable, "-m", "sample_projects.make", "--help"],
+        capture_output=True,
+        text=True,
+        cwd=Path(__file__).parents[2],
+        check=False,
+    )
+    assert made.returncode == 0, made.stderr
 
 
 @pytest.fixture(scope="module")
