@@ -70,6 +70,10 @@ def main() -> None:
     shoot(window, "tune", QRect(0, 0, window.width(), 310))
     commands["view.close_page"].trigger()
 
+    commands["page.patterns"].trigger()
+    shoot(window, "patterns", QRect(0, 0, window.width(), 420))
+    commands["view.close_page"].trigger()
+
     theme().choose("dark")
     review.show_word("yacht")
     settle()

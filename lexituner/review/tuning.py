@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from statistics import fmean
 
@@ -217,16 +217,22 @@ def suggestions_for(
     *,
     tolerance: float | None = None,
 ) -> list[Suggestion]:
-    """One for each word; first those that their recordings favour, and last those that they contradict.
+    """One for each word, with all its corrections; first those that its recordings favour, last those they contradict.
 
     With a `tolerance`, a change is advised unless it loses so many nats per instance.
     """
-    evidence, found = evidence_of(snapshot), {}
+    evidence, found = evidence_of(snapshot), dict[str, tuple[int, Suggestion]]()
     for word, old, sounds, replacing in corrections:
-        if word in found or not sounds or sounds == old:
+        if not sounds or sounds == old:
             continue
         unmarked = any(phone not in snapshot.phone_set.counts for phone in sounds)
         new = snapshot.models.g2p().styled(word, sounds, old) if unmarked else sounds
+        if word in found:
+            rank, first = found[word]
+            if replacing and old in (so_far := Lexicon(first.change.after)).pronunciations(word):
+                after = replace_variant(so_far, word, old, new).after
+                found[word] = rank, replace(first, change=Change(word, first.change.before, after))
+            continue
         change = _change(snapshot.lexicon, Correction(word, old, new, replacing))
         if evidence and len(instances := spread(evidence.instance_indices(word), 50)):
             before, after = evidence.path_scores(instances, [old, new])

@@ -12,7 +12,8 @@ STEPS = (
     "On the right are the proposals, and below them the words that each would be confused with. "
     "Press R to replace the entry with the selected one.",
     "The entry is mended and the next suspect is up. Nothing is final: press Ctrl+Z to undo.",
-    "That is the whole loop. A adds a variant, K keeps the entry, E lets you type phones, and F1 lists every key.",
+    "That is the whole loop. A adds a variant, K keeps the entry, E lets you type phones, and F1 lists every key. "
+    "Ctrl+P shows a mistake that runs through the whole lexicon.",
 )
 
 

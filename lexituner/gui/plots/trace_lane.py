@@ -13,7 +13,7 @@ from lexituner.corpus.alignment import Interval
 from lexituner.gui.plots.figure import Sketch
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.theme import theme, tint
-from lexituner.gui.widgets.marked import Marked, Tone, draw_marked, shrunk
+from lexituner.gui.widgets.marked import Marked, Tone, draw_marked, has_sign_below, shrunk
 from lexituner.wording import figure
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -117,7 +117,7 @@ class TraceLane:
         for phone, box, mark in boxes:
             bold = QFont(plain)
             bold.setBold(True)
-            bold.setUnderline(bool(mark))
+            bold.setUnderline(bool(mark) and not has_sign_below(phone.interval.label))
             painter.setPen(QColor(mark or colours.text))
             _write(painter, box.adjusted(0, 0, 0, -self._line), [phone.interval.label], bold)
             if phone.confidence is not None:

@@ -1,5 +1,6 @@
 """Text with some parts marked, such as outlying or changed phones. A mark is never colour alone."""
 
+import unicodedata
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -19,6 +20,8 @@ Tone: TypeAlias = Literal["plain", "muted", "good", "bad", "new", "outlying", "g
 """The first four are colours. "new" and "outlying" are underlined on a tint, and "gone" is struck out."""
 Run: TypeAlias = tuple[str, Tone]
 
+_BELOW = (202, 220, 233)
+"""Unicode's combining classes."""
 _ONE_LINE = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
 _ONE_LINE.setWrapMode(QTextOption.WrapMode.NoWrap)
 
@@ -104,14 +107,14 @@ def _laid_out(
 ) -> tuple[QTextLayout, float, float]:
     """The line, and where it begins from the middle of its area's left edge."""
     metrics = QFontMetricsF(font)
-    runs = _centred(marked.runs, metrics, width) if marked.centred else marked.runs
+    runs = (_centred if marked.centred else _with_mark_in_view)(marked.runs, metrics, width)
     text = metrics.elidedText("".join(text for text, _ in runs), Qt.TextElideMode.ElideRight, width)
     formats, start = [], 0
     for part, tone in runs:
         length = _utf16_length(part)
         if tone != "plain":
             span = QTextLayout.FormatRange()
-            span.start, span.length, span.format = start, length, _format(tone, colours)
+            span.start, span.length, span.format = start, length, _format(tone, colours, has_sign_below(part))
             formats.append(span)
         start += length
     layout = QTextLayout(text, font)
@@ -134,6 +137,23 @@ def _utf16_length(text: str) -> int:
     return len(text) if text.isascii() else len(text.encode("utf-16-le", "replace")) // 2
 
 
+def has_sign_below(text: str) -> bool:
+    """Such as that of a syllabic consonant, which an underline would run through."""
+    return any(unicodedata.combining(sign) in _BELOW for sign in unicodedata.normalize("NFD", text))
+
+
+def _with_mark_in_view(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tuple[Run, ...]:
+    """Phones that are too many for their room are cut at the start too, as far as it takes to show the first mark."""
+    texts = [text for text, _ in runs]
+    if set(texts[1::2]) != {" "} or metrics.horizontalAdvance("".join(texts)) <= width:
+        return runs
+    marked = next((place for place, (_, tone) in enumerate(runs) if tone != "plain"), 0)
+    for start in range(0, marked + 1, 2):
+        if metrics.horizontalAdvance("".join(["…" * bool(start), *texts[start : marked + 3], "…"])) <= width:
+            break
+    return (("…", "muted"), *runs[start:]) if start else runs
+
+
 def _centred(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tuple[Run, ...]:
     before, word, after = runs
     side = max((width - metrics.horizontalAdvance(word[0])) / 2 - 1, 0.0)
@@ -145,13 +165,15 @@ def _centred(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tup
 
 
 @cache
-def _format(tone: Tone, colours: Colours) -> QTextCharFormat:
+def _format(tone: Tone, colours: Colours, has_sign_below: bool) -> QTextCharFormat:
     colour = {"good": colours.good, "new": colours.good, "bad": colours.bad, "outlying": colours.bad}.get(tone)
     style = QTextCharFormat()
     style.setForeground(QColor(colour or colours.muted))
     style.setFontStrikeOut(tone == "gone")
     if colour and tone in ("new", "outlying"):
-        style.setFontUnderline(True)
+        style.setFontUnderline(not has_sign_below)
+        if has_sign_below:
+            style.setFontWeight(QFont.Weight.Bold)
         style.setBackground(tint(colour, 0.13))
     return style
 
