@@ -204,7 +204,8 @@ class Pronunciations(QWidget):
         self.add.setEnabled(bool(candidate))
         self.keep.setEnabled(bool(focus.phones))
         is_judged = candidate and candidate.proposal and focus.phones and focus.candidates is not None
-        finding = finding_of(candidate.proposal) if candidate and is_judged else None
+        best = focus.candidates[0].proposal if focus.candidates else None
+        finding = finding_of(candidate.proposal, best) if candidate and is_judged else None
         self.finding.setText(finding.text if finding else "")
         set_role(self.finding, {"supports": "found", "contradicts": "warning"}.get(finding.kind if finding else "", ""))
         advised = self._advised(finding) if focus.candidates is not None else None

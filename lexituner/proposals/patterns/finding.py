@@ -71,7 +71,7 @@ def _heard_patterns(entries: Sequence[Heard], index: SoundIndex) -> Iterator[Pat
         if unrelated(words) >= _LEAST_WORDS:
             new, old = " ".join(best.new), " ".join(best.old)
             change = f"{new} for {old}" if new and old else f"Adding {new}" if new else f"Dropping {old}"
-            evidence = f"{change} fits better in {len(words):,} of the {fitting[best]:,} spoken entries."
+            evidence = f"{change} fits clearly better in {len(words):,} of the {fitting[best]:,} spoken entries."
             yield Pattern(best, "notation" if _is_respelling(best) else "change", words, fitting[best], evidence)
             for rule in (rule for rule in shown if (rule.old, rule.new) == (best.old, best.new)):
                 shown[rule] = sorted(set(shown[rule]) - set(words))
