@@ -131,7 +131,9 @@ class Weighing:
         strange = np.clip((figures["strangeness"] - self.strangeness[0]) / self.strangeness[1], 0, 3)
         shortfall = np.arcsinh(np.maximum(figures["disagreement"] - table.scores["spelling"], 0) / 2)
         repeated = table.scores["gain"] / self.margins.unit * np.sqrt(np.maximum(figures["independent"] - 1, 0))
-        length = np.log(np.maximum(np.diff(table.entries.bounds), 1) / _USUAL_LENGTH)[table.owners]
+        sounds = np.maximum(np.diff(table.entries.bounds), 1)[table.owners]
+        length = np.log(sounds / _USUAL_LENGTH)
+        dropped = np.maximum(over_edits(edits["new"] == 0) - over_edits(edits["old"] == 0), 0) / sounds
         slip = {
             "prior": -0.55 - 2.75 * few + 1.05 * over_edits(edits["old"] == 0),
             "length": -0.85 * length,
@@ -142,7 +144,7 @@ class Weighing:
         }
         irregular = {
             "prior": -9.0 - 1.2 * (count - 1) - 1.4 * np.maximum(over_edits(~edits["joined"]) - 1, 0),
-            "length": 0.55 * length,
+            "length": 0.55 * length - 5 * dropped,
             "audio": (5.55 - 2.7 * few) * gain + 1.3 * np.clip(repeated - _OVERWHELMING, 0, 3),
             "spelling": -0.55 * np.arcsinh(figures["disagreement"]),
             "phonotactics": 0.6 * wordliness,

@@ -18,7 +18,7 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
     """Edits are not among its sources, since each snapshot's second pass follows them."""
 
     name = "word-scores"
-    version = 6
+    version = 7
     needs = (PhoneScoresStep, BaselineStep, G2PStep)
     stage = "Searching for better pronunciations"
     cost = 22
