@@ -12,6 +12,11 @@ from lexituner.gui.app import prepare
 from lexituner.gui.tasks import tasks
 
 
+def has_answer(collisions) -> bool:
+    """All of a long word's collisions may be folded away."""
+    return bool(collisions.table.rows) or collisions.folded.text().partition(" ")[0] not in ("", "0")
+
+
 def main() -> None:
     application = QApplication([])
     prepare(application)
@@ -21,7 +26,7 @@ def main() -> None:
     stages = {
         "shown": lambda: hasattr(launcher.showing, "navigator"),
         "listed": lambda: launcher.showing.page.words.table.rows,
-        "drawn": lambda: launcher.showing.page.collisions.table.rows and tasks().is_idle(),
+        "drawn": lambda: has_answer(launcher.showing.page.collisions) and tasks().is_idle(),
     }
 
     def beat() -> None:
