@@ -143,15 +143,13 @@ class SecondPass:
 
     def _relieve(self, rescored: list[WordScores]) -> None:
         """Lower the odds of the rows just searched whose fault is more likely that of the word beside them."""
-        sounds_of, searched = (
-            self._phone_set.sounds_of,
-            [
-                (scores, place, best)
-                for scores in rescored
-                for place in scores.shortlists
-                if (best := scores.rows[place].best_proposal)
-            ],
-        )
+        sounds_of = self._phone_set.sounds_of
+        searched = [
+            (scores, place, best)
+            for scores in rescored
+            for place in scores.shortlists
+            if (best := scores.rows[place].best_proposal)
+        ]
         doubts = [
             Doubt(
                 sounds_of(each.rows[at].phones), sounds_of(best.phones), best.odds, each.instances[each.variants == at]
