@@ -21,8 +21,7 @@ def finding_of(proposal: Proposal | None, best: Proposal | None = None) -> Findi
     wins, count, is_likely = proposal.wins, proposal.instances, proposal.probability >= 0.5
     tally = f"it fits better than the entry in {wins:,} of {counted(count, 'instance')}."
     if best and proposal.gain > 0 and _is_outdone(proposal, best):
-        likelier = " ".join(best.phones)
-        return Finding("undecided", f"This fits the recordings better than the entry, but {likelier} is likelier.")
+        return Finding("undecided", "This fits the recordings better than the entry, but another proposal is likelier.")
     if 2 * wins >= count and (is_likely or proposal.gain >= _CLEAR_GAIN):
         return Finding("supports", f"The recordings support this: {tally}")
     if wins >= 2 and is_likely and proposal.replaces is None:

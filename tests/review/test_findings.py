@@ -6,7 +6,7 @@ def test_typed_phones_that_beat_only_a_wrong_entry_are_not_called_supported(samp
     padded = sample.evidence.evaluate("machine", (*best.phones, "G"))
     assert finding_of(padded).kind == finding_of(best, best).kind == "supports"
     finding = finding_of(padded, best)
-    assert finding.kind == "undecided" and finding.text.endswith("but M AH SH IY N is likelier.")
+    assert finding.kind == "undecided" and finding.text.endswith("but another proposal is likelier.")
 
 
 def test_a_near_copy_of_a_likely_proposal_is_not_called_supported(sample):
