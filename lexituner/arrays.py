@@ -57,10 +57,11 @@ def private_copy(array: NDArray[Any]) -> NDArray[Any]:
     if (
         isinstance(mapped, np.memmap)
         and mapped.filename
+        and array.flags.c_contiguous
         and (mapped.shape, mapped.strides) == (array.shape, array.strides)
     ):
         with suppress(OSError, ValueError):  # a later analysis may have removed the file
-            return np.asarray(np.load(mapped.filename, mmap_mode="c"))
+            return np.asarray(np.memmap(mapped.filename, array.dtype, "c", mapped.offset, array.shape))
     return np.array(array)
 
 

@@ -9,6 +9,7 @@ import json
 import os
 import secrets
 import shutil
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ from lexituner.store.digests import Digests, digest_of
 from lexituner.store.disk import locked, writing
 
 _LAYOUT = 2
+_PARSING = threading.Lock()
+"""NumPy reads a file's header with `ast`, which in Python 3.11 can fail if two threads use it at once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +109,7 @@ class Cache:
         for root in self._readable:
             manifest = self._manifest(root, step)
             if manifest and key in (None, manifest["key"]) and (files := self._sound_files(root, manifest)) is not None:
-                with suppress(OSError, ValueError):
+                with suppress(OSError, ValueError), _PARSING:
                     arrays = {name: np.asarray(np.load(path, mmap_mode="r")) for name, path in files.items()}
                     return Stored(manifest["key"], arrays, manifest["meta"], manifest["origin"])
         return None
