@@ -97,13 +97,18 @@ def repair(given) -> None:
     print(f"won back {won.sum() / lost.sum():.0%} (95% interval {low:.0%} to {high:.0%})")
 
 
-def harm(given) -> None:
+def halves(given) -> tuple[list[str], list[Path]]:
+    """The speakers to tune on, and the others' recordings to recognise."""
     speakers = sorted(folder.name for folder in (given.corpus / "audio").iterdir())
-    files = sample(recordings(given.corpus, speakers=speakers[1::2]), given.recordings)
+    return speakers[::2], sample(recordings(given.corpus, speakers=speakers[1::2]), given.recordings)
+
+
+def harm(given) -> None:
+    speakers, files = halves(given)
     total = sum(len(transcript(file)) for file in files)
     untuned = word_errors((given.corpus / "lexicon-clean.dict").read_bytes(), files, given)
     print(f"{'no tuning':12} WER {untuned.sum() / total:.2%}", flush=True)
-    only = recordings(given.corpus, given.minutes, speakers[::2])
+    only = recordings(given.corpus, given.minutes, speakers)
     name = f"clean-half-{given.minutes or 'all'}-{given.features}"
     project = analysed_project(given.corpus, given.work, name, lexicon="clean", only=only, features=given.features)
     for scheme in given.schemes:
@@ -115,13 +120,12 @@ def harm(given) -> None:
 
 
 def guessed(given) -> None:
-    speakers = sorted(folder.name for folder in (given.corpus / "audio").iterdir())
-    files = sample(recordings(given.corpus, speakers=speakers[1::2]), given.recordings)
+    speakers, files = halves(given)
     total, work = sum(len(transcript(file)) for file in files), given.work / "guessed-half"
     lexicons = {"guessed": given.corpus / "lexicon-guessed.dict", "tuned": work / "tuned.dict"}
     if not lexicons["tuned"].exists():
         shutil.rmtree(work, ignore_errors=True)
-        for speaker in speakers[::2]:
+        for speaker in speakers:
             shutil.copytree(given.corpus / "audio" / speaker, work / "audio" / speaker)
         project = Project.create(work / "project", lexicon=lexicons["guessed"], audio=work / "audio")
         project.analyze()

@@ -4,8 +4,7 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, chain, repeat
-from operator import add
+from itertools import accumulate, chain
 from sys import intern
 from typing import Any, NamedTuple, TypeAlias
 
@@ -87,11 +86,7 @@ class Lexicon:
 
     def listing(self) -> Sequence[Entry]:
         """As `list(self)`, for a lexicon that is not edited again, but an entry is unpacked only when it is wanted."""
-        held: list[Any] = list(self._entries.values())
-        if set(map(type, held)) == {str}:
-            sizes: Iterable[int] = map(add, map(str.count, held, repeat("\t")), repeat(1))
-        else:
-            sizes = [each.count("\t") + 1 if isinstance(each, str) else len(each) for each in held]
+        sizes = [held.count("\t") + 1 if isinstance(held, str) else len(held) for held in self._entries.values()]
         return _Listing(self, self.words(), [0, *accumulate(sizes)])
 
     def words(self) -> list[str]:

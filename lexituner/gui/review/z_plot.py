@@ -37,12 +37,10 @@ class _Violin:
             return np.clip(z[np.isfinite(z)], bottom, _TOP)
 
         some = score.population[:: len(score.population) // _MOST_COUNTED + 1]
-        step = (_TOP - bottom) / _BINS
-        bins = (in_view((some - score.mean) / max(score.sd, 1e-3)) - bottom) / step
-        counts = np.bincount(np.minimum(bins.astype(int), _BINS - 1), minlength=_BINS)
+        counts, edges = np.histogram(in_view((some - score.mean) / max(score.sd, 1e-3)), _BINS, (bottom, _TOP))
         widths = np.sqrt(np.convolve(counts, [1, 3, 4, 3, 1], "same"))
         widths *= 0.38 / max(widths.max(), 1)
-        levels = bottom + step * (np.arange(_BINS) + 0.5)
+        levels = (edges[1:] + edges[:-1]) / 2
         own = in_view(score.standardised[:: len(score.values) // _MOST_DOTS + 1])
         scatter = 0.36 * scattered(len(own))
         return cls((np.append(widths, -widths[::-1]), np.append(levels, levels[::-1])), (scatter, own))
