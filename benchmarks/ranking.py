@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 import numpy as np
+from lexituner.scoring.rivals import RivalTable
 
 from benchmarks.corpus import analysed_project, judged_errors, parser
 from lexituner.proposals.search import Search
 from lexituner.review.evidence import Evidence
-from lexituner.scoring.rivals import RivalTable
 
 TERMS = ("audio", "length", "spelling", "trust in spelling", "phonotactics", "separation", "usual edits")
 BANDS = (0, 0.05, 0.2, 0.5, 0.8, 1)

@@ -33,10 +33,12 @@ _NOISE = 0.3
 _REALIGN = 0.3
 """After this share of its training, a wary network moves the boundaries within each word to where it hears them."""
 _OFTEN = 20
-"""A word with more instances than this is learnt less and less often, to leave time for variety."""
+"""Cross-fitted networks learn a word with more instances than this less and less often, to leave time for variety. A
+single one thins out a word's instances from the second on, or it would learn a frequent word's wrong entry.
+"""
 _AMPLE = 1_200_000
 """Frames of speech. With fewer, a single network makes enough passes to learn a wrong entry, and must be *wary*: it
-thins out a word's instances from the second on, has noise on its inputs, and doubts its labels.
+has noise on its inputs, and doubts its labels.
 """
 _FOLDS = 4
 _MOST_THREADS = 6
@@ -112,7 +114,7 @@ class Estimator:
         lengths = np.bincount(segments.corpus.phones["word"], segments.ends - segments.starts, len(words))
         folds = 1 if len(np.unique(words["label"][lengths > 0])) >= _VARIED and not pretrained else _FOLDS
         is_wary = folds == 1 and lengths.sum() < _AMPLE
-        shares = np.minimum(1, np.sqrt((1 if is_wary else _OFTEN) / counts)) * (lengths > 0)
+        shares = np.minimum(1, np.sqrt((1 if folds == 1 else _OFTEN) / counts)) * (lengths > 0)
         hidden = _HIDDEN if folds == 1 else _HIDDEN_PRETRAINED if pretrained else _HIDDEN_FOLD
         common = counts > max(_COMMON * len(words), 2 * _OFTEN, 10 * np.median(by_word))
         spellings = fold_all(segments.corpus.word_labels)

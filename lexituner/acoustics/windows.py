@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray, kernel, read_only
+from lexituner.arrays import BoolArray, FloatArray, IntArray, kernel, read_only
 from lexituner.corpus.posteriors import LEVELS, Posteriors
 from lexituner.corpus.segments import Segments
 
@@ -59,10 +59,24 @@ class WindowCutter:
 
     def scores(self, start: int, end: int) -> FloatArray:
         """Return (frames, states, sounds) log scaled likelihoods for the rows `start : end`."""
-        return np.ascontiguousarray(LEVELS[self._levels[start:end][:, self._columns]] - self._priors)
+        scores = np.empty((len(self._levels[start:end]), *self._columns.shape), np.float32)
+        _scale(self._levels[start:end], LEVELS, self._columns, self._priors, scores)
+        return scores
 
     def cut(self, instances: IntArray) -> Windows:
+        return self._cut(instances, self._edges[instances])
+
+    def cut_with_optional(self, instances: IntArray, optional: BoolArray, cost: float) -> Windows:
+        """`optional` is (instances, 2): whether the nearest sound before and after may be left out, for `cost` nats."""
         edges = self._edges[instances]
+        for side, nearest in enumerate((6, 6 + _NEIGHBOURS)):
+            sounds = edges[:, nearest : nearest + _NEIGHBOURS]
+            sounds[optional[:, side]] = np.pad(sounds[optional[:, side], 1:], ((0, 0), (0, 1)))
+        whole, without = self.cut(instances), self._cut(instances, edges)
+        entry, leave = np.maximum(whole.entry, without.entry - cost), np.maximum(whole.exit, without.exit - cost)
+        return whole._replace(entry=entry, exit=leave)
+
+    def _cut(self, instances: IntArray, edges: IntArray) -> Windows:
         bounds = np.concatenate([[0], np.cumsum(edges[:, 3] - edges[:, 0])])
         scores = np.empty((bounds[-1], *self._columns.shape), np.float32)
         entry, leave = np.full((2, bounds[-1] + len(edges)), IMPOSSIBLE, np.float32)
@@ -163,6 +177,16 @@ def advance(scores: FloatArray, sound: int, before: FloatArray, after: FloatArra
 
 
 @kernel
+def _scale(levels: IntArray, values: FloatArray, columns: IntArray, priors: FloatArray, scores: FloatArray) -> None:
+    """Write (frames, states, sounds) log scaled likelihoods. `values` has the log posterior for each byte."""
+    for t in range(len(scores)):
+        row = levels[t]
+        for state in range(columns.shape[0]):
+            for sound in range(columns.shape[1]):
+                scores[t, state, sound] = values[row[columns[state, sound]]] - priors[state, sound]
+
+
+@kernel
 def _fill(
     levels: IntArray,
     values: FloatArray,
@@ -174,16 +198,11 @@ def _fill(
     entry: FloatArray,
     leave: FloatArray,
 ) -> None:
-    """Write the `scores`, `entry` and `exit` of `Windows`. `values` is the log posterior for each byte of `levels`."""
-    depth, sounds = columns.shape
+    """Write the `scores`, `entry` and `exit` of `Windows`."""
     for i in range(len(edges)):
         first, frames = bounds[i], bounds[i + 1] - bounds[i]
-        for t in range(frames):
-            row = levels[edges[i, 0] + t]
-            for state in range(depth):
-                for sound in range(sounds):
-                    scores[first + t, state, sound] = values[row[columns[state, sound]]] - priors[state, sound]
         window, between = scores[first : first + frames], slice(first + i, first + i + frames + 1)
+        _scale(levels[edges[i, 0] : edges[i, 3]], values, columns, priors, window)
         _through(window, edges[i, 6 : 6 + _NEIGHBOURS], entry[between], frames >= 0)
         _through(window, edges[i, 6 + _NEIGHBOURS :], leave[between], frames < 0)
 

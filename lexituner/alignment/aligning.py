@@ -107,7 +107,8 @@ def _result(speech: TranscribedSpeech, number: int, paths: Iterable[Path]) -> Al
         aside += int(np.count_nonzero(path.kinds == Kind.ASIDE))
     judged = int(np.count_nonzero(speech.phone_counts[transcript]))
     if not words:
-        return Unaligned("The transcript does not fit the audio.", "Check that it belongs to this recording.", judged)
+        remedy = "Check that it belongs to this recording."
+        return Unaligned("The transcript does not fit the audio.", remedy, judged, is_other_text=True)
     return AlignedUtterance(words, phones, places, matched, judged, round(aside * FRAME_SHIFT, 2))
 
 

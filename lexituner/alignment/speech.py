@@ -52,5 +52,5 @@ class TranscribedSpeech:
         if _LEAST_FRAMES * np.maximum(self.phone_counts[words], 1).sum() > frames:
             cause = f"The transcript has too many words for the recording: {len(words):,} in {frames / 100:.1f} s."
             remedy = "Check that it belongs to this recording, and that the audio is not cut short."
-            return Unaligned(cause, remedy, int(np.count_nonzero(self.phone_counts[words])))
+            return Unaligned(cause, remedy, int(np.count_nonzero(self.phone_counts[words])), True)
         return None

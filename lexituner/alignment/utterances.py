@@ -48,8 +48,12 @@ class AlignedUtterance(NamedTuple):
 
 
 class Unaligned(NamedTuple):
-    """Why an utterance has no alignment, in whole sentences for the user. `judged` words count as not matched."""
+    """Why an utterance has no alignment, in whole sentences for the user. `judged` words count as not matched.
+
+    `is_other_text` tells that there is speech, but not of these words.
+    """
 
     cause: str
     remedy: str
     judged: int = 0
+    is_other_text: bool = False

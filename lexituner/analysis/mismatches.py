@@ -3,12 +3,14 @@
 import numpy as np
 
 from lexituner.analysis.inputs import Inputs, Settings
+from lexituner.analysis.scored_speech import ScoredSpeech
 from lexituner.arrays import IntArray
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.sounds import sounds_of_labels
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.proofreading.slips import OTHER_TEXT
 from lexituner.scoring.confidence import npost
 from lexituner.scoring.scored_alignment import ScoredAlignment
 
@@ -39,6 +41,18 @@ def with_alignments(inputs: Inputs, corpus: Corpus) -> list[Problem]:
         remedy = "Unless the posteriors have them, each is scored as the most similar phone that is spoken."
         problems.append(Problem(_UNSHARED, cause, remedy, settings.lexicon))
     return problems
+
+
+def with_transcripts(speech: ScoredSpeech) -> list[Problem]:
+    """The recordings that were aligned to a text that they do not have."""
+    instances = speech.slips["instance"][speech.slips["kind"] == OTHER_TEXT].tolist()
+    remedy = "Check that the transcript belongs to this recording. Meanwhile its words count against no entry."
+    return [
+        Problem(
+            "other text", f"{recording.name}: most of its words do not sound like the text.", remedy, recording.source
+        )
+        for recording in map(speech.scored.corpus.recording_of, instances)
+    ]
 
 
 def other_phone_set(phone_set: PhoneSet, corpus: Corpus) -> LexiTunerError | None:

@@ -8,18 +8,19 @@ import numpy as np
 
 from lexituner.analysis.word_scores import PronunciationScores
 from lexituner.arrays import FloatArray, Table
-from lexituner.scoring import ranking
-from lexituner.scoring.ranking import Suspect
+from lexituner.ranking.odds import CAUSES, Prevalence
+from lexituner.ranking.suspects import BestProposal, Suspect
 from lexituner.scoring.triphones import OUTLYING, Populations, ZScores
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """`cells` number the `rows` from 0, and `populations` are those of the whole corpus."""
+    """`cells` number the `rows` from 0, and `populations` and `prevalence` are those of the whole corpus."""
 
     rows: list[PronunciationScores]
     cells: Table
     populations: Populations
+    prevalence: Prevalence
 
     @cached_property
     def z_scores(self) -> ZScores:
@@ -33,8 +34,7 @@ class Ranking:
         """For each row, all that suspects can be ordered by."""
         z, classic = self.z_scores.lowest()
         npost = np.array([row.npost for row in self.rows])
-        odds = np.array([row.best_proposal.odds if row.best_proposal else -np.inf for row in self.rows])
-        return {"score": ranking.chances(odds), "z": z, "z-classic": classic, "npost": npost}
+        return {"score": self.prevalence.scores(causes_of(self.rows)), "z": z, "z-classic": classic, "npost": npost}
 
     def suspects(self, places: Sequence[int]) -> list[Suspect]:
         first, outlying = self.z_scores.first, dict[int, tuple[int, ...]]()
@@ -43,7 +43,15 @@ class Ranking:
         for owner, position in zip(owners.tolist(), (slots - first[owners]).tolist(), strict=True):
             outlying[owner] = (*outlying.get(owner, ()), position)
         figures = zip(*(self.figures[name][list(places)].tolist() for name in ("score", "z", "z-classic")), strict=True)
+        rows = [self.rows[place] for place in places]
+        best = BestProposal.of_each([row.weighed for row in rows], self.prevalence)
         return [
-            Suspect(*row[:5], score, z, classic, row.npost, outlying.get(place, ()), row.best_proposal)
-            for place, row, (score, z, classic) in zip(places, (self.rows[p] for p in places), figures, strict=True)
+            Suspect(*row[:5], score, z, classic, row.npost, outlying.get(place, ()), proposal)
+            for place, row, (score, z, classic), proposal in zip(places, rows, figures, best, strict=True)
         ]
+
+
+def causes_of(rows: Sequence[PronunciationScores]) -> FloatArray:
+    """(rows, CAUSES) log odds against each. They are −∞ for one that has no usable instance."""
+    unjudged = (-np.inf,) * len(CAUSES)
+    return np.array([row.weighed.causes if row.weighed else unjudged for row in rows]).reshape(-1, len(CAUSES))

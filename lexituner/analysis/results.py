@@ -20,6 +20,8 @@ from lexituner.analysis.steps.g2p import G2PStep
 from lexituner.analysis.steps.phone_scores import PhoneScoresStep
 from lexituner.analysis.steps.posteriors import PosteriorsStep
 from lexituner.analysis.steps.prosody.marks import MarksStep
+from lexituner.analysis.steps.splits import SplitsStep
+from lexituner.analysis.steps.trials import TrialsStep
 from lexituner.analysis.steps.word_scores import WordScoresStep
 from lexituner.confusion.finder import Finder
 from lexituner.confusion.from_features import feature_model
@@ -58,7 +60,7 @@ class Analysis:
     """The last results in the cache that belong together. It keeps them, whatever is analysed afterwards.
 
     An instance's number means something only within one of these. `aligned` is None without speech or before the
-    first analysis. `posteriors`, `speech` and `table` are None too if the speech has not been scored.
+    first analysis. `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored.
     """
 
     def __init__(self, inputs: Inputs, cache: Cache) -> None:
@@ -67,6 +69,8 @@ class Analysis:
         self.aligned, self.posteriors = self.runner.get(CorpusStep), self.runner.get(PosteriorsStep)
         self.table = self.runner.get(WordScoresStep)
         self.speech = self.runner.get(PhoneScoresStep) if self.table else None
+        self.tried = self.runner.get(TrialsStep) if self.table else None
+        self.splits = (self.runner.get(SplitsStep) if self.table else None) or []
         self.marks = self.runner.get(MarksStep) if self.table else None
 
 
@@ -82,9 +86,10 @@ class Models:
         self._lock = threading.Lock()
         self._finder: Finder | None = None
         self.g2p = partial(_g2p, self.runner)
-        speech = analysis.speech
-        self.second_pass = SecondPass(speech, edits.file.phone_set, self.g2p, table) if speech and table else None
-        file = edits.file
+        speech, tried, file = analysis.speech, analysis.tried, edits.file
+        self.second_pass = (
+            SecondPass(speech, tried, file.phone_set, self.g2p, table) if speech and tried and table else None
+        )
         self.marks = MarkChecker(analysis.marks, file.lexicon, file.phone_set, self.g2p) if analysis.marks else None
 
     def finder(self) -> Finder:

@@ -1,19 +1,21 @@
 """What is known of every spoken pronunciation, kept up to date word by word."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from lexituner.analysis.ranking import Ranking
+from lexituner.analysis.ranking import Ranking, causes_of
 from lexituner.analysis.word_scores import PronunciationScores, WordScores
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
-from lexituner.scoring.ranking import BestProposal
+from lexituner.lexicon.speech_rules import SpeechRule
+from lexituner.proposals.shortlists import Shortlist, Shortlists
+from lexituner.ranking.odds import Prevalence
+from lexituner.ranking.weighed import Weighed
 from lexituner.scoring.triphones import CELL, Populations
-from lexituner.scoring.weighing import Weighing
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +25,17 @@ class ScoreTable:
     `rows` has one for each pronunciation of each spoken word, a word's together. `said` and `npost` are (instances,):
     the place in `rows` of the pronunciation that the instance is aligned to, or −1, and its CM_npost in nats per frame.
     `cells` tallies each pronunciation's phones by triphone, for the z-scores.
-    `weighing` was fitted when the table was first filled.
+    `rules` are those of connected speech that the searches allowed for. The searches' results are in `packed`, and
+    after those in `recent`.
     """
 
     rows: list[PronunciationScores]
     said: IntArray
     npost: FloatArray
     cells: Table
-    weighing: Weighing | None = None
+    rules: tuple[SpeechRule, ...] = ()
+    packed: Shortlists = field(default_factory=lambda: Shortlists.of([]))
+    recent: tuple[Shortlist, ...] = ()
 
     @classmethod
     def empty(cls, instances: int) -> "ScoreTable":
@@ -40,18 +45,26 @@ class ScoreTable:
     def restored(cls, arrays: Mapping[str, Table], meta: Any) -> "ScoreTable":
         """From what `stored` gave, once JSON has given it back."""
         rows = [
-            PronunciationScores._make([word, tuple(phones), *figures, _restored(best), realigned, digest, tuple(aside)])
-            for word, phones, *figures, best, realigned, digest, aside in meta["rows"]
+            PronunciationScores._make([word, tuple(phones), *figures, best and Weighed.restored(best), tuple(aside)])
+            for word, phones, *figures, best, aside in meta["rows"]
         ]
-        weighing = Weighing.restored(arrays, meta["weighing"]) if meta["weighing"] else None
-        return cls(rows, arrays["said"], arrays["npost"], arrays["cells"], weighing)
+        rules = tuple(map(SpeechRule.read, meta["rules"]))
+        return cls(rows, arrays["said"], arrays["npost"], arrays["cells"], rules, Shortlists.restored(arrays))
 
     def stored(self) -> tuple[dict[str, Table], Any]:
-        arrays, weighing = self.weighing.stored() if self.weighing else ({}, None)
-        arrays |= {"said": self.said, "npost": self.npost, "cells": self.cells}
-        return arrays, {"rows": self.rows, "weighing": weighing}
+        found, rows = list[Shortlist](), []
+        for row in self.rows:
+            rows.append(row._replace(shortlist=len(found)) if row.weighed else row)
+            found += [self.shortlist(row)] if row.weighed else []
+        arrays = {"said": self.said, "npost": self.npost, "cells": self.cells} | Shortlists.of(found).stored()
+        return arrays, {"rows": rows, "rules": list(map(str, self.rules))}
 
-    def revised(self, rescored: Sequence[WordScores], weighing: Weighing | None) -> "ScoreTable":
+    def shortlist(self, row: PronunciationScores) -> Shortlist:
+        """Of a row that was `weighed`."""
+        place = row.shortlist
+        return self.packed[place] if place < len(self.packed) else self.recent[place - len(self.packed)]
+
+    def revised(self, rescored: Sequence[WordScores], rules: tuple[SpeechRule, ...]) -> "ScoreTable":
         """With these words' scores in place of their former ones."""
         words = {scores.word for scores in rescored}
         kept = np.array([row.word not in words for row in self.rows], bool)
@@ -60,13 +73,16 @@ class ScoreTable:
         said, npost = places[self.said], self.npost.copy()
         cells = [self.cells.compress(kept[self.cells["pronunciation"]])]
         cells[0]["pronunciation"] = places[cells[0]["pronunciation"]]
+        recent = list(self.recent)
         for scores in rescored:
             said[scores.instances] = np.where(scores.variants < 0, -1, scores.variants + len(rows))
             npost[scores.instances] = scores.npost
             cells.append(scores.cells.copy())
             cells[-1]["pronunciation"] += len(rows)
-            rows += scores.rows
-        return ScoreTable(rows, said, npost, np.concatenate(cells, dtype=CELL), weighing)
+            for place, row in enumerate(scores.rows):
+                rows.append(row._replace(shortlist=len(self.packed) + len(recent)) if row.weighed else row)
+                recent += [scores.shortlists[place]] if row.weighed else []
+        return ScoreTable(rows, said, npost, np.concatenate(cells, dtype=CELL), rules, self.packed, tuple(recent))
 
     @cached_property
     def places(self) -> dict[str, list[int]]:
@@ -90,14 +106,18 @@ class ScoreTable:
     @cached_property
     def ranking(self) -> Ranking:
         """Of all rows, in their places."""
-        return Ranking(self.rows, self.cells, self._populations)
+        return Ranking(self.rows, self.cells, self._populations, self.prevalence)
 
     def ranking_of(self, word: str) -> Ranking:
         """Of one word's rows, which is much quicker after an edit."""
         places = self.places[word]
         cells = self.cells[slice(*self._first_cells[[places[0], places[-1] + 1]])].copy()
         cells["pronunciation"] -= places[0]
-        return Ranking(self.rows[places[0] : places[-1] + 1], cells, self._populations)
+        return Ranking(self.rows[places[0] : places[-1] + 1], cells, self._populations, self.prevalence)
+
+    @cached_property
+    def prevalence(self) -> Prevalence:
+        return Prevalence.of(causes_of([row for row in self.rows if row.weighed]))
 
     @cached_property
     def _first_cells(self) -> IntArray:
@@ -106,7 +126,3 @@ class ScoreTable:
     @cached_property
     def _populations(self) -> Populations:
         return Populations.of(self.cells)
-
-
-def _restored(best: list[Any] | None) -> BestProposal | None:
-    return BestProposal._make([tuple(best[0]), *best[1:-2], tuple(best[-2]), best[-1]]) if best else None

@@ -10,26 +10,24 @@ import numpy as np
 
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.score_table import ScoreTable
-from lexituner.analysis.scored_speech import ScoredSpeech
+from lexituner.analysis.scored_speech import ScoredSpeech, Tried
 from lexituner.analysis.set_aside import flagged_instances
-from lexituner.analysis.word_scores import SpokenWord, WordScorer, WordScores
+from lexituner.analysis.word_scores import Recalled, SpokenWord, WordScorer, WordScores
 from lexituner.arrays import IntArray, Table
 from lexituner.corpus.concordance import Concordance
 from lexituner.corpus.sounds import SoundNumbers
-from lexituner.g2p.model import G2PModel
+from lexituner.g2p.model import G2PModel, Regularity
 from lexituner.lexicon.entries import Lexicon, Phones, fold
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.speech_rules import Speaking, SpeechRule, in_force
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 from lexituner.proposals.search import Proposer
-from lexituner.scoring.adjoining import Doubt, reliefs
+from lexituner.proposals.shortlists import Shortlists
+from lexituner.ranking.background import Background
 from lexituner.scoring.confidence import confidence
-from lexituner.scoring.margins import Margins
 from lexituner.scoring.placement import Placer
-from lexituner.scoring.ranking import BestProposal
-from lexituner.scoring.rivals import RivalTable
 from lexituner.scoring.screening import BY_A_REVIEWER
-from lexituner.scoring.weighing import Weighing
 
 _BATCH, _WARM_UP = 100, 10
 _WORDS_PER_PROCESS = 800
@@ -54,6 +52,16 @@ class Scores:
         aside = np.array(self.speech.aside)
         aside[list(chain.from_iterable(self.excluded.values()))] = BY_A_REVIEWER
         return aside
+
+    def said(self, word: str, phones: Phones | None = None) -> IntArray:
+        """The word's instances, or those that are aligned to one of its pronunciations."""
+        instances = self.concordance.instances_of(word)
+        return instances if phones is None else instances[self.table.said[instances] == self.table.place(word, phones)]
+
+    def heard(self, word: str, phones: Phones | None = None) -> IntArray:
+        """Those that are not set aside."""
+        instances = self.said(word, phones)
+        return instances[self.aside[instances] == 0]
 
     def placed(self, instances: IntArray) -> Table:
         """A row of `scored_alignment.PLACED` for each phone of these instances, which are given in ascending order."""
@@ -81,94 +89,70 @@ class Scores:
 class SecondPass:
     """Starts from a `table` for any state of the lexicon. With an empty one, this is the first pass too.
 
-    `g2p` is called only if a word must be searched. `recalled` has the results of earlier searches, by fingerprint,
-    and `guessed` is what an earlier weighing found of the same lexicon.
+    Whatever it starts from, it arrives at the same scores: a word's rows depend on the analysis, on that word's own
+    entries and flags, and on the rules in force, and on nothing else. `g2p` is called only if a word must be searched.
     """
 
     def __init__(
         self,
         speech: ScoredSpeech,
+        tried: Tried,
         phone_set: PhoneSet,
         g2p: Callable[[], G2PModel],
         table: ScoreTable,
-        recalled: Mapping[str, BestProposal] | None = None,
-        guessed: float = 0.0,
+        recalled: Recalled | None = None,
     ) -> None:
         self.latest_table = table
-        self.speech, self._g2p, self._recalled, self._guessed = speech, g2p, recalled or {}, guessed
-        self._phone_set = phone_set
+        self.speech, self.tried, self._g2p, self._phone_set = speech, tried, g2p, phone_set
+        self._recalled = recalled or Recalled({}, Shortlists.of([]))
         self._numbers = SoundNumbers(speech.scored.posteriors.sounds, phone_set)
         self._latest: tuple[EditedLexicon, Scores] | None = None
         self._lock = threading.Lock()
 
     @cached_property
     def proposer(self) -> Proposer:
-        proposer = Proposer(self.speech.scored, self._numbers, self._g2p())
-        proposer.recalled = self._recalled
-        return proposer
+        return Proposer(self.speech.scored, self._numbers, self._g2p())
+
+    @cached_property
+    def background(self) -> Background:
+        regularity = Regularity(*self._g2p().meta["regularity"])
+        return Background(self.speech.scored, self.tried.trials, regularity, tuple(self._phone_set.sounds))
 
     def scores_for(self, edits: EditedLexicon, progress: Progress | None = None) -> Scores:
         with self._lock:
             lexicon, table = edits.lexicon, self.latest_table
-            differing, concordance = None, None
+            rules, differing, concordance = in_force(self.tried.rules, edits.flags), None, None
             if self._latest and (differing := edits.differing(self._latest[0])) is not None:
-                if not differing:
+                if not differing and rules == table.rules:
                     return self._latest[1]
                 if all((word in lexicon) == (word in self._latest[0].lexicon) for word in differing):
                     concordance = self._latest[1].concordance
             among = differing if concordance else None
             concordance = concordance or Concordance(self.speech.scored.corpus, lexicon)
             excluded = flagged_instances(self.speech.scored.corpus, concordance, edits.flags)
-            if outdated := outdated_words(table, concordance, lexicon, excluded, among):
-                words = [_spoken_word(word, edits, concordance, excluded.get(word, ())) for word in outdated]
-                rescored = list(chain.from_iterable(self._score(words, progress or Progress())))
-                table = table.revised(rescored, self._weigh(rescored, table))
+            outdated = set(outdated_words(table, concordance, lexicon, excluded, among))
+            if switched := tuple(set(rules) ^ set(table.rules)):
+                outdated |= {word for word in table.places if self.rules_for(table.pronunciations(word), switched)}
+            if outdated or switched:
+                words = [_spoken_word(word, edits, concordance, excluded.get(word, ())) for word in sorted(outdated)]
+                words = [each._replace(rules=self.rules_for(each.pronunciations, rules)) for each in words]
+                table = table.revised(list(chain.from_iterable(self._score(words, progress or Progress()))), rules)
             scores = Scores(self.speech, self._numbers, concordance, table, excluded)
             self._latest, self.latest_table = (edits, scores), table
             return scores
 
-    def _weigh(self, rescored: list[WordScores], table: ScoreTable) -> Weighing | None:
-        """Give the rows that were searched their best proposals. Only a search of most words learns a new weighing."""
-        places = [(scores.rows, place) for scores in rescored for place in scores.shortlists]
-        found, weighing = [each for scores in rescored for each in scores.shortlists.values()], table.weighing
-        if found and (weighing is None or (not table.rows and 2 * len(found) > len(rescored))):
-            margins = Margins.of(self.speech.scored, self.speech.usable)
-            weighing = Weighing.fit(RivalTable.of([each.rivals for each in found]), margins, self._guessed)
-        if found and weighing:
-            entries = [(rows[place].word, rows[place].phones) for rows, place in places]
-            for (rows, place), best in zip(places, self.proposer.best_proposals(entries, found, weighing), strict=True):
-                rows[place] = rows[place]._replace(best_proposal=best)
-            self._relieve(rescored)
-        return weighing
-
-    def _relieve(self, rescored: list[WordScores]) -> None:
-        """Lower the odds of the rows just searched whose fault is more likely that of the word beside them."""
-        sounds_of = self._phone_set.sounds_of
-        searched = [
-            (scores, place, best)
-            for scores in rescored
-            for place in scores.shortlists
-            if (best := scores.rows[place].best_proposal)
-        ]
-        doubts = [
-            Doubt(
-                sounds_of(each.rows[at].phones), sounds_of(best.phones), best.odds, each.instances[each.variants == at]
-            )
-            for each, at, best in searched
-        ]
-        recordings = self.speech.scored.corpus.words["recording"]
-        for (scores, place, best), relief in zip(searched, reliefs(doubts, recordings).tolist(), strict=True):
-            lead = None if best.lead is None else best.lead - relief
-            scores.rows[place] = scores.rows[place]._replace(
-                best_proposal=best._replace(odds=best.odds - relief, lead=lead)
-            )
+    def rules_for(self, pronunciations: list[Phones], rules: tuple[SpeechRule, ...]) -> tuple[SpeechRule, ...]:
+        """Those that touch a word."""
+        speaking = Speaking(rules, tuple(self._phone_set.sounds))
+        return rules and tuple(speaking.touching(map(self._phone_set.sounds_of, pronunciations)).rules)
 
     def _score(self, words: list[SpokenWord], progress: Progress) -> Iterator[list[WordScores]]:
         """The search is mostly Python, so threads would only get in each other's way."""
         speech = self.speech
-        scorer = WordScorer(Placer(speech.scored, self._numbers, speech.label_sounds), self.proposer, speech.usable)
+        placer = Placer(speech.scored, self._numbers, speech.label_sounds)
+        scorer = WordScorer(placer, self.proposer, self.background, speech.usable, self._recalled)
         batches = [words[start : start + _BATCH] for start in range(0, len(words), _BATCH)]
-        processes = min(cores(), (len(words) - len(self._recalled)) // _WORDS_PER_PROCESS)
+        processes = min(cores(), (len(words) - len(self._recalled.places)) // _WORDS_PER_PROCESS)
         if processes < 2:
             yield from map(scorer.score_each, progress.each(batches))
         else:

@@ -104,6 +104,7 @@ class Snapshot:
         if (aligned := self.analysis.aligned) is None:
             return []
         found = aligned.problems + mismatches.with_alignments(self.inputs, aligned.corpus)
+        found += mismatches.with_transcripts(self.analysis.speech) if self.analysis.speech else []
         if made := self.analysis.posteriors:
             found += made.problems + mismatches.with_posteriors(self.inputs, made.label_sounds, made.posteriors.sounds)
         return [*(Problem("doubtful analysis", note) for note in self.notes), *found]

@@ -1,16 +1,21 @@
 """Scoring one word: placing its phones in each instance, and searching for better ones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Table
 from lexituner.lexicon.entries import Phones
-from lexituner.proposals.search import Proposer, Search, Shortlist
+from lexituner.lexicon.speech_rules import SpeechRule
+from lexituner.proposals.search import Case, Proposer, Search
+from lexituner.proposals.shortlists import Shortlist, Shortlists
+from lexituner.ranking.background import Background
+from lexituner.ranking.odds import CandidateOdds
+from lexituner.ranking.weighed import Weighed
 from lexituner.scoring.placement import Placer
-from lexituner.scoring.ranking import BestProposal
 from lexituner.scoring.triphones import CELL, tally, triphones
 
 
@@ -23,12 +28,15 @@ class SpokenWord(NamedTuple):
     edited: bool
     excluded: tuple[int, ...] = ()
     """The instances that a reviewer has set aside."""
+    rules: tuple[SpeechRule, ...] = ()
+    """Those of connected speech that touch it."""
 
 
 class PronunciationScores(NamedTuple):
     """Of one pronunciation, over the instances that are aligned to it.
 
-    `npost` is their mean CM_npost in nats per frame. `fingerprint` is a digest of all that its search saw.
+    `npost` is their mean CM_npost in nats per frame. `fingerprint` is a digest of all that its search saw, and
+    `shortlist` the place of its result in the table. One with no usable instance is not `weighed`.
     """
 
     word: str
@@ -37,17 +45,18 @@ class PronunciationScores(NamedTuple):
     set_aside: int
     speakers: int
     npost: float
-    best_proposal: BestProposal | None
     realigned: bool
     fingerprint: str
-    excluded: tuple[int, ...] = ()
+    shortlist: int
+    weighed: Weighed | None
+    excluded: tuple[int, ...]
 
 
 class WordScores(NamedTuple):
     """All that the speech says of one word.
 
     `variants` and `npost` have a value for each of `instances`. `variants` and the cells number its `rows` from 0.
-    `shortlists` has one for each row that was searched just now, by its place. Those rows await their best proposal.
+    `shortlists` has one for each row that has candidates, by its place.
     """
 
     word: str
@@ -59,19 +68,40 @@ class WordScores(NamedTuple):
     shortlists: dict[int, Shortlist]
 
 
+class Recalled(NamedTuple):
+    """The results of an earlier analysis's searches, and the place of each by its fingerprint."""
+
+    places: Mapping[str, int]
+    shortlists: Shortlists
+
+
 @dataclass(frozen=True, eq=False)
 class WordScorer:
     """`usable` says of each instance of the corpus whether it counts as evidence."""
 
     placer: Placer
     proposer: Proposer
+    background: Background
     usable: BoolArray
+    recalled: Recalled
 
     def score_each(self, words: Sequence[SpokenWord]) -> list[WordScores]:
-        return [self.score(spoken) for spoken in words]
+        """A word's result does not depend on the others. They are weighed together only because that is quicker."""
+        scored = list(map(self._searched, words))
+        found = [(each.rows, place, shortlist) for each in scored for place, shortlist in each.shortlists.items()]
+        odds = CandidateOdds(Shortlists.of([shortlist for _, _, shortlist in found]), self.background)
+        for number, (rows, place, shortlist) in enumerate(found):
+            written = partial(self.proposer.written, rows[place].word, like=rows[place].phones)
+            rows[place] = rows[place]._replace(weighed=Weighed.of(shortlist, odds.of(number), self.background, written))
+        return scored
 
-    def score(self, spoken: SpokenWord) -> WordScores:
-        word, pronunciations, instances, edited, excluded = spoken
+    def _shortlist(self, case: Case, fingerprint: str) -> Shortlist | None:
+        if (place := self.recalled.places.get(fingerprint)) is None:
+            return Search(self.proposer, case).run()
+        return self.recalled.shortlists[place].of_instances(case.tested)
+
+    def _searched(self, spoken: SpokenWord) -> WordScores:
+        word, pronunciations, instances, edited, excluded, rules = spoken
         if not pronunciations:
             unsaid = np.full(len(instances), -1)
             return WordScores(word, [], instances, unsaid, np.full(len(instances), np.nan), np.zeros(0, CELL), {})
@@ -86,29 +116,14 @@ class WordScorer:
             own = placement.variants == variant
             heard, total = instances[own & counted], int(own.sum())
             speakers = len(set(proposer.scored.speakers[heard].tolist()))
-            mean, best_proposal, fingerprint = float("nan"), None, ""
+            mean, fingerprint = float("nan"), ""
             if len(heard):
                 mean = round(float(npost[own & counted].mean()), 4)
-                case = word, pronunciations, phones, heard
-                fingerprint = proposer.fingerprint(*case)
-                best_proposal = proposer.recalled.get(fingerprint)
-                if best_proposal is None and (shortlist := Search(proposer, *case).run().shortlist()):
+                case = Case(word, pronunciations, phones, heard, int(counted.sum()), rules)
+                if shortlist := self._shortlist(case, fingerprint := proposer.fingerprint(case)):
                     shortlists[variant] = shortlist
-            aside = total - len(heard)
-            rows.append(
-                PronunciationScores(
-                    word,
-                    phones,
-                    total,
-                    aside,
-                    speakers,
-                    mean,
-                    best_proposal,
-                    placement.realigned,
-                    fingerprint,
-                    excluded,
-                )
-            )
+            figures = total, total - len(heard), speakers, mean, placement.realigned, fingerprint
+            rows.append(PronunciationScores(word, phones, *figures, -1, None, excluded))
         kept = counted[owners] & ~np.isnan(placement.phones["value"])
         placed = placement.phones[kept]
         contexts = triphones(placed["left"], placed["sound"], placed["right"])

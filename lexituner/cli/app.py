@@ -43,6 +43,8 @@ COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "instances": review.instances,
         "variants": review.variants,
         "missing": review.missing,
+        "proofread": review.proofread,
+        "speech-rules": tuning.speech_rules,
     },
     "Inspecting": {
         "speakers": inspecting.speakers,

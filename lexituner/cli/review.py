@@ -62,30 +62,44 @@ def propose(
     from lexituner.review.collisions import Collisions
     from lexituner.review.evidence import proposals_for
 
-    snapshot, rows = analysed_snapshot(project), []
-    for word in map(snapshot.edits.spelling_of, words):
-        found = proposals_for(snapshot, word, limit=limit or None)
-        if not any(proposal.instances for proposal in found):
+    snapshot = analysed_snapshot(project)
+    words = list(map(snapshot.edits.spelling_of, words))
+    found = proposals_for(snapshot, words, limit=limit or None)
+    for word, own in zip(words, found, strict=True):
+        if not any(proposal.instances for proposal in own):
             where = "" if word in snapshot.lexicon else " and is not in the lexicon"
             tell(f"{word!r} has no usable recordings{where}, so its proposals do not rest on speech.")
-        for p in found:
-            risk = Collisions(snapshot).risk(word, p.phones, replaces=p.replaces)
-            rows.append(
-                [
-                    word,
-                    p.phones,
-                    p.gain,
-                    p.wins,
-                    p.instances,
-                    p.probability,
-                    p.source,
-                    p.replaces,
-                    risk.before,
-                    risk.after,
-                ]
-            )
+    listed = [proposal for own in found for proposal in own]
+    risks = Collisions(snapshot).risks([(p.word, p.phones, p.replaces) for p in listed])
+    rows = (
+        [
+            p.word,
+            p.phones,
+            p.gain,
+            p.wins,
+            p.instances,
+            p.probability,
+            p.source,
+            p.replaces,
+            *risk,
+            p.when,
+            p.explanation(),
+        ]
+        for p, risk in zip(listed, risks, strict=True)
+    )
     columns = ["word", "pronunciation", "gain", "wins", "instances", "probability", "source", "replaces"]
-    print_table([*columns, "risk_before", "risk_after"], rows, format)
+    print_table([*columns, "risk_before", "risk_after", "when", "evidence"], rows, format)
+
+
+def proofread(project: ProjectArgument, limit: LimitOption = 50, format: FormatOption = TableFormat.TABLE) -> None:
+    """List the places where a transcript does not say what is spoken."""
+    from lexituner.review.proofreading import slips
+
+    found = slips(warned_evidence(analysed_snapshot(project)).snapshot)
+    columns = ["recording", "position", "word", "kind", "score", "proposal", "before", "after"]
+    print_table(columns, (slip[: len(columns)] for slip in found), format, limit)
+    if not found:
+        tell("No place in the transcripts is in doubt.")
 
 
 def instances(
@@ -165,10 +179,14 @@ def variants(
 
 def missing(project: ProjectArgument, limit: LimitOption = 50, format: FormatOption = TableFormat.TABLE) -> None:
     """Propose entries for spoken words that the lexicon lacks."""
+    from lexituner.review.evidence import proposals_for
+
     evidence = warned_evidence(analysed_snapshot(project))
-    rows = []
-    for word, count in evidence.missing_words()[: limit or None]:
-        best = next(iter(evidence.proposals(word, limit=1)), None)
+    rows, counts = [], dict(evidence.missing_words()[: limit or None])
+    for (word, count), found in zip(
+        counts.items(), proposals_for(evidence.snapshot, list(counts), limit=1), strict=True
+    ):
+        best = next(iter(found), None)
         rows.append([word, count, *([best.phones, best.probability, best.source] if best else [None] * 3)])
     print_table(["word", "instances", "proposal", "probability", "source"], rows, format)
 

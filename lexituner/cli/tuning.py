@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _COLUMNS = ["word", "removed", "added", "advised", "reason"]
 ApplyOption = Annotated[bool, typer.Option("--apply", help="Make all advised changes, as one step of undo.")]
+AllOption = Annotated[bool, typer.Option("--all", help="With --apply, also the changes that are not advised.")]
 
 
 def tune(
@@ -68,6 +69,7 @@ def rules(
         int | None, typer.Argument(min=1, help="Preview the entries that this rule would change.")
     ] = None,
     apply: ApplyOption = False,
+    every: AllOption = False,
     limit: LimitOption = 0,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
@@ -89,7 +91,7 @@ def rules(
         )
     else:
         rule = found[number - 1]
-        _offer(opened, rule.suggestions, f"Apply {rule.text}" if apply else None, format, limit)
+        _offer(opened, rule.suggestions, f"Apply {rule.text}" if apply else None, format, limit, every=every)
 
 
 def patterns(
@@ -98,6 +100,7 @@ def patterns(
         int | None, typer.Argument(min=1, help="Preview the entries that this pattern would change.")
     ] = None,
     apply: ApplyOption = False,
+    every: AllOption = False,
     dismiss: Annotated[bool, typer.Option("--dismiss", help="Do not list this pattern again.")] = False,
     limit: LimitOption = 0,
     format: FormatOption = TableFormat.TABLE,
@@ -113,7 +116,7 @@ def patterns(
     if number is None and not (apply or dismiss):
         rows = (
             [n, kind, rule.old, rule.new, rule.context, len(words), evidence, " ".join(words[:4])]
-            for n, (rule, kind, words, _, evidence) in enumerate(found, 1)
+            for n, (rule, kind, words, _, evidence, _) in enumerate(found, 1)
         )
         print_table(
             ["number", "kind", "phones", "becomes", "context", "words", "evidence", "examples"], rows, format, limit
@@ -126,7 +129,41 @@ def patterns(
         tell("Dismissed; `lexituner undo` reverses it.")
     else:
         label = f"Apply {found[number - 1].rule}" if apply else None
-        _offer(opened, patterns.preview(opened.snapshot, found[number - 1]), label, format, limit)
+        _offer(opened, patterns.preview(opened.snapshot, found[number - 1]), label, format, limit, every=every)
+
+
+def speech_rules(
+    project: ProjectArgument,
+    on: Annotated[
+        str | None,
+        typer.Option(metavar="RULE", help="Switch on a rule, by its number or written out: 'T -> 0 / N _ S'."),
+    ] = None,
+    off: Annotated[
+        str | None, typer.Option(metavar="RULE", help="Switch one off, by its number or written out.")
+    ] = None,
+    limit: LimitOption = 0,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """List, write or switch off the rules of connected speech."""
+    from lexituner.review.speech_rules import speech_rules
+
+    opened = analysed_project(project)
+    listed = speech_rules(opened.snapshot)
+    for given, state in ((on, True), (off, False)):
+        if given is not None:
+            if given.isdecimal() and not 1 <= int(given) <= len(listed):
+                cause = f"Give the number of one of the {counted(len(listed), 'rule')}."
+                raise LexiTunerError(cause, "`lexituner speech-rules` lists them.")
+            rule = opened.switch_speech_rule(listed[int(given) - 1].rule if given.isdecimal() else given, on=state)
+            tell(f"{rule} is {'on' if state else 'off'}; `lexituner undo` reverses it.")
+    if on or off:
+        with progress_bar() as progress:
+            opened.analyze(progress)
+    rows = (
+        [number, str(each.rule), each.state, each.evidence, " ".join(each.examples[:4])]
+        for number, each in enumerate(speech_rules(opened.snapshot), 1)
+    )
+    print_table(["number", "rule", "state", "evidence", "examples"], rows, format, limit)
 
 
 def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatOption = TableFormat.TABLE) -> None:
@@ -159,10 +196,16 @@ def _row(suggestion: "Suggestion") -> list[object]:
 
 
 def _offer(
-    project: "Project", suggestions: "Sequence[Suggestion]", label: str | None, format: TableFormat, limit: int = 0
+    project: "Project",
+    suggestions: "Sequence[Suggestion]",
+    label: str | None,
+    format: TableFormat,
+    limit: int = 0,
+    *,
+    every: bool = False,
 ) -> None:
     """List the suggestions and, given a label for the history, make the advised ones."""
-    advised = [suggestion.change for suggestion in suggestions if suggestion.advised]
+    advised = [suggestion.change for suggestion in suggestions if suggestion.advised or every]
     if label:
         project.apply(advised, label)
     print_table(_COLUMNS, map(_row, suggestions), format, limit)
@@ -172,3 +215,5 @@ def _offer(
         if label and advised
         else f"{words} to change; nothing was changed."
     )
+    if left := len(suggestions) - len(advised):
+        tell(f"{counted(left, 'word')} left for you to hear; the column `reason` says why.")

@@ -8,7 +8,7 @@ from lexituner.arrays import IntArray
 from lexituner.corpus.segments import NO_SOUND
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances
-from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.phones import SPLIT_OFF, PhoneSet
 
 
 def sounds_of_labels(labels: Sequence[str], phone_set: PhoneSet) -> list[str]:
@@ -40,6 +40,7 @@ class SoundNumbers:
 
     def _look_up(self, phone: str) -> int:
         sound = self.phone_set.sound(phone)
-        number = self._numbers.get(sound) or 1 + int(distances([*self.sounds[1:], sound])[-1, :-1].argmin())
+        number = self._numbers.get(sound) or self._numbers.get(sound.replace(SPLIT_OFF, ""))
+        number = number or 1 + int(distances([*self.sounds[1:], sound])[-1, :-1].argmin())
         self._numbers[phone] = number
         return number

@@ -6,11 +6,11 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray, Strings, Table
+from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
 from lexituner.g2p.joint_model import JointModel
 from lexituner.g2p.phonotactics import Phonotactics
 from lexituner.lexicon.comparison import align_phones
@@ -24,6 +24,17 @@ _LONGEST = 60
 _MOST_MARKINGS = 256
 _KEEP_MARK = 5.0
 """Log odds in favour of the stress or tone that the word has now, on the same sound."""
+_ODD_ENTRY, _SAMPLE = 3.0, 300
+
+
+class Regularity(NamedTuple):
+    """Of a lexicon. `oddity` is the share of entries that depart from their spelling by over 3 nats. `strangeness` and
+    `spread` are the median and the deviation of the nats by which a letter of a word surprises the model.
+    """
+
+    oddity: float
+    strangeness: float
+    spread: float
 
 
 class G2PModel:
@@ -93,6 +104,18 @@ class G2PModel:
         letters, own = np.array(_letters(word), np.int64), self._own_entries(word)
         backwards = (string[::-1] for string in self._backwards.likeliest(letters[::-1].copy(), own))
         return list(dict.fromkeys([*self._forwards.likeliest(letters, own), *backwards]))
+
+    def regularity(self, lexicon: Lexicon) -> Regularity:
+        """Measured on a sample of the words of the lexicon that it has learnt."""
+        numbers, odd, strangeness = {sound: number for number, sound in enumerate(self.sounds)}, 0, []
+        for place in spread(np.arange(len(self._places)), _SAMPLE).tolist():
+            word = self.meta["words"][place]
+            entry = [numbers.get(sound, 1) for sound in self._phone_set.sounds_of(lexicon.first_pronunciation(word))]
+            scores = self.log_probabilities(word, Strings.of([entry[:_LONGEST], *(self.guesses(word) or [()])]))
+            odd += np.logaddexp.reduce(scores[1:]) - scores[0] > _ODD_ENTRY
+            strangeness.append(-scores[1:].max() / max(len(word), 1))
+        usual = float(np.median(strangeness or [0])), max(float(np.std(strangeness or [0])), 0.1)
+        return Regularity(float(odd + 3) / (len(strangeness) + 30), *usual)
 
     def pronounce(self, word: str, limit: int | None = 5, like: Phones = ()) -> list[tuple[Phones, float]]:
         """Pronunciations from the spelling alone, best first, each with its share of the probability of all guesses.

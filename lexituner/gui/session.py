@@ -12,6 +12,7 @@ from lexituner.gui.write_queue import ProjectState, Write, WriteQueue
 from lexituner.lexicon.edits import Change, Review
 from lexituner.lexicon.entries import Lexicon
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.speech_rules import in_force
 from lexituner.progress import Progress
 from lexituner.project.project import Project
 from lexituner.project.samples import is_scratch
@@ -123,6 +124,9 @@ class Session(QObject):
             self.snapshot = self.snapshot.after(state.edits)
         if self.last_fix and self.lexicon.entries(self.last_fix.word) != self.last_fix.after:
             self.note_fix(None)
+        tried = self.snapshot.analysis.tried if self.snapshot else None
+        if tried and in_force(tried.rules, flags) != in_force(tried.rules, state.edits.flags):
+            self.analyse(afresh=True)  # which searches the words that the rule touches, and shows how far it is
         if words:
             self.edited.emit(words)
         self.state_changed.emit()

@@ -17,6 +17,8 @@ _ARPABET_VOWELS = frozenset(
 STRESS_SIGNS = re.compile("[ˈˌ]")
 TONE_SOUND = "◌"
 """The sound of every tone that is written as a token of its own. Aligners give it the end of the syllable."""
+SPLIT_OFF = "′"
+"""Marks a new phone that was split off the one that it follows, and is scored as that one until it has been aligned."""
 _TONE_LETTERS = re.compile("[˥˦˧˨˩]+ˀ?|[⁰¹²³⁴⁵⁶⁷⁸⁹]+(?:⁻[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
 TONE_ACCENTS = re.compile("[\u0300\u0301\u0302\u0304\u030b\u030c\u030f\u1dc4-\u1dc9]")
 _VOWEL_LETTERS = re.compile("[aeiouyvæøœɐɑɒɔəɘɛɜɤɨɪɯɵʉʊʌʏ]", re.IGNORECASE)

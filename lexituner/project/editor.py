@@ -17,6 +17,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import STATUSES, Change, Edit, Flag, Merged, Review, ReviewChange, Status, raised_flags
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.speech_rules import SpeechRule
 from lexituner.project.history import History, merge
 from lexituner.project.journal import Journal
 from lexituner.project.merging import MergePlan, plan_merge, read_other
@@ -108,6 +109,13 @@ class Editor:
         """Put an instance or a pattern aside, or take it back, as one step of undo."""
         with self._writing() as words:
             self._edit(label, [], {}, words, {flag: is_raised})
+
+    def switch_speech_rule(self, rule: str | SpeechRule, *, on: bool = True) -> SpeechRule:
+        """Write a rule of connected speech, or switch one on or off, as one step of undo."""
+        rule = SpeechRule.typed(rule, self.phone_set) if isinstance(rule, str) else rule
+        with self._writing() as words:
+            self._edit(f"Switch {'on' if on else 'off'} {rule}", [], {}, words, dict(rule.switch(on=on)))
+        return rule
 
     def merge(self, other: str | PathLike[str]) -> MergePlan:
         """Take in the decisions of another copy of the project, as one step of undo. Where they differ, ours stay."""

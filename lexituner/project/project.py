@@ -17,6 +17,7 @@ from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace_variant
 from lexituner.lexicon.entries import Lexicon, Phones, fold
 from lexituner.lexicon.respelling import Respelling
+from lexituner.lexicon.speech_rules import switched
 from lexituner.progress import Progress
 from lexituner.project import inputs, problems
 from lexituner.project.editor import Editor
@@ -176,9 +177,8 @@ class Project(Editor):
         if not self.settings.aligns:
             self.update_settings(aligner="trained")
         edits = self.edits
-        with self.cache.build(
-            _REALIGNED, digest_of(edits.file.digest, [(each.word, each.after) for each in edits.unsaved()])
-        ):
+        changes, rules = [(each.word, each.after) for each in edits.unsaved()], switched(edits.flags, on=True)
+        with self.cache.build(_REALIGNED, digest_of(edits.file.digest, changes, *rules)):
             pass
         self.analyze(progress)
 

@@ -9,6 +9,7 @@ from lexituner.arrays import FloatArray
 from lexituner.corpus.sounds import SoundNumbers
 from lexituner.lexicon.entries import Phones
 from lexituner.registry import Registry
+from lexituner.scoring.spoken_forms import SpokenForms
 
 Sounds: TypeAlias = tuple[int, ...]
 """A pronunciation as sound numbers of the posteriors. It has no stress or tone."""
@@ -29,6 +30,8 @@ class SearchContext(NamedTuple):
     """The phone loop's result for each of the instances."""
     support: Callable[[FloatArray], FloatArray]
     """Turns (candidates, instances) path scores into (candidates,) log odds against the present pronunciations."""
+    spoken: SpokenForms
+    """The pronunciations of all the corpus's words."""
 
 
 class Neighbours(NamedTuple):

@@ -59,6 +59,10 @@ class Collisions:
     def risk(self, word: str, phones: Phones, *, replaces: Phones | None = None) -> Risk:
         return assess(self.finder, self._snapshot.edits.spelling_of(word), phones, replaces)
 
+    def risks(self, edits: Sequence[tuple[str, Phones, Phones | None]]) -> list[tuple[float, float]]:
+        """`Risk.before` and `Risk.after` for each word, new phones and replaced ones."""
+        return [(risk.before, risk.after) for risk in (assess(self.finder, *edit) for edit in edits)]
+
     def alternatives(
         self, word: str, *, threshold: float = torre.THRESHOLD, margin: float = torre.MARGIN, limit: int = 0
     ) -> list[torre.Alternative]:

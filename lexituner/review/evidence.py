@@ -15,12 +15,13 @@ from lexituner.corpus.alignment import Alignment
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.edits import Change, Flag, set_variants
 from lexituner.lexicon.entries import Phones
-from lexituner.proposals.search import Proposal, Search
+from lexituner.ranking.proposal import Proposal
+from lexituner.ranking.suspects import Suspect
 from lexituner.review.instances import Fit, Instance, InstanceReader
 from lexituner.review.marks import MarkEvidence
+from lexituner.review.proposals import Proposals, from_spelling
 from lexituner.scoring.confidence import MEASURES, confidence
 from lexituner.scoring.profiles import PhoneScore, Variant, phone_scores
-from lexituner.scoring.ranking import Suspect
 from lexituner.scoring.scored_alignment import word_means
 
 __all__ = [
@@ -33,7 +34,6 @@ __all__ = [
     "Suspect",
     "Variant",
     "evidence_of",
-    "from_spelling",
     "proposals_for",
 ]
 
@@ -98,7 +98,7 @@ class Evidence:
         if not (found := self._ranked(word, phones)):
             return []
         z_scores, place = found[0].z_scores, found[1]
-        own = self._scores.placed(spread(self._heard(word, phones), 2000))
+        own = self._scores.placed(spread(self._scores.heard(word, phones), 2000))
         slots = slice(*z_scores.first[place : place + 2])
         scores = z_scores.z[slots], z_scores.classic[slots]
         return phone_scores(self.scored, phones, own, self._scores.concordance.instances_of(word), *scores)
@@ -106,7 +106,7 @@ class Evidence:
     def instances(self, word: str, phones: str | Sequence[str] | None = None) -> list[Instance]:
         """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
         word, phones = self._meant(word, phones)
-        instances = self._said(word, phones)
+        instances = self._scores.said(word, phones)
         found = self._reader.instances(instances)
         usable = self._scores.aside[instances] == 0
         telling = np.nan_to_num(-self._scores.table.npost[instances])
@@ -140,31 +140,11 @@ class Evidence:
         self, word: str, phones: str | Sequence[str] | None = None, *, limit: int | None = 20
     ) -> list[Proposal]:
         """Best first: for one of the word's pronunciations, or for all. With no instances, from the spelling alone."""
-        word, phones = self._meant(word, phones)
-        present: list[Phones | None] = [*self.snapshot.lexicon.pronunciations(word)]
-        searches = {current: self._search(word, current) for current in ([phones] if phones else present or [None])}
-        if phones and not any(searches.values()):
-            return self.proposals(word, limit=limit)
-        found, marks = list[Proposal](), MarkEvidence.of(self.snapshot)
-        for current, search in searches.items():
-            own = search.run().proposals(limit, self._scores.table.weighing) if search else []
-            found += marks.proposals(word, current, own, self._doubt(word, current)) if marks and current else own
-        best: dict[Phones, Proposal] = {}
-        for proposal in sorted(found, key=lambda proposal: -proposal.probability):
-            best.setdefault(proposal.phones, proposal)
-        return list(best.values())[:limit] or from_spelling(self.snapshot, word, limit)
+        return Proposals(self.snapshot).of_each([self._meant(word, phones)], limit)[0]
 
     def evaluate(self, word: str, phones: Phones, current: Phones | None = None) -> Proposal:
         """A pronunciation from elsewhere, on the instances of `current` or else of the whole word."""
-        present = self.snapshot.lexicon.pronunciations(word)
-        current = present[0] if len(present) == 1 else current
-        search, marks = self._search(word, current) or self._search(word, None), MarkEvidence.of(self.snapshot)
-        found = (
-            search.evaluate(phones, self._scores.table.weighing)
-            if search
-            else Proposal(word, phones, None, np.nan, 0, 0, "typed", np.nan)
-        )
-        return marks.evaluated(found, current, self._doubt(word, current)) if marks and current else found
+        return Proposals(self.snapshot).evaluated(word, phones, current)
 
     def confidences(
         self, word: str, phones: Phones, measure: str = "npost", *, afresh: bool = False
@@ -173,9 +153,9 @@ class Evidence:
 
         Those that have these phones already keep their boundaries, as in `fit`, unless all are aligned `afresh`.
         """
-        instances = spread(self._heard(word, None), _HISTOGRAM)
+        instances = spread(self._scores.heard(word, None), _HISTOGRAM)
         placed = self.scored.realigned(instances, self._scores.numbers.of(phones))[0]
-        if not afresh and (standing := np.isin(instances, self._said(word, phones))).any():
+        if not afresh and (standing := np.isin(instances, self._scores.said(word, phones))).any():
             placed[standing] = self._scores.placed(instances[standing]).reshape(-1, len(phones))
         placed = placed.reshape(-1)
         values = confidence(self.scored.cutter, measure, placed["sound"], placed["start"], placed["end"])
@@ -221,7 +201,7 @@ class Evidence:
 
     def instance_indices(self, word: str) -> IntArray:
         """The word's instances that are not set aside."""
-        return self._heard(word, None)
+        return self._scores.heard(word, None)
 
     def path_scores(self, instances: Sequence[int] | IntArray, candidates: Sequence[Phones]) -> FloatArray:
         """(candidates, instances) scores of the best alignment, comparable within an instance."""
@@ -246,10 +226,6 @@ class Evidence:
         found = self._ranked(word, phones)
         return found[0].suspects([found[1]])[0] if found else None
 
-    def _doubt(self, word: str, phones: Phones) -> float:
-        """The probability that the entry's sounds are wrong."""
-        return found.score if (found := self._suspect_of_sounds(word, phones)) else 0.0
-
     def _ranked(self, word: str, phones: Phones) -> tuple[Ranking, int] | None:
         """The word's ranking and the place of these phones in them, if they are spoken."""
         table = self._scores.table
@@ -263,35 +239,14 @@ class Evidence:
         counted = (self._scores.aside == 0) & (table.said >= 0)
         return word_means(table.said[counted], values[counted], len(table.rows))
 
-    def _said(self, word: str, phones: Phones | None) -> IntArray:
-        table, instances = self._scores.table, self._scores.concordance.instances_of(word)
-        return instances if phones is None else instances[table.said[instances] == table.place(word, phones)]
-
-    def _heard(self, word: str, phones: Phones | None) -> IntArray:
-        instances = self._said(word, phones)
-        return instances[self._scores.aside[instances] == 0]
-
-    def _search(self, word: str, current: Phones | None) -> Search | None:
-        instances, present = self._heard(word, current), self.snapshot.lexicon.pronunciations(word)
-        return Search(self.snapshot.second_pass.proposer, word, present, current, instances) if len(instances) else None
-
 
 def evidence_of(snapshot: Snapshot) -> Evidence | None:
     """None until speech has been analysed."""
     return Evidence(snapshot) if snapshot.is_scored else None
 
 
-def proposals_for(snapshot: Snapshot, word: str, *, limit: int | None = 20) -> list[Proposal]:
-    """Best first: from the word's instances if there are any, or else from its spelling."""
-    evidence = evidence_of(snapshot)
-    return evidence.proposals(word, limit=limit) if evidence else from_spelling(snapshot, word, limit)
-
-
-def from_spelling(snapshot: Snapshot, word: str, limit: int | None) -> list[Proposal]:
-    present = {snapshot.phone_set.sounds_of(phones) for phones in snapshot.lexicon.pronunciations(word)}
-    like = snapshot.lexicon.first_pronunciation(word)
-    return [
-        Proposal(word, phones, None, float("nan"), 0, 0, "spelling", chance)
-        for phones, chance in snapshot.models.g2p().pronounce(word, limit and limit + len(present), like)
-        if snapshot.phone_set.sounds_of(phones) not in present
-    ][:limit]
+def proposals_for(snapshot: Snapshot, words: Sequence[str], *, limit: int | None = 20) -> list[list[Proposal]]:
+    """For each word, best first: from its instances if there are any, or else from its spelling."""
+    if snapshot.is_scored:
+        return Proposals(snapshot).of_each([(word, None) for word in words], limit)
+    return [from_spelling(snapshot, word, limit) for word in words]

@@ -10,6 +10,7 @@ from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.corpus.alignment import Alignment, Interval
 from lexituner.corpus.corpus import Corpus
 from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.speech_rules import Speaking
 from lexituner.scoring.confidence import MEASURES, confidence
 from lexituner.scoring.screening import REASONS
 
@@ -121,7 +122,7 @@ class InstanceReader:
             said, word = int(table.said[index]), corpus.word(index)
             phones = corpus.phones_of(index) or [word._replace(label="spn")]
             again = said >= 0 and table.rows[said].realigned and self._scores.speech.aside[index] != 1
-            if again:
+            if again := again and not self._is_by_rule(table.rows[said].phones, phones):
                 phones = self._intervals(index, table.rows[said].phones, self._scores.placed(np.array([index])))
             touching.append(index > instances.start and corpus.word(index - 1).end >= word.start)
             spoken.append(phones)
@@ -137,6 +138,14 @@ class InstanceReader:
             for i, phones in zip(instances, spoken, strict=True)
         ]
         return Alignment(corpus.recordings[recording], words, [phone for phones in spoken for phone in phones])
+
+    def _is_by_rule(self, entry: Phones, aligned: list[Interval]) -> bool:
+        """Whether the aligner chose a form that the rules of connected speech allow, which then stays as it is."""
+        phone_set = self._scores.numbers.phone_set
+        forms = Speaking(self._scores.table.rules, tuple(phone_set.sounds)).forms(
+            phone_set.sounds_of(entry), None, None
+        )
+        return bool(forms.get(phone_set.sounds_of(each.label for each in aligned)))
 
     def _standing(self, index: int) -> Phones:
         table = self._scores.table

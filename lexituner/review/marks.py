@@ -3,42 +3,20 @@
 The two are judged apart, and taken to go wrong independently. A remarking mends the entry only if its sounds are right.
 """
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import replace
 
 import numpy as np
 
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import FloatArray, IntArray
 from lexituner.lexicon.entries import Phones
-from lexituner.proposals.search import Proposal
 from lexituner.prosody.checks import MarkChecker
 from lexituner.prosody.judge import MarkCheck
-from lexituner.scoring.ranking import BestProposal, Suspect
-from lexituner.wording import counted
+from lexituner.ranking.proposal import Proposal
+from lexituner.ranking.suspects import FINE_BELOW, BestProposal, Suspect
+from lexituner.ranking.weighed import Tally
 
 _MOST_SURE = 0.99
-_WORTH_MARKING = 0.15
-"""The tones of a suspect's proposal are chosen by ear if it scores so much. Doing so for all would take seconds."""
-
-
-@dataclass(frozen=True, slots=True)
-class MarkSuspect(Suspect):
-    """A suspect whose marks are more in doubt than its sounds. `kind` is "tone" or "stress"."""
-
-    kind: str = "tone"
-
-    @property
-    def reason(self) -> str:
-        best, sure = self.best_proposal, f"({self.score:.0%} likely to need mending)"
-        if best is None or self.verdict == "fine":
-            return f"Probably right {sure}."
-        opening = "Wrong" if self.score >= 0.9 else "Probably wrong" if self.score >= 0.5 else "Perhaps wrong"
-        change = " ".join(best.phones)
-        if 2 * best.wins < best.tested:
-            return f"{opening} {self.kind}: the spelling suggests {change}, and the audio allows it {sure}."
-        return (
-            f"{opening} {self.kind}: {change} fits better in {best.wins} of {counted(best.tested, 'instance')} {sure}."
-        )
 
 
 class MarkEvidence:
@@ -61,14 +39,16 @@ class MarkEvidence:
         word, phones, best = suspect.word, suspect.phones, suspect.best_proposal
         check = self._summary(word, phones)
         score = float(_either(np.array(suspect.score), np.array(check.probability if check else 0)))
-        if check is None or check.probability * (1 - suspect.score) <= suspect.score:
-            if best and suspect.score >= _WORTH_MARKING:
-                best = best._replace(phones=self._marked(word, best.phones, phones))
-            return replace(suspect, score=score, best_proposal=best)
-        new = check.remarkings[0]
-        best = BestProposal(new.phones, 0.0, 0.0, check.instances, new.wins, check.instances, "replace", "")
-        values = (getattr(suspect, field.name) for field in fields(Suspect))
-        return replace(MarkSuspect(*values), score=score, best_proposal=best, kind=self._checker.kind)
+        if check and check.remarkings:
+            new = check.remarkings[0]
+            chance = _if_sounds_are_right(suspect.score) * new.probability
+            if chance > (best.probability if best else 0):
+                tally = Tally(new.gain, new.wins, check.instances)
+                best = BestProposal(new.phones, chance, False, tally, self._checker.kind)
+        # Choosing tones by ear for every word's proposal would take seconds.
+        if best and not best.kind and score >= FINE_BELOW:
+            best = best._replace(phones=self._marked(word, best.phones, phones))
+        return replace(suspect, score=score, best_proposal=best)
 
     def proposals(self, word: str, current: Phones, found: list[Proposal], sounds_wrong: float) -> list[Proposal]:
         """Those `found` for the sounds of an entry, with their tones chosen by ear, and then its remarkings."""
@@ -87,8 +67,9 @@ class MarkEvidence:
         check = checker.check(word, current, self._lexicon.pronunciations(word), self._instances(word))
         if check is None:
             return []
+        share = _if_sounds_are_right(sounds_wrong)
         return [
-            Proposal(word, phones, current, gain, wins, check.instances, checker.kind, (1 - sounds_wrong) * chance)
+            Proposal(word, phones, current, gain, wins, check.instances, checker.kind, share * chance)
             for phones, chance, gain, wins in check.remarkings
         ]
 
@@ -104,6 +85,10 @@ class MarkEvidence:
         if self._checker.kind != "tone":
             return phones
         return self._checker.best_marked(word, phones, like, self._instances(word))
+
+
+def _if_sounds_are_right(sounds_wrong: float) -> float:
+    return max(_MOST_SURE - sounds_wrong, 0)
 
 
 def _either(sounds: FloatArray, marks: FloatArray) -> FloatArray:

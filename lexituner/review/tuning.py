@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from statistics import fmean
 
-import numpy as np
-
 from lexituner.analysis.mismatches import other_phone_set
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import spread
 from lexituner.errors import LexiTunerError
+from lexituner.lexicon.contrasts import harm_of
 from lexituner.lexicon.edits import Change, add_variant, replace_variant, set_variants
 from lexituner.lexicon.entries import Lexicon, Phones
 from lexituner.progress import Progress
@@ -24,12 +23,14 @@ from lexituner.proposals.corrections import (
     for_relatives,
 )
 from lexituner.proposals.patterns.rules import Rewrite, SoundIndex
+from lexituner.ranking.suspects import LIKELY
+from lexituner.review.advice import advise
 from lexituner.review.collisions import Collisions
 from lexituner.review.evidence import Evidence, evidence_of
 from lexituner.wording import counted
 
 SCHEMES = {
-    "balanced": "Mend the suspects whose evidence outweighs the risk of new collisions.",
+    "balanced": "Make the changes that are very likely right and safe, and say why the others are left.",
     "augment": "Add what the phone loop hears most often in each frequent word.",
     "cm-replace1": "Keep as many pronunciations as the word has, the best by CM_npost.",
     "cm-replace2": "As cm-replace1, but leave the commonest words alone.",
@@ -42,11 +43,17 @@ _MOST_RULES = 30
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`advised` is false where the word's own recordings speak against the change, or it is a mere guess."""
+    """`advised` is false where the change is not very likely right, or not safe. The `reason` then says why."""
 
     change: Change
     reason: str
     advised: bool = True
+
+    def left(self, why: str) -> "Suggestion":
+        """The same, but not advised. One that was not keeps its own reason."""
+        return (
+            Suggestion(self.change, f"{self.reason} Left: {why[0].lower()}{why[1:]}", False) if self.advised else self
+        )
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ class Rule:
 def plan(
     snapshot: Snapshot, scheme: str = DEFAULT_SCHEME, progress: Progress | None = None, *, reopened: Container[str] = ()
 ) -> list[Suggestion]:
-    """One suggestion for each word that the scheme would change.
+    """One suggestion for each word that the scheme would change. `balanced` then lists the likely suspects it leaves.
 
     Words that are settled are left alone. `balanced` makes an exception of those that are `reopened`.
     """
@@ -87,7 +94,9 @@ def related(snapshot: Snapshot, change: Change) -> list[Suggestion]:
         each for fix in corrections_in(change) for each in for_relatives(snapshot.lexicon, snapshot.phone_set, fix)
     ]
     doubtful = doubtful_relatives(change.word, (each.word for each in carried))
-    return suggestions_for(snapshot, carried, f"As in {change.word}", doubtful)
+    return suggestions_for(
+        snapshot, carried, f"As in {change.word}", vouched={each.word for each in carried} - set(doubtful)
+    )
 
 
 def rules(snapshot: Snapshot) -> list[Rule]:
@@ -155,20 +164,21 @@ def is_open(snapshot: Snapshot, word: str) -> bool:
 
 
 def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress, reopened: Container[str]) -> list[Suggestion]:
-    """An analysis that warns of itself, as of too little speech, is too often sure of a word said once or twice."""
-    likely = [s for s in evidence.suspects(min_instances=3 if evidence.notes else 1) if schemes.is_worth_mending(s)]
+    likely = [each for each in evidence.suspects(min_instances=1) if each.score >= LIKELY]
     suggestions: dict[str, Suggestion] = {}
     for suspect in progress.each(likely):
         word, old, new = suspect.word, suspect.phones, suspect.proposal
-        if new and word not in suggestions and (word in reopened or is_open(snapshot, word)):
-            replaces = old if suspect.best_proposal and suspect.best_proposal.verdict == "replace" else None
-            risk = Collisions(snapshot).risk(word, new, replaces=replaces)
-            if action := schemes.weigh(suspect, risk.after - risk.before, makes_homophone=bool(risk.new_homophones)):
-                is_added = action == "add"
-                change = add_variant(snapshot.lexicon, word, new) if is_added else _replaced(snapshot, word, old, new)
-                warning = f" A new homophone of {', '.join(risk.new_homophones[:3])}." if risk.new_homophones else ""
+        is_mended = word in suggestions and suggestions[word].advised
+        if new and not is_mended and (word in reopened or is_open(snapshot, word)):
+            advice, replaces = advise(snapshot, suspect), suspect.verdict == "replace"
+            change = _replaced(snapshot, word, old, new) if replaces else add_variant(snapshot.lexicon, word, new)
+            if advice.is_change:
+                same = Collisions(snapshot).risk(word, new, replaces=old if replaces else None).new_homophones
+                warning = f" A new homophone of {', '.join(same[:3])}." if same else ""
                 suggestions[word] = Suggestion(change, suspect.reason + warning)
-    return list(suggestions.values())
+            else:
+                suggestions.setdefault(word, Suggestion(change, suspect.reason).left(advice.why))
+    return sorted(suggestions.values(), key=lambda each: not each.advised)
 
 
 def _replaced(snapshot: Snapshot, word: str, old: Phones, new: Phones) -> Change:
@@ -210,16 +220,11 @@ def _published(snapshot: Snapshot, evidence: Evidence, scheme: str, word: str) -
 
 
 def suggestions_for(
-    snapshot: Snapshot,
-    corrections: Iterable[Correction],
-    origin: str,
-    doubtful: Container[str] = (),
-    *,
-    tolerance: float | None = None,
+    snapshot: Snapshot, corrections: Iterable[Correction], origin: str, *, vouched: Container[str] = ()
 ) -> list[Suggestion]:
     """One for each word, with all its corrections; first those that its recordings favour, last those they contradict.
 
-    With a `tolerance`, a change is advised unless it loses so many nats per instance.
+    A word that is not in the recordings is advised only if it is `vouched` for, by being built on a corrected one.
     """
     evidence, found = evidence_of(snapshot), dict[str, tuple[int, Suggestion]]()
     for word, old, sounds, replacing in corrections:
@@ -238,13 +243,14 @@ def suggestions_for(
             before, after = evidence.path_scores(instances, [old, new])
             wins = int((after > before).sum())
             advised = wins >= len(instances) / (2 if replacing else 4)
-            advised = advised or (tolerance is not None and float(np.median(before - after)) < tolerance)
             reason = f"{origin}; it fits better than the entry in {wins} of {counted(len(instances), 'instance')}."
-            found[word] = (0 if advised else 3), Suggestion(change, reason, advised)
-        elif word in doubtful:
-            found[word] = 2, Suggestion(change, f"{origin}; it may be unrelated, and is not in the recordings.", False)
+            rank, suggestion = (0 if advised else 3), Suggestion(change, reason, advised)
+        elif word in vouched:
+            rank, suggestion = 1, Suggestion(change, f"{origin}; there are no recordings to check it by.")
         else:
-            found[word] = 1, Suggestion(change, f"{origin}; there are no recordings to check it by.")
+            rank, suggestion = 2, Suggestion(change, f"{origin}; it may not fit, and is not in the recordings.", False)
+        harm = "" if word in vouched else harm_of(old, new, snapshot.phone_set, replaces=replacing)
+        found[word] = rank, suggestion.left(harm) if harm else suggestion
     return [suggestion for _, suggestion in sorted(found.values(), key=lambda ranked: ranked[0])]
 
 

@@ -10,11 +10,10 @@ from lexituner.arrays import FloatArray, IntArray, spread
 from lexituner.lexicon.comparison import align_phones
 from lexituner.lexicon.entries import Phones
 from lexituner.prosody.frames import PITCH, hertz_of
+from lexituner.ranking.suspects import FINE_BELOW
 
 POINTS = 9
 """A contour has the pitch at so many evenly spaced times in the vowel."""
-_TRUSTED = -2.0
-"""Only the phones of entries with log odds below this of being wrong are used."""
 _SAME_NEIGHBOUR, _SAME_MARK = 0.6, 1.0
 """What a phone's context and its tone or stress are worth, against its CM_npost."""
 _SAMPLE = 1500
@@ -35,9 +34,9 @@ class Voice:
         self._snapshot, self._instance, self._scores = snapshot, instance, snapshot.scores
         self._scored, table = self._scores.speech.scored, self._scores.table
         word = self._scores.concordance.word_of(instance)
+        is_fine = (table.ranking.figures["score"] < FINE_BELOW).tolist()
         trusted = [
-            row.word != word and not row.realigned and not (row.best_proposal and row.best_proposal.odds > _TRUSTED)
-            for row in table.rows
+            fine and row.word != word and not row.realigned for row, fine in zip(table.rows, is_fine, strict=True)
         ]
         theirs = self._scored.speakers == self._scored.speakers[instance]
         self._usable = theirs & (self._scores.aside == 0) & np.array([*trusted, False])[table.said]

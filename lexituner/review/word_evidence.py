@@ -9,9 +9,11 @@ from lexituner.confusion.risk import Risk
 from lexituner.corpus.concordance import Concordance
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.progress import Progress
+from lexituner.review.advice import Advice, advise
 from lexituner.review.collisions import Collisions
-from lexituner.review.evidence import Evidence, Fit, PhoneScore, Proposal, Suspect, Variant, evidence_of, from_spelling
+from lexituner.review.evidence import Evidence, Fit, PhoneScore, Proposal, Suspect, Variant, evidence_of
 from lexituner.review.instances import Instance, unjudged
+from lexituner.review.proposals import from_spelling
 
 _MOST_CANDIDATES, _FAR_WORSE = 6, 0.04
 
@@ -39,6 +41,8 @@ class Candidate:
     source: str
     proposal: Proposal | None = None
     """How it fares on the speech, if there is any."""
+    advice: Advice | None = None
+    """The first proposal for a spoken entry has what is advised for that entry."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +100,11 @@ def find_candidates(snapshot: Snapshot, word_evidence: WordEvidence) -> list[Can
     word, phones, evidence = word_evidence.word, word_evidence.phones, evidence_of(snapshot)
     if evidence and len(evidence.instance_indices(word)):
         proposals = evidence.proposals(word, phones, limit=_MOST_CANDIDATES)
-        return [Candidate(each.phones, each.replaces, each.source, each) for each in proposals]
+        advice = advise(snapshot, word_evidence.suspect) if word_evidence.suspect else None
+        return [
+            Candidate(each.phones, each.replaces, each.source, each, None if place else advice)
+            for place, each in enumerate(proposals)
+        ]
     alternatives = Collisions(snapshot).alternatives(word, limit=_MOST_CANDIDATES // 2)
     found = {each.phones: Candidate(each.phones, None, "AutoAltTrans") for each in alternatives}
     if phones is None or evidence:

@@ -13,6 +13,7 @@ from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.posteriors import Posteriors
 from lexituner.corpus.segments import Segments
 from lexituner.scoring.confidence import npost
+from lexituner.scoring.spoken_forms import SpokenForms
 from lexituner.scoring.triphones import triphones
 
 PLACED = np.dtype(
@@ -58,6 +59,10 @@ class ScoredAlignment:
     def speakers(self) -> IntArray:
         """(instances,) places in `corpus.speakers`."""
         return self.corpus.recording_speakers[self.corpus.words["recording"]]
+
+    @cached_property
+    def forms(self) -> SpokenForms:
+        return SpokenForms(self.segments)
 
     def phones_of_sound(self, sound: int) -> tuple[IntArray, IntArray]:
         """The rows of `corpus.phones` that have this sound and a value, and their triphones."""

@@ -16,9 +16,10 @@ REASONS = (
     "the posteriors lack one of its phones",
     "the alignment or transcript fails around it",
     "noise or ambiguous acoustics",
+    "the transcript is in doubt here",
     "by a reviewer",
 )
-BY_A_REVIEWER = len(REASONS) - 1
+BY_THE_TRANSCRIPT, BY_A_REVIEWER = len(REASONS) - 2, len(REASONS) - 1
 _NEIGHBOURS = 2
 _DEVIATIONS = 3.5
 _LONGEST = 8.0
@@ -45,7 +46,7 @@ def screen(scored: ScoredAlignment) -> IntArray:
         _high_outliers(-surroundings, 1.0) | (duration > _LONGEST) | (silent & (words["count"] > 0)),
         ambiguous & (words["count"] > 0),
     ]
-    return np.select(tests, range(1, BY_A_REVIEWER)).astype(np.int8)
+    return np.select(tests, range(1, BY_THE_TRANSCRIPT)).astype(np.int8)
 
 
 def _surroundings(recordings: IntArray, fits: FloatArray) -> FloatArray:

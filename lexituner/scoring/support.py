@@ -1,18 +1,15 @@
-"""Combining the gains of a word's instances into log odds for another pronunciation.
+"""Combining the gains of a word's instances into rough log odds, which steer the search.
 
-A *gain* is a candidate's path score in one instance, less that of the best present pronunciation, in nats. The
-weighting is LexiTuner's own: see "Proposals" in docs/methods.md.
+A *gain* is a candidate's path score in one instance, less that of the best present pronunciation, in nats.
 """
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray
 
-Size = TypeVar("Size", float, FloatArray)
-
-SCALE = 0.2
+_SCALE = 0.2
 """Frames are far from independent, so a nat of path score is worth only this much log probability."""
 CLEAR = 6.0
 """A gain or loss in one instance, in nats, that noise in the posteriors seldom brings about."""
@@ -29,21 +26,20 @@ _GROWTH = 0.5
 class InstanceWeights(NamedTuple):
     """How much each of a word's instances counts.
 
-    `weights` is (instances,). `size` is the effective sample size: the number of independent instances that they are
-    worth. `ceilings` is (instances,), and about the most that each could gain: the phone loop's lead over the present
-    pronunciations.
+    `weights` and `ceilings` are (instances,). A ceiling is about the most that an instance could gain: the phone
+    loop's lead over the present pronunciations.
     """
 
     weights: FloatArray
-    size: float
     ceilings: FloatArray
 
     @classmethod
     def of(cls, speakers: IntArray, ceilings: FloatArray) -> "InstanceWeights":
-        """`speakers` is (instances,) speaker numbers. The more instances a speaker has, the less each counts."""
-        shares = 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
+        """`speakers` is (instances,) speaker numbers."""
+        shares = independent_shares(speakers)
         size = float(shares.sum())
-        return cls((total_weight(size) / size * shares).astype(np.float32), size, ceilings)
+        total = _SCALE * size**_GROWTH * size / (size + _PRIOR_INSTANCES)
+        return cls((total / size * shares).astype(np.float32), ceilings)
 
     def support(self, gains: FloatArray) -> FloatArray:
         """Turn (candidates, instances) gains into (candidates,) log odds against the present pronunciations.
@@ -57,19 +53,10 @@ class InstanceWeights(NamedTuple):
         as_variant = np.where(enough, np.einsum("ci,i->c", won, self.weights) - 1, -np.inf)
         return np.maximum(np.einsum("ci,i->c", soft, self.weights), as_variant)
 
-    def mean_gain(self, gains: FloatArray) -> FloatArray:
-        """(candidates,) gains in nats that would give their `support` if every instance had them."""
-        return self.support(gains) / total_weight(self.size)
 
-
-def per_instance(support: float, size: float) -> float:
-    """The gain, in nats, that would give this support if each of `size` independent instances had it."""
-    return support / total_weight(size)
-
-
-def total_weight(size: Size) -> Size:
-    """The support that a gain of one nat gives, if each of so many independent instances has it."""
-    return SCALE * size**_GROWTH * size / (size + _PRIOR_INSTANCES)
+def independent_shares(speakers: IntArray) -> FloatArray:
+    """What each instance is worth beside an independent one. The more instances a speaker has, the less each counts."""
+    return 1 / (1 + _SAME_SPEAKER * (np.bincount(speakers)[speakers] - 1))
 
 
 def softened(misfit: FloatArray, scale: float) -> FloatArray:

@@ -1,9 +1,9 @@
 import itertools
 
 import numpy as np
+from lexituner.scoring.margins import Margins
 
 from lexituner.proposals.patterns.finding import Heard, find_patterns
-from lexituner.scoring.margins import Margins
 
 SOUNDS = ["", "a", "i", "u", "p", "t", "k", "r", "ʁ"]
 STEMS = ["".join(each) for each in itertools.product("ptk", "aiu", "ptk", "aiu")]

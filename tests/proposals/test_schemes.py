@@ -1,7 +1,7 @@
 import pytest
+from lexituner.scoring.ranking import BestProposal, Suspect
 
 from lexituner.proposals.schemes import alternatives, decide, eligible, weigh
-from lexituner.scoring.ranking import BestProposal, Suspect
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-
 from lexituner.scoring.adjoining import Doubt, reliefs
 
 PHOEBE = Doubt(tuple("fob"), tuple("fibi"), 6.0, np.array([0, 2, 4]))

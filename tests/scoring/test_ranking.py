@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-
 from lexituner.scoring.ranking import judge
 
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-
-from lexituner.arrays import Strings
 from lexituner.scoring.margins import Margins
 from lexituner.scoring.ranking import chances
 from lexituner.scoring.rivals import RIVAL, Rivals, RivalTable
 from lexituner.scoring.weighing import Weighing
+
+from lexituner.arrays import Strings
 
 MARGINS = Margins(np.full((30, 30), 30.0), np.full(30, 100))
 

@@ -11,11 +11,15 @@ from lexituner.pipeline.step import Product
 
 
 class AlignedSpeech(NamedTuple):
-    """`problems` names what was skipped. `notes` are warnings about the alignments as a whole."""
+    """`problems` names what was skipped. `notes` are warnings about the alignments as a whole.
+
+    `unmatched` names each recording that its text did not fit, and the one whose text does, or "".
+    """
 
     corpus: Corpus
     problems: list[Problem]
     notes: list[str]
+    unmatched: list[list[str]]
 
 
 class CorpusStep(AnalysisStep[AlignedSpeech], ABC):
@@ -23,6 +27,5 @@ class CorpusStep(AnalysisStep[AlignedSpeech], ABC):
 
     def load(self, product: Product) -> AlignedSpeech:
         settings = self.inputs.settings
-        return AlignedSpeech(
-            corpus_of(product, settings), problems_of(product, settings), product.meta.get("notes", [])
-        )
+        more = (product.meta.get(name, []) for name in ("notes", "unmatched"))
+        return AlignedSpeech(corpus_of(product, settings), problems_of(product, settings), *more)

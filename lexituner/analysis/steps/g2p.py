@@ -11,7 +11,7 @@ from lexituner.pipeline.step import Job, Product
 @registered
 class G2PStep(AnalysisStep[G2PModel]):
     name = "g2p"
-    version = 2
+    version = 3
     needs = (BaselineStep, SpokenWordsStep)
     on_demand = True
 
@@ -22,7 +22,8 @@ class G2PStep(AnalysisStep[G2PModel]):
         lexicon = (self.inputs.edits if self.inputs.realigned else self.inputs.file).lexicon
         labels = self.need(SpokenWordsStep) if self.has(SpokenWordsStep) else []
         spoken = dict.fromkeys(lexicon.find(label) or fold(label) for label in labels)
-        return Product(*G2PModel.train(lexicon, self.inputs.phone_set, spoken))
+        arrays, meta = G2PModel.train(lexicon, self.inputs.phone_set, spoken)
+        return Product(arrays, meta | {"regularity": G2PModel(self.inputs.phone_set, arrays, meta).regularity(lexicon)})
 
     def load(self, product: Product) -> G2PModel:
         return G2PModel(self.inputs.phone_set, dict(product.arrays), product.meta)

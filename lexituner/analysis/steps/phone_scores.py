@@ -1,4 +1,4 @@
-"""Each aligned phone's frames and fit, and the instances that are set aside.
+"""Each aligned phone's frames and fit, the doubtful places in the transcripts, and the instances that are set aside.
 
 They are stored so that a large corpus opens at once, and so that the processes of the search can share them.
 """
@@ -11,8 +11,10 @@ from lexituner.analysis.steps.posteriors import PosteriorsStep
 from lexituner.corpus.segments import Segments
 from lexituner.corpus.sounds import numbers_of
 from lexituner.pipeline.step import Job, Product
+from lexituner.proofreading.slips import TRANSCRIPTS, find_slips, touched_by
 from lexituner.scoring.scored_alignment import ScoredAlignment
-from lexituner.scoring.screening import screen
+from lexituner.scoring.screening import BY_THE_TRANSCRIPT, screen
+from lexituner.scoring.weights import digest_of_weights
 
 _OF_SEGMENTS, _OF_SCORED = ("sounds", "starts", "ends"), ("values", "left", "right", "edges")
 
@@ -20,25 +22,31 @@ _OF_SEGMENTS, _OF_SCORED = ("sounds", "starts", "ends"), ("values", "left", "rig
 @registered
 class PhoneScoresStep(AnalysisStep[ScoredSpeech]):
     name = "phone-scores"
-    version = 3
+    version = 4
     needs = (CorpusStep, PosteriorsStep)
-    stage = "Scoring phones"
-    cost = 2
+    stage = "Scoring phones and proofreading"
+    cost = 6
 
     def applies(self) -> bool:
         return self.has(PosteriorsStep)
+
+    def sources(self) -> object:
+        return digest_of_weights(TRANSCRIPTS)
 
     def compute(self, job: Job) -> Product:
         posteriors, label_sounds, _ = self.need(PosteriorsStep)
         segments = Segments.of(self.need(CorpusStep).corpus, posteriors, numbers_of(label_sounds, posteriors.sounds))
         scored = ScoredAlignment.of(posteriors, segments)
-        aside = screen(scored)
+        aside, slips = screen(scored), find_slips(scored, job.progress)
+        aside[touched_by(slips, scored.corpus) & (aside == 0)] = BY_THE_TRANSCRIPT
         arrays = {name: getattr(segments, name) for name in _OF_SEGMENTS}
         arrays |= {name: getattr(scored, name) for name in _OF_SCORED}
-        return Product(arrays | {"aside": aside}, {"notes": doubts(scored, aside, self.inputs.settings)})
+        return Product(
+            arrays | {"aside": aside, "slips": slips}, {"notes": doubts(scored, aside, self.inputs.settings)}
+        )
 
     def load(self, product: Product) -> ScoredSpeech:
         (posteriors, label_sounds, _), arrays = self.need(PosteriorsStep), product.arrays
         segments = Segments(self.need(CorpusStep).corpus, posteriors, *(arrays[name] for name in _OF_SEGMENTS))
         scored = ScoredAlignment(posteriors, segments, *(arrays[name] for name in _OF_SCORED))
-        return ScoredSpeech(scored, label_sounds, arrays["aside"], product.meta["notes"])
+        return ScoredSpeech(scored, label_sounds, arrays["aside"], product.meta["notes"], arrays["slips"])

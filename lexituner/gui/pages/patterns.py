@@ -8,7 +8,11 @@ from lexituner.gui.write_queue import Write
 from lexituner.review.patterns import Pattern, flag_of, patterns, preview
 from lexituner.wording import counted
 
-_KINDS = {"notation": "One sound may be written in two ways.", "change": "The speakers regularly say otherwise."}
+_KINDS = {
+    "notation": "One sound may be written in two ways.",
+    "change": "The speakers regularly say otherwise.",
+    "split": "One phone may stand for two sounds.",
+}
 _NONE = "No pattern was found. One is listed when the same change fits better in five unrelated words or more."
 
 

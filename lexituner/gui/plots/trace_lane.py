@@ -34,7 +34,10 @@ class AlignedPhone:
 
 @dataclass(frozen=True)
 class Traces:
-    """`hues` gives a sound its place among the theme's colours, so that lanes can agree on them."""
+    """`hues` gives a sound its place among the theme's colours, so that lanes can agree on them.
+
+    `beside` has the word before and the word after, or "".
+    """
 
     caption: Marked
     measure: str
@@ -42,6 +45,7 @@ class Traces:
     times: FloatArray
     curves: Mapping[str, FloatArray]
     hues: Mapping[str, int]
+    beside: tuple[str, str] = ("", "")
 
     def colour(self, name: str) -> str:
         colours = theme().colours
@@ -125,6 +129,18 @@ class TraceLane:
                 figures = [figure(phone.confidence, form) for form in (".2f", ".1f", ".0f")]
                 _write(painter, box.adjusted(0, self._line, 0, 0), figures, plain)
         painter.setFont(plain)
+        if edges:
+            before = QRectF(QPointF(area.left() + 2, self._line + 2), QPointF(min(edges) - 5, 2 * self._line + 2))
+            after = QRectF(QPointF(max(edges) + 5, before.top()), QPointF(area.right() - 2, before.bottom()))
+            self._draw_beside(
+                painter, before, traces.beside[0], Qt.AlignmentFlag.AlignRight, Qt.TextElideMode.ElideLeft
+            )
+            self._draw_beside(painter, after, traces.beside[1], Qt.AlignmentFlag.AlignLeft, Qt.TextElideMode.ElideRight)
+
+    @staticmethod
+    def _draw_beside(painter: QPainter, box: QRectF, word: str, side: Qt.AlignmentFlag, cut: Qt.TextElideMode) -> None:
+        painter.setPen(QColor(theme().colours.muted))
+        painter.drawText(box, side, painter.fontMetrics().elidedText(word, cut, int(box.width())))
 
     def _draw_curves(self, painter: QPainter, to_pixels: QTransform, traces: Traces) -> None:
         if not len(traces.times):

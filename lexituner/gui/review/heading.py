@@ -80,7 +80,8 @@ class Heading(QFrame):
         if word_evidence.pending:
             return "Gathering the evidence… The first time, this takes a little longer."
         if word_evidence.suspect:
-            return word_evidence.suspect.reason
+            advice = self._focus.candidates[0].advice if self._focus.candidates else None
+            return f"{word_evidence.suspect.reason} {advice.why if advice else ''}".rstrip()
         by = f" by {speaker}" if (speaker := self._focus.session.speaker) else ""
         said = f"It is said {counted(len(word_evidence.instances), 'time')}{by}. " if word_evidence.instances else ""
         if word_evidence.phones is None:

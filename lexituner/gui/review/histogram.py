@@ -17,10 +17,10 @@ from lexituner.lexicon.entries import Phones
 from lexituner.scoring.confidence import MEASURES
 
 VERDICTS = {
-    "replace": "Always wrong: replace it",
-    "variant": "Said in two ways: add a variant",
+    "replace": "In doubt throughout",
+    "variant": "A variant may be missing",
     "speaker": "One speaker's habit",
-    "fine": "Fits the speech",
+    "fine": "Probably right",
 }
 _BINS = 10
 _KEY = 28

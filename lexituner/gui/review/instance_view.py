@@ -21,7 +21,7 @@ from lexituner.wording import figure
 if TYPE_CHECKING:
     from lexituner.review.evidence import Fit
 
-_MARGIN = 0.08
+_MARGIN = 0.13
 _LEAST_SPAN = 0.45
 _CONTEXT = 1.2
 
@@ -151,12 +151,11 @@ class InstanceView(Timeline):
         ]
         whole = f"   {MEASURES[measure].title} of the word {figure(fit.word_confidence[measure])}"
         caption = Marked.of(title, "good" if tone == "new" else "plain") + Marked.of(whole, "muted")
-        aside = next(
-            (each.set_aside for each in self._focus.word_evidence.instances if each.index == found.instance), ""
-        )
-        if aside and tone != "new":
-            caption += Marked.of(f"   Set aside: {aside}", "bad")
-        return Traces(caption, MEASURES[measure].title, phones, found.times, found.curves, hues)
+        instance = next((each for each in self._focus.word_evidence.instances if each.index == found.instance), None)
+        if instance and instance.set_aside and tone != "new":
+            caption += Marked.of(f"   Set aside: {instance.set_aside}", "bad")
+        beside = (instance.before.rpartition(" ")[2], instance.after.partition(" ")[0]) if instance else ("", "")
+        return Traces(caption, MEASURES[measure].title, phones, found.times, found.curves, hues, beside)
 
     def word_clip(self, context: float = 0.0) -> Clip | None:
         """Wide enough for either pronunciation, since an aligner cuts a word short that it has the wrong phones for."""

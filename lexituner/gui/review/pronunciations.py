@@ -16,14 +16,15 @@ from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
 from lexituner.lexicon.entries import Entry, Phones
-from lexituner.proposals.schemes import is_worth_mending
 from lexituner.review.findings import Finding, finding_of
 from lexituner.review.word_evidence import Candidate
+from lexituner.wording import figure
 
 if TYPE_CHECKING:
     from lexituner.review.evidence import Variant
 
-_MOST_ROWS = 3
+_MOST_ROWS, _MOST_KINDS = 3, 4
+_EVIDENCE = "What each kind of evidence adds to the log odds that the selected phones are right. +0.7 doubles the odds."
 
 
 class Pronunciations(QWidget):
@@ -38,6 +39,9 @@ class Pronunciations(QWidget):
         self.finding, self.folded = label(wrap=True), label(role="muted")
         self.finding.setFixedHeight(2 * self.fontMetrics().lineSpacing())
         self.finding.setAccessibleName("What the recordings say")
+        self.evidence = label(role="muted", wrap=True)
+        self.evidence.setFixedHeight(2 * self.fontMetrics().lineSpacing())
+        self.evidence.setAccessibleName("What each kind of evidence adds")
         self.note.setAccessibleName("Note")
         self.note.setPlaceholderText("Note on this word  (M)")
         self.replace = self._button("Replace  R", decisions.replace, "Put the selected phones in the entry's place")
@@ -45,7 +49,9 @@ class Pronunciations(QWidget):
         self.keep = self._button("Keep  K", decisions.keep, "Keep the word as it is")
         self.postpone = self._button("Postpone  P", decisions.postpone, "Come back to the word later")
         buttons = row(self.replace, self.add, self.keep, self.postpone, spacing=4)
-        controls = column(self.folded, self.editor, self.finding, buttons, self.note, margin=6, spacing=4)
+        controls = column(
+            self.folded, self.editor, self.finding, self.evidence, buttons, self.note, margin=6, spacing=4
+        )
         self.setLayout(column(self.entries, self.proposals, controls, spacing=0, grow=self.proposals))
         self.proposals.chosen.connect(focus.choose)
         self.editor.typed.connect(focus.type)
@@ -109,11 +115,11 @@ class Pronunciations(QWidget):
         speech: list[Column[Candidate]] = [
             Column("Proposal", lambda each: " ".join(each.phones), show=marked),
             Column(
-                "Gain",
-                lambda each: each.proposal and each.proposal.gain,
-                "+.1f",
+                "Likely",
+                lambda each: each.proposal and each.proposal.probability,
+                ".0%",
                 5,
-                about="By how much it fits an instance better than the entry does, as a log likelihood. 6 is clear",
+                about="The probability that this is how the word is said",
             ),
             Column(
                 "Better in",
@@ -147,7 +153,8 @@ class Pronunciations(QWidget):
     def _explain(self, candidate: Candidate) -> str:
         risk = self._focus.risks.get(candidate.phones)
         homophones = f"\nSounds the same as: {', '.join(risk.new_homophones)}" if risk and risk.new_homophones else ""
-        return f"Source: {candidate.source}{homophones}"
+        gain = f"\nGain: {figure(each.gain, '+.1f')} nats an instance" if (each := candidate.proposal) else ""
+        return f"Source: {candidate.source}{gain}{homophones}"
 
     def _variant(self, phones: Phones) -> "Variant | None":
         return next((variant for variant in self._focus.word_evidence.variants if variant.phones == phones), None)
@@ -204,25 +211,22 @@ class Pronunciations(QWidget):
         self.add.setEnabled(bool(candidate))
         self.keep.setEnabled(bool(focus.phones))
         is_judged = candidate and candidate.proposal and focus.phones and focus.candidates is not None
-        best = focus.candidates[0].proposal if focus.candidates else None
-        finding = finding_of(candidate.proposal, best) if candidate and is_judged else None
+        finding = finding_of(candidate.proposal) if candidate and is_judged else None
         self.finding.setText(finding.text if finding else "")
+        proposal = candidate.proposal if candidate else None
+        self.evidence.setText(proposal.explanation(_MOST_KINDS) if proposal else "")
+        self.evidence.setToolTip(tip(f"{_EVIDENCE}\n{proposal.explanation() if proposal else ''}"))
         set_role(self.finding, {"supports": "found", "contradicts": "warning"}.get(finding.kind if finding else "", ""))
         advised = self._advised(finding) if focus.candidates is not None else None
         for each in (self.replace, self.add, self.keep):
             set_role(each, "primary" if each is advised else "")
 
     def _advised(self, finding: Finding | None) -> QPushButton | None:
-        """No change stands out unless the evidence is for it."""
-        focus, suspect = self._focus, self._focus.word_evidence.suspect
-        if not focus.phones or focus.candidate is None:
-            return self.keep if focus.phones else self.add if focus.candidate else None
-        accept, is_doubted = (
-            self.replace if focus.candidate.replaces else self.add,
-            suspect and is_worth_mending(suspect),
-        )
-        if finding and finding.kind == "supports" and (focus.typed or is_doubted):
-            return accept
-        if finding and finding.kind == "undecided" and is_doubted:
-            return accept if suspect and suspect.proposal == focus.candidate.phones else None
-        return None if focus.typed and not (finding and finding.kind == "contradicts") else self.keep
+        """What `tune` would do stands out, and nothing does where it would leave the word to a person."""
+        focus, candidate = self._focus, self._focus.candidate
+        if not focus.phones:
+            return self.add if candidate else None
+        advice = focus.candidates[0].advice if focus.candidates else None
+        if advice is None or advice.action == "keep":
+            return None if focus.typed and not (finding and finding.kind == "contradicts") else self.keep
+        return {"replace": self.replace, "add": self.add}.get(advice.action) if candidate and candidate.advice else None

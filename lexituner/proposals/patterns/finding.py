@@ -8,8 +8,11 @@ import numpy as np
 
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances
+from lexituner.lexicon.phones import SPLIT_OFF
 from lexituner.proposals.patterns.rules import Rewrite, SoundIndex, rewrites_shown, unrelated
-from lexituner.scoring.margins import Margins
+from lexituner.proposals.patterns.speech import ALWAYS
+from lexituner.proposals.patterns.splits import Split
+from lexituner.scoring.trials import Trials
 
 _LEAST_WORDS, _LEAST_RATE, _BY_CHANCE = 5, 0.3, 0.04
 """A pattern is heard in so many unrelated words, and in such a share of those that it fits. Any edit wins at times."""
@@ -28,21 +31,33 @@ class Heard(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """The rule fits so many `spoken` entries, and is heard in the `words` of some."""
+    """The rule fits so many `spoken` entries, and is heard in the `words` of some.
+
+    It `is_sure` if it only moves a tie bar, or is heard in nearly every word. No habit of speech is so regular.
+    """
 
     rule: Rewrite
-    kind: Literal["notation", "change"]
+    kind: Literal["notation", "change", "split"]
     words: list[str]
     spoken: int
     evidence: str
+    is_sure: bool = False
 
 
-def find_patterns(entries: Sequence[Heard], margins: Margins, sounds: Sequence[str]) -> list[Pattern]:
-    """The strongest first. `sounds` names the rows of `margins`."""
+def pattern_of(split: Split, words: list[str], spoken: int) -> Pattern:
+    (old,), new = split.rule.old, " ".join(split.rule.new)
+    where = split.rule.context if split.rule.spelt else f"at the {'start' if split.rule.left else 'end'} of a word"
+    like = "is like no other phone" if SPLIT_OFF in new else f"sounds like {new}"
+    evidence = f"{old} {where} is {split.apart} standard deviations from other {old}, and {like}"
+    return Pattern(split.rule, "split", words, spoken, f"{evidence} in {len(words):,} of {spoken:,} entries.")
+
+
+def find_patterns(entries: Sequence[Heard], trials: Trials, sounds: Sequence[str]) -> list[Pattern]:
+    """The strongest first. `sounds` names the rows of the trials' tables."""
     index = SoundIndex(entry.sounds for entry in entries)
     found = list(_heard_patterns(entries, index))
     everywhere = {frozenset((each.rule.old, each.rule.new)) for each in found if not each.rule.context}
-    for rule in _inseparable(margins, sounds):
+    for rule in _inseparable(trials, sounds):
         words = [entries[place].word for place in index.matching(rule)]
         if frozenset((rule.old, rule.new)) not in everywhere and len(words) >= _LEAST_WORDS:
             evidence = f"The recordings do not tell {rule.old[0]} from {rule.new[0]}, which is commoner."
@@ -72,9 +87,15 @@ def _heard_patterns(entries: Sequence[Heard], index: SoundIndex) -> Iterator[Pat
             new, old = " ".join(best.new), " ".join(best.old)
             change = f"{new} for {old}" if new and old else f"Adding {new}" if new else f"Dropping {old}"
             evidence = f"{change} fits clearly better in {len(words):,} of the {fitting[best]:,} spoken entries."
-            yield Pattern(best, "notation" if _is_respelling(best) else "change", words, fitting[best], evidence)
+            is_sure = _is_retied(best) or len(words) >= max(ALWAYS * fitting[best], 2 * _LEAST_WORDS)
+            kind: Literal["notation", "change"] = "notation" if _is_respelling(best) else "change"
+            yield Pattern(best, kind, words, fitting[best], evidence, is_sure)
             for rule in (rule for rule in shown if (rule.old, rule.new) == (best.old, best.new)):
                 shown[rule] = sorted(set(shown[rule]) - set(words))
+
+
+def _is_retied(rule: Rewrite) -> bool:
+    return len({"".join(side).replace("\u0361", "").replace("\u035c", "") for side in (rule.old, rule.new)}) == 1
 
 
 def _is_respelling(rule: Rewrite) -> bool:
@@ -88,14 +109,14 @@ def _is_respelling(rule: Rewrite) -> bool:
     return letters[0] == letters[1]
 
 
-def _inseparable(margins: Margins, sounds: Sequence[str]) -> Iterator[Rewrite]:
+def _inseparable(trials: Trials, sounds: Sequence[str]) -> Iterator[Rewrite]:
     """A sound that the posteriors hardly know is like every other, and is left out."""
-    is_known = np.median(margins.losses[1:, 1:], axis=1) > 1.5 * margins.unit
-    often = np.flatnonzero(is_known & (margins.counts[1:] >= _LEAST_TRIED)) + 1
+    is_known = np.median(trials.losses[1:, 1:], axis=1) > 1.5
+    often = np.flatnonzero(is_known & (trials.counts[1:] >= _LEAST_TRIED)) + 1
     for rarer in often.tolist():
         commoner = often[
-            (margins.counts[often] > margins.counts[rarer])
-            | ((margins.counts[often] == margins.counts[rarer]) & (often < rarer))
+            (trials.counts[often] > trials.counts[rarer])
+            | ((trials.counts[often] == trials.counts[rarer]) & (often < rarer))
         ]
-        if len(commoner) and (separations := margins.separations[rarer, commoner]).min() < _INSEPARABLE:
+        if len(commoner) and (separations := trials.separations[rarer, commoner]).min() < _INSEPARABLE:
             yield Rewrite((sounds[rarer],), (sounds[commoner[separations.argmin()]],), None, None)

@@ -19,13 +19,15 @@ STEM = 4
 class Rewrite:
     """The sounds `old` become `new` between `left` and `right`.
 
-    A context of None is any sound, and EDGE is the edge of the word.
+    A context of None is any sound, and EDGE is the edge of the word. A rule that holds only where the sound is `spelt`
+    with some letter cannot be applied to sounds alone.
     """
 
     old: Phones
     new: Phones
     left: str | None
     right: str | None
+    spelt: str = ""
 
     def __str__(self) -> str:
         change = f"{' '.join(self.old) or '∅'} → {' '.join(self.new) or '∅'}"
@@ -34,6 +36,8 @@ class Rewrite:
     @property
     def context(self) -> str:
         """Such as `a _` or `_ #`. It is empty if the rule holds everywhere."""
+        if self.spelt:
+            return f"spelt with {self.spelt}"
         return " ".join(filter(None, [self.left, "_", self.right])) if self.left or self.right else ""
 
     @cached_property

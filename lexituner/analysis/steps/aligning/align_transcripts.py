@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lexituner.acoustics.features import FRAME_SHIFT
 from lexituner.alignment.aligning import Quality, align
+from lexituner.alignment.swaps import swapped_texts
 from lexituner.alignment.utterances import AlignedUtterance, Unaligned, Utterance
 from lexituner.analysis.step import registered
 from lexituner.analysis.steps.aligning.aligner import AlignerStep
@@ -48,6 +49,19 @@ class AlignTranscripts(CorpusStep):
             notes = [" ".join(warning)] if (warning := Quality.of(results).warning) else []
         else:
             results, notes = align_by_pocketsphinx(utterances, job), []
+        names = [utterances.recordings[place.row].name for place in utterances.places]
+        strays = [number for number, each in enumerate(results) if isinstance(each, Unaligned) and each.is_other_text]
+        owners = (
+            swapped_texts(
+                utterances.features.frames, utterances.spoken, results, self.inputs.phone_set.sound, models[0]
+            )
+            if models
+            else {}
+        )
+        for number, other in owners.items():
+            remedy = f"The text of {names[other]} fits it. Check whether the two are swapped."
+            results[number] = Unaligned("The transcript does not fit the audio.", remedy)
+        unmatched = [[names[n], names[owners[n]] if n in owners else ""] for n in sorted({*strays, *owners})]
         alignments = [Alignment(recording, [], []) for recording in utterances.recordings]
         failures, unreadable = list(features.problems), {problem.path for problem in features.problems}
         for place, utterance, result in zip(utterances.places, utterances.spoken, results, strict=True):
@@ -61,7 +75,7 @@ class AlignTranscripts(CorpusStep):
             cause = f"No recording could be aligned. {next(iter(failures + transcribed.problems), '')}"
             raise LexiTunerError(cause, "Or give alignments made by another tool.", settings.audio)
         problems = [*transcribed.problems, *failures, *wording.problems]
-        return product_of(Corpus.of(aligned), problems, settings, notes=notes)
+        return product_of(Corpus.of(aligned), problems, settings, notes=notes, unmatched=unmatched)
 
 
 def _failures(

@@ -1,7 +1,8 @@
 """The transcripts cut into words, each with the pronunciations that it is aligned to.
 
-They are those of the lexicon with its edits, as it stands when the step runs. An edit does not set the step off, since
-the second pass follows it: that takes new transcripts, a much changed lexicon file, or the user's asking.
+They are those of the lexicon with its edits, and what the rules of connected speech that are switched on make of
+them, as all that stands when the step runs. An edit does not set the step off, since the second pass follows it:
+that takes new transcripts, a much changed lexicon file, or the user's asking.
 """
 
 import unicodedata
@@ -9,6 +10,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
 
+from lexituner.alignment.connected import in_context
 from lexituner.alignment.utterances import Word
 from lexituner.analysis.step import AnalysisStep, registered
 from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
@@ -19,6 +21,7 @@ from lexituner.corpus.transcript import Transcript
 from lexituner.errors import Problem
 from lexituner.g2p.model import G2PModel
 from lexituner.lexicon.entries import Phones, fold
+from lexituner.lexicon.speech_rules import switched
 from lexituner.pipeline.step import Job, Product
 from lexituner.progress import Progress
 from lexituner.wording import counted
@@ -72,6 +75,8 @@ class WordingStep(AnalysisStep[Wording]):
         ]
         unreadable = {number: label for (label, kind), number in numbers.items() if kind == "unreadable"}
         problems = [portable(problem, self.inputs.settings) for problem in _listed(unreadable, transcripts, said)]
+        if rules := switched(self.inputs.edits.flags, on=True):
+            words, said = in_context(words, said, rules, self.inputs.phone_set)
         return Product(meta={"words": words, "said": said, "problems": problems})
 
     def load(self, product: Product) -> Wording:

@@ -1,0 +1,1 @@
+"""Finding the places where a transcript does not say what is spoken."""
