@@ -88,7 +88,7 @@ def pages(project: Project) -> None:
 def reporting(folder: Path, work: Path) -> None:
     shutil.rmtree(copy := work / "reported", ignore_errors=True)
     with Project.open(shutil.copytree(folder, copy)) as project:
-        plan = tuning.plan(project, tuning.DEFAULT_SCHEME, Progress())
+        plan = tuning.plan(project.snapshot, tuning.DEFAULT_SCHEME, Progress())
         project.apply([each.change for each in plan if each.advised], "Tune")
         project.evidence.suspects()
         for audio in (True, False):

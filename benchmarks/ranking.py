@@ -1,16 +1,29 @@
-"""What each source of evidence adds to the ranking of sounds, and how often a score comes true."""
+"""How well errors are found, repaired and advised on, by weights that never saw the corpus. Run `fitting` first."""
 
+import argparse
+import os
+from collections import defaultdict
 from itertools import pairwise
+from pathlib import Path, PurePath
 
 import numpy as np
-from lexituner.scoring.rivals import RivalTable
 
-from benchmarks.corpus import analysed_project, judged_errors, parser
-from lexituner.proposals.search import Search
-from lexituner.review.evidence import Evidence
+from fitting.__main__ import CORPORA, WORK, held_out
+from fitting.keys import Key, table
+from fitting.tasks import ENGLISH, TASKS, Task
+from lexituner.analysis.snapshot import Snapshot
+from lexituner.lexicon.edits import Change
+from lexituner.review import patterns, tuning
+from lexituner.review.evidence import Evidence, proposals_for
+from lexituner.review.proofreading import slips
+from lexituner.scoring.weights import FOLDER_VARIABLE
 
-TERMS = ("audio", "length", "spelling", "trust in spelling", "phonotactics", "separation", "usual edits")
 BANDS = (0, 0.05, 0.2, 0.5, 0.8, 1)
+MEASURED = [
+    *(task for task in TASKS if task.spoil is None),
+    Task("british", ENGLISH, "tasks/british"),
+    *(task for task in TASKS if task.name.endswith("varied")),
+]
 
 
 def precision_of(ranked: list, targets: set, ignored: set) -> float:
@@ -19,42 +32,71 @@ def precision_of(ranked: list, targets: set, ignored: set) -> float:
     return float((np.cumsum(hits) / np.arange(1, len(hits) + 1))[hits].sum() / len(targets))
 
 
-def ablation(evidence: Evidence, targets: set[str], ignored: set[str]) -> None:
-    snapshot, words, found = evidence.snapshot, [], []
-    table, proposer = snapshot.scores.table, snapshot.second_pass.proposer
-    for place, row in enumerate(table.rows):
-        instances = snapshot.scores.concordance.instances_of(row.word)
-        if len(heard := instances[(table.said[instances] == place) & (evidence.set_aside[instances] == 0)]):
-            search = Search(proposer, row.word, table.pronunciations(row.word), row.phones, heard)
-            if shortlist := search.run().shortlist():
-                words.append(row.word)
-                found.append(shortlist.rivals)
-    rivals = RivalTable.of(found)
-    for without in ((), *zip(TERMS)):
-        odds = rivals.log_sums(table.weighing.odds(rivals, without)[0])
-        precision = precision_of([words[place] for place in np.argsort(-odds)], targets, ignored)
-        print(f"AP {precision:.3f}", *(f"without {name}" for name in without))
-
-
 def calibration(evidence: Evidence, targets: set[str], ignored: set[str]) -> None:
-    scores = {suspect.word: suspect.score for suspect in reversed(evidence.suspects(min_instances=1))}
+    scores = {suspect.word.lower(): suspect.score for suspect in reversed(evidence.suspects(min_instances=1))}
     listed = np.array([(score, word in targets) for word, score in scores.items() if word not in ignored])
-    for low, high in pairwise(BANDS):
-        band = listed[(listed[:, 0] >= low) & (listed[:, 0] < high), 1]
-        print(f"score {low}-{high}: {band.sum():.0f} of {len(band):,} are planted")
-    print(f"estimated share of wrong entries: {evidence.snapshot.scores.table.weighing.share:.3f}")
+    bands = ((low, high, listed[(listed[:, 0] >= low) & (listed[:, 0] < high), 1]) for low, high in pairwise(BANDS))
+    print(
+        "  errors by score:", ", ".join(f"{low}-{high}: {band.sum():.0f} of {len(band):,}" for low, high, band in bands)
+    )
+
+
+def outcome(suggestions: list[tuning.Suggestion], key: Key) -> str:
+    """A word is mended if it gets a right pronunciation, and broken if it was right and loses one."""
+    changes: dict[str, list[Change]] = defaultdict(list)
+    for each in suggestions:
+        if each.advised and each.change.word.lower() not in key.unjudged:
+            changes[each.change.word.lower()].append(each.change)
+    mended = broken = 0
+    for word, own in changes.items():
+        answers = list(map(key.plain, key.errors[word].answers)) if word in key.errors else []
+        mended += any(key.plain(phones) in answers for change in own for phones in change.added)
+        kept = [{key.plain(entry.phones) for entry in change.after} for change in own]
+        broken += not answers and any(key.plain(entry.phones) not in each for each in kept for entry in own[0].before)
+    return f"advises {len(changes)}, mends {mended}, breaks {broken}"
+
+
+def of_entries(snapshot: Snapshot, key: Key) -> None:
+    evidence, errors = Evidence(snapshot), list(key.errors)
+    ranked = [suspect.word.lower() for suspect in evidence.suspects(min_instances=1)]
+    found = proposals_for(snapshot, list(map(snapshot.edits.spelling_of, errors)), limit=1)
+    right = [
+        any(key.plain(each.phones) in map(key.plain, key.errors[word].answers) for each in own)
+        for word, own in zip(errors, found, strict=True)
+    ]
+    print(
+        f"  {len(errors)} errors: AP {precision_of(ranked, set(errors), key.unjudged):.3f}, first {np.mean(right):.3f}"
+    )
+    calibration(evidence, set(errors), key.unjudged)
+    previews = [each for pattern in patterns.patterns(snapshot) for each in patterns.preview(snapshot, pattern)]
+    print(f"  tune {outcome(tuning.plan(snapshot), key)}; the patterns: {outcome(previews, key)}")
+
+
+def of_transcripts(snapshot: Snapshot, planted: dict[str, int]) -> None:
+    """Recordings are ranked by their first row, which is placed if it lies within a word of the slip."""
+    first = {PurePath(slip.recording).name: slip.position for slip in reversed(slips(snapshot))}
+    ranked = [PurePath(slip.recording).name for slip in slips(snapshot)]
+    placed = [first.get(name) is not None and abs(first[name] - at) <= 1 for name, at in planted.items()]
+    print(f"  {len(planted)} slips: AP {precision_of(ranked, set(planted), set()):.3f}, placed {np.mean(placed):.3f}")
 
 
 def main() -> None:
-    options = parser(__doc__)
-    options.add_argument("--no-ablation", action="store_true")
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("tasks", nargs="*", help=f"of {', '.join(task.name for task in MEASURED)}; by default, all")
+    options.add_argument("--shipped", action="store_true", help="use the weights that ship, which saw every corpus")
+    options.add_argument("--corpora", type=Path, default=CORPORA)
+    options.add_argument("--work", type=Path, default=WORK)
     given = options.parse_args()
-    evidence = Evidence(analysed_project(given.corpus, given.work, given.corpus.name).snapshot)
-    errors, unjudged = judged_errors(given.corpus)
-    calibration(evidence, {error.word for error in errors}, unjudged)
-    if not given.no_ablation:
-        tones = {error.word for error in errors if error.kind == "tone"}
-        ablation(evidence, {error.word for error in errors} - tones, unjudged | tones)
+    for task in (task for task in MEASURED if task.name in (given.tasks or [task.name])):
+        os.environ[FOLDER_VARIABLE] = "" if given.shipped else str(held_out(given.work, task.corpus))
+        print(task.name, flush=True)
+        files = task.files(given.corpora, given.work)
+        with task.project(given.corpora, given.work) as project:
+            project.analyze()
+            if planted := {row["recording"]: int(row["position"]) for row in table(files / "slips.tsv")}:
+                of_transcripts(project.snapshot, planted)
+            else:
+                of_entries(project.snapshot, Key.read(files))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 `repair` recognises recordings that hold a planted word, with the planted, the tuned and the clean lexicon.
 `harm` tunes the clean lexicon on half of the speakers by each scheme, and recognises the other half.
 `guessed` does so with the guessed lexicon, from transcripts and in three rounds.
+`real` does so in one round with the lexicons of `tasks/`, whose errors nobody planted, beside the clean lexicon.
 """
 
 import hashlib
@@ -11,6 +12,7 @@ import random
 import shutil
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from itertools import islice
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -62,7 +64,8 @@ def word_errors(lexicon: bytes, files: list[Path], given) -> np.ndarray:
 
 
 def tuned(project: Project, scheme: str) -> tuple[bytes, int]:
-    lexicon, suggestions = project.lexicon.copy(), tuning.plan(project.snapshot, scheme)
+    lexicon = project.lexicon.copy()
+    suggestions = [each for each in tuning.plan(project.snapshot, scheme) if each.advised]
     for suggestion in suggestions:
         lexicon.set_entries(suggestion.change.word, suggestion.change.after)
     return project.original.render(lexicon)[0], len(suggestions)
@@ -119,18 +122,43 @@ def harm(given) -> None:
         print(f"{scheme:12} WER {errors.sum() / total:.2%}  {change}  {changed} words tuned", flush=True)
 
 
-def guessed(given) -> None:
-    speakers, files = halves(given)
-    total, work = sum(len(transcript(file)) for file in files), given.work / "guessed-half"
-    lexicons = {"guessed": given.corpus / "lexicon-guessed.dict", "tuned": work / "tuned.dict"}
-    if not lexicons["tuned"].exists():
+def tuned_on(speakers: list[str], lexicon: Path, work: Path, rounds: int, given) -> Path:
+    """From transcripts. The result is kept in `work`."""
+    if not (tuned := work / "tuned.dict").exists():
         shutil.rmtree(work, ignore_errors=True)
         for speaker in speakers:
             shutil.copytree(given.corpus / "audio" / speaker, work / "audio" / speaker)
-        project = Project.create(work / "project", lexicon=lexicons["guessed"], audio=work / "audio")
+        project = Project.create(work / "project", lexicon=lexicon, audio=work / "audio")
         project.analyze()
-        print("words changed in each round:", *map(len, tune_in_rounds(project, 3)), flush=True)
-        project.export(lexicons["tuned"])
+        # The last round needs no aligning after it.
+        done = [sum(each.advised for each in made) for made in islice(tune_in_rounds(project, rounds), rounds)]
+        print("words changed in each round:", *done, flush=True)
+        project.export(tuned, to="sphinx")
+    return tuned
+
+
+def real(given) -> None:
+    speakers, files = halves(given)
+    total = sum(len(transcript(file)) for file in files)
+    clean = word_errors((given.corpus / "lexicon-clean.dict").read_bytes(), files, given)
+    print(f"clean WER {clean.sum() / total:.2%}", flush=True)
+    for name in ("one-variant", "espeak"):
+        lexicon = given.corpus / "tasks" / name / "lexicon.dict"
+        lexicons = lexicon, tuned_on(speakers, lexicon, given.work / f"{name}-half", 1, given)
+        before, after = (word_errors(path.read_bytes(), files, given) for path in lexicons)
+        low, high = np.percentile(resampled(after - before), [2.5, 97.5]) / total
+        print(
+            f"{name} WER {before.sum() / total:.2%}, tuned {after.sum() / total:.2%} "
+            f"(95% interval of the change: {100 * low:+.2f} to {100 * high:+.2f} points): "
+            f"{(before - after).sum()} of {(before - clean).sum()} added errors won back",
+            flush=True,
+        )
+
+
+def guessed(given) -> None:
+    speakers, files = halves(given)
+    total, lexicon = sum(len(transcript(file)) for file in files), given.corpus / "lexicon-guessed.dict"
+    lexicons = {"guessed": lexicon, "tuned": tuned_on(speakers, lexicon, given.work / "guessed-half", 3, given)}
     errors = {name: word_errors(path.read_bytes(), files, given) for name, path in lexicons.items()}
     for name, each in errors.items():
         print(f"{name:8} WER {each.sum() / total:.2%}")
@@ -139,7 +167,7 @@ def guessed(given) -> None:
 
 
 def main() -> None:
-    options, tests = parser(__doc__), {test.__name__: test for test in (repair, harm, guessed)}
+    options, tests = parser(__doc__), {test.__name__: test for test in (repair, harm, guessed, real)}
     options.add_argument("test", choices=list(tests))
     options.add_argument("--recordings", type=int, default=0, help="recognise only a seeded sample of this size")
     options.add_argument("--minutes", type=float, help="tune on only so much speech")

@@ -14,17 +14,13 @@ from benchmarks.corpus import analysed_project, parser
 from benchmarks.cut_words import Recogniser, content_words, spoken_words, training_speakers
 from lexituner.cli.options import TableFormat
 from lexituner.cli.output import print_table
-from lexituner.confusion.alternatives import MARGIN, THRESHOLD, alternatives
-from lexituner.confusion.finder import Finder
 from lexituner.confusion.index import LexiconIndex
-from lexituner.confusion.language import Language
 from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.training.recipes import Recipe
 from lexituner.confusion.vocabulary import select, word_confusions
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.progress import Progress
-from lexituner.review.vocabulary import restricted
 
 CANDIDATES, SIZES, INSTANCES = 160, (10, 30, 50), 12
 BEST, RANDOM = 6, 12
@@ -54,7 +50,7 @@ def main() -> None:
     matrix, recogniser = word_confusions(model, strings, Progress()), Recogniser(arguments.corpus, arguments.work)
     print(f"{len(words)} words, with {sum(map(len, instances)):,} instances of test speakers.\n")
 
-    def error_rate(vocabularies: Sequence[Sequence[int]], recogniser: Recogniser = recogniser) -> float:
+    def error_rate(vocabularies: Sequence[Sequence[int]]) -> float:
         wrong = []
         for rows in vocabularies:
             said = [token for row in rows for token in instances[row]]
@@ -73,15 +69,6 @@ def main() -> None:
             worst = error_rate([select(matrix, size, groups=among, worst=True)[0].words])
             rows.append([name, size, best, error_rate(chance), worst, best / error_rate(chance)])
     print_table(["method", "words", "% errors, best", "random", "worst", "best / random"], rows, TableFormat.TABLE)
-
-    finder = restricted(Finder(index, model, Language(lexicon)), words)
-    rows = [[None, None, 0, error_rate([range(len(words))])]]
-    for threshold, margin in ((THRESHOLD, MARGIN), (THRESHOLD, 0.0)):
-        added = [each[:2] for word in words for each in alternatives(finder, word, threshold=threshold, margin=margin)]
-        with_variants = Recogniser(arguments.corpus, arguments.work, added)
-        rows.append([threshold, margin, len(added), error_rate([range(len(words))], with_variants)])
-    print(f"\nAutoAltTrans on all {len(words)} words:")
-    print_table(["threshold", "margin", "variants added", "% errors"], rows, TableFormat.TABLE)
 
 
 if __name__ == "__main__":

@@ -74,6 +74,12 @@ def main() -> None:
     shoot(window, "patterns", QRect(0, 0, window.width(), 420))
     commands["view.close_page"].trigger()
 
+    window.session.project.switch_speech_rule("T -> 0 / N _ S")
+    window.session.refresh()
+    commands["page.speech-rules"].trigger()
+    shoot(window, "speech-rules", QRect(0, 0, window.width(), 260))
+    commands["view.close_page"].trigger()
+
     theme().choose("dark")
     review.show_word("yacht")
     settle()

@@ -8,7 +8,7 @@ from lexituner.lexicon.contrasts import harm_of
 from lexituner.ranking.suspects import LIKELY, Suspect
 from lexituner.review.collisions import Collisions
 
-SURE = 0.7
+SURE = 0.6
 """The probability that a very proposal must have, to be advised."""
 _SURELY_WRONG = 0.9
 """The score at which an entry may be taken away."""

@@ -10,6 +10,7 @@ from lexituner.analysis.steps.aligning import aligner
 from lexituner.errors import Cancelled, LexiTunerError
 from lexituner.formats.audio import write_wav
 from lexituner.project.project import Project
+from lexituner.review.proofreading import slips
 from tests.transcribed import SAMPLE, first_aligned, transcribed_project, true_alignments
 
 
@@ -135,3 +136,25 @@ def test_there_is_no_aligning_without_audio(tmp_path):
         Project.create(tmp_path / "a", lexicon=SAMPLE / "lexicon.dict", transcripts=SAMPLE / "audio")
     with pytest.raises(LexiTunerError, match="needs the audio"):
         Project.create(tmp_path / "b", lexicon=SAMPLE / "lexicon.dict").realign()
+
+
+def test_swapped_texts_are_named(project, tmp_path):
+    first, second = (tmp_path / "texts" / f"ana-0{number}.lab" for number in (1, 2))
+    texts = first.read_bytes(), second.read_bytes()
+    second.write_bytes(texts[0])
+    first.write_bytes(texts[1])
+    project.analyze()
+    found = [(each.recording, each.kind, each.proposal) for each in slips(project.snapshot)[:2]]
+    assert found == [("ana-01", "other text", "the text of ana-02"), ("ana-02", "other text", "the text of ana-01")]
+
+
+def test_the_aligner_allows_for_a_rule_that_is_on_and_the_entry_stays(project, tmp_path):
+    rewrite(tmp_path / "lexicon.dict", "mucho\tm u t͡ʃ o\n", "mucho\tm u t͡ʃ f o\n")
+    project.analyze()
+    project.switch_speech_rule("f -> 0 / t͡ʃ _")
+    assert "f" in first_aligned(project.corpus, "mucho")
+    project.realign()
+    assert first_aligned(project.corpus, "mucho") == ["m", "u", "t͡ʃ", "o"] and project.changes() == []
+    instance = project.evidence.instances("mucho")[0]
+    exported = project.evidence.alignment(instance.recording).phones
+    assert "f" not in [each.label for each in exported if instance.start <= each.start < instance.end]

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 from lexituner.analysis.steps import listening
-from lexituner.review.marks import MarkSuspect
 from lexituner.review.voice import Voice
 from tests.factories import lexicon_project
 from tests.sung import melodies, sung_project
@@ -32,7 +31,7 @@ def test_a_wrong_mark_is_heard_mended_and_back_after_undo(tmp_path, monkeypatch,
     right = tuple(f"{syllable('m', 'a', first)} {syllable('l', 'i', second)}".split())
     worst, runner_up = project.evidence.suspects()[:2]
     assert (worst.word, worst.proposal, worst.verdict) == ("mali", right, "replace")
-    assert worst.score > 0.5 > runner_up.score and f" {kind}: " in worst.reason and isinstance(worst, MarkSuspect)
+    assert worst.score > 0.5 > runner_up.score and f" {kind}: " in worst.reason
     best = project.evidence.proposals("mali")[0]
     assert (best.phones, best.replaces, best.source, best.wins) == (right, worst.phones, kind, 4)
     assert project.evidence.evaluate("mali", right).gain == best.gain > 0

@@ -24,11 +24,11 @@ def advised(review):
 def test_the_buttons_follow_what_the_recordings_say(window, go_to, press, write):
     review = review_of(window)
     go_to("machine")
-    assert review.pronunciations.finding.text().startswith("The recordings support this: it fits better than the entry")
+    assert review.pronunciations.finding.text().startswith("Probably right (9")
     assert advised(review) == ["replace"]
     press("E", "Ctrl+A")
     write("Z UW P AA")
-    assert review.pronunciations.finding.text().startswith("The recordings contradict this")
+    assert review.pronunciations.finding.text().startswith("Unlikely (0%)")
     assert advised(review) == ["keep"]
 
 
@@ -67,7 +67,10 @@ def test_an_instance_is_set_aside_by_one_key_and_the_scores_follow(window, go_to
     before, instance = focus.word_evidence.suspect, focus.instance
     press("X")
     after = focus.word_evidence.suspect
-    assert (after.set_aside, after.best_proposal.tested) == (before.set_aside + 1, before.best_proposal.tested - 1)
+    assert (after.set_aside, after.best_proposal.tally.tested) == (
+        before.set_aside + 1,
+        before.best_proposal.tally.tested - 1,
+    )
     assert [each.set_aside for each in focus.word_evidence.instances if each.index == instance] == ["by a reviewer"]
     with Project.open(window.session.project.folder) as again:
         assert again.evidence.suspect(before.word, before.phones).set_aside == after.set_aside
