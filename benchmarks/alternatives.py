@@ -54,9 +54,7 @@ def main() -> None:
             results = Recogniser(given.corpus, given.work, added).words(own, vocabulary)
             wrong += [token.word != word for token, word in zip(own, results, strict=True)]
             variants += len(added)
-        print(
-            f"  {setting or 'none'}: {variants} added, {sum(wrong)} of {len(wrong):,} wrong ({np.mean(wrong):.2%})"
-        )
+        print(f"  {setting or 'none'}: {variants} added, {sum(wrong)} of {len(wrong):,} wrong ({np.mean(wrong):.2%})")
         return np.array(wrong)
 
     print("Choosing the threshold and the margin:")

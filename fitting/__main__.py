@@ -40,6 +40,7 @@ _FOR = (
     "fits the duration better",
 )
 _AGAINST = (
+    "behind the best in each instance",
     "habits",
     "least habit",
     "only habits",
@@ -53,9 +54,12 @@ _AGAINST = (
     "share dropped",
     "rare sound goes",
 )
+_OF_SLIPS = {"gain": 1, "word beats free sounds": 1, "same reading elsewhere": -1, "any reading elsewhere": -1}
 RECIPES = {
-    TRANSCRIPTS: Recipe(["slip"], units=10, members=3, decay=3e-4),
-    ENTRIES: Recipe(CAUSES, steps=2000, decay=1.5e-3, signs=dict.fromkeys(_FOR, 1) | dict.fromkeys(_AGAINST, -1)),
+    TRANSCRIPTS: Recipe(["slip"], units=10, members=3, decay=3e-4, signs=_OF_SLIPS),
+    ENTRIES: Recipe(
+        CAUSES, units=20, steps=2000, decay=8e-4, signs=dict.fromkeys(_FOR, 1) | dict.fromkeys(_AGAINST, -1)
+    ),
     NEW_WORDS: Recipe(["right"], members=2, steps=1000, decay=6e-3, may_be_none=False),
 }
 

@@ -1,5 +1,6 @@
 """What a change to an entry must not do unattended, since the recordings are a poor witness to it."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from lexituner.lexicon.comparison import align_phones
@@ -17,7 +18,7 @@ def harm_of(old: Phones, new: Phones, phone_set: PhoneSet, *, replaces: bool = T
         return "It would leave the word without a vowel."
     if not replaces:
         return ""
-    if _doublings(was) > _doublings(phone_set.sounds_of(new)) and len(new) < len(old):
+    if doublings(was) > doublings(phone_set.sounds_of(new)) and len(new) < len(old):
         return "It would lose a contrast of length."
     for before, after in align_phones(old, new):
         if before and after and before != after and _is_shortened(phone_set.sound(before), phone_set.sound(after)):
@@ -27,7 +28,8 @@ def harm_of(old: Phones, new: Phones, phone_set: PhoneSet, *, replaces: bool = T
     return ""
 
 
-def _doublings(sounds: Phones) -> int:
+def doublings(sounds: Sequence[object]) -> int:
+    """How many sounds follow themselves."""
     return sum(first == second for first, second in pairwise(sounds))
 
 

@@ -104,10 +104,11 @@ class _Measurer:
     def fits(self) -> dict[str, FloatArray]:
         roots, recordings = np.sqrt(self._listener.misfits), self._words["recording"]
         roots = (roots - roots.mean()) / max(roots.std(), 0.1)
-        elsewhere, in_recording = (
-            self._elsewhere(roots),
-            np.bincount(recordings, roots) / np.bincount(recordings).clip(1),
-        )
+        elsewhere, at = self._elsewhere(roots), self._at
+        near = roots[at] + sum(roots[each] * (each != at) for each in (self._before, self._after))
+        rest = (np.bincount(recordings, roots)[recordings[at]] - near) / (
+            np.bincount(recordings)[recordings[at]] - 3
+        ).clip(2)
         return {
             "misfit": roots[self._at],
             "misfit before": roots[self._before],
@@ -115,7 +116,7 @@ class _Measurer:
             "misfit elsewhere": elsewhere[self._at],
             "misfit of the other word elsewhere": elsewhere[self._other],
             "misfit of the neighbours elsewhere": np.maximum(elsewhere[self._before], elsewhere[self._after]),
-            "misfit of the recording": in_recording[recordings[self._at]],
+            "misfit of the recording": rest,
         }
 
     def timing(self) -> dict[str, FloatArray]:

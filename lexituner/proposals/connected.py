@@ -9,6 +9,7 @@ from lexituner.acoustics.viterbi import path_scores
 from lexituner.acoustics.windows import Windows
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Strings
 from lexituner.corpus.sounds import SoundNumbers
+from lexituner.lexicon.contrasts import doublings
 from lexituner.lexicon.speech_rules import Speaking
 from lexituner.proposals.candidates import Sounds
 from lexituner.scoring.scored_alignment import ScoredAlignment
@@ -93,7 +94,11 @@ class Surroundings:
         return dict(groups.values())
 
 
-def is_echo(entry: Sounds, string: Sounds) -> bool:
-    """Whether the string only adds the entry's last sounds once more, as a room does."""
+def is_repetition(entry: Sounds, string: Sounds) -> bool:
+    """Whether the string doubles a sound, or adds the entry's last ones once more, as the echo of a room does.
+
+    One long sound fits as two, so the audio cannot speak against either.
+    """
     more = len(string) - len(entry)
-    return 0 < more <= _LONGEST_ECHO and string == entry + entry[-more:]
+    is_echo = 0 < more <= _LONGEST_ECHO and string == entry + entry[-more:]
+    return is_echo or doublings(string) > doublings(entry)

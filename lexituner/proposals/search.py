@@ -19,10 +19,11 @@ from lexituner.acoustics.windows import IMPOSSIBLE
 from lexituner.arrays import FloatArray, IntArray, Strings, spread
 from lexituner.corpus.sounds import SoundNumbers, numbers_of
 from lexituner.g2p.model import G2PModel
+from lexituner.lexicon.contrasts import doublings
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.speech_rules import Speaking, SpeechRule
 from lexituner.proposals.candidates import SOURCES, ProposalSource, SearchContext, Sounds
-from lexituner.proposals.connected import Surroundings, is_echo
+from lexituner.proposals.connected import Surroundings, is_repetition
 from lexituner.proposals.shortlists import CANDIDATE, ENTRY, HEARD, MOST_GAIN, Shortlist
 from lexituner.scoring.scored_alignment import ScoredAlignment
 from lexituner.scoring.support import InstanceWeights
@@ -188,12 +189,14 @@ class Search:
         return sorted({each for order, most in wanted for each in islice(filter(self._is_the_words_own, order), most)})
 
     def _is_the_words_own(self, string: Sounds) -> bool:
-        """And not a rule's doing, the next word's sound or an echo. Only the spelling can vouch for the last two."""
+        """And not a rule's doing, the next word's sound or a repetition. Only the spelling can vouch for the last two."""
         if string in self._by_rule:
             return False
         if not self._entry or string in self._guesses[:1]:
             return True
-        return not is_echo(self._entry, string) and self._surroundings.borrowed(self._entry, string).mean() <= 0.5
+        if doublings(string) > doublings(self._entry) and string in self._guesses[:_BY_ONE_MERIT]:
+            return True
+        return not is_repetition(self._entry, string) and self._surroundings.borrowed(self._entry, string).mean() <= 0.5
 
     @cached_property
     def _by_rule(self) -> set[Sounds]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray, Strings, Table
+from lexituner.arrays import BoolArray, FloatArray, IntArray, Strings, Table
 
 CANDIDATE = np.dtype([("length", "i4"), ("sources", "i4"), ("spelling", "f4"), ("phonotactics", "f4")])
 """Its number of sounds; a bit for each of `candidates.SOURCES` that found it; and the nats by which it beats the entry
@@ -50,6 +50,10 @@ class Shortlist(NamedTuple):
     @property
     def is_new(self) -> bool:
         return not self.figures["present"][0]
+
+    def within(self, chosen: BoolArray) -> "Shortlist":
+        """As if only these of the tested instances had been."""
+        return self._replace(heard=self.heard[chosen], flat_gains=self.gains[:, chosen].ravel())
 
     def of_instances(self, instances: IntArray) -> "Shortlist":
         """The same, where another analysis has numbered the instances anew."""

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray
+from lexituner.proposals.shortlists import Shortlist
 from lexituner.ranking.background import Background
 
 _LEAST, _BY_CHANCE, _CONTRAST = 3, 0.02, 0.5
 """A condition holds in so many instances, is this unlikely to be chance, and raises the share of wins by so much."""
+_LEAST_IN_CONTEXT, _STRAYS = 8, 0.15
 _ALONE = 0.85
 """A habit is one speaker's if they have this share of the wins."""
 
@@ -35,6 +37,19 @@ def condition_of(gains: FloatArray, instances: IntArray, background: Background)
     text, speaker, holds = telling[int(np.argmin(chances))]
     clear = gains > gains[wins].mean() / 2
     return Condition(text, speaker if holds[clear].mean() >= _ALONE else "")
+
+
+def own_context(shortlist: Shortlist, background: Background) -> tuple[BoolArray, BoolArray] | None:
+    """The instances before a vowel, and the candidates that nearly always win there and hardly ever elsewhere.
+
+    Such a form, as that of "the", is a minority of the word's instances, and must be judged on its own.
+    """
+    inside = background.vowels[background.scored.edges[shortlist.heard["instance"], 5]]
+    if min(inside.sum(), (~inside).sum()) < _LEAST_IN_CONTEXT:
+        return None
+    wins = shortlist.gains > 0
+    bound = (wins[:, inside].mean(axis=1) >= 1 - _STRAYS) & (wins[:, ~inside].mean(axis=1) <= _STRAYS)
+    return (inside, bound) if bound.any() else None
 
 
 def _conditions(instances: IntArray, background: Background) -> Iterator[tuple[str, str, BoolArray]]:

@@ -14,7 +14,7 @@ from lexituner.proposals.shortlists import Shortlists
 from lexituner.ranking.background import Background
 from lexituner.scoring.single_edits import single_edits
 from lexituner.scoring.support import independent_shares
-from lexituner.scoring.trials import CLEAR_WIN, in_units
+from lexituner.scoring.trials import CLEAR_WIN, SOFTNESS, in_units
 
 Named: TypeAlias = dict[str, FloatArray]
 """(candidates,) values by name."""
@@ -30,7 +30,7 @@ KINDS = {
     "duration": "its duration",
 }
 """The kinds of evidence, as a linguist would name them. The evidence of `_Measurer.project` is the same for all."""
-_SUMMARIES = 11
+_SUMMARIES = 12
 
 
 def evidence_by_kind(shortlists: Shortlists, background: Background) -> dict[str, Named]:
@@ -61,14 +61,32 @@ class _Measurer:
         gains, bounds = in_units(joined.flat_gains, self._trials.unit), shortlists.bounds
         self._ceilings = in_units(joined.heard["ceiling"], self._trials.unit)
         _summarise(
-            gains, bounds("candidates"), bounds("heard"), self._shares, self._ceilings, CLEAR_WIN, self._summaries
+            gains,
+            bounds("candidates"),
+            bounds("heard"),
+            self._shares,
+            self._ceilings,
+            SOFTNESS,
+            CLEAR_WIN,
+            self._summaries,
         )
         self._gain, self._root = self._summaries[0], np.sqrt(self._independent)
 
     def audio(self) -> Named:
-        gain, median, wins, clear_wins, clear_losses, top, bottom, spread, best_in, clearly_best, unexplained = (
-            self._summaries
-        )
+        (
+            gain,
+            median,
+            wins,
+            clear_wins,
+            clear_losses,
+            top,
+            bottom,
+            spread,
+            best_in,
+            clearly_best,
+            unexplained,
+            behind,
+        ) = self._summaries
         ceiling = self._over_instances(self._ceilings)
         best = np.maximum.reduceat(gain, self._lists.bounds("candidates")[:-1])[self._owners]
         return {
@@ -87,6 +105,7 @@ class _Measurer:
             "best of all candidates in": best_in,
             "clearly the best in": clearly_best,
             "left unexplained where it wins": np.arcsinh(unexplained),
+            "behind the best in each instance": behind,
             "behind the loudest candidate": np.arcsinh(best - gain),
             "loudest candidate's gain": np.arcsinh(best),
             "phone loop's lead": np.arcsinh(ceiling),
@@ -241,6 +260,7 @@ def _summarise(
     instances: IntArray,
     shares: FloatArray,
     ceilings: FloatArray,
+    softness: float,
     clear: float,
     out: FloatArray,
 ) -> None:
@@ -266,6 +286,10 @@ def _summarise(
                 out[8, column] += share * (gain >= best[i] - 1e-3)
                 out[9, column] += share * (gain >= best[i] - 1e-3) * (gain > clear)
                 out[10, column] += share * (gain > 1e-3) * (ceilings[instances[entry] + i] - gain)
+                # Two large gains are compressed to nearly the same, which their difference must not be.
+                out[11, column] += share * np.arcsinh(
+                    softness * (np.sinh(best[i] / softness) - np.sinh(gain / softness))
+                )
                 while place and ordered[place - 1] > gain:
                     ordered[place] = ordered[place - 1]
                     place -= 1

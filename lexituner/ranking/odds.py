@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexituner.arrays import FloatArray, IntArray
+from lexituner.arrays import BoolArray, FloatArray, IntArray
 from lexituner.proposals.shortlists import Shortlists
 from lexituner.ranking.background import Background
+from lexituner.ranking.conditions import own_context
 from lexituner.ranking.evidence import KINDS, evidence_by_kind, flat
 from lexituner.scoring.weights import Weights, weights
 
@@ -19,6 +20,7 @@ ENTRIES, NEW_WORDS = "entries", "new-words"
 """The names of the weights for words that have an entry, and for those that have none."""
 CAUSES = ("replace", "variant", "other")
 """The candidate is right and the entry wrong; both are right; the entry is wrong, but the candidate only shows that."""
+_NEVER = -30.0
 _MOST_SURE = 0.994
 """The posteriors never warrant certainty."""
 _WRONG = np.array([1.0, 0.0, 1.0])
@@ -36,7 +38,11 @@ class CandidateOdds:
     @cached_property
     def odds(self) -> FloatArray:
         """(candidates, CAUSES) log odds. Those of a new word's have one column, and compare only with each other."""
-        return self._weights.odds(self._standardised).astype(float)
+        standardised, is_bound = self._standardised
+        odds = self._weights.odds(standardised).astype(float)
+        if is_bound.any():  # Whatever is right in one context only is a variant.
+            odds[is_bound, 1], odds[is_bound, 0] = np.logaddexp(*odds[is_bound, :2].T), _NEVER
+        return odds
 
     def of(self, place: int) -> FloatArray:
         return self.odds[slice(*self._bounds[place : place + 2])]
@@ -44,7 +50,7 @@ class CandidateOdds:
     def added_by_kind(self, places: IntArray, candidates: IntArray) -> list[dict[str, float]]:
         """For some shortlists' candidates, the nats that each kind of evidence adds to the odds that it is right."""
         kinds = [list(self._evidence[kind]) for kind in KINDS]
-        added = self._weights.added_by(self._standardised[self._bounds[places] + candidates], kinds, outputs=2)
+        added = self._weights.added_by(self._standardised[0][self._bounds[places] + candidates], kinds, outputs=2)
         return [dict(zip(KINDS.values(), row, strict=True)) for row in added.round(2).tolist()]
 
     @cached_property
@@ -60,8 +66,19 @@ class CandidateOdds:
         return evidence_by_kind(self.shortlists, self.background)
 
     @cached_property
-    def _standardised(self) -> FloatArray:
-        return self._weights.standardised(flat(self._evidence))
+    def _standardised(self) -> tuple[FloatArray, BoolArray]:
+        """The evidence, and which candidates are bound to a context. Theirs is from that context alone."""
+        standardised = self._weights.standardised(flat(self._evidence))
+        is_bound = np.zeros(len(standardised), bool)
+        often = np.flatnonzero(
+            (np.diff(self.shortlists.bounds("heard")) > 1) & (self.shortlists.joined.figures["present"] > 0)
+        )
+        for place in often.tolist():
+            if found := own_context(shortlist := self.shortlists[place], self.background):
+                there = evidence_by_kind(Shortlists.of([shortlist.within(found[0])]), self.background)
+                rows = self._bounds[place] + np.flatnonzero(found[1])
+                standardised[rows], is_bound[rows] = self._weights.standardised(flat(there))[found[1]], True
+        return standardised, is_bound
 
 
 class Prevalence(NamedTuple):

@@ -90,7 +90,7 @@ class Suspect:
             found = f"the spelling suggests {change}, though no instance prefers that"
         opening = {
             "replace": f"wrong {best.kind}".rstrip(),
-            "variant": "said in two ways" if wins < tested else "said in another way too",
+            "variant": "said in two ways" if wins < tested else "said otherwise here",
             "speaker": f"a habit of speaker {when.speaker}",
         }[self.verdict]
         hedged = f"{'' if self.score >= 0.9 else 'probably ' if self.score >= LIKELY else 'perhaps '}{opening}"

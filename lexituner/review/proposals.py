@@ -109,7 +109,7 @@ class Proposals:
         for _, alike in groupby(searched, lambda each: each.shortlist.is_new):
             group = list(alike)
             odds = CandidateOdds(Shortlists.of([each.shortlist for each in group]), self._background)
-            chosen = [_worth_offering(odds.of(place))[:limit] for place in range(len(group))]
+            chosen = [_worth_offering(each.shortlist, odds.of(place))[:limit] for place, each in enumerate(group)]
             places = np.repeat(np.arange(len(group)), list(map(len, chosen)))
             evidence = iter(odds.added_by_kind(places, np.array(list(chain.from_iterable(chosen)), np.int64)))
             for place, (each, candidates) in enumerate(zip(group, chosen, strict=True)):
@@ -177,6 +177,12 @@ def _search(proposer: Proposer, cases: list[Case]) -> list[_Searched]:
     return [_Searched(case, found) for case in cases if (found := Search(proposer, case).run())]
 
 
-def _worth_offering(odds: FloatArray) -> list[int]:
-    order, likely = in_order(odds), np.logaddexp.reduce(odds[:, :2], axis=1)
-    return order[: max(_ALWAYS, int((likely >= likely.max() + np.log(_REMOTE)).sum()))].tolist()
+def _worth_offering(shortlist: Shortlist, odds: FloatArray) -> list[int]:
+    """A remote candidate is offered only if it is the best that one of the sources found."""
+    likely, sources = np.logaddexp.reduce(odds[:, :2], axis=1), shortlist.candidates["sources"].tolist()
+    near, offered, shown = max(_ALWAYS, int((likely >= likely.max() + np.log(_REMOTE)).sum())), [], 0
+    for place, candidate in enumerate(in_order(odds).tolist()):
+        if place < near or sources[candidate] & ~shown:
+            offered.append(candidate)
+            shown |= sources[candidate]
+    return offered

@@ -19,10 +19,10 @@ from lexituner.scoring.support import softened
 
 SITE = np.dtype([(name, "i4") for name in ("form", "slot", "left", "old", "right")])
 """A place in a form, numbered as by `edit_scores`: the sound `old`, or a gap if that is 0, and the sounds beside it."""
-CLEAR_WIN = 0.5
-"""In units."""
+CLEAR_WIN, SOFTNESS = 0.5, 5.0
+"""In units: a gain that noise seldom brings about, and one beyond which gains are compressed."""
 _MOST_FORMS, _MOST_INSTANCES, _LONGEST = 10_000, 4, 60
-_WORST, _SOFTNESS = 300.0, 5.0
+_WORST = 300.0
 _SOUNDS = 1 << 13
 _SMOOTHING = (3.0, 6.0, 4.0)
 """How many sites the broader estimate is worth: for an edit anywhere, beside one sound, and between two."""
@@ -184,7 +184,7 @@ class Trials:
 
 def in_units(gains: FloatArray, unit: float) -> FloatArray:
     """From nats. Very large gains and losses are compressed, so that one outlier does not decide a mean."""
-    return softened(gains * np.float32(1 / unit), _SOFTNESS)
+    return softened(gains * np.float32(1 / unit), SOFTNESS)
 
 
 def _forms(scored: ScoredAlignment, usable: BoolArray) -> list[tuple[int, tuple[int, ...], IntArray]]:

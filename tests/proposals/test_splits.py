@@ -1,5 +1,6 @@
 import itertools
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.review.patterns import patterns, preview
 from tests.spoken import LEXICON, phones, spoken_project
 
@@ -38,3 +39,9 @@ def test_a_split_that_the_spelling_does_not_vouch_for_is_listed_but_not_advised(
 
 def test_a_phone_that_is_one_sound_is_not_split(tmp_path):
     assert splits(project_with(tmp_path, "ar", "AA")) == []
+
+
+def test_weak_models_tick_no_word_of_a_pattern(tmp_path, monkeypatch):
+    project = project_with(tmp_path, "ar", "AA R")
+    monkeypatch.setattr(Snapshot, "notes", ["There is too little speech."])
+    assert not any(each.advised for each in preview(project.snapshot, splits(project)[0]))

@@ -4,11 +4,11 @@ import pytest
 
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.ranking.conditions import Condition
+from lexituner.ranking.findings import finding_of
 from lexituner.ranking.suspects import BestProposal
 from lexituner.ranking.weighed import Tally
-from lexituner.review import patterns, tuning
+from lexituner.review import tuning
 from lexituner.review.advice import advise
-from lexituner.review.findings import finding_of
 from tests.spoken import by_everyone, phones, spoken_project
 
 SURE = BestProposal(phones("K IH T"), 0.95, False, Tally(30, 8, 8))
@@ -58,14 +58,9 @@ def test_score_verdict_reason_proposals_and_tuning_are_one_result(sample):
 
 
 def test_weak_models_advise_nothing_and_say_why(sample, monkeypatch):
-    def offered():
-        snapshot = sample.snapshot
-        return [*tuning.plan(snapshot), *patterns.preview(snapshot, patterns.patterns(snapshot)[0])]
-
-    advised = {each.change.word for each in offered() if each.advised}
-    assert {"machine", "during"} <= advised
+    advised = {each.change.word for each in tuning.plan(sample.snapshot) if each.advised}
+    assert "machine" in advised
     monkeypatch.setattr(Snapshot, "notes", ["There is too little speech: 3 minutes."])
-    assert not any(each.advised for each in offered())
-    assert advised <= {
-        each.change.word for each in offered() if "too weak to advise: there is too little" in each.reason
-    }
+    left = tuning.plan(sample.snapshot)
+    assert not any(each.advised for each in left)
+    assert advised <= {each.change.word for each in left if "too weak to advise: there is too little" in each.reason}

@@ -49,8 +49,9 @@ def test_a_word_said_in_two_ways_gets_a_variant(tmp_path):
 
 def test_one_speakers_habit_is_named_and_not_tuned_in(tmp_path):
     project = spoken_project(tmp_path, by_everyone("cat", "K AE T") + [("eve", "cat", "K IH T")] * 6)
-    assert project.evidence.suspect("cat", phones("K AE T")).reason.startswith("A habit of speaker eve")
-    assert tuning.plan(project.snapshot) == []
+    assert project.evidence.suspect("cat", phones("K AE T")).verdict == "speaker"
+    assert project.evidence.proposals("cat")[0].when == "by eve"
+    assert not any(each.advised for each in tuning.plan(project.snapshot))
 
 
 def test_noise_and_wrong_transcripts_are_set_aside_and_condemn_no_word(tmp_path):
@@ -144,11 +145,11 @@ def test_tuning_is_one_step_of_undo(tmp_path, cli, scheme, after):
     assert project.changes() == []
 
 
-@pytest.mark.parametrize(("said", "tuned"), [("K IH T", ["cat"]), ("K AA T", [])])
-def test_tuning_adds_a_second_pronunciation_unless_another_word_has_it(tmp_path, said, tuned):
+@pytest.mark.parametrize(("said", "tuned"), [("K IH T", ["cat"]), ("B AE T", [])])
+def test_tuning_adds_a_second_pronunciation_unless_a_spoken_word_has_it(tmp_path, said, tuned):
     project = spoken_project(tmp_path, by_everyone("cat", said, 4) + by_everyone("cat", "K AE T", 3))
     assert project.evidence.suspects()[0].verdict == "variant"
-    assert [suggestion.change.word for suggestion in tuning.plan(project.snapshot)] == tuned
+    assert [suggestion.change.word for suggestion in tuning.plan(project.snapshot) if suggestion.advised] == tuned
 
 
 def test_tuning_leaves_a_kept_word_alone(tmp_path):
@@ -216,7 +217,7 @@ def test_a_saved_edit_is_all_that_is_searched_again_until_many_entries_have_chan
     project.replace("cat", old="K AE T", new="K IH T")
     project.save_lexicon()
     searched, run = [], Search.run
-    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._case.word) or run(search))
     project = Project.open(project.folder)
     assert not project.is_stale()
     project.analyze()
@@ -242,7 +243,7 @@ def test_a_new_recording_with_its_own_posteriors_has_only_its_words_searched_aga
         path.with_stem("s000").write_bytes(path.read_bytes())
     said = {word.label for word in project.corpus.alignment(0).words}
     searched, run = [], Search.run
-    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._case.word) or run(search))
     project.analyze()
     assert set(searched) == said
 

@@ -21,7 +21,7 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
     """Edits are not among its sources, since each snapshot's second pass follows them."""
 
     name = "word-scores"
-    version = 8
+    version = 9
     needs = (PhoneScoresStep, TrialsStep, BaselineStep, G2PStep)
     stage = "Searching for better pronunciations"
     cost = 22

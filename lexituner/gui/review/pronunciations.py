@@ -16,7 +16,7 @@ from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
 from lexituner.lexicon.entries import Entry, Phones
-from lexituner.review.findings import Finding, finding_of
+from lexituner.ranking.findings import Finding, finding_of
 from lexituner.review.word_evidence import Candidate
 from lexituner.wording import figure
 

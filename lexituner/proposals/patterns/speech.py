@@ -33,11 +33,15 @@ class Process(NamedTuple):
 
 
 class _Option(NamedTuple):
-    """`cases` are rows of the evidence, and `new` its column."""
+    """`cases` are rows of the evidence, and `new` its column.
+
+    One that is too regular or too rare to be a habit only keeps its cases from a broader rule.
+    """
 
     rule: SpeechRule
     cases: IntArray
     new: int
+    is_habit: bool = True
 
 
 def find_processes(scored: ScoredAlignment, trials: Trials, sounds: tuple[str, ...]) -> list[Process]:
@@ -92,12 +96,13 @@ def _within_words(
         keys = ((old.astype(np.int64) * size + left * sides[0]) * size + right * sides[1])[single]
         _, groups, counts = np.unique(keys, return_inverse=True, return_counts=True)
         rates = np.bincount(groups, dropped[single]) / counts
-        for group in np.flatnonzero((counts >= _LEAST_CASES) & (rates >= _OFTEN) & (rates < ALWAYS)).tolist():
+        for group in np.flatnonzero((counts >= _LEAST_WORDS) & (rates >= _OFTEN)).tolist():
             first = (cases := single[groups == group])[0]
             before, after = (
                 (names[of[first]] or EDGE,) * is_kept for of, is_kept in zip((left, right), sides, strict=True)
             )
-            yield _Option(SpeechRule(names[old[first]], "", before, after), cases, 0)
+            is_habit = bool(rates[group] < ALWAYS and counts[group] >= _LEAST_CASES)
+            yield _Option(SpeechRule(names[old[first]], "", before, after), cases, 0, is_habit)
 
 
 def _strongest(options: list[_Option], wins: FloatArray, instances: IntArray, corpus: Corpus) -> Iterator[Process]:
@@ -110,7 +115,7 @@ def _strongest(options: list[_Option], wins: FloatArray, instances: IntArray, co
     def surprise(option: _Option) -> float:
         cases = option.cases[is_open[option.cases]]
         heard = float(wins[cases, option.new].sum())
-        if len(cases) < _LEAST_CASES or heard < _OFTEN * len(cases):
+        if len(cases) < (_LEAST_CASES if option.is_habit else _LEAST_WORDS) or heard < _OFTEN * len(cases):
             return 0.0
         rate = heard / len(cases)
         return heard * math.log(rate / _BY_CHANCE) + (len(cases) - heard) * math.log(
@@ -122,8 +127,9 @@ def _strongest(options: list[_Option], wins: FloatArray, instances: IntArray, co
         shown = best.cases[np.argsort(-wins[best.cases, best.new], kind="stable")]
         clearest = instances[shown[wins[shown, best.new] >= 0.5][:_SHOWN]].tolist()
         heard = {corpus.word(instance).label: instance for instance in clearest}
-        if unrelated(heard) >= _LEAST_WORDS:
-            is_open[best.cases] = False
+        is_general = unrelated(heard) >= _LEAST_WORDS
+        is_open[best.cases] &= not is_general
+        if is_general and best.is_habit:
             yield Process(
                 best.rule,
                 round(float(wins[shown, best.new].sum())),

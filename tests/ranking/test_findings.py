@@ -1,4 +1,4 @@
-from lexituner.review.findings import finding_of
+from lexituner.ranking.findings import finding_of
 
 
 def test_typed_phones_that_beat_only_a_wrong_entry_are_not_called_supported(sample):
