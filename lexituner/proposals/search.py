@@ -189,7 +189,7 @@ class Search:
         return sorted({each for order, most in wanted for each in islice(filter(self._is_the_words_own, order), most)})
 
     def _is_the_words_own(self, string: Sounds) -> bool:
-        """And not a rule's doing, the next word's sound or a repetition. Only the spelling can vouch for the last two."""
+        """And not a rule's doing, a neighbour's sound or a repetition. The spelling can vouch for the last two."""
         if string in self._by_rule:
             return False
         if not self._entry or string in self._guesses[:1]:

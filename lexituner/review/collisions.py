@@ -1,7 +1,9 @@
 """What a pronunciation would collide with in the lexicon."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -18,9 +20,12 @@ from lexituner.confusion.phrases import find_phrases
 from lexituner.confusion.risk import Risk, assess
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.entries import Phones
+from lexituner.processes import map_in_processes
+from lexituner.progress import Progress, cores
 from lexituner.review.evidence import evidence_of
 
 _MOST_INSTANCES = 500
+_BATCH, _EDITS_PER_PROCESS = 250, 3000
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,13 @@ class Collisions:
 
     def risks(self, edits: Sequence[tuple[str, Phones, Phones | None]]) -> list[tuple[float, float]]:
         """`Risk.before` and `Risk.after` for each word, new phones and replaced ones."""
-        return [(risk.before, risk.after) for risk in (assess(self.finder, *edit) for edit in edits)]
+        others = min(cores(), len(edits) // _EDITS_PER_PROCESS) - 1
+        if others < 1:
+            return _risks(self.finder, edits)
+        batches = [edits[start : start + _BATCH] for start in range(0, len(edits), _BATCH)]
+        # A fresh finder has none of the caches, which cannot be sent to another process.
+        done = map_in_processes(partial(_risks, replace(self.finder)), batches, Progress(), others, also_here=True)
+        return list(chain.from_iterable(done))
 
     def alternatives(
         self, word: str, *, threshold: float = torre.THRESHOLD, margin: float = torre.MARGIN, limit: int = 0
@@ -87,6 +98,10 @@ class Collisions:
                 own = int(mine[np.nan_to_num(scores[0] - scores[-1], nan=-np.inf).argmax()])
         order = instances[np.argsort(-leads, kind="stable")].tolist()
         return RivalEvidence(order, int((leads > 0).sum()), int((leads == 0).sum()), own)
+
+
+def _risks(finder: Finder, edits: Sequence[tuple[str, Phones, Phones | None]]) -> list[tuple[float, float]]:
+    return [(risk.before, risk.after) for risk in (assess(finder, *edit) for edit in edits)]
 
 
 def lexicon_finder(path: Path) -> Finder:

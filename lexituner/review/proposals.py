@@ -23,7 +23,7 @@ from lexituner.review.marks import MarkEvidence
 
 _ALWAYS, _REMOTE = 5, 0.02
 """After so many proposals, those are left out that have less than this share of the first one's probability."""
-_BATCH, _CASES_PER_PROCESS = 100, 800
+_BATCH, _CASES_PER_PROCESS = 100, 500
 
 
 class _Searched(NamedTuple):

@@ -1,5 +1,6 @@
 import pytest
 
+from lexituner import progress
 from lexituner.analysis import packed_lexicon
 from lexituner.analysis.steps.confusion import decode_instances
 from lexituner.confusion.from_features import feature_model
@@ -8,6 +9,7 @@ from lexituner.confusion.trie import Trie
 from lexituner.progress import Progress
 from lexituner.project.confusion_choice import choose_model
 from lexituner.project.project import Project
+from lexituner.review import collisions
 from lexituner.review.recogniser import Recogniser
 
 CUT = ("K", "AH", "T")
@@ -90,3 +92,14 @@ def test_a_variant_ties_with_a_homophone_and_wins_a_word_whose_entry_is_wrong(sa
     assert better.won > len(better.instances) / 2
     assert {sample.corpus.word(instance).label for instance in better.instances} == {suspect.word}
     assert sample.corpus.word(better.own).label == "the"
+
+
+def test_many_risks_are_the_same_in_other_processes(sample, monkeypatch):
+    sample.replace("steak", old="S T IY K", new="S T EY K")
+    edits = [(each.word, each.proposal, each.phones) for each in sample.evidence.suspects()[:12]] * 20
+    alone = sample.collisions.risks(edits)
+    for module in (collisions, progress):
+        monkeypatch.setattr(module, "cores", lambda: 2)
+    monkeypatch.setattr(collisions, "_EDITS_PER_PROCESS", 1)
+    monkeypatch.setattr(collisions, "_BATCH", 20)
+    assert sample.collisions.risks(edits) == alone and len(set(alone)) == 12

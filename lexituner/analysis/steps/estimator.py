@@ -64,7 +64,7 @@ class LabelledFrames:
 @registered
 class EstimatorStep(AnalysisStep[Estimator]):
     name = "estimator"
-    version = 6
+    version = 7
     needs = (CorpusStep, FeaturesStep)
     stage = "Learning the speakers' sounds"
     cost = 49

@@ -28,7 +28,7 @@ _WORTH_TELLING = 5.0
 @registered
 class AlignTranscripts(CorpusStep):
     method = "aligned"
-    version = 1
+    version = 2
     needs = (TranscriptsStep, WordingStep, FramesStep, AlignerStep)
     stage = "Aligning"
     cost = 25
