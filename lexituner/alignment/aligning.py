@@ -1,7 +1,7 @@
 """Word and phone intervals from a trained model, and a figure for how well they fit."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -66,15 +66,18 @@ class Quality(NamedTuple):
         return None
 
 
-def align(speech: TranscribedSpeech, model: AlignerModel, progress: Progress) -> Iterator[AlignedUtterance | Unaligned]:
-    """One result for each utterance, in order."""
+def align(
+    speech: TranscribedSpeech, model: AlignerModel, progress: Progress, only: Sequence[int] | None = None
+) -> Iterator[AlignedUtterance | Unaligned]:
+    """One result for each utterance, or for those of these numbers, in order."""
+    numbers = range(len(speech.transcripts)) if only is None else only
     finder = PathFinder(speech, model, _trust(speech))
-    count = FrameCount(progress, speech.lengths[speech.usable].sum())
+    count = FrameCount(progress, speech.lengths[np.intersect1d(speech.usable, numbers).astype(int)].sum())
 
     def aligned(number: int) -> AlignedUtterance | Unaligned:
         return speech.faults.get(number) or _result(speech, number, follow(finder, number, Costs(), count))
 
-    return Progress().map(aligned, range(len(speech.transcripts)))
+    return Progress().map(aligned, numbers)
 
 
 def _trust(speech: TranscribedSpeech) -> FloatArray:

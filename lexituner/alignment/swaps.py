@@ -10,7 +10,7 @@ from lexituner.arrays import IntArray
 from lexituner.progress import Progress
 
 _MOST_FRAMES, _MOST_PAIRS, _FEWEST_WORDS = 6000, 400, 3
-_POOR, _GOOD = 0.6, 0.8
+_POOR, _GOOD = 0.7, 0.8
 """Shares of the words that sound like their pronunciations."""
 
 

@@ -49,6 +49,11 @@ class Settings:
         return self.audio is not None and (self.alignments is None or self.aligner is not None)
 
     @property
+    def has_transcripts(self) -> bool:
+        """Whether the words come from transcripts, and not from alignments."""
+        return self.aligns and (self.transcripts is not None or self.alignments is None)
+
+    @property
     def lexicon_reading(self) -> dict[str, Any]:
         """What the user has said of how to read the lexicon, as options of `read_lexicon`."""
         return {name: getattr(self, f"lexicon_{name}") for name in ("format", "encoding", "columns", "phones")}
@@ -75,12 +80,12 @@ class Inputs:
 
     @property
     def file(self) -> LexiconFile:
-        """The lexicon as it is on disk, from which the models are learnt."""
-        return self.edits.file
+        """The lexicon as it is on disk, but for renamed phones. The models are learnt from it."""
+        return self.edits.learnt
 
     @property
     def phone_set(self) -> PhoneSet:
-        return self.edits.file.phone_set
+        return self.edits.learnt.phone_set
 
 
 def _absolute(path: Path) -> Path:

@@ -28,7 +28,7 @@ class _PackLexicon(Step[_Text, Product]):
     """It stands outside the registry of steps, since their inputs hold the lexicon that this one reads."""
 
     name = "lexicon"
-    version = 2
+    version = 3
     on_demand = True
 
     def sources(self) -> object:
@@ -59,5 +59,5 @@ def read_lexicon_file(settings: Settings, cache: Cache | None = None) -> Lexicon
 
 
 def keep_packed(file: LexiconFile, cache: Cache) -> None:
-    if len(file.lexicon) >= WORTH_CACHING:
+    if len(file.lexicon) >= WORTH_CACHING and not file.lexicon.has_senses():
         Runner([_PackLexicon], cache, _Text(file.digest, file)).get(_PackLexicon)

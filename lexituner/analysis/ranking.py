@@ -1,13 +1,14 @@
 """How pronunciations stand against the rest of the corpus: their z-scores and their chances of needing repair."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from lexituner.analysis.word_scores import PronunciationScores
 from lexituner.arrays import FloatArray, Table
+from lexituner.ranking.lessons import Lessons
 from lexituner.ranking.odds import CAUSES, Prevalence
 from lexituner.ranking.suspects import BestProposal, Suspect
 from lexituner.scoring.triphones import OUTLYING, Populations, ZScores
@@ -21,9 +22,23 @@ class Ranking:
     cells: Table
     populations: Populations
     prevalence: Prevalence
+    lessons: Lessons | None = None
+    _untaught: "Ranking | None" = None
+
+    def taught(self, lessons: Lessons) -> "Ranking":
+        return replace(self, lessons=lessons, _untaught=self) if lessons.nats else self
+
+    @cached_property
+    def shifts(self) -> FloatArray:
+        """(rows,) nats by which the reviewers' verdicts move each one's odds."""
+        if (lessons := self.lessons) is None:
+            return np.zeros(len(self.rows))
+        return np.array([lessons.shift(*row[:2], row.weighed.phones) if row.weighed else 0.0 for row in self.rows])
 
     @cached_property
     def z_scores(self) -> ZScores:
+        if self._untaught:
+            return self._untaught.z_scores
         numbers = {row.word: place for place, row in enumerate(self.rows)}
         words = np.array([numbers[row.word] for row in self.rows], np.int64)
         lengths = np.array([len(row.phones) for row in self.rows], np.int64)
@@ -32,9 +47,15 @@ class Ranking:
     @cached_property
     def figures(self) -> dict[str, FloatArray]:
         """For each row, all that suspects can be ordered by."""
+        if self._untaught:
+            return self._untaught.figures | {"score": self.prevalence.moved(self.shifts).scores(self._untaught._causes)}
         z, classic = self.z_scores.lowest()
         npost = np.array([row.npost for row in self.rows])
-        return {"score": self.prevalence.scores(causes_of(self.rows)), "z": z, "z-classic": classic, "npost": npost}
+        return {"score": self.prevalence.scores(self._causes), "z": z, "z-classic": classic, "npost": npost}
+
+    @cached_property
+    def _causes(self) -> FloatArray:
+        return causes_of(self.rows)
 
     def suspects(self, places: Sequence[int]) -> list[Suspect]:
         first, outlying = self.z_scores.first, dict[int, tuple[int, ...]]()
@@ -44,7 +65,7 @@ class Ranking:
             outlying[owner] = (*outlying.get(owner, ()), position)
         figures = zip(*(self.figures[name][list(places)].tolist() for name in ("score", "z", "z-classic")), strict=True)
         rows = [self.rows[place] for place in places]
-        best = BestProposal.of_each([row.weighed for row in rows], self.prevalence)
+        best = BestProposal.of_each([row.weighed for row in rows], self.prevalence, self.shifts[list(places)])
         return [
             Suspect(*row[:5], score, z, classic, row.npost, outlying.get(place, ()), proposal)
             for place, row, (score, z, classic), proposal in zip(places, rows, figures, best, strict=True)

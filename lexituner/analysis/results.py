@@ -16,6 +16,7 @@ from lexituner.analysis.steps.confusion.confusions import ConfusionsStep
 from lexituner.analysis.steps.confusion.language_model import LanguageModelStep
 from lexituner.analysis.steps.confusion.trie import TrieStep
 from lexituner.analysis.steps.corpus import CorpusStep
+from lexituner.analysis.steps.corrected_corpus import CorrectedCorpusStep
 from lexituner.analysis.steps.g2p import G2PStep
 from lexituner.analysis.steps.phone_scores import PhoneScoresStep
 from lexituner.analysis.steps.posteriors import PosteriorsStep
@@ -38,7 +39,7 @@ from lexituner.store.cache import Cache
 
 def analyse(inputs: Inputs, cache: Cache, progress: Progress) -> None:
     """Compute the steps that are out of date."""
-    keep_packed(inputs.file, cache)
+    keep_packed(inputs.edits.file, cache)
     _update(runner_for(inputs, cache), progress)
 
 
@@ -60,13 +61,15 @@ class Analysis:
     """The last results in the cache that belong together. It keeps them, whatever is analysed afterwards.
 
     An instance's number means something only within one of these. `aligned` is None without speech or before the
-    first analysis. `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored.
+    first analysis. It has the transcripts' corrections as they then stood, and `uncorrected` has none.
+    `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored.
     """
 
     def __init__(self, inputs: Inputs, cache: Cache) -> None:
         self.runner, self.cache = runner_for(inputs, cache), cache
         self.runner.pin()
-        self.aligned, self.posteriors = self.runner.get(CorpusStep), self.runner.get(PosteriorsStep)
+        self.uncorrected, self.posteriors = self.runner.get(CorpusStep), self.runner.get(PosteriorsStep)
+        self.aligned = self.runner.get(CorrectedCorpusStep) or self.uncorrected
         self.table = self.runner.get(WordScoresStep)
         self.speech = self.runner.get(PhoneScoresStep) if self.table else None
         self.tried = self.runner.get(TrialsStep) if self.table else None
@@ -82,11 +85,11 @@ class Models:
 
     def __init__(self, analysis: Analysis, edits: EditedLexicon, table: ScoreTable | None) -> None:
         self.runner = analysis.runner.with_inputs(replace(analysis.runner.inputs, edits=edits))
-        self._analysis, self._file = analysis, edits.file
+        self._analysis, self._file = analysis, edits.learnt
         self._lock = threading.Lock()
         self._finder: Finder | None = None
         self.g2p = partial(_g2p, self.runner)
-        speech, tried, file = analysis.speech, analysis.tried, edits.file
+        speech, tried, file = analysis.speech, analysis.tried, edits.learnt
         self.second_pass = (
             SecondPass(speech, tried, file.phone_set, self.g2p, table) if speech and tried and table else None
         )
@@ -98,7 +101,7 @@ class Models:
             if self._finder is None:
                 lexicon, aligned, phonemes = self._file.lexicon, self._analysis.aligned, Phonemes(self._file.phone_set)
                 index = LexiconIndex.of(lexicon, phonemes, self.runner.get(TrieStep))
-                keep_packed(self._file, self._analysis.cache)
+                keep_packed(self.runner.inputs.edits.file, self._analysis.cache)
                 counts = aligned.corpus.word_counts() if aligned else None
                 language = Language(lexicon, ngrams=self.runner.get(LanguageModelStep), counts=counts)
                 self._finder = Finder(index, self.runner.get(ConfusionsStep) or feature_model(phonemes.names), language)

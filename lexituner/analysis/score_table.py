@@ -45,8 +45,17 @@ class ScoreTable:
     def restored(cls, arrays: Mapping[str, Table], meta: Any) -> "ScoreTable":
         """From what `stored` gave, once JSON has given it back."""
         rows = [
-            PronunciationScores._make([word, tuple(phones), *figures, best and Weighed.restored(best), tuple(aside)])
-            for word, phones, *figures, best, aside in meta["rows"]
+            PronunciationScores._make(
+                [
+                    word,
+                    tuple(phones),
+                    *figures,
+                    best and Weighed.restored(best),
+                    tuple(aside),
+                    tuple(map(tuple, barred)),
+                ]
+            )
+            for word, phones, *figures, best, aside, barred in meta["rows"]
         ]
         rules = tuple(map(SpeechRule.read, meta["rules"]))
         return cls(rows, arrays["said"], arrays["npost"], arrays["cells"], rules, Shortlists.restored(arrays))

@@ -11,7 +11,7 @@ import numpy as np
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.score_table import ScoreTable
 from lexituner.analysis.scored_speech import ScoredSpeech, Tried
-from lexituner.analysis.set_aside import flagged_instances
+from lexituner.analysis.set_aside import chosen_senses, flagged_instances
 from lexituner.analysis.word_scores import Recalled, SpokenWord, WordScorer, WordScores
 from lexituner.arrays import IntArray, Table
 from lexituner.corpus.concordance import Concordance
@@ -19,6 +19,7 @@ from lexituner.corpus.sounds import SoundNumbers
 from lexituner.g2p.model import G2PModel, Regularity
 from lexituner.lexicon.entries import Lexicon, Phones, fold
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.senses import homographs
 from lexituner.lexicon.speech_rules import Speaking, SpeechRule, in_force
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
@@ -26,7 +27,7 @@ from lexituner.proposals.search import Proposer
 from lexituner.proposals.shortlists import Shortlists
 from lexituner.ranking.background import Background
 from lexituner.scoring.confidence import confidence
-from lexituner.scoring.placement import Placer
+from lexituner.scoring.placement import Barred, Placer
 from lexituner.scoring.screening import BY_A_REVIEWER
 
 _BATCH, _WARM_UP = 100, 10
@@ -130,7 +131,7 @@ class SecondPass:
             among = differing if concordance else None
             concordance = concordance or Concordance(self.speech.scored.corpus, lexicon)
             excluded = flagged_instances(self.speech.scored.corpus, concordance, edits.flags)
-            outdated = set(outdated_words(table, concordance, lexicon, excluded, among))
+            outdated = set(outdated_words(table, concordance, edits, excluded, among))
             if switched := tuple(set(rules) ^ set(table.rules)):
                 outdated |= {word for word in table.places if self.rules_for(table.pronunciations(word), switched)}
             if outdated or switched:
@@ -166,16 +167,16 @@ class SecondPass:
 def outdated_words(
     table: ScoreTable,
     concordance: Concordance,
-    lexicon: Lexicon,
+    edits: EditedLexicon,
     excluded: Mapping[str, tuple[int, ...]],
     among: Collection[str] | None = None,
 ) -> list[str]:
     """The words, of all or of those given, whose rows in the table are not those of this lexicon."""
     words = concordance.labels.keys() | table.places.keys() if among is None else among
-    spoken = {word: _spoken_pronunciations(word, lexicon, concordance) for word in words}
+    spoken = {word: _spoken_pronunciations(word, edits.lexicon, concordance) for word in words}
     outdated = {word for word in words if spoken[word] != table.pronunciations(word)}
-    held = ((word, table.rows[table.places[word][0]].excluded) for word in words if word in table.places)
-    outdated |= {word for word, instances in held if instances != excluded.get(word, ())}
+    held = ((word, table.rows[table.places[word][0]]) for word in words if word in table.places)
+    outdated |= {word for word, row in held if row[-2:] != (excluded.get(word, ()), _barred(word, edits, concordance))}
     # A word that comes or goes may take instances from one that differs from it in case, or leave them to it.
     if contested := {fold(word) for word in outdated if bool(spoken[word]) != (word in table.places)}:
         outdated |= {word for word in table.places if fold(word) in contested}
@@ -186,7 +187,22 @@ def _spoken_pronunciations(word: str, lexicon: Lexicon, concordance: Concordance
     return lexicon.pronunciations(word) if word in concordance.labels else []
 
 
+def _barred(word: str, edits: EditedLexicon, concordance: Concordance) -> Barred:
+    if len(pronunciations := edits.lexicon.pronunciations(word)) < 2:
+        return ()
+    own = {each.sense.id: each.pronunciations for each in homographs(edits.lexicon.entries(word))}
+    chosen = chosen_senses(concordance.corpus, concordance, edits, word).items()
+    return tuple(
+        (instance, variant)
+        for instance, sense in chosen
+        for variant, phones in enumerate(pronunciations)
+        if phones not in own.get(sense.id, pronunciations)
+    )
+
+
 def _spoken_word(word: str, edits: EditedLexicon, concordance: Concordance, excluded: tuple[int, ...]) -> SpokenWord:
     pronunciations, first = _spoken_pronunciations(word, edits.lexicon, concordance), edits.first.get(word)
-    edited = first is not None and {entry.phones for entry in first} != set(pronunciations)
-    return SpokenWord(word, pronunciations, concordance.instances_of(word), edited, excluded)
+    edited = first is not None and {entry.phones for entry in first if entry.phones} != set(pronunciations)
+    return SpokenWord(
+        word, pronunciations, concordance.instances_of(word), edited, excluded, barred=_barred(word, edits, concordance)
+    )

@@ -1,13 +1,19 @@
 """A corpus as it is kept in the cache, in a form that lets the user's files move."""
 
-from collections.abc import Sequence
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from lexituner.analysis.inputs import Settings
-from lexituner.corpus.alignment import Recording
+from lexituner.corpus.alignment import Interval, Recording
 from lexituner.corpus.corpus import Corpus
+from lexituner.corpus.transcript import Transcript
 from lexituner.errors import Problem
 from lexituner.pipeline.step import Product
 
@@ -28,6 +34,65 @@ class _Recordings(Sequence[Recording]):
         if row not in self._made:
             self._made[row] = Recording(**_restored(self._stored[row], self._homes))
         return self._made[row]
+
+
+class Transcripts:
+    """Those of a corpus, also of the recordings that could not be aligned. They are read when they are first wanted.
+
+    A corpus that was not aligned here has its own words for transcripts.
+    """
+
+    def __init__(self, product: Product, corpus: Corpus, settings: Settings) -> None:
+        self._product, self._corpus, self._settings = product, corpus, settings
+
+    @cached_property
+    def _stored(self) -> Any:
+        stored = self._product.arrays.get("transcripts")
+        return None if stored is None else json.loads(stored.tobytes())
+
+    @cached_property
+    def names(self) -> dict[str, list[int]]:
+        """Each recording's name, with a place for each of its speakers."""
+        places = defaultdict(list)
+        for place, recording in enumerate((self._stored or self._product.meta)["recordings"]):
+            places[recording["name"]].append(place)
+        return dict(places)
+
+    def named(self, name: str) -> list[Transcript]:
+        places = self.names.get(name, [])
+        if self._stored is None:
+            return [Transcript.of(self._corpus.alignment(row)) for row in places]
+        return list(transcripts_of(self._stored, self._settings, places))
+
+
+class AlignedSpeech(NamedTuple):
+    """`problems` names what was skipped. `notes` are warnings about the alignments as a whole.
+
+    `unmatched` names each recording that its text did not fit, and the one whose text does, or "".
+    `texts` has the corrected utterances that the corpus is aligned to, by their ids.
+    """
+
+    corpus: Corpus
+    problems: list[Problem]
+    notes: list[str]
+    unmatched: list[list[str]]
+    transcripts: Transcripts
+    texts: dict[str, str]
+
+
+def stored_transcripts(transcripts: Sequence[Transcript], settings: Settings) -> dict[str, Any]:
+    return {
+        "recordings": [portable(transcript.recording, settings) for transcript in transcripts],
+        "utterances": [transcript.utterances for transcript in transcripts],
+        "translations": [transcript.translations for transcript in transcripts],
+    }
+
+
+def transcripts_of(stored: Any, settings: Settings, places: Iterable[int] | None = None) -> Iterator[Transcript]:
+    recordings = _Recordings(stored["recordings"], _homes(settings))
+    for place in range(len(recordings)) if places is None else places:
+        utterances = [Interval(*each) for each in stored["utterances"][place]]
+        yield Transcript(recordings[place], utterances, stored["translations"][place])
 
 
 def corpus_of(product: Product, settings: Settings) -> Corpus:
@@ -69,11 +134,16 @@ def _homes(settings: Settings) -> dict[str, Path]:
     }
 
 
-def product_of(corpus: Corpus, problems: list[Problem], settings: Settings, **more: Any) -> Product:
+def product_of(
+    corpus: Corpus, problems: list[Problem], settings: Settings, transcripts: Sequence[Transcript] = (), **more: Any
+) -> Product:
     meta = {
         "recordings": [portable(recording, settings) for recording in corpus.recordings],
         "word_labels": corpus.word_labels,
         "phone_labels": corpus.phone_labels,
         "problems": [portable(problem, settings) for problem in problems],
     }
-    return Product({"words": corpus.words, "phones": corpus.phones}, meta | more)
+    arrays = {"words": corpus.words, "phones": corpus.phones}
+    if transcripts:
+        arrays["transcripts"] = np.frombuffer(json.dumps(stored_transcripts(transcripts, settings)).encode(), np.uint8)
+    return Product(arrays, meta | more)

@@ -15,7 +15,7 @@ from lexituner.proposals.shortlists import Shortlist, Shortlists
 from lexituner.ranking.background import Background
 from lexituner.ranking.odds import CandidateOdds
 from lexituner.ranking.weighed import Weighed
-from lexituner.scoring.placement import Placer
+from lexituner.scoring.placement import Barred, Placer
 from lexituner.scoring.triphones import CELL, tally, triphones
 
 
@@ -30,6 +30,7 @@ class SpokenWord(NamedTuple):
     """The instances that a reviewer has set aside."""
     rules: tuple[SpeechRule, ...] = ()
     """Those of connected speech that touch it."""
+    barred: Barred = ()
 
 
 class PronunciationScores(NamedTuple):
@@ -50,6 +51,7 @@ class PronunciationScores(NamedTuple):
     shortlist: int
     weighed: Weighed | None
     excluded: tuple[int, ...]
+    barred: Barred = ()
 
 
 class WordScores(NamedTuple):
@@ -101,12 +103,12 @@ class WordScorer:
         return self.recalled.shortlists[place].of_instances(case.tested)
 
     def _searched(self, spoken: SpokenWord) -> WordScores:
-        word, pronunciations, instances, edited, excluded, rules = spoken
+        word, pronunciations, instances, edited, excluded, rules, barred = spoken
         if not pronunciations:
             unsaid = np.full(len(instances), -1)
             return WordScores(word, [], instances, unsaid, np.full(len(instances), np.nan), np.zeros(0, CELL), {})
-        aligned = None if edited else self.placer.as_aligned(instances, pronunciations)
-        placement = aligned or self.placer.realigned(instances, pronunciations)
+        aligned = None if edited or barred else self.placer.as_aligned(instances, pronunciations)
+        placement = aligned or self.placer.realigned(instances, pronunciations, barred)
         npost, owners, proposer = placement.npost(), placement.owners, self.proposer
         counted = self.usable[instances] & ~np.isnan(npost)
         if excluded:
@@ -123,7 +125,7 @@ class WordScorer:
                 if shortlist := self._shortlist(case, fingerprint := proposer.fingerprint(case)):
                     shortlists[variant] = shortlist
             figures = total, total - len(heard), speakers, mean, placement.realigned, fingerprint
-            rows.append(PronunciationScores(word, phones, *figures, -1, None, excluded))
+            rows.append(PronunciationScores(word, phones, *figures, -1, None, excluded, barred))
         kept = counted[owners] & ~np.isnan(placement.phones["value"])
         placed = placement.phones[kept]
         contexts = triphones(placed["left"], placed["sound"], placed["right"])

@@ -6,8 +6,17 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from lexituner.cli.opening import open_project
-from lexituner.cli.options import FormatOption, LimitOption, PhonesArgument, ProjectArgument, TableFormat, WordArgument
+from lexituner.cli.opening import open_project, tell_of_stand_ins
+from lexituner.cli.options import (
+    FormatOption,
+    LimitOption,
+    NewPhonesOption,
+    PhonesArgument,
+    ProjectArgument,
+    SenseOption,
+    TableFormat,
+    WordArgument,
+)
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
@@ -21,6 +30,7 @@ class SearchMode(StrEnum):
     SPELLING = "spelling"
     REGEX = "regex"
     PHONES = "phones"
+    GLOSS = "gloss"
 
 
 def accept(
@@ -30,24 +40,36 @@ def accept(
     replace: Annotated[
         str | None, typer.Option(metavar="PHONES", help="The pronunciation whose place it takes. Else it is added.")
     ] = None,
+    sense: SenseOption = None,
+    new_phones: NewPhonesOption = False,
 ) -> None:
     """Add a pronunciation to a word, or replace one."""
+    from lexituner.lexicon.inventory import slip_in, unknown_among
     from lexituner.project.problems import new_homophones
 
     opened = open_project(project)
-    change = opened.accept(word, phones, replace=replace)
+    if (new := unknown_among(phones.split(), opened.phone_set)) and not new_phones:
+        hint = slip_in(new[0], opened.phone_set) or f"It has: {' '.join(opened.phone_set.sounds)}"
+        remedy = f"Separate phones by spaces. {hint}\nIf it is a new phone, add --new-phones."
+        raise LexiTunerError(f"The lexicon has no phone {new[0]!r}.", remedy)
+    change = opened.accept(word, phones, replace=replace, sense=sense, new_phones=new_phones)
     if change.before == change.after:
         tell(f"{change.word} has this pronunciation already; nothing was changed.")
     elif not change.before:
         tell(f"{change.word} is new to the lexicon.")
+    elif sense is None and len(opened.edits.senses(change.word)) > 1:
+        tell(f"{change.word} has homographs. Check that the right one has changed; --sense chooses.")
     print(f"{change.word}: {_listed(change.after)}", flush=True)
+    if new:
+        tell(f"New to the lexicon: the {'phones' if new[1:] else 'phone'} {' and '.join(new)}.")
+        tell_of_stand_ins(opened, new)
     if others := new_homophones(opened.lexicon, opened.phone_set, change):
         tell(f"Warning: {change.word} is now a homophone of {', '.join(others)}. `lexituner undo` reverses the edit.")
 
 
-def delete(project: ProjectArgument, word: WordArgument, phones: PhonesArgument) -> None:
+def delete(project: ProjectArgument, word: WordArgument, phones: PhonesArgument, sense: SenseOption = None) -> None:
     """Remove a pronunciation from a word."""
-    change = open_project(project).delete(word, phones)
+    change = open_project(project).delete(word, phones, sense=sense)
     print(f"{change.word}: {_listed(change.after) or 'no longer in the lexicon'}")
 
 
@@ -56,17 +78,18 @@ def review(
     word: WordArgument,
     status: Annotated[str | None, typer.Option(metavar="NAME", help="open, accepted, kept or postponed.")] = None,
     note: Annotated[str | None, typer.Option(metavar="TEXT", help="Replaces the word's note.")] = None,
+    sense: SenseOption = None,
 ) -> None:
     """Show or set a word's review status and note."""
     opened = open_project(project)
     word = opened.spelling_of(word)
-    if word not in opened.lexicon:
+    if not opened.lexicon.listed(word):
         tell(f"Warning: the lexicon has no word {word!r}.")
     if status is not None:
-        opened.set_status(word, cast("Status", status))
+        opened.set_status(word, cast("Status", status), sense=sense)
     if note is not None:
-        opened.set_note(word, note)
-    print_table(["word", "status", "note"], [[word, *opened.review(word)]], TableFormat.TABLE)
+        opened.set_note(word, note, sense=sense)
+    print_table(["word", "status", "note"], [[word, *opened.review(word, sense=sense)]], TableFormat.TABLE)
 
 
 def undo(project: ProjectArgument) -> None:
@@ -87,8 +110,8 @@ def history(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpti
     """List the edits, latest first."""
     edits = open_project(project).history
     steps = [*((edit, "undone") for edit in edits.undone), *((edit, "done") for edit in reversed(edits.done))]
-    rows = ([edit.time, state, len(edit.words), edit.label, edit.author] for edit, state in steps)
-    print_table(["time", "state", "words", "edit", "by"], rows, format, limit)
+    rows = ([edit.time, state, len(edit.words), edit.label, edit.author, edit.origin] for edit, state in steps)
+    print_table(["time", "state", "words", "edit", "by", "origin"], rows, format, limit)
 
 
 def changes(project: ProjectArgument, limit: LimitOption = 0, format: FormatOption = TableFormat.TABLE) -> None:
@@ -104,23 +127,45 @@ def changes(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpti
 
 def merge(
     project: ProjectArgument,
-    other: Annotated[Path, typer.Argument(metavar="OTHER", help="Another copy of the project. It is only read.")],
+    other: Annotated[
+        Path, typer.Argument(metavar="OTHER", help="Another copy of the project, or of edits.jsonl. It is only read.")
+    ],
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """Take in another reviewer's edits, statuses and notes.
 
     Where the two disagree, ours stays, and the word is listed.
     """
+    from lexituner.review.disagreements import described
+
     opened = open_project(project)
     plan, rows = opened.merge(other), []
     for word, entries, theirs, author in opened.edits.disputes.values():
         ours = opened.review(word)
-        rows.append([word, _listed(opened.lexicon.entries(word)), *ours, _listed(entries), *theirs, author])
+        rows.append([word, _listed(opened.lexicon.listed(word)), *ours, _listed(entries), *theirs, author])
+    words = len(rows)
+    for clash in opened.edits.clashes.values():
+        subject, ours_now, others = described(clash)
+        rows.append([subject, ours_now, "", "", others, "", "", ""])
     if rows or format is not TableFormat.TABLE:
         print_table(["word", "ours", "status", "note", "theirs", "their_status", "their_note", "by"], rows, format)
-    taken = f"Took in {counted(len(plan.taken), 'word')}; `lexituner undo` reverses it."
-    disputed = f" The copies disagree on {counted(len(rows), 'word')}, where ours stays." * bool(rows)
+    taken = f"Took in {plan.summary}; `lexituner undo` reverses it."
+    others = f" and {counted(len(rows) - words, 'other place')}" * (len(rows) > words)
+    disputed = f" The copies disagree on {counted(words, 'word')}{others}, where ours stays." * bool(rows)
     tell((taken if plan.merged else "There is nothing new to take in.") + disputed)
+
+
+def restore(
+    project: ProjectArgument,
+    dismiss: Annotated[bool, typer.Option("--dismiss", help="Leave the file's version, and reopen the words.")] = False,
+) -> None:
+    """Make again the saved edits that an older copy of the lexicon lacks."""
+    from lexituner.project.project import Project
+
+    if not (words := Project.open(project).restore(dismiss=dismiss)):
+        raise LexiTunerError("The lexicon's file lacks no edit that was saved.")
+    done = "Reopened" if dismiss else "Restored the edits of"
+    print(f"{done} {counted(len(words), 'word')}." + " `lexituner save` writes them." * (not dismiss))
 
 
 def reviewer(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Use this from now on.")] = None) -> None:
@@ -139,15 +184,21 @@ def search(
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
-    """Find entries by spelling, regex or phone pattern."""
+    """Find entries by spelling, gloss, regex or phone pattern."""
     found = open_project(project).search.find(query, by.value)
-    print_table(["word", "pronunciation", "probability"], found, format, limit)
+    more = ["homograph", "sense", "gloss", "part_of_speech"] * any(entry.sense.id for entry in found)
+    rows = ([*entry, *entry.sense[1 : 1 + len(more)]] for entry in found)
+    print_table(["word", "pronunciation", "probability", *more], rows, format, limit)
     if 0 < limit < len(found):
         tell(f"{limit:,} of {len(found):,} entries; --limit 0 shows all.")
 
 
 def _listed(entries: "Entries") -> str:
-    return "; ".join(
-        " ".join(phones) + ("" if probability is None else f" ({probability:.3g})")
-        for _, phones, probability in entries
-    )
+    from lexituner.lexicon.senses import described, senses_of
+
+    senses, parts = senses_of(entries), []
+    for entry in entries:
+        weight = "" if entry.probability is None else f" ({entry.probability:.3g})"
+        sense = f" [{described(entry.sense, senses)}]" * (len(senses) > 1)
+        parts.append((" ".join(entry.phones) or "no pronunciation") + weight + sense)
+    return "; ".join(parts)

@@ -50,21 +50,27 @@ def export(
 
 
 def save(project: ProjectArgument) -> None:
-    """Write the edits into the lexicon's file, with a backup."""
+    """Write the edits into the lexicon's and the transcripts' files, with backups."""
     opened = open_project(project)
-    edited = len(opened.unsaved())
-    warn(opened.save_lexicon())
-    print(f"Saved {counted(edited, 'edited word')} in {opened.settings.lexicon}.")
+    saved = opened.save()
+    warn(saved.problems)
+    print(f"Saved {counted(saved.words, 'edited word')} in {opened.settings.lexicon}.")
+    if saved.files:
+        print(f"Saved {saved}: {', '.join(path.name for path in saved.files[:5])}{', …' * (len(saved.files) > 5)}")
 
 
-def export_alignments(project: ProjectArgument, folder: FolderArgument) -> None:
-    """Write TextGrids, re-aligned to the edited lexicon."""
+def export_alignments(
+    project: ProjectArgument,
+    folder: FolderArgument,
+    to: Annotated[str, typer.Option(metavar="FORMAT", help="textgrid or elan.")] = "textgrid",
+) -> None:
+    """Write TextGrids or ELAN files, aligned to the lexicon and transcripts as they stand."""
     from lexituner.export import speech
 
     snapshot = analysed_snapshot(project)
     with progress_bar() as progress:
-        written = speech.export_alignments(snapshot, folder, progress)
-    print(f"Wrote {counted(len(written), 'TextGrid')} in {folder}.")
+        written = speech.export_alignments(snapshot, folder, progress, to)
+    print(f"Wrote {counted(len(written), 'TextGrid' if to.lower() == 'textgrid' else 'ELAN file')} in {folder}.")
 
 
 def export_posteriors(

@@ -68,7 +68,7 @@ def tiers(
 ) -> None:
     """List a recording's words or phones with their confidence."""
     from lexituner.review import tiers
-    from lexituner.review.evidence import evidence_of
+    from lexituner.review.evidence import boundaries_of, evidence_of
 
     snapshot, rows = analysed_snapshot(project), list[list[object]]()
     corpus = _corpus(snapshot)
@@ -76,10 +76,12 @@ def tiers(
     if not named:
         raise LexiTunerError(f"There is no recording {recording!r}.", "`lexituner recordings PROJECT` lists them.")
     for row in named:
-        words, phones = tiers.tiers(corpus, evidence_of(snapshot), row, measure)
+        boundaries = boundaries_of(snapshot, row)
+        words, phones = tiers.tiers(corpus, evidence_of(snapshot), row, measure, boundaries.alignment)
         for span in (phones if by_phone else words).spans():
             rows.append([corpus.recordings[row].speaker, *[corpus.word(span.instance).label] * by_phone, *span[1:]])
-    columns = ["speaker", "word", *["phone"] * by_phone, "start", "end", measure, "worse", "set_aside"]
+            rows[-1].append(" ".join(edge for edge in ("start", "end") if boundaries.is_pinned(getattr(span, edge))))
+    columns = ["speaker", "word", *["phone"] * by_phone, "start", "end", measure, "worse", "set_aside", "pinned"]
     print_table(columns, rows, format, limit)
 
 

@@ -1,5 +1,6 @@
 """How a command gets its project, or a bare lexicon."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -49,6 +50,12 @@ def warned_evidence(snapshot: "Snapshot") -> "Evidence":
     for note in evidence.notes:
         tell(f"Warning: {note}")
     return evidence
+
+
+def tell_of_stand_ins(project: "Project", phones: Sequence[str]) -> None:
+    """After an edit that has brought new phones."""
+    for phone, sound in project.snapshot.stand_ins(phones).items():
+        tell(f"Until it has been heard, {phone} is scored as {sound}. `lexituner analyze --realign` lets it be heard.")
 
 
 def tell_of_own_aligner(project: "Project") -> None:

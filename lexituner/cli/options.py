@@ -39,3 +39,7 @@ NoStressOption = Annotated[
 ]
 LowerCaseOption = Annotated[bool, typer.Option("--lower-case", help="Write the words in small letters.")]
 IpaOption = Annotated[bool, typer.Option("--ipa", help="Write the phones in IPA, as speech synthesisers need.")]
+SenseOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Which homograph: its number, gloss or part of speech.")
+]
+NewPhonesOption = Annotated[bool, typer.Option("--new-phones", help="Add the phones that the lexicon lacks.")]

@@ -47,7 +47,7 @@ def tune(
     with progress_bar() as progress:
         suggestions = plan(opened.snapshot, scheme, progress)
     warned_evidence(opened.snapshot)
-    _offer(opened, suggestions, None if dry_run else f"Tune by {scheme}", format, limit)
+    _offer(opened, suggestions, None if dry_run else f"Tune by {scheme}", "tune", format, limit)
 
 
 def related(
@@ -60,7 +60,13 @@ def related(
     word = opened.spelling_of(word)
     if not (change := next((change for change in opened.changes() if change.word == word), None)):
         raise LexiTunerError(f"{word!r} has not been edited, so there is no fix to carry over.", "Accept one first.")
-    _offer(opened, tuning.related(opened.snapshot, change), f"Mend the relatives of {word}" if apply else None, format)
+    _offer(
+        opened,
+        tuning.related(opened.snapshot, change),
+        f"Mend the relatives of {word}" if apply else None,
+        "related",
+        format,
+    )
 
 
 def rules(
@@ -91,7 +97,7 @@ def rules(
         )
     else:
         rule = found[number - 1]
-        _offer(opened, rule.suggestions, f"Apply {rule.text}" if apply else None, format, limit, every=every)
+        _offer(opened, rule.suggestions, f"Apply {rule.text}" if apply else None, "rule", format, limit, every=every)
 
 
 def patterns(
@@ -129,7 +135,9 @@ def patterns(
         tell("Dismissed; `lexituner undo` reverses it.")
     else:
         label = f"Apply {found[number - 1].rule}" if apply else None
-        _offer(opened, patterns.preview(opened.snapshot, found[number - 1]), label, format, limit, every=every)
+        _offer(
+            opened, patterns.preview(opened.snapshot, found[number - 1]), label, "pattern", format, limit, every=every
+        )
 
 
 def speech_rules(
@@ -145,7 +153,7 @@ def speech_rules(
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
     """List, write or switch off the rules of connected speech."""
-    from lexituner.review.speech_rules import speech_rules
+    from lexituner.review.phonology.speech_rules import speech_rules
 
     opened = analysed_project(project)
     listed = speech_rules(opened.snapshot)
@@ -171,7 +179,7 @@ def unused(project: ProjectArgument, apply: ApplyOption = False, format: FormatO
     from lexituner.review.tuning import unused_variants
 
     opened = analysed_project(project)
-    _offer(opened, unused_variants(opened.snapshot), "Remove unused variants" if apply else None, format)
+    _offer(opened, unused_variants(opened.snapshot), "Remove unused variants" if apply else None, "unused", format)
 
 
 def _tune_in_rounds(project: "Project", scheme: str, rounds: int, format: TableFormat, limit: int) -> None:
@@ -199,6 +207,7 @@ def _offer(
     project: "Project",
     suggestions: "Sequence[Suggestion]",
     label: str | None,
+    origin: str,
     format: TableFormat,
     limit: int = 0,
     *,
@@ -207,7 +216,7 @@ def _offer(
     """List the suggestions and, given a label for the history, make the advised ones."""
     advised = [suggestion.change for suggestion in suggestions if suggestion.advised or every]
     if label:
-        project.apply(advised, label)
+        project.apply(advised, label, origin)
     print_table(_COLUMNS, map(_row, suggestions), format, limit)
     words = counted(len(advised), "word") + (f" (--limit lists only {limit:,})" if 0 < limit < len(advised) else "")
     tell(

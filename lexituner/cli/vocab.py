@@ -76,8 +76,8 @@ def alternatives(
     limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most this many for each word; 0 for all.")] = 5,
     format: FormatOption = TableFormat.TABLE,
 ) -> None:
-    """Propose safe variants without audio (AutoAltTrans)."""
-    from lexituner.confusion.alternatives import alternatives
+    """Propose variants without audio (AutoAltTrans). They seldom help."""
+    from lexituner.confusion.alternatives import CAUTION, alternatives
     from lexituner.review.vocabulary import adding_alternatives, restricted
 
     finder, project = open_source(source)
@@ -93,10 +93,12 @@ def alternatives(
         each for word in words for each in alternatives(finder, word, threshold=threshold, margin=margin, limit=limit)
     ]
     print_table(["word", "pronunciation", "canonical", "likelihood", "rival", "margin"], found, format)
+    if found:
+        tell(f"Warning: {CAUTION}")
     if not found:
         tell("No variant is both likely and safe enough. Lower --threshold or --margin.")
     elif accept and project:
-        project.apply(*adding_alternatives(project.lexicon, found))
+        project.apply(*adding_alternatives(project.lexicon, found), "alternatives")
         tell(f"Added {counted(len(found), 'variant')}.")
 
 

@@ -15,6 +15,10 @@ from lexituner.confusion.trie import query
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Phones
 
+CAUTION = (
+    "Do not add these unheard: on read speech they raised a recogniser's errors at every threshold that was tried. "
+    "They are for small vocabularies without recordings, and only if a test of your own recogniser shows a gain."
+)
 THRESHOLD, MARGIN = 0.04, 30.0
 _MOST, _RIVALS, _RIVAL_BEAM = 200, 20, 9.0
 

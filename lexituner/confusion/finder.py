@@ -105,7 +105,7 @@ class Finder:
         former = self._nearest_before(word, rivals).tolist()
         collisions = []
         for place, (rival, rival_phones) in enumerate(rivals):
-            homophone = heard[place] == spoken
+            homophone = heard[place] == spoken and self.index.phonemes.have_same_new_phones(phones, rival_phones)
             is_new = spoken not in present and (homophone or scores[place] > former[place] + _NEW_MARGIN)
             alignment = matches.aligned(place, decode(spoken), decode(heard[place]))
             score = 0.0 if homophone else round(scores[place], 4)

@@ -28,6 +28,9 @@ class _Part:
     trie: Trie
     _costs: WeakKeyDictionary[Language, FloatArray] = field(default_factory=WeakKeyDictionary)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _Part, (self.entries, self.trie)
+
     def word_costs(self, language: Language) -> FloatArray:
         if language not in self._costs:
             self._costs[language] = np.array([language.cost([entry.word]) for entry in self.entries], np.float32)

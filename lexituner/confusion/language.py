@@ -44,7 +44,7 @@ class Language:
         if self._english:
             # PocketSphinx counts in powers of 1.0001, and takes the latest word first.
             known = next((place for place, other in enumerate(before[::-1]) if not _is_english(other)), len(before))
-            general = 1.0001 ** self._english.prob([folded, *before[::-1][:known]]) if _is_plain(folded) else 0.0
+            general = 1.0001 ** _english_trigram().prob([folded, *before[::-1][:known]]) if _is_plain(folded) else 0.0
         else:
             general = self._guess(word)
         return self._share * own + (1 - self._share) * max(general, _RAREST)
@@ -60,16 +60,16 @@ class Language:
         return [self._lexicon.entries(word)[0] for word in words[:: len(words) // _SAMPLE + 1]]
 
     @cached_property
-    def _english(self) -> Any:
-        """PocketSphinx's trigram if the lexicon seems to be English, and otherwise None."""
+    def _english(self) -> bool:
+        """Whether PocketSphinx's trigram suits the lexicon. The model is not held, since it cannot be pickled."""
         # Short words are shared between languages by chance.
         words = [fold(entry.word) for entry in self._sample]
         telling = [word for word in words if len(word) > 4] or words
-        if 2 * sum(word.isascii() for word in telling) <= len(telling) or not (model := _english_trigram()):
-            return None
+        if 2 * sum(word.isascii() for word in telling) <= len(telling) or not _english_trigram():
+            return False
         # A very large lexicon is mostly names and compounds that the model lacks.
         has_core = all(word in self._lexicon or word.upper() in self._lexicon for word in _CORE_ENGLISH)
-        return model if has_core or sum(map(_is_english, telling)) > 0.25 * len(telling) else None
+        return has_core or sum(map(_is_english, telling)) > 0.25 * len(telling)
 
     @cached_property
     def _by_length(self) -> dict[int, float]:

@@ -1,6 +1,6 @@
 """A lexicon's phonemes as numbers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from lexituner.arrays import Strings
@@ -12,16 +12,24 @@ Coded: TypeAlias = tuple[int, ...]
 
 
 class Phonemes:
-    """Numbers the phonemes from 1. Number 0 is no phone: the edge of a word, or what a deleted phone becomes."""
+    """Numbers the phonemes from 1. Number 0 is no phone: the edge of a word, or what a deleted phone becomes.
 
-    def __init__(self, phone_set: PhoneSet) -> None:
-        self.phone_set = phone_set
+    `stand_ins` has, for each new phone, the sound whose number it shares until the models have learnt it.
+    """
+
+    def __init__(self, phone_set: PhoneSet, stand_ins: Mapping[str, str] | None = None) -> None:
+        self.phone_set, self._stand_ins = phone_set, stand_ins or {}
         self.names = ["", *phone_set.phonemes]
         numbers = {name: number for number, name in enumerate(self.names) if number}
         # A sound that lacks its tone is taken with its commonest one.
         meant = {sound: phone_set.symbols_for(sound)[0] for sound in phone_set.sounds}
         meant |= {symbol: symbol for symbol in phone_set.symbols}
         self._numbers = {label: numbers[phone_set.phoneme(symbol)] for label, symbol in meant.items()} | numbers
+        self._numbers |= {phone: self._numbers[sound] for phone, sound in self._stand_ins.items()}
+
+    def have_same_new_phones(self, first: Phones, second: Phones) -> bool:
+        """If not, two pronunciations with the same numbers are still no homophones."""
+        return all(a == b for a, b in zip(first, second, strict=False) if a in self._stand_ins or b in self._stand_ins)
 
     def number(self, label: str) -> int:
         """The number of a label's phoneme, or 0 if it stands for none."""

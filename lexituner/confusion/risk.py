@@ -93,7 +93,10 @@ def assess(finder: Finder, word: str, phones: Phones, replaces: Phones | None = 
     closest = [max(each, key=nearness.__getitem__) for each in variants]
     coded, steals, loses = encode(phones), stolen([variant]), lost(kept)[variant]
     is_new = coded not in map(encode, present)
-    same = [rival for rival, each in zip(rivals, variants, strict=True) if coded in each.values()]
+    alike = (
+        (rival, other) for rival, each in zip(rivals, variants, strict=True) for other in each if each[other] == coded
+    )
+    same = list(dict.fromkeys(rival for rival, other in alike if index.phonemes.have_same_new_phones(phones, other)))
     return Risk(
         error_share(list(range(len(present)))),
         error_share(kept),

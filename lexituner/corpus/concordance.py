@@ -17,7 +17,7 @@ class Concordance:
     """
 
     def __init__(self, corpus: Corpus, lexicon: Lexicon) -> None:
-        self._corpus, self._lexicon = corpus, lexicon
+        self.corpus, self._lexicon = corpus, lexicon
         self.spellings = [lexicon.find(label) or fold(label) for label in corpus.word_labels]
         labels = defaultdict(list)
         for label, word in enumerate(self.spellings):
@@ -26,12 +26,12 @@ class Concordance:
         self.labels: dict[str, list[int]] = dict(labels)
 
     def word_of(self, instance: int) -> str:
-        return self.spellings[self._corpus.words["label"][instance]]
+        return self.spellings[self.corpus.words["label"][instance]]
 
     def instances_of(self, word: str) -> IntArray:
         """The word's instance numbers, in ascending order."""
         labels = self.labels.get(word if word in self._lexicon else fold(word), [])
-        found = [self._corpus.instances_labelled(label) for label in labels]
+        found = [self.corpus.instances_labelled(label) for label in labels]
         return found[0] if len(found) == 1 else np.sort(np.concatenate([np.zeros(0, np.int64), *found]))
 
     def missing(self) -> list[tuple[str, int]]:

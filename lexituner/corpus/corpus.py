@@ -1,12 +1,12 @@
 """All alignments of a project as two flat tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from lexituner.arrays import IntArray, Table
+from lexituner.arrays import IntArray, Table, spans
 from lexituner.corpus.alignment import UNKNOWN_SPEECH, Alignment, Interval, Recording, is_marker
 from lexituner.errors import LexiTunerError
 
@@ -41,7 +41,7 @@ class Corpus:
         word_total = phone_total = 0
         for alignment in alignments:
             word_rows, phone_rows = [], []
-            for word, owned in zip(alignment.words, _phones_by_word(alignment), strict=True):
+            for word, owned in zip(alignment.words, phones_by_word(alignment), strict=True):
                 label = word_ids.setdefault(word.label, len(word_ids))
                 word_rows.append((len(recordings), label, word.start, word.end, phone_total, len(owned)))
                 for phone in owned:
@@ -54,6 +54,29 @@ class Corpus:
             phones.append(np.array(phone_rows, PHONE))
         speakers = [recording.speaker for recording in recordings]
         return cls(recordings, speakers, list(word_ids), list(phone_ids), np.concatenate(words), np.concatenate(phones))
+
+    def with_alignments(self, alignments: Mapping[int, Alignment]) -> "Corpus":
+        """With other alignments for some recordings, by their rows. The phone labels keep their numbers."""
+        new, rows = Corpus.of(alignments.values()), np.array(list(alignments), np.int32)
+        word_labels = list(dict.fromkeys(self.word_labels + new.word_labels))
+        phone_labels = list(dict.fromkeys(self.phone_labels + new.phone_labels))
+        new.words["recording"] = rows[new.words["recording"]]
+        new.words["first"] += len(self.phones)
+        for table, own, labels in (
+            (new.words, new.word_labels, word_labels),
+            (new.phones, new.phone_labels, phone_labels),
+        ):
+            places = {label: place for place, label in enumerate(labels)}
+            table["label"] = np.array([places[label] for label in own], np.int32)[table["label"]]
+        words = np.concatenate([self.words[~np.isin(self.words["recording"], rows)], new.words])
+        words = words[np.argsort(words["recording"], kind="stable")]
+        phones = np.concatenate([self.phones, new.phones])[spans(words["first"], words["count"])]
+        words["first"] = np.cumsum(words["count"]) - words["count"]
+        phones["word"] = np.repeat(np.arange(len(words)), words["count"])
+        used, words["label"] = np.unique(words["label"], return_inverse=True)
+        return Corpus(
+            self.recordings, self.speaker_names, [word_labels[at] for at in used.tolist()], phone_labels, words, phones
+        )
 
     @cached_property
     def speakers(self) -> list[str]:
@@ -115,7 +138,7 @@ class Corpus:
         return Alignment(self.recordings[recording], [self.word(instance) for instance in instances], phones)
 
 
-def _phones_by_word(alignment: Alignment) -> list[list[Interval]]:
+def phones_by_word(alignment: Alignment) -> list[list[Interval]]:
     """A phone belongs to the word that holds its middle, which forgives boundaries that differ by rounding."""
     owned: list[list[Interval]] = [[] for _ in alignment.words]
     position = 0

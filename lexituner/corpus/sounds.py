@@ -13,6 +13,7 @@ from lexituner.lexicon.phones import SPLIT_OFF, PhoneSet
 
 def sounds_of_labels(labels: Sequence[str], phone_set: PhoneSet) -> list[str]:
     """The lexicon's sound for each of another file's phone labels. One that it lacks keeps its own name."""
+    labels = list(map(phone_set.current, labels))
     theirs = PhoneSet(dict.fromkeys(labels, 1))
     matches = [phone_set.match(label) or phone_set.match(theirs.sound(label)) for label in labels]
     return [phone_set.sound(match) if match else theirs.sound(own) for match, own in zip(matches, labels, strict=True)]
@@ -41,6 +42,7 @@ class SoundNumbers:
     def _look_up(self, phone: str) -> int:
         sound = self.phone_set.sound(phone)
         number = self._numbers.get(sound) or self._numbers.get(sound.replace(SPLIT_OFF, ""))
-        number = number or 1 + int(distances([*self.sounds[1:], sound])[-1, :-1].argmin())
+        former = (self._numbers.get(old, 0) for old, new in self.phone_set.renamed.items() if new == sound)
+        number = number or max(former, default=0) or 1 + int(distances([*self.sounds[1:], sound])[-1, :-1].argmin())
         self._numbers[phone] = number
         return number

@@ -1,6 +1,6 @@
 """What every transcript format is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lexituner.corpus.alignment import Alignment, Interval, Recording
 
@@ -14,11 +14,12 @@ class Transcript:
 
     Each utterance holds raw text, with times in seconds from the start of the recording. They are in order of time,
     lie within the recording and do not overlap. Text without times is one utterance over the whole recording, with
-    its line breaks kept.
+    its line breaks kept. `translations` is empty, or has one for each utterance.
     """
 
     recording: Recording
     utterances: list[Interval]
+    translations: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, alignment: Alignment) -> "Transcript":

@@ -7,7 +7,13 @@ from lexituner.analysis.inputs import Inputs
 from lexituner.errors import LexiTunerError
 from lexituner.store.disk import writing
 
-_READ_AS = {".textgrid": "alignments", ".wav": "audio", ".npz": "posteriors", ".ark": "posteriors"}
+_READ_AS = {
+    ".textgrid": "alignments",
+    ".eaf": "alignments",
+    ".wav": "audio",
+    ".npz": "posteriors",
+    ".ark": "posteriors",
+}
 
 
 def check_output(inputs: Inputs, path: Path) -> None:

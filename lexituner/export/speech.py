@@ -21,10 +21,10 @@ from lexituner.progress import Progress
 from lexituner.review.evidence import Evidence
 
 
-def export_alignments(snapshot: Snapshot, folder: Path, progress: Progress) -> list[Path]:
-    """A TextGrid per audio file, re-aligned to the lexicon as it stands, in the same subfolders as the audio."""
+def export_alignments(snapshot: Snapshot, folder: Path, progress: Progress, to: str = "textgrid") -> list[Path]:
+    """A TextGrid or ELAN file per audio file, aligned as things stand, in the same subfolders as the audio."""
     evidence = Evidence(snapshot)
-    return write_textgrids(snapshot.inputs, evidence.corpus.recordings, evidence.alignment, folder, progress)
+    return write_textgrids(snapshot.inputs, evidence.corpus.recordings, evidence.alignment, folder, progress, to)
 
 
 def export_posteriors(snapshot: Snapshot, path: Path, progress: Progress) -> None:

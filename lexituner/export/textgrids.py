@@ -1,4 +1,4 @@
-"""A TextGrid for each audio file, laid out as the Montreal Forced Aligner's."""
+"""A TextGrid or ELAN file for each audio file, laid out as the Montreal Forced Aligner's."""
 
 import re
 from collections import defaultdict
@@ -10,24 +10,29 @@ from lexituner.analysis.inputs import Inputs
 from lexituner.corpus.alignment import Alignment, Recording, shifted
 from lexituner.errors import LexiTunerError
 from lexituner.export.guard import check_output, make_room, same_file
+from lexituner.formats.elan import write_elan
 from lexituner.formats.textgrid import write_textgrid
 from lexituner.formats.transcripts import transcript_format
 from lexituner.progress import Progress
 
+_WRITERS = {"textgrid": (".TextGrid", "TextGrids", write_textgrid), "elan": (".eaf", "ELAN files", write_elan)}
 
-def plan_textgrids(inputs: Inputs, recordings: Sequence[Recording], folder: Path) -> dict[Path, list[int]]:
+
+def plan_textgrids(
+    inputs: Inputs, recordings: Sequence[Recording], folder: Path, suffix: str = ".TextGrid"
+) -> dict[Path, list[int]]:
     """The files to write, in the same subfolders as the audio, each with its places in `recordings`.
 
     Utterances that were cut from one file come together again, so that Praat can open labels and sound side by side.
     It is an error if any would take the place of a transcript.
     """
-    check_output(inputs, folder / "recording.TextGrid")
+    check_output(inputs, folder / f"recording{suffix}")
     groups: dict[Path | str, list[int]] = defaultdict(list)
     for row, recording in enumerate(recordings):
         groups[recording.audio or recording.name].append(row)
     planned: dict[Path, list[int]] = {}
     for audio, rows in groups.items():
-        path = folder / _label_file(audio, inputs.settings.audio)
+        path = folder / _label_file(audio, inputs.settings.audio).with_suffix(suffix)
         if path in planned:
             path = path.with_stem(f"{path.stem}_{rows[0]}")
         if path.exists() and _is_transcript(path, recordings[rows[0]]):
@@ -44,12 +49,16 @@ def write_textgrids(
     aligned: Callable[[int], Alignment],
     folder: Path,
     progress: Progress,
+    to: str = "textgrid",
 ) -> list[Path]:
     """`aligned` gives the alignment of a place in `recordings`."""
-    planned = plan_textgrids(inputs, recordings, folder)
-    for path, rows in progress.part("Writing TextGrids").each(list(planned.items())):
+    if to.lower() not in _WRITERS:
+        raise LexiTunerError(f"Alignments cannot be written as {to!r}.", f"Choose from: {', '.join(_WRITERS)}.")
+    suffix, title, write = _WRITERS[to.lower()]
+    planned = plan_textgrids(inputs, recordings, folder, suffix)
+    for path, rows in progress.part(f"Writing {title}").each(list(planned.items())):
         make_room(inputs, path)
-        write_textgrid(path, _by_speaker([aligned(row) for row in rows]))
+        write(path, _by_speaker([aligned(row) for row in rows]))
     return list(planned)
 
 

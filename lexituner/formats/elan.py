@@ -1,11 +1,26 @@
 """ELAN's annotation documents. A dependent tier takes its times from the annotations that it refers to."""
 
-from xml.etree.ElementTree import Element
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from lexituner.corpus.alignment import Alignment
 from lexituner.errors import LexiTunerError
+from lexituner.formats.files import write_atomically
 from lexituner.formats.source import Source, once_per_source
 from lexituner.formats.textgrid import Span
 
+_DOCUMENT = {
+    "AUTHOR": "",
+    "FORMAT": "3.0",
+    "VERSION": "3.0",
+    "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
+    "xsi:noNamespaceSchemaLocation": "http://www.mpi.nl/tools/elan/EAFv3.0.xsd",
+}
 _MAX_DEPTH = 32
 """Of references from one annotation to another."""
 
@@ -82,3 +97,49 @@ def tier_spans(
             spans.append((start, end, " ".join(texts)))
             start, texts = None, []
     return spans, (untimed or " ".join(texts)).strip()[:40]
+
+
+def write_elan(path: Path, alignments: Sequence[Alignment]) -> None:
+    """Tiers named as in `write_textgrid`. Each speaker's phones are included in their words."""
+    root = Element("ANNOTATION_DOCUMENT", _DOCUMENT | {"DATE": datetime.now(UTC).isoformat(timespec="seconds")})
+    header = SubElement(root, "HEADER", MEDIA_FILE="", TIME_UNITS="milliseconds")
+    if audio := alignments[0].recording.audio:
+        kind = "audio/x-wav" if audio.suffix.lower() == ".wav" else "audio/*"
+        media = SubElement(header, "MEDIA_DESCRIPTOR", MEDIA_URL=audio.absolute().as_uri(), MIME_TYPE=kind)
+        with suppress(ValueError):  # On another drive.
+            media.set("RELATIVE_MEDIA_URL", f"./{Path(os.path.relpath(audio, path.parent)).as_posix()}")
+    order, edges, count = SubElement(root, "TIME_ORDER"), list[tuple[int, Element, str]](), 0
+    for alignment in alignments:
+        speaker = _legal(alignment.recording.speaker)
+        prefix = f"{speaker} - " if len(alignments) > 1 else ""
+        for name, intervals in (("words", alignment.words), ("phones", alignment.phones)):
+            parent = {"PARENT_REF": f"{prefix}words"} if name == "phones" else {}
+            tier = SubElement(
+                root, "TIER", parent, LINGUISTIC_TYPE_REF=name, PARTICIPANT=speaker, TIER_ID=prefix + name
+            )
+            for start, end, label in intervals:
+                if round(1000 * start) < round(1000 * end):
+                    count += 1
+                    timed = SubElement(
+                        SubElement(tier, "ANNOTATION"), "ALIGNABLE_ANNOTATION", ANNOTATION_ID=f"a{count}"
+                    )
+                    SubElement(timed, "ANNOTATION_VALUE").text = _legal(label)
+                    edges += [
+                        (round(1000 * start), timed, "TIME_SLOT_REF1"),
+                        (round(1000 * end), timed, "TIME_SLOT_REF2"),
+                    ]
+    for number, (time, timed, edge) in enumerate(sorted(edges, key=lambda each: each[0]), 1):
+        SubElement(order, "TIME_SLOT", TIME_SLOT_ID=f"ts{number}", TIME_VALUE=str(time))
+        timed.set(edge, f"ts{number}")
+    SubElement(header, "PROPERTY", NAME="lastUsedAnnotationId").text = str(count)
+    SubElement(root, "LINGUISTIC_TYPE", LINGUISTIC_TYPE_ID="words", TIME_ALIGNABLE="true")
+    SubElement(root, "LINGUISTIC_TYPE", LINGUISTIC_TYPE_ID="phones", TIME_ALIGNABLE="true", CONSTRAINTS="Included_In")
+    SubElement(
+        root, "CONSTRAINT", STEREOTYPE="Included_In", DESCRIPTION="Within the parent's interval, with gaps allowed"
+    )
+    indent(root, "    ")
+    write_atomically(path, tostring(root, "UTF-8", xml_declaration=True) + b"\n")
+
+
+def _legal(text: str) -> str:
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)

@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -113,6 +113,21 @@ def replacing(path: Path, *, backup: bool = False) -> Iterator[BinaryIO]:
 def write_atomically(path: Path, data: bytes, *, backup: bool = False) -> None:
     with replacing(path, backup=backup) as file:
         file.write(data)
+
+
+def write_together(contents: Mapping[Path, bytes]) -> None:
+    """Several files that must agree, each with a backup. If one fails, the error says which were written."""
+    written: list[str] = []
+    for path, data in contents.items():
+        try:
+            write_atomically(path, data, backup=True)
+        except LexiTunerError as error:
+            if not written:
+                raise
+            why = error.cause.replace(", so nothing was written", "")
+            cause = f"{' and '.join(written)} was saved, but this file was not. {why}"
+            raise LexiTunerError(cause, f"{error.remedy} The next save brings it into line.", path) from error
+        written.append(path.name)
 
 
 def _free_backup(path: Path) -> Path:

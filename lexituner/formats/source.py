@@ -30,6 +30,12 @@ class Source:
         self._encoding, self._tolerant, self._unpacks = encoding, tolerant, unpacks
         self._answers: dict[object, Any] = {}
 
+    def holding(self, data: bytes) -> "Source":
+        """The same file, as it would be with this content."""
+        other = Source(self.path, self.text.encoding, tolerant=self._tolerant)
+        vars(other).update(data=data, _stored_start=data[:_START])
+        return other
+
     @cached_property
     def _stored_start(self) -> bytes:
         with reading(self.path) as file:

@@ -1,7 +1,7 @@
 """Many suggested edits, to be heard, ticked and applied as one step."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from PySide6.QtCore import QModelIndex, Qt
 
@@ -15,7 +15,8 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import action, button, column, label, row
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
-from lexituner.lexicon.edits import Change, Review
+from lexituner.lexicon.edits import Change, review_under
+from lexituner.lexicon.entries import pronounced
 from lexituner.progress import Progress
 from lexituner.wording import counted
 
@@ -28,6 +29,9 @@ _SETTLED = "You have since edited or settled every word that was offered."
 
 class BatchPage(Page):
     """A subclass says in `work_out` what to offer. `top` takes any controls that choose the batch."""
+
+    origin: ClassVar[str]
+    """What the history names as the author of the changes."""
 
     def __init__(self, context: Context, about: str = "", *, reason_share: float = 4.5) -> None:
         super().__init__(context)
@@ -93,8 +97,9 @@ class BatchPage(Page):
         return [
             each
             for each in self._offered
-            if entries(word := each.change.word) == each.change.before
-            and review_of(word).status in ("open", self._reviews.get(word, Review()).status)
+            if entries(word := each.change.word) == pronounced(each.change.before)
+            and review_of(word).status
+            in ("open", review_under(self._reviews, self.session.state.edits.review_keys(word)).status)
         ]
 
     def _follow_edit(self, words: set[str]) -> None:
@@ -149,5 +154,5 @@ class BatchPage(Page):
         changing, still_open = self.session.writes.forecast.changing, {each.change.word for each in self._still_open()}
         if changes := [each for each in self._changes() if each.word in still_open and each.word not in changing]:
             step = f"{self._label}: {counted(len(changes), 'word')}"
-            self.session.apply(changes, step, f"{step}. Ctrl+Z undoes them all.")
+            self.session.apply(changes, step, f"{step}. Ctrl+Z undoes them all.", self.origin)
             self.context.navigation.close(self)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from lexituner.lexicon.edits import Change, Edit, Review, ReviewChange
+from lexituner.lexicon.edits import Change, Edit, Review, ReviewChange, review_under, word_of
 
 
 class Forecast:
@@ -20,11 +20,11 @@ class Forecast:
         self.changing: set[str] = set()
         """The words whose entries are about to change."""
 
-    def review_of(self, word: str) -> Review:
-        return self.reviews.get(word, Review())
+    def review_of(self, *keys: str) -> Review:
+        return review_under(self.reviews, keys)
 
     def edit(self, reviewed: Iterable[str], changed: Iterable[str] = (), **fields: Any) -> None:
-        """The words `reviewed` get these `fields` of a Review, and those `changed` get other entries."""
+        """The keys `reviewed` get these `fields` of a Review, and the words `changed` get other entries."""
         former = {word: self.review_of(word) for word in reviewed}
         reviews = (ReviewChange(word, review, review._replace(**fields)) for word, review in former.items())
         changes = tuple(Change(word, (), ()) for word in changed)
@@ -49,4 +49,5 @@ class Forecast:
 def foretells(expected: Edit, made: Edit) -> bool:
     """Whether an edit of a Forecast and a real one agree, as far as the first can say."""
     changed = [{change.word for change in edit.changes} for edit in (expected, made)]
-    return changed[0] == changed[1] and set(expected.reviews) == set(made.reviews)
+    reviewed = [{(word_of(each.word), each.after.status) for each in edit.reviews} for edit in (expected, made)]
+    return changed[0] == changed[1] and reviewed[0] == reviewed[1]

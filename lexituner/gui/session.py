@@ -4,16 +4,18 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError
 from lexituner.gui.tasks import tasks
 from lexituner.gui.write_queue import ProjectState, Write, WriteQueue
-from lexituner.lexicon.edits import Change, Review
-from lexituner.lexicon.entries import Lexicon
+from lexituner.lexicon.edits import TRANSCRIPT, Change, Review
+from lexituner.lexicon.entries import Lexicon, Sense
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.lexicon.speech_rules import in_force
 from lexituner.progress import Progress
+from lexituner.project.editing.entries import changing
 from lexituner.project.project import Project
 from lexituner.project.samples import is_scratch
 from lexituner.scoring.confidence import MEASURES
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from lexituner.review.evidence import Evidence
 
 Result = TypeVar("Result")
+CATCH_UP_MS = 4000
+"""After so long without another correction, the scores are brought into line with the transcripts."""
 
 
 class Session(QObject):
@@ -37,6 +41,8 @@ class Session(QObject):
     """The analysis was read, or has been done again."""
     edited = Signal(object)
     """The entries or reviews of this set of words have changed, here or in another program."""
+    amended = Signal()
+    """A transcript, a boundary or the phone set has changed."""
     state_changed = Signal()
     """There is a new `state`: after an edit, but also after saving."""
     fixed = Signal()
@@ -55,7 +61,7 @@ class Session(QObject):
         self.revision = 0
         """Goes up by one for each word whose entries or instances change."""
         self.reweighed: set[str] = set()
-        """The words of which the latest write has set an instance aside, or taken one back."""
+        """The words of which the latest write has set an instance aside, taken one back, or given it a sense."""
         self.measure = next(iter(MEASURES))
         self.speaker: str | None = None
         """The review shows only this speaker's instances."""
@@ -63,6 +69,8 @@ class Session(QObject):
         """The change to a word's phones that was last accepted in the review, while it stands."""
         self.writes = WriteQueue(project, self)
         self.writes.arrived.connect(self._take_state)
+        self._catching_up = QTimer(self, singleShot=True, interval=CATCH_UP_MS)
+        self._catching_up.timeout.connect(self._catch_up)
         watch = QTimer(self, interval=1000)
         watch.timeout.connect(self.refresh)
         watch.start()
@@ -73,7 +81,7 @@ class Session(QObject):
 
     @property
     def phone_set(self) -> PhoneSet:
-        return self.state.edits.file.phone_set
+        return self.state.edits.phone_set
 
     @property
     def corpus(self) -> Corpus | None:
@@ -115,20 +123,31 @@ class Session(QObject):
             self.writes.put(Write(Project.refresh, tell, lambda error: self.notify(str(error)), only_reads=True))
 
     def _take_state(self, state: ProjectState, words: set[str]) -> None:
-        former, flags, self.state = self.lexicon, self.state.edits.flags, state
-        self.reweighed = {flag.word for flag in flags ^ state.edits.flags}
+        was, self.state = self.state.edits, state
+        former, flags, chosen = (
+            was.lexicon,
+            was.flags,
+            {flag for flag, _ in was.chosen.items() ^ state.edits.chosen.items()},
+        )
+        self.reweighed = {flag.word for flag in (flags ^ state.edits.flags) | chosen}
         self.revision += sum(
-            former.entries(word) != self.lexicon.entries(word) or word in self.reweighed for word in words
+            former.listed(word) != self.lexicon.listed(word) or word in self.reweighed for word in words
         )
         if self.snapshot and self.snapshot.edits is not state.edits:
             self.snapshot = self.snapshot.after(state.edits)
-        if self.last_fix and self.lexicon.entries(self.last_fix.word) != self.last_fix.after:
+        if self.last_fix and self.lexicon.listed(self.last_fix.word) != self.last_fix.after:
             self.note_fix(None)
         tried = self.snapshot.analysis.tried if self.snapshot else None
         if tried and in_force(tried.rules, flags) != in_force(tried.rules, state.edits.flags):
             self.analyse(afresh=True)  # which searches the words that the rule touches, and shows how far it is
+        elif self.corpus and was.renamed != state.edits.renamed:
+            self.analyse(afresh=True)
+        elif self.corpus and was.amended.get(TRANSCRIPT) != state.edits.amended.get(TRANSCRIPT):
+            self._catching_up.start()
         if words:
             self.edited.emit(words)
+        if was.amended != state.edits.amended:
+            self.amended.emit()
         self.state_changed.emit()
 
     def notify(self, text: str) -> None:
@@ -139,19 +158,33 @@ class Session(QObject):
         self.last_fix = fix
         self.fixed.emit()
 
-    def apply(self, changes: Sequence[Change], label: str, notice: str) -> None:
+    def apply(self, changes: Sequence[Change], label: str, notice: str, origin: str) -> None:
         """Queue these changes as one step of undo, and give `notice` once they are on disk."""
-        changed, settled = (
-            [each.word for each in changes],
-            [each.word for each in changes if each.added or each.removed],
-        )
+        expected = changing(self.state.edits, changes, label)
         self.writes.put(
             Write(
-                lambda project: project.apply(changes, label),
+                lambda project: project.apply(changes, label, origin),
                 lambda _: self.notify(notice),
-                expect=lambda forecast: forecast.edit(settled, changed, status="accepted"),
+                expect=lambda forecast: forecast.edit(
+                    expected.reviews, [each.word for each in changes], status="accepted"
+                ),
             )
         )
+
+    def amend(self, edit: Callable[[Project], object], then: Callable[[], object] | None = None) -> None:
+        """Queue any other edit, and say what it did."""
+
+        def work(project: Project) -> str:
+            former = project.history.done[-1:]
+            edit(project)
+            return latest[0].label if (latest := project.history.done[-1:]) != former else "Nothing was changed."
+
+        def done(label: str) -> None:
+            self.notify(label)
+            if then:
+                then()
+
+        self.writes.put(Write(work, done))
 
     def when_written(self, do: Callable[[], object]) -> None:
         """Do this once every edit is on disk, with any note that is still being typed. Not if one of them fails."""
@@ -191,6 +224,17 @@ class Session(QObject):
         if afresh or not self.is_analysing():
             self._run_analysis(self.project.analyze, "The analysis is up to date.")
 
+    def _catch_up(self) -> None:
+        """A new analysis takes the keyboard and mouse away for a moment, so it is shown only when they are at rest."""
+
+        def show(_: object = None) -> None:
+            if isinstance(QApplication.focusWidget(), QLineEdit) or QApplication.mouseButtons():
+                QTimer.singleShot(CATCH_UP_MS // 4, self, show)
+            elif not self._catching_up.isActive():
+                self.load()
+
+        tasks().run(self, "analyse", self.project.analyze, show, title="Scoring the corrections")
+
     def realign(self) -> None:
         """Align and train again, with every edit that has been asked for."""
         self.when_written(
@@ -204,12 +248,15 @@ class Session(QObject):
 
         tasks().run(self, "analyse", work, finished, title="Analysing")
 
+    def will_analyse(self) -> bool:
+        return self._catching_up.isActive()
+
     def is_analysing(self) -> bool:
         return tasks().is_running(self, "analyse")
 
-    def review_of(self, word: str) -> Review:
+    def review_of(self, word: str, senses: Sequence[Sense] = ()) -> Review:
         """As it will be once the queued edits are written. The word must be in the lexicon's spelling."""
-        return self.writes.forecast.review_of(word)
+        return self.writes.forecast.review_of(*self.state.edits.review_keys(word, senses))
 
     def why_no_evidence(self) -> str:
         """For a panel that would show the speech."""
@@ -237,6 +284,7 @@ class Session(QObject):
 
     def close(self) -> None:
         """Call this once all is written. Nothing is signalled after it."""
+        self._catching_up.stop()
         self.writes.close()
         tasks().stop_all()
         self.project.close()

@@ -35,7 +35,7 @@ class ProjectState:
         """This may take long, so it is for a worker."""
         edits = project.edits
         # Counted on first use, which in a large lexicon must not fall to the GUI thread.
-        _ = edits.file.phone_set
+        _ = edits.phone_set
         return cls(edits, edits.changes(), len(edits.unsaved()), project.warnings())
 
 
@@ -67,6 +67,7 @@ class _Writer:
 
     def __init__(self, project: Project) -> None:
         self._project, self._is_subscribed = project, False
+        self._told: EditedLexicon | None = None
         self._heard: SimpleQueue[set[str]] = SimpleQueue()
 
     def _hear(self, words: set[str]) -> None:
@@ -84,8 +85,9 @@ class _Writer:
                 # The words are taken first, so that the state is at least as new as they are.
                 while not self._heard.empty():
                     words |= self._heard.get()
-                if words or first_time or not only_reads:
+                if words or self._told is not self._project.edits or not only_reads:
                     state = ProjectState.of(self._project)
+                    self._told = state.edits
         except Exception as raised:
             error = raised
         return _Outcome(result, error, state, words)

@@ -35,15 +35,17 @@ class PhoneSet:
     - a *sound* has neither (`AH`, `ao`): this is what the acoustic model tells apart.
     """
 
-    def __init__(self, counts: Mapping[str, int]) -> None:
-        self.counts = dict(counts)
+    def __init__(self, counts: Mapping[str, int], renamed: Mapping[str, str] | None = None) -> None:
+        """`renamed` has the present name of each sound that other files may know by a former one."""
+        self.counts, self.renamed = dict(counts), dict(renamed or {})
         self.symbols = sorted(self.counts)
         self._digits = _meaning_of_digits(self.symbols)
         self._accented = _accented_sounds(self.symbols)
         numbers = [count for symbol, count in self.counts.items() if _TONE_NUMBER.fullmatch(symbol)]
         self._has_tone_numbers = len(numbers) > 1 and sum(numbers) >= max(_LEAST_TONE_SHARE * sum(counts.values()), 20)
         self.phonemes = sorted({self.phoneme(symbol) for symbol in self.symbols})
-        self.sounds = sorted({self.sound(symbol) for symbol in self.symbols})
+        self._sounds = {symbol: self.sound(symbol) for symbol in self.symbols}
+        self.sounds = sorted(set(self._sounds.values()))
         self._written: dict[str, list[str]] = defaultdict(list)
         for symbol in sorted(self.symbols, key=lambda symbol: -self.counts[symbol]):
             self._written[self.sound(symbol)].append(symbol)
@@ -55,6 +57,9 @@ class PhoneSet:
     @classmethod
     def of(cls, entries: Iterable[Entry]) -> "PhoneSet":
         return cls(Counter(chain.from_iterable(entry.phones for entry in entries)))
+
+    def with_new(self, counts: Mapping[str, int]) -> "PhoneSet":
+        return PhoneSet({**self.counts, **counts}, self.renamed)
 
     @property
     def has_marks(self) -> bool:
@@ -88,7 +93,7 @@ class PhoneSet:
         return same_sounds and list(map(self.phoneme, first)) != list(map(self.phoneme, second))
 
     def sounds_of(self, phones: Iterable[str]) -> Phones:
-        return tuple(self.sound(symbol) for symbol in phones)
+        return tuple([self._sounds.get(symbol) or self.sound(symbol) for symbol in phones])
 
     def symbols_for(self, sound: str) -> list[str]:
         """The ways in which the lexicon writes a sound, commonest first."""
@@ -108,6 +113,11 @@ class PhoneSet:
                 return found
         return None
 
+    def current(self, label: str) -> str:
+        """The label, with its sound renamed if that has been."""
+        sound = self.sound(label) if self.renamed else label
+        return with_sound(label, sound, self.renamed[sound]) if sound in self.renamed else label
+
     def parse(self, text: str) -> Phones:
         """Typed phones, separated by spaces, as `match` reads them. A vowel may still lack its mark."""
         phones = []
@@ -120,6 +130,13 @@ class PhoneSet:
         if not phones:
             raise LexiTunerError("The pronunciation has no phones.", "Give at least one phone.")
         return tuple(phones)
+
+
+def with_sound(symbol: str, old: str, new: str) -> str:
+    """The symbol with another sound under its marks."""
+    if old in symbol:
+        return symbol.replace(old, new, 1)
+    return _nfc(unicodedata.normalize("NFD", symbol).replace(unicodedata.normalize("NFD", old), new, 1))
 
 
 def _nfc(text: str) -> str:

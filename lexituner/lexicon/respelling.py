@@ -28,7 +28,7 @@ class Respelling:
 
 def in_lower_case(lexicon: Lexicon) -> Lexicon:
     """Words that differed only in case become one, with the pronunciations of both."""
-    return _once_each(entry._replace(word=entry.word.lower()) for entry in lexicon)
+    return _once_each(entry._replace(word=entry.word.lower()) for entry in lexicon.every_entry())
 
 
 def without_stress(lexicon: Lexicon) -> Lexicon:
@@ -48,11 +48,12 @@ def in_ipa(lexicon: Lexicon) -> Lexicon:
 
 
 def _respelt(lexicon: Lexicon, spellings: Mapping[str, str]) -> Lexicon:
-    return _once_each(entry._replace(phones=tuple(spellings[symbol] for symbol in entry.phones)) for entry in lexicon)
+    entries = lexicon.every_entry()
+    return _once_each(entry._replace(phones=tuple(spellings[symbol] for symbol in entry.phones)) for entry in entries)
 
 
 def _once_each(entries: Iterable[Entry]) -> Lexicon:
     firsts: dict[object, Entry] = {}
     for entry in entries:
-        firsts.setdefault(entry[:2], entry)
+        firsts.setdefault((entry[:2], entry.sense.id), entry)
     return Lexicon(firsts.values())

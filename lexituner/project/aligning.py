@@ -59,6 +59,6 @@ def align(
         plan_textgrids(inputs, [transcript.recording for transcript in transcripts], out)
         with writing("The alignments", out):
             out.mkdir(parents=True, exist_ok=True)
-        corpus, problems, notes, _ = computed(CorpusStep, inputs, cache, progress.part("", 0.02, 0.95))
+        corpus, problems, notes, *_ = computed(CorpusStep, inputs, cache, progress.part("", 0.02, 0.95))
         files = write_textgrids(inputs, corpus.recordings, corpus.alignment, out, progress.part("", 0.95))
         return Aligned(files, problems, Concordance(corpus, edits.lexicon).missing(), notes)

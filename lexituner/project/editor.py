@@ -4,7 +4,7 @@ import inspect
 import secrets
 import threading
 import weakref
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from os import PathLike
@@ -14,20 +14,39 @@ from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.inputs import Settings
 from lexituner.analysis.packed_lexicon import read_lexicon_file
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.files import write_atomically
-from lexituner.lexicon.edits import STATUSES, Change, Edit, Flag, Merged, Review, ReviewChange, Status, raised_flags
+from lexituner.formats.files import write_together
+from lexituner.lexicon.edits import (
+    PERSON,
+    STATUSES,
+    Amendment,
+    Change,
+    Draft,
+    Edit,
+    Flag,
+    Review,
+    ReviewChange,
+    Status,
+    review_under,
+    word_of,
+)
+from lexituner.lexicon.entries import Sense
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.lexicon.speech_rules import SpeechRule
-from lexituner.project.history import History, merge
+from lexituner.project import problems
+from lexituner.project.editing import entries
+from lexituner.project.history import History
 from lexituner.project.journal import Journal
 from lexituner.project.merging import MergePlan, plan_merge, read_other
-from lexituner.project.records import Record, Redo, Undo
+from lexituner.project.records import FileChanged, Redo, Undo
 from lexituner.project.reviewer import reviewer
-from lexituner.project.settings import CACHE_FOLDER, project_folder
+from lexituner.project.settings import CACHE_FOLDER, project_folder, upgrade
 from lexituner.store.cache import Cache
 from lexituner.store.disk import stamp
+from lexituner.wording import counted
 
 Subscriber = Callable[[set[str]], object]
+Senses = str | Sense | list[Sense] | None
+"""One homograph, by a name or as it is, or several; with None, all."""
 
 
 class Editor:
@@ -46,7 +65,7 @@ class Editor:
         """Goes up with every edit, undo, redo and change from outside."""
         self._lock = threading.RLock()
         self._subscribers: list[Callable[[], Subscriber | None]] = []
-        self._journal = Journal(folder)
+        self._journal, self._is_upgraded = Journal(folder), False
         self._journal.read()
         self._file_state, self._file_problems = self._current_file_state(), list[Problem]()
         self.original = read_lexicon_file(settings, self.cache)
@@ -57,8 +76,8 @@ class Editor:
 
     @property
     def phone_set(self) -> PhoneSet:
-        """The phones of the lexicon's file."""
-        return self.original.phone_set
+        """The phones of the lexicon's file, and those that were added here."""
+        return self.edits.phone_set
 
     def subscribe(self, callback: Subscriber) -> None:
         """Call back with the words concerned after each change, on the thread that made it.
@@ -76,65 +95,82 @@ class Editor:
         self._notify(words)
         return words
 
-    def apply(self, changes: Sequence[Change], label: str) -> Edit | None:
-        """One step of undo, or None if nothing changed. Words whose phones change count as reviewed and accepted.
-
-        Changes that were prepared before other edits of the same word are merged with those.
-        """
+    def commit(self, draft: Callable[[EditedLexicon], Draft]) -> Edit | None:
+        """Make one step of undo from the state as it is under the lock. Returns None if nothing changed."""
         with self._writing() as words:
-            after = {change.word: self.lexicon.entries(change.word) for change in changes}
-            for change in changes:
-                after[change.word] = merge(change.before, change.after, after[change.word])
-            net = [Change(word, self.lexicon.entries(word), entries) for word, entries in after.items()]
-            net = [change for change in net if change.before != change.after]
-            settled = {c.word: self.review(c.word)._replace(status="accepted") for c in net if c.added or c.removed}
-            return self._edit(label, net, settled, words)
+            return self._edit(draft(self.edits), words)
 
-    def review(self, word: str) -> Review:
-        return self.edits.review(word)
+    def apply(self, changes: Sequence[Change], label: str, origin: str = PERSON) -> Edit | None:
+        """Words whose phones change count as reviewed and accepted. `origin` names what chose the changes."""
+        return self.commit(lambda edits: entries.changing(edits, changes, label, origin))
 
-    def set_status(self, word: str, status: Status) -> None:
+    def review(self, word: str, *, sense: Senses = None) -> Review:
+        word = self.spelling_of(word)
+        return self.edits.review(word, _meant(self.edits, word, sense))
+
+    def set_status(self, word: str, status: Status, *, sense: Senses = None) -> None:
+        """Of one homograph or several, or else of all the word's."""
         if status not in STATUSES:
             raise LexiTunerError(f"There is no review status {status!r}.", f"Choose from: {', '.join(STATUSES)}.")
-        with self._writing() as words:
-            word = self.spelling_of(word)
-            self._edit(f"Mark {word} as {status}", [], {word: self.review(word)._replace(status=status)}, words)
+        self._review(word, sense, f"Mark {{}} as {status}", status=status)
 
-    def set_note(self, word: str, text: str) -> None:
-        with self._writing() as words:
-            word = self.spelling_of(word)
-            self._edit(f"Note on {word}", [], {word: self.review(word)._replace(note=text)}, words)
+    def set_note(self, word: str, text: str, *, sense: Senses = None) -> None:
+        self._review(word, sense, "Note on {}", note=text)
+
+    def _review(self, given: str, sense: Senses, label: str, **fields: str) -> None:
+        def draft(edits: EditedLexicon) -> Draft:
+            senses = _meant(edits, word := edits.spelling_of(given), sense)
+            return entries.reviewing(edits, word, senses, label.format(entries.named(edits, word, senses)), **fields)
+
+        self.commit(draft)
 
     def set_flag(self, flag: Flag, is_raised: bool, label: str) -> None:
         """Put an instance or a pattern aside, or take it back, as one step of undo."""
-        with self._writing() as words:
-            self._edit(label, [], {}, words, {flag: is_raised})
+        self.commit(lambda _: Draft(label, flags={flag: is_raised}))
 
     def switch_speech_rule(self, rule: str | SpeechRule, *, on: bool = True) -> SpeechRule:
         """Write a rule of connected speech, or switch one on or off, as one step of undo."""
-        rule = SpeechRule.typed(rule, self.phone_set) if isinstance(rule, str) else rule
-        with self._writing() as words:
-            self._edit(f"Switch {'on' if on else 'off'} {rule}", [], {}, words, dict(rule.switch(on=on)))
-        return rule
+        meant = SpeechRule.typed(rule, self.phone_set) if isinstance(rule, str) else rule
+        self.commit(lambda _: Draft(f"Switch {'on' if on else 'off'} {meant}", flags=dict(meant.switch(on=on))))
+        return meant
 
     def merge(self, other: str | PathLike[str]) -> MergePlan:
-        """Take in the decisions of another copy of the project, as one step of undo. Where they differ, ours stay."""
-        folder = project_folder(other)
+        """Take in the decisions of another copy of the project or its journal, as one step of undo.
+
+        Where they differ, ours stay.
+        """
+        path = project_folder(other)
         with self._writing() as words:
-            own = self._journal.records
-            plan = plan_merge(self.edits, own, read_other(folder, self.edits, own))
-            self._edit(f"Merge {folder.name}", plan.changes, plan.reviews, words, plan.flags, plan.merged)
+            plan = plan_merge(self.edits, self._journal, read_other(path, self.edits, self._journal))
+            self._edit(plan.draft(f"Merge {path.name}"), words)
             return plan
 
     def settle(self, word: str, *, theirs: bool) -> None:
         """End a disagreement with a merged copy, by taking their decision or by standing by ours."""
+        self.commit(lambda edits: entries.settling(edits, word, theirs=theirs))
+
+    def restore(self, *, dismiss: bool = False) -> list[str]:
+        """Make again the saved edits that an older copy of the lexicon's file lacks, or `dismiss` them."""
         with self._writing() as words:
-            if (dispute := self.edits.disputes.get(word := self.spelling_of(word))) is None:
-                raise LexiTunerError(f"No merged copy disagrees about {word!r}.", "It may have been settled already.")
-            review, entries = self.review(word), self.lexicon.entries(word)
-            changes = [Change(word, entries, dispute.entries)] * (theirs and entries != dispute.entries)
-            chosen = dispute.review._replace(note=dispute.review.note or review.note) if theirs else review
-            self._edit(f"{'Take their' if theirs else 'Keep our'} decision on {word}", changes, {word: chosen}, words)
+            lost, edits = self.history.lost.copy(), self.edits
+            changes = [Change(word, self.lexicon.listed(word), saved) for word, saved in lost.items() if not dismiss]
+            keys = [key for word in lost if dismiss for key in edits.review_keys(word)]
+            reviews = {key: review_under(edits.reviews, [key])._replace(status="open") for key in keys}
+            label = f"{'Give up' if dismiss else 'Restore'} the saved edits of {counted(len(lost), 'word')}"
+            self._edit(Draft(label, changes, reviews), words)
+            return sorted(lost)
+
+    def journal_warnings(self) -> list[Problem]:
+        """Damaged edits, conflicted copies, and what has happened to the lexicon's file beneath the edits."""
+        history, path, stray = self.history, self.settings.lexicon, []
+        for copy in self._journal.copies():
+            try:
+                has_news = plan_merge(self.edits, self._journal, read_other(copy, self.edits, self._journal)).merged
+                stray += [problems.conflicted_copy(copy)] * bool(has_news)
+            except LexiTunerError as error:
+                stray.append(error.as_problem("damaged edit"))
+        found = [*self._journal.problems, *stray, *self._file_problems, *problems.lost_edits(history, path)]
+        return found + problems.conflicts(history, path)
 
     def spelling_of(self, word: str) -> str:
         """The word as the lexicon or an earlier edit spells it; failing those, as given."""
@@ -163,14 +199,16 @@ class Editor:
             if self._file_problems and self.settings.lexicon.exists():
                 cause = "The lexicon's file was changed and can no longer be read, so it is not overwritten."
                 raise LexiTunerError(cause, "Mend it, or export to another file.", self.settings.lexicon)
-            contents, problems = self.original.saved(self.lexicon)
-            if self.unsaved() or self._file_problems:
-                for path, content in contents.items():
-                    write_atomically(path, content, backup=True)
+            contents, lost = self.original.saved(self.lexicon, self.history.entries)
+            if not self.unsaved() and not self._file_problems:
+                contents.pop(self.original.path, None)
+            try:
+                write_together(contents)
+            finally:
                 words |= self._catch_up()
             if self._pending:
                 self._record([])
-            return problems
+            return lost
 
     @contextmanager
     def _writing(self) -> Iterator[set[str]]:
@@ -183,24 +221,25 @@ class Editor:
         finally:
             self._notify(words)
 
-    def _edit(
-        self,
-        label: str,
-        changes: list[Change],
-        reviews: dict[str, Review],
-        words: set[str],
-        flags: Mapping[Flag, bool] | None = None,
-        merged: Merged | None = None,
-    ) -> Edit | None:
-        was, unsettled = self.history.reviews, self.history.conflicts.keys() | self.edits.disputes.keys()
-        marks = [ReviewChange(word, was.get(word, Review()), review) for word, review in reviews.items()]
-        marks = [mark for mark in marks if mark.before != mark.after or mark.word in unsettled]
-        turned = tuple(each for each in sorted((flags or {}).items()) if (each[0] in self.edits.flags) != each[1])
-        if not (changes or marks or turned or merged):
+    def _edit(self, draft: Draft, words: set[str]) -> Edit | None:
+        edits, history = self.edits, self.history
+        unsettled = {*history.conflicts, *history.lost, *edits.disputes}
+        marks = [ReviewChange(key, review_under(edits.reviews, [key]), now) for key, now in draft.reviews.items()]
+        marks = [mark for mark in marks if mark.before != mark.after or word_of(mark.word) in unsettled]
+        turned = tuple(each for each in sorted(draft.flags.items()) if (each[0] in edits.flags) != each[1])
+        amendments = tuple(
+            Amendment(kind, subject, *values)
+            for (kind, subject), values in draft.values.items()
+            if values[0] != values[1] or subject in edits.clashes
+        )
+        if not (draft.changes or marks or turned or draft.merged or amendments):
             return None
-        time = datetime.now(UTC).isoformat(timespec="seconds")
-        edit = Edit(secrets.token_hex(4), time, label, tuple(changes), tuple(marks), reviewer(), turned, merged)
-        self._record([edit])
+        time, author = (
+            datetime.now(UTC).isoformat(timespec="seconds"),
+            reviewer() if draft.origin == PERSON else draft.origin,
+        )
+        made = tuple(draft.changes), tuple(marks), author, turned, draft.merged, amendments, draft.origin
+        self._record([edit := Edit(secrets.token_hex(4), time, draft.label, *made)])
         words |= edit.words
         self._show(edit.words)
         return edit
@@ -214,9 +253,12 @@ class Editor:
         self._show(edit.words)
         return edit
 
-    def _record(self, records: list[Record]) -> None:
+    def _record(self, records: Sequence[Edit | Undo | Redo]) -> None:
+        if not self._is_upgraded:
+            upgrade(self.folder)
+            self._is_upgraded = True
         self._journal.append([*self._pending, *records])
-        self._pending: list[Record] = []
+        self._pending: list[FileChanged] = []
         for record in records:
             self.history.add(record)
         self._publish()
@@ -233,15 +275,15 @@ class Editor:
     def _publish(self) -> None:
         history = self.history
         words = history.first.copy(), history.on_disk.copy(), history.entries.copy(), history.reviews.copy()
-        self.edits = EditedLexicon(self.original, *words, tuple(history.done), tuple(history.undone))
+        amended = {kind: known.copy() for kind, known in history.amended.items()}
+        self.edits = EditedLexicon(self.original, *words, tuple(history.done), tuple(history.undone), amended)
 
     def _show(self, words: Iterable[str]) -> set[str]:
         """Bring these words of `lexicon` into line with the history, and return those that had to change."""
         changed = set()
         for word in words:
-            entries = self.history.entries.get(word, self.original.lexicon.entries(word))
-            if entries != self.lexicon.entries(word):
-                self.lexicon.set_entries(word, entries)
+            if (now := self.edits.lexicon.listed(word)) != self.lexicon.listed(word):
+                self.lexicon.set_entries(word, now)
                 changed.add(word)
         return changed
 
@@ -249,12 +291,13 @@ class Editor:
         new_records, new_file = self._journal.read(), self._reread_file()
         if not new_records and not new_file:
             return set()
-        former = self.history
+        former, was = self.history, self.edits
         self._replay()
-        words = self._show([*self.original.lexicon.words(), *self.lexicon.words()] if new_file else former.entries)
-        words |= self._show(self.history.entries)
-        words |= {word for word, _ in former.reviews.items() ^ self.history.reviews.items()}
-        words |= {flag.word for flag in raised_flags(former.done) ^ self.edits.flags if flag.word}
+        everything = [*self.original.lexicon.headwords(), *self.lexicon.headwords()] if new_file else former.entries
+        words = self._show(everything) | self._show(self.history.entries)
+        words |= {word_of(key) for key, _ in former.reviews.items() ^ self.history.reviews.items()}
+        flags = (was.flags ^ self.edits.flags) | {flag for flag, _ in was.chosen.items() ^ self.edits.chosen.items()}
+        words |= {flag.word for flag in flags if flag.word}
         return words | (former.conflicts.keys() ^ self.history.conflicts.keys())
 
     def _current_file_state(self) -> object:
@@ -281,3 +324,7 @@ class Editor:
             for reference in self._subscribers:
                 if callback := reference():
                     callback(set(words))
+
+
+def _meant(edits: EditedLexicon, word: str, senses: Senses) -> list[Sense]:
+    return list(filter(None, (edits.sense(word, each) for each in (senses if isinstance(senses, list) else [senses]))))

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from lexituner.lexicon.edits import Edit, Review
-from lexituner.lexicon.entries import Entries, Lexicon, Phones
+from lexituner.lexicon.edits import Amended, Amendment, Change, Edit, Review
+from lexituner.lexicon.entries import Entries, Entry, Lexicon, Phones
+from lexituner.lexicon.senses import as_known, has_senses, in_senses, tidied
 from lexituner.project.records import FileChanged, Record, Redo, Undo
 
 
@@ -22,7 +23,8 @@ class History:
     """`done` is oldest first, and the last of `undone` is the next to redo.
 
     For each word that was ever edited, `first` has its entries before that, `on_disk` has them as the file does,
-    and `entries` as they now stand.
+    and `entries` as they now stand. `lost` has the saved entries of the words that the file has since gone back on.
+    `amended` goes by kind, and then by subject.
     """
 
     def __init__(self, records: Iterable[Record] = ()) -> None:
@@ -32,7 +34,11 @@ class History:
         self.on_disk: dict[str, Entries] = {}
         self.entries: dict[str, Entries] = {}
         self.reviews: dict[str, Review] = {}
+        self.amended: dict[str, dict[str, Amended]] = {}
         self.conflicts: dict[str, Conflict] = {}
+        self.lost: dict[str, Entries] = {}
+        self._former_reviews: list[dict[str, Review | None]] = []
+        self._once_on_disk: dict[str, list[set[Phones]]] = {}
         for record in records:
             self.add(record)
 
@@ -51,7 +57,7 @@ class History:
 
     def news_in(self, file: Lexicon) -> FileChanged | None:
         """The record that would bring this history up to date with the lexicon's file."""
-        words = {word: file.entries(word) for word, seen in self.on_disk.items() if file.entries(word) != seen}
+        words = {word: file.listed(word) for word, seen in self.on_disk.items() if file.listed(word) != seen}
         return FileChanged(words) if words else None
 
     def _do(self, edit: Edit) -> None:
@@ -59,30 +65,74 @@ class History:
             word = change.word
             if word not in self.entries:
                 self.first[word] = self.on_disk[word] = self.entries[word] = change.before
-            self.entries[word] = merge(change.before, change.after, self.entries[word])
+            self.entries[word] = applied(change, self.entries[word])
+        self._former_reviews.append({review.word: self.reviews.get(review.word) for review in edit.reviews})
         self.reviews.update({review.word: review.after for review in edit.reviews})
+        for amendment in edit.amendments:
+            self._amend(amendment, amendment.after)
         self._settle(edit)
         self.done.append(edit)
 
     def _undo(self, edit: Edit) -> None:
         for change in reversed(edit.changes):
-            self.entries[change.word] = merge(change.after, change.before, self.entries[change.word])
-        self.reviews.update({review.word: review.before for review in edit.reviews})
+            word = change.word
+            self.entries[word] = applied(Change(word, change.after, change.before), self.entries[word])
+        for key, review in self._former_reviews.pop().items():
+            if review is None:
+                del self.reviews[key]
+            else:
+                self.reviews[key] = review
+        for amendment in edit.amendments:
+            self._amend(amendment, amendment.before)
         self._settle(edit)
         self.undone.append(edit)
 
-    def _settle(self, edit: Edit) -> None:
-        if self.conflicts:
-            for word in edit.words:
-                self.conflicts.pop(word, None)
+    def _amend(self, amendment: Amendment, value: str) -> None:
+        kind, subject, before, after = amendment
+        known = self.amended.setdefault(kind, {})
+        versions = known[subject].versions if subject in known else ()
+        known[subject] = Amended(value, tuple(dict.fromkeys((*versions, before, after))))
 
-    def _follow_file(self, word: str, theirs: Entries) -> None:
+    def _settle(self, edit: Edit) -> None:
+        if self.conflicts or self.lost:
+            for word in edit.decided:
+                self.conflicts.pop(word, None)
+                self.lost.pop(word, None)
+
+    def _follow_file(self, word: str, read: Entries) -> None:
         base, ours = self.on_disk[word], self.entries[word]
-        if _phones(ours) == _phones(theirs):
+        if has_senses(read) and not has_senses(ours) and not has_senses(base):
+            # The edits are from a format of project or lexicon that had no senses.
+            base = in_senses(base, read) if base else base
+            ours = in_senses(ours, base or read) if ours or base else ours
+            self.first[word] = in_senses(first, base or read) if (first := self.first[word]) else first
+        elif has_senses(read) and not has_senses(ours):
+            ours = in_senses(ours, base) if ours else ours
+        base, theirs = (as_known(each, ours) if each else each for each in (base, read))
+        was, now, other = map(_sounds, (base, ours, theirs))
+        earlier = self._once_on_disk.setdefault(word, [])
+        if now == other:
             self.conflicts.pop(word, None)
-        elif _phones(base) not in (_phones(ours), _phones(theirs)):
+        elif was not in (now, other):
             self.conflicts[word] = Conflict(word, base, ours, theirs)
-        self.on_disk[word], self.entries[word] = theirs, merge(base, ours, theirs)
+        elif was == now and other in earlier:
+            self.lost.setdefault(word, ours)
+        if word in self.lost and _sounds(self.lost[word]) == other:
+            del self.lost[word]
+        earlier.append(was)
+        is_saved = now == other and not has_senses(read) and has_senses(ours)
+        self.on_disk[word], self.entries[word] = read, ours if is_saved else merge(base, ours, theirs)
+
+
+def applied(change: Change, now: Entries) -> Entries:
+    """A word's entries after a change that may have been made for others, or with no thought of senses."""
+    before, after = change.before, change.after
+    if has_senses(now) and not has_senses(before) and not has_senses(after):
+        before = in_senses(before, now) if before else before
+        after = in_senses(after, before or now) if after else after
+    elif now and not has_senses(now) and has_senses(before):
+        now = in_senses(now, before)
+    return merge(before, after, now)
 
 
 def merge(base: Entries, ours: Entries, theirs: Entries) -> Entries:
@@ -91,16 +141,35 @@ def merge(base: Entries, ours: Entries, theirs: Entries) -> Entries:
         return ours
     if ours == base:
         return theirs
-    was, other = ({entry.phones: entry for entry in side} for side in (base, theirs))
+    was, other = ({_key(entry): entry for entry in side} for side in (base, theirs))
     merged = [
         # A probability is theirs if they changed it, else ours.
-        entry if other.get(entry.phones) == was.get(entry.phones) or entry.phones not in was else other[entry.phones]
+        entry
+        if other.get(key := _key(entry)) == was.get(key) or key not in was
+        else _reweighed(entry, was[key], other[key])
         for entry in ours
-        if entry.phones in other or entry.phones not in was
+        if _key(entry) in other or _key(entry) not in was
     ]
-    known = _phones(base) | _phones(ours)
-    return (*merged, *(entry for entry in theirs if entry.phones not in known))
+    known = {*was, *map(_key, ours)}
+    merged += [entry for entry in theirs if _key(entry) not in known]
+    if not has_senses(merged):
+        return tuple(merged)
+    senses = {entry.sense.id: entry.sense for entry in merged if entry.sense.id}
+    senses |= {
+        entry.sense.id: entry.sense for entry in theirs if entry.sense.id and entry.sense not in {e.sense for e in base}
+    }
+    first = next(iter(senses.values()))
+    found = dict.fromkeys(entry.in_sense(senses.get(entry.sense.id, first)) for entry in merged)
+    return tidied(sorted(found, key=lambda entry: list(senses).index(entry.sense.id)))
 
 
-def _phones(entries: Entries) -> set[Phones]:
-    return {entry.phones for entry in entries}
+def _reweighed(ours: Entry, was: Entry, theirs: Entry) -> Entry:
+    return ours if theirs.probability == was.probability else theirs
+
+
+def _key(entry: Entry) -> tuple[str, Phones]:
+    return entry.sense.id, entry.phones
+
+
+def _sounds(entries: Entries) -> set[Phones]:
+    return {entry.phones for entry in entries if entry.phones}

@@ -15,6 +15,35 @@ from lexituner.project.settings import SETTINGS_FILE, read_settings, write_setti
 from lexituner.store.disk import writing
 from lexituner.wording import either
 
+_SOUND_FOLDERS = ("audio", "sound", "sounds", "media", "linkedfiles", "recordings", "wav")
+
+
+def with_own_recordings(settings: Settings) -> Settings:
+    """A dictionary whose entries name sound files is their transcript, unless they have others.
+
+    Without `audio`, they are sought where FLEx, WeSay, Toolbox and CLDF keep them.
+    """
+    if settings.transcripts or settings.alignments or settings.posteriors or not _may_name_sounds(settings):
+        return settings
+    from lexituner.formats.audio import audio_files
+    from lexituner.formats.transcripts import transcript_files
+    from lexituner.formats.transcripts.passages import AudioNames
+
+    recorded, home = read_lexicon_file(settings).lexicon.recorded(), settings.lexicon.parent
+    usual = [path for path in sorted(home.iterdir()) if path.name.lower() in _SOUND_FOLDERS and path.is_dir()]
+    beside = [home] * any((home / sound).is_file() for sound, _ in recorded[:50])
+    for folder in ([settings.audio] if settings.audio else usual + beside) if recorded else []:
+        names = AudioNames(audio_files(folder))
+        if any(sound in names for sound, _ in recorded) and set(transcript_files(folder)) <= {settings.lexicon}:
+            return replace(settings, audio=folder, transcripts=settings.lexicon)
+    return settings
+
+
+def _may_name_sounds(settings: Settings) -> bool:
+    """This spares a large plain lexicon being read twice."""
+    is_there = all(path.exists() for path in settings.files().values())
+    return is_there and settings.lexicon.suffix.lower() not in (".dict", ".dic", ".lex", ".gz", ".pls")
+
 
 def check_inputs(settings: Settings, names: list[str]) -> None:
     """Look at the files of these settings, without reading a whole corpus."""
@@ -32,6 +61,7 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         raise LexiTunerError("There is nothing to align without the recordings.", "Give --audio too.")
     if (
         settings.audio
+        and settings.transcripts != settings.lexicon
         and (settings.transcripts or not settings.alignments)
         and {"audio", "alignments", "transcripts"} & {*names}
     ):
@@ -103,7 +133,10 @@ def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
     # Whoever brings other alignments means them to be used, and not only their words.
     if changes.get("alignments") and "alignments" not in absent(former):
         former = replace(former, aligner=None)
+    if former.transcripts == former.lexicon and changes.get("lexicon"):
+        former = replace(former, transcripts=changes["lexicon"])
     settings = replace(former, **changes)
+    settings = with_own_recordings(settings) if changes.get("audio") else settings
     check_inputs(settings, list(changes))
     if any(name.startswith("lexicon") for name in changes):
         read_lexicon_file(settings)

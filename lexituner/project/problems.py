@@ -8,6 +8,10 @@ from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Entries, Lexicon
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.history import History
+from lexituner.wording import counted
+
+LOST, CONFLICTED = "saved edits lost", "conflicted copy"
+"""The kinds of the warnings for which there is a remedy of one step."""
 
 
 def conflicts(history: History, lexicon: Path) -> list[Problem]:
@@ -23,6 +27,22 @@ def conflicts(history: History, lexicon: Path) -> list[Problem]:
     ]
 
 
+def lost_edits(history: History, lexicon: Path) -> list[Problem]:
+    if not (words := sorted(history.lost)):
+        return []
+    cause = (
+        f"The lexicon's file seems to be an older copy: it lacks the saved edits of {counted(len(words), 'word')} "
+        f"({', '.join(words[:5])}{', …' * (len(words) > 5)})."
+    )
+    remedy = "`lexituner restore PROJECT` makes them again, and with --dismiss leaves the file's version."
+    return [Problem(LOST, cause, remedy, lexicon)]
+
+
+def conflicted_copy(path: Path) -> Problem:
+    cause = f"{path.name} has edits that this project lacks. A synchronising service may have put it aside."
+    return Problem(CONFLICTED, cause, f'`lexituner merge PROJECT "{path}"` takes them in.', path)
+
+
 def new_homophones(lexicon: Lexicon, phone_set: PhoneSet, change: Change) -> list[str]:
     """The words that the change makes a homophone of its own. Unlike `Collisions.risk`, this has no model to load."""
     phoneme = cache(phone_set.phoneme)
@@ -34,4 +54,4 @@ def new_homophones(lexicon: Lexicon, phone_set: PhoneSet, change: Change) -> lis
 
 
 def _listed(entries: Entries) -> str:
-    return " and ".join(f"[{' '.join(entry.phones)}]" for entry in entries) or "no entry"
+    return " and ".join(f"[{' '.join(entry.phones)}]" for entry in entries if entry.phones) or "no entry"

@@ -1,57 +1,43 @@
-"""The front of a project: its folder, its edits, and the snapshot of its analysis."""
+"""The front of a project: making and opening one, each kind of edit, saving and exporting."""
 
-import threading
 import unicodedata
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from lexituner.analysis import absences
-from lexituner.analysis.inputs import Inputs, Settings
+from lexituner.analysis.edited_lexicon import EditedLexicon
+from lexituner.analysis.inputs import Settings
 from lexituner.analysis.packed_lexicon import keep_packed
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.export.guard import check_output, same_file
 from lexituner.formats.files import write_atomically
-from lexituner.lexicon.edits import Change, add_variant, remove_variant, replace_variant
-from lexituner.lexicon.entries import Lexicon, Phones, fold
+from lexituner.lexicon.edits import TRANSCRIPT, Change, Draft, Edit, Flag, add_variant, remove_variant, replace_variant
+from lexituner.lexicon.entries import Lexicon, Phones, Sense, fold
 from lexituner.lexicon.respelling import Respelling
-from lexituner.lexicon.speech_rules import switched
-from lexituner.progress import Progress
-from lexituner.project import inputs, problems
-from lexituner.project.editor import Editor
-from lexituner.project.journal import JOURNAL_FILE
+from lexituner.lexicon.senses import Homograph, homographs, nearest_sense
+from lexituner.project import inputs
+from lexituner.project.analysed import AnalysedEditor
+from lexituner.project.editing import entries, inventory
+from lexituner.project.editing.inventory import with_new_phones
 from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, project_folder, read_settings
-from lexituner.review.search import LexiconSearch
 from lexituner.store.cache import Cache
-from lexituner.store.digests import digest_of
 from lexituner.store.disk import stamp
+from lexituner.wording import counted
 
 if TYPE_CHECKING:
+    from lexituner.analysis.amending.lines import Line
     from lexituner.analysis.snapshot import Snapshot
-    from lexituner.corpus.corpus import Corpus
-    from lexituner.project.following import FollowingCollisions, FollowingEvidence
-
-_REALIGNED = "realigned"
-"""An empty result in the cache, whose key is `Inputs.realigned`."""
-_SCORES = ("word-scores", "findings")
-"""The last step of an analysis, as this release and earlier ones name it."""
+    from lexituner.project.editing.saving import Saved
 
 
-class Project(Editor):
-    """Use `create` or `open`. The analysis is loaded, and its libraries are imported, on first use."""
-
-    def __init__(self, folder: Path, settings: Settings) -> None:
-        super().__init__(folder, settings)
-        self._settings_stamp = stamp(folder / SETTINGS_FILE)
-        self._snapshot: Snapshot | None = None
-        self._snapshot_lock = threading.Lock()
+class Project(AnalysedEditor):
+    """Use `create` or `open`."""
 
     @classmethod
     def create(cls, folder: str | PathLike[str], **settings: Any) -> Self:
         """Make a project from the fields of `Settings`. If an input is wrong, nothing is left on disk."""
-        folder, chosen = project_folder(folder), Settings(**settings)
+        folder, chosen = project_folder(folder), inputs.with_own_recordings(Settings(**settings))
         inputs.check_new_folder(folder, chosen)
         inputs.check_inputs(chosen, list(settings))
         project = cls(folder, chosen)
@@ -77,44 +63,178 @@ class Project(Editor):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def update_settings(self, **changes: Any) -> None:
-        """Change fields of `Settings`, having checked any new file. The analysis may then be stale."""
-        with self._writing() as words:
-            self.settings = inputs.change_settings(self.folder, changes)
-            self._settings_stamp = stamp(self.folder / SETTINGS_FILE)
-            words |= self._catch_up()
-        self._forget_analysis()
+    def accept(
+        self,
+        word: str,
+        phones: str | Sequence[str],
+        *,
+        replace: str | Sequence[str] | None = None,
+        sense: str | Sense | None = None,
+        new_phones: bool = False,
+    ) -> Change:
+        """Add a pronunciation, or put it in the place of `replace`. The word may be new to the lexicon.
 
-    def accept(self, word: str, phones: str | Sequence[str], *, replace: str | Sequence[str] | None = None) -> Change:
-        """Add a pronunciation, or put it in the place of `replace`. The word may be new to the lexicon."""
+        Without a `sense`, it is added to the homograph that sounds most like it, or replaced in all that have it.
+        """
         self.refresh()
         word = self._headword(word)
-        new = self.styled(word, phones)
-        if replace is None:
-            change, label = add_variant(self.lexicon, word, new), f"Add {word}: {' '.join(new)}"
+        new = self.styled(word, phones, new_phones=new_phones)
+        if isinstance(sense, str) and not self.lexicon.listed(word):
+            meant: Sense | None = Sense(entries.new_id(), gloss=sense.strip())
         else:
-            old = self.edits.pronunciation(word, replace)
-            change = replace_variant(self.lexicon, word, old, new)
-            label = f"Replace {word}: {' '.join(old)} → {' '.join(new)}"
-        self.apply([change], label)
+            meant = self.edits.sense(word, sense)
+        if replace is None:
+            meant = meant or nearest_sense(self.lexicon.listed(word), new)
+            change, label = add_variant(self.lexicon, word, new, meant), f"Add {self._named(word, meant)}: "
+        else:
+            old = self.edits.pronunciation(word, replace, meant)
+            change = replace_variant(self.lexicon, word, old, new, meant)
+            label = f"Replace {self._named(word, meant)}: {' '.join(old)} → "
+        self.commit(lambda edits: with_new_phones(edits, entries.changing(edits, [change], label + " ".join(new)), new))
         return change
 
-    def replace(self, word: str, *, old: str | Sequence[str], new: str | Sequence[str]) -> Change:
-        return self.accept(word, new, replace=old)
+    def replace(
+        self,
+        word: str,
+        *,
+        old: str | Sequence[str],
+        new: str | Sequence[str],
+        sense: str | Sense | None = None,
+        new_phones: bool = False,
+    ) -> Change:
+        return self.accept(word, new, replace=old, sense=sense, new_phones=new_phones)
 
-    def delete(self, word: str, phones: str | Sequence[str]) -> Change:
-        """Remove a pronunciation. With its last one, the word goes."""
+    def delete(self, word: str, phones: str | Sequence[str], *, sense: str | Sense | None = None) -> Change:
+        """Remove a pronunciation. With its last one the word goes, unless it has senses, which wait for another."""
         self.refresh()
-        word = self._headword(word)
-        old = self.edits.pronunciation(word, phones)
-        change = remove_variant(self.lexicon, word, old)
-        self.apply([change], f"Delete {word}: {' '.join(old)}")
+        meant = self.edits.sense(word := self._headword(word), sense)
+        old = self.edits.pronunciation(word, phones, meant)
+        change = remove_variant(self.lexicon, word, old, meant)
+        self.apply([change], f"Delete {self._named(word, meant)}: {' '.join(old)}")
         return change
 
-    def styled(self, word: str, phones: str | Sequence[str]) -> Phones:
+    def styled(self, word: str, phones: str | Sequence[str], *, new_phones: bool = False) -> Phones:
         """As `Snapshot.styled`, but the analysis is loaded only if marks must be filled in."""
-        parsed = self.edits.parse(phones)
-        return self.snapshot.styled(word, parsed) if self.edits.lacks_marks(word, parsed) else parsed
+        parsed = self.edits.parse(phones, new_phones=new_phones)
+        lacks_marks = self.edits.lacks_marks(word, parsed)
+        return self.snapshot.styled(word, parsed, new_phones=new_phones) if lacks_marks else parsed
+
+    def homographs(self, word: str) -> list[Homograph]:
+        return homographs(self.lexicon.listed(self.spelling_of(word)))
+
+    def add_homograph(
+        self,
+        word: str,
+        gloss: str = "",
+        part_of_speech: str = "",
+        *,
+        phones: str | Sequence[str] = (),
+        split: bool = False,
+        new_phones: bool = False,
+    ) -> Sense:
+        """Give a word a further entry, with these phones or none. To `split` takes them from their entry."""
+        self.refresh()
+        word, source = self._headword(word), None
+        if split:
+            said = self.edits.pronunciation(word, phones)
+            source = next(entry.sense for entry in self.lexicon.entries(word) if entry.phones == said)
+        else:
+            said = self.styled(word, phones, new_phones=new_phones) if phones else ()
+        sense = Sense(gloss=" ".join(gloss.split()), part_of_speech=" ".join(part_of_speech.split()))
+        self.commit(
+            lambda edits: with_new_phones(edits, entries.adding_homograph(edits, word, sense, said, source), said)
+        )
+        return self.edits.senses(word)[-1]
+
+    def respell(self, word: str, spelling: str, *, sense: str | Sense | None = None, transcripts: bool = True) -> None:
+        """Of a word or one homograph. A whole word is respelt in the `transcripts` too, and so keeps its instances."""
+        from lexituner.project.editing import speech
+
+        self.refresh()
+        word, spelling = self._headword(word), self._holdable(spelling.strip())
+        snapshot = self.snapshot if transcripts and (self.settings.audio or self.settings.alignments) else None
+
+        def draft(edits: EditedLexicon) -> Draft:
+            made = entries.respelling(edits, word, spelling, edits.sense(word, sense))
+            if snapshot is None or snapshot.corpus is None or made.changes[0].after:
+                return made
+            return speech.with_instances(snapshot.after(edits), made, word, spelling)
+
+        self.commit(draft)
+
+    def assign(self, instance: int | Flag, sense: str | Sense | None) -> None:
+        """Say which homograph an instance is. With None it goes by its sound again."""
+        flag = instance if isinstance(instance, Flag) else self.require_evidence().flag_for(instance)
+        self.commit(lambda edits: entries.assigning(edits, flag, edits.sense(flag.word, sense)))
+
+    def add_phone(self, phone: str) -> None:
+        self.commit(lambda edits: inventory.adding(edits, phone))
+
+    def rename_phone(self, old: str, new: str) -> Edit | None:
+        """In every entry. If the lexicon has `new` already, the two are merged. The analysis is then out of date."""
+        return self.commit(lambda edits: inventory.renaming(edits, old, new))
+
+    def split_phone(self, old: str, new: str, *, after: str = "", before: str = "", spelling: str = "") -> Edit | None:
+        """`old` becomes `new` between these phones (# is a word's edge), in the words that match a regex."""
+
+        def draft(edits: EditedLexicon) -> Draft:
+            changes = inventory.split_off(edits, old, new, after=after, before=before, spelling=spelling)
+            label = f"Split {new} off {old}: {counted(len(changes), 'word')}"
+            return with_new_phones(edits, entries.changing(edits, changes, label, settles=False), [new])
+
+        return self.commit(draft)
+
+    def transcript(self, recording: str, *, speaker: str | None = None) -> "list[Line]":
+        """A recording's utterances as they now stand, in order of time."""
+        self.refresh()
+        return self.snapshot.speech.lines(recording, speaker)
+
+    def set_transcript(
+        self, recording: str, text: str, *, speaker: str | None = None, utterance: int | None = None
+    ) -> Edit | None:
+        """Correct the whole text, or that of one `utterance`, counted from 0. Only what changes is aligned again."""
+        from lexituner.project.editing import speech
+
+        def draft(snapshot: "Snapshot") -> Draft:
+            lines = snapshot.speech.lines(recording, speaker)
+            if utterance is not None and not 0 <= utterance < len(lines):
+                raise LexiTunerError(f"{recording} has {counted(len(lines), 'utterance')}.", "Choose one of them.")
+            return speech.rewording(snapshot, lines if utterance is None else [lines[utterance]], text)
+
+        return self.amend(draft)
+
+    def move_boundary(
+        self, recording: str, time: float, to: float | None, *, speaker: str | None = None
+    ) -> Edit | None:
+        """Pin the boundary of a word or phone that is at `time` elsewhere. With None, the aligner places it again."""
+        from lexituner.project.editing import speech
+
+        def draft(snapshot: "Snapshot") -> Draft:
+            lines = snapshot.speech.lines(recording, speaker)
+            nearest = min(lines, key=lambda line: max(line.start - time, time - line.end))
+            if (row := snapshot.speech.row_of(nearest)) is None:
+                raise LexiTunerError(f"{recording} is not aligned.", "`lexituner problems` says why.")
+            return speech.moving(snapshot, row, time, to)
+
+        return self.amend(draft)
+
+    def amend(self, draft: "Callable[[Snapshot], Draft]") -> Edit | None:
+        """As `commit`, for an edit that needs the analysis."""
+        snapshot = self.snapshot
+        return self.commit(lambda edits: draft(snapshot.after(edits)))
+
+    def save(self) -> "Saved":
+        """Write the edits into the lexicon's file and the corrections into the transcripts', each with a backup."""
+        from lexituner.project.editing.saving import save_transcripts
+
+        self.refresh()
+        words, lost = len(self.unsaved()), self.save_lexicon()
+        is_corrected = self.edits.amended.get(TRANSCRIPT) and self.restored_snapshot().corpus
+        with self._writing():
+            saved = save_transcripts(
+                self.settings, self.folder, self.snapshot.speech.corrections() if is_corrected else []
+            )
+        return saved._replace(words=words, problems=lost + saved.problems)
 
     def export(
         self,
@@ -144,146 +264,32 @@ class Project(Editor):
             for change in tuning.probabilities(self.restored_snapshot()):
                 lexicon.set_entries(change.word, change.after)
         if changed:
-            lexicon = Lexicon(entry for change in self.changes() for entry in lexicon.entries(change.word))
-            if not len(lexicon):
+            lexicon = Lexicon(entry for change in self.changes() for entry in lexicon.listed(change.word))
+            if not lexicon.headwords():
                 raise LexiTunerError("No word has been edited yet.", "Export the whole lexicon.", self.folder)
         data, lost = self.original.exported(respelling.of(lexicon) if respelling else lexicon, path, to)
         write_atomically(path, data, backup=True)
         return lost
 
-    def analyze(self, progress: Progress | None = None) -> None:
-        """Compute what is out of date. Steps that were finished before an interruption are not done again."""
-        from lexituner.analysis.results import analyse
+    def _named(self, word: str, sense: Sense | None) -> str:
+        return entries.named(self.edits, word, [sense] if sense else [])
 
-        self.refresh()
-        absences.check_present(self.settings)
-        try:
-            analyse(self._inputs(), self.cache, progress or Progress())
-        finally:
-            self._forget_analysis()
-
-    def realign(self, progress: Progress | None = None) -> None:
-        """Align again with the lexicon as it stands, starting from the aligner that there is, and analyse that.
-
-        A project with alignments of its own goes over to LexiTuner's aligner, and keeps their words as transcripts.
-        If this is interrupted, `analyze` finishes it.
-        """
-        self.refresh()
-        if self.settings.audio is None:
-            raise LexiTunerError(
-                "Aligning needs the audio.", "Add it with `lexituner set PROJECT --audio DIR`.", self.folder
-            )
-        absences.check_present(self.settings)
-        if not self.settings.aligns:
-            self.update_settings(aligner="trained")
-        edits = self.edits
-        changes, rules = [(each.word, each.after) for each in edits.unsaved()], switched(edits.flags, on=True)
-        with self.cache.build(_REALIGNED, digest_of(edits.file.digest, changes, *rules)):
-            pass
-        self.analyze(progress)
-
-    def is_stale(self) -> bool:
-        """Whether `analyze` has work to do, and the files to do it with. Edits alone make none."""
-        from lexituner.analysis.step import runner_for
-
-        return not self.moved() and runner_for(self._inputs(), self.cache).is_stale()
-
-    @property
-    def snapshot(self) -> "Snapshot":
-        """The last analysis with the lexicon as it now stands. Hold one to get answers that agree with each other."""
-        from lexituner.analysis.snapshot import Snapshot
-
-        with self._snapshot_lock:
-            held = self._snapshot
-            if held is None or held.settings != self.settings:
-                held = Snapshot.load(self._inputs(), self.cache)
-            edits = self.edits
-            self._snapshot = held if held.edits is edits else held.after(edits)
-            return self._snapshot
-
-    def restored_snapshot(self, progress: Progress | None = None) -> "Snapshot":
-        """The snapshot, with lost scores made again."""
-        if self.has_lost_scores():
-            self.analyze(progress)
-        return self.snapshot
-
-    def has_lost_scores(self) -> bool:
-        """Whether scores that the project once had are damaged, or another release's, and can be made again."""
-        return not self.snapshot.is_scored and any(map(self.cache.ever_held, _SCORES)) and self.is_stale()
-
-    @property
-    def evidence(self) -> "FollowingEvidence | None":
-        """None until analysed, and without audio or posteriors."""
-        return self._following[0] if self.restored_snapshot().is_scored else None
-
-    def require_evidence(self) -> "FollowingEvidence":
-        """The evidence, or an error that says why there is none."""
-        if (evidence := self.evidence) is None:
-            raise absences.no_evidence_error(self.folder, self.settings)
-        return evidence
-
-    @property
-    def collisions(self) -> "FollowingCollisions":
-        self.restored_snapshot()
-        return self._following[1]
-
-    @property
-    def corpus(self) -> "Corpus | None":
-        return self.snapshot.corpus
-
-    @cached_property
-    def search(self) -> LexiconSearch:
-        return LexiconSearch(lambda: self.edits)
-
-    def moved(self) -> dict[str, Path]:
-        """The settings whose file or folder is no longer there."""
-        return absences.absent(self.settings)
-
-    def problems(self, snapshot: "Snapshot | None" = None) -> list[Problem]:
-        """All that is wrong with the project's files and does not stop the work, by this snapshot or the newest."""
-        return [*self.warnings(), *self.original.problems, *(snapshot or self.restored_snapshot()).problems()]
-
-    def warnings(self) -> list[Problem]:
-        """The problems that should be told on opening: damaged edits, conflicts and files that have gone."""
-        conflicts = problems.conflicts(self.history, self.settings.lexicon)
-        return [*self._journal.problems, *self._file_problems, *conflicts, *absences.moved(self.settings)]
-
-    def missing(self) -> list[str]:
-        """What more input would add, a sentence each."""
-        return absences.missing(self.settings)
-
-    @cached_property
-    def _following(self) -> "tuple[FollowingEvidence, FollowingCollisions]":
-        from lexituner.project.following import FollowingCollisions, FollowingEvidence
-
-        return FollowingEvidence(lambda: self.snapshot), FollowingCollisions(lambda: self.snapshot)
-
-    def _inputs(self) -> Inputs:
-        asked = self.cache.load(_REALIGNED, None) if self.settings.aligns else None
-        own = self.folder / SETTINGS_FILE, self.folder / JOURNAL_FILE
-        return Inputs(self.settings, self.edits, *own, asked.key if asked else None)
-
-    def _forget_analysis(self) -> None:
-        with self._snapshot_lock:
-            self._snapshot = None
-
-    def _catch_up(self) -> set[str]:
-        if (now := stamp(self.folder / SETTINGS_FILE)) != self._settings_stamp:
-            self.settings, self._settings_stamp = read_settings(self.folder), now
-        return super()._catch_up()
+    def _holdable(self, word: str) -> str:
+        if not word or any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in word):
+            raise LexiTunerError(f"{word!r} cannot be a word of a lexicon.", "Give a spelling on one line.")
+        if not self.original.holds(word):
+            cause = f"The lexicon's format, {self.original.format}, cannot hold the spelling {word!r}."
+            raise LexiTunerError(cause, "Write _ for a space, and leave out variant numbers and comment signs.")
+        return word
 
     def _headword(self, word: str) -> str:
         """The lexicon's spelling, or for a new word, the case in which the lexicon would write it."""
         given, word = word.strip(), self.spelling_of(word.strip())
         if word != given and len(alike := [each for each in self.lexicon.words() if fold(each) == fold(word)]) > 1:
             raise LexiTunerError(f"{given!r} may mean {' or '.join(map(repr, alike))}.", "Give the exact spelling.")
-        if word in self.lexicon or word in self.history.entries:
+        if self.lexicon.listed(word) or word in self.history.entries:
             return word
-        if not word or any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in word):
-            raise LexiTunerError(f"{word!r} cannot be a word of a lexicon.", "Give a spelling on one line.")
-        if not self.original.holds(word):
-            cause = f"The lexicon's format, {self.original.format}, cannot hold the spelling {word!r}."
-            raise LexiTunerError(cause, "Write _ for a space, and leave out variant numbers and comment signs.")
+        self._holdable(word)
         # Markers such as <unk> and !SIL have their own case.
         letters = "".join(other for other in self.original.lexicon.words() if other[:1].isalpha())
         return word.upper() if letters.isupper() else word.lower() if letters.islower() else word

@@ -21,7 +21,7 @@ def tune_in_rounds(
         suggestions = plan(project.snapshot, scheme, stage.part("", 0.0, 0.15), reopened=tuned)
         if not (changes := [suggestion.change for suggestion in suggestions if suggestion.advised]):
             return
-        project.apply(changes, f"Tune by {scheme}, round {done + 1}")
+        project.apply(changes, f"Tune by {scheme}, round {done + 1}", "tune")
         tuned |= {change.word for change in changes}
         yield suggestions
         if project.settings.audio:

@@ -15,7 +15,7 @@ from lexituner.formats.files import write_atomically
 
 SETTINGS_FILE = "project.toml"
 CACHE_FOLDER = "cache"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MOST_BYTES = 2**20
 _REMEDY = "Mend it in a text editor. Your edits are in edits.jsonl and are not affected."
 
@@ -41,7 +41,9 @@ def read_settings(folder: Path) -> Settings:
     document = _read_document(path)
     version = document.get("format")
     if not isinstance(version, int) or version < 1:
-        raise LexiTunerError("This is not a LexiTuner project file: it lacks the line `format = 1`.", _REMEDY, path)
+        raise LexiTunerError(
+            f"This is not a LexiTuner project file: it lacks the line `format = {FORMAT_VERSION}`.", _REMEDY, path
+        )
     if version > FORMAT_VERSION:
         cause = f"The project is in format {version}, newer than this LexiTuner reads (format {FORMAT_VERSION})."
         raise LexiTunerError(cause, "Upgrade LexiTuner to open it.", path)
@@ -69,6 +71,21 @@ def write_settings(folder: Path, settings: Settings) -> None:
     except UnicodeEncodeError:
         raise LexiTunerError("The name of a file or folder is not valid Unicode.", "Rename it.", folder) from None
     write_atomically(folder / SETTINGS_FILE, data)
+
+
+def upgrade(folder: Path) -> None:
+    """Before the first edit of an older project, so that older releases refuse it and do not misread it.
+
+    Only the number changes. The journal's lines stay as they are, and each format's are read for what they are.
+    """
+    path = folder / SETTINGS_FILE
+    if path.is_file() and _read_document(path).get("format") != FORMAT_VERSION:
+        pattern = rb"""(?m)^((?:\xef\xbb\xbf)?[ \t]*["']?format["']?[ \t]*=[ \t]*)\w+"""
+        try:
+            write_atomically(path, re.sub(pattern, rb"\g<1>%d" % FORMAT_VERSION, path.read_bytes(), count=1))
+        except LexiTunerError as error:
+            cause = f"The edit could not be saved, but earlier work is safe. {error.cause}"
+            raise LexiTunerError(cause, error.remedy, folder) from error
 
 
 def _read_document(path: Path) -> dict[str, Any]:

@@ -39,7 +39,8 @@ class CandidateOdds:
     def odds(self) -> FloatArray:
         """(candidates, CAUSES) log odds. Those of a new word's have one column, and compare only with each other."""
         standardised, is_bound = self._standardised
-        odds = self._weights.odds(standardised).astype(float)
+        # In single precision, the last digits would depend on which words are weighed together.
+        odds = self._weights.odds(standardised.astype(float))
         if is_bound.any():  # Whatever is right in one context only is a variant.
             odds[is_bound, 1], odds[is_bound, 0] = np.logaddexp(*odds[is_bound, :2].T), _NEVER
         return odds
@@ -97,6 +98,10 @@ class Prevalence(NamedTuple):
         # Rounded, so that one edit does not move every other word's score.
         return cls(round(shift, 1) * _WRONG)
 
+    def moved(self, nats: FloatArray) -> "Prevalence":
+        """For some entries, each with its own further shift of all causes."""
+        return Prevalence(self.shifts + nats[:, None])
+
     def scores(self, odds: FloatArray) -> FloatArray:
         """From (..., CAUSES) log odds against entries, the probabilities that they need mending."""
         return _MOST_SURE * -np.expm1(-np.logaddexp.reduce(odds + self.shifts, axis=-1, initial=0))
@@ -110,5 +115,5 @@ class Prevalence(NamedTuple):
         shifted = entries + self.shifts
         found = np.logaddexp(*shifted.T[:2]) - np.logaddexp.reduce(shifted, axis=1, initial=0)
         share = np.logaddexp(*candidates.T[:2]) - np.logaddexp(*entries.T[:2])
-        own = candidates[:, :2] + self.shifts[:2]
+        own = candidates[:, :2] + self.shifts[..., :2]
         return _MOST_SURE * np.exp((found + share - np.logaddexp(*own.T))[:, None] + own)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from lexituner.arrays import FloatArray
 from lexituner.lexicon.comparison import align_phones
 from lexituner.lexicon.entries import Phones
 from lexituner.ranking.odds import CAUSES, Prevalence
@@ -30,7 +31,10 @@ class BestProposal(NamedTuple):
     kind: str = ""
 
     @classmethod
-    def of_each(cls, entries: Sequence[Weighed | None], prevalence: Prevalence) -> "list[BestProposal | None]":
+    def of_each(
+        cls, entries: Sequence[Weighed | None], prevalence: Prevalence, shifts: FloatArray
+    ) -> "list[BestProposal | None]":
+        prevalence = prevalence.moved(shifts[[each is not None for each in entries]])
         odds = np.array([(each.own, each.causes) for each in entries if each]).reshape(-1, 2, len(CAUSES))
         chances = iter(prevalence.chances(odds[:, 0], odds[:, 1]).tolist())
         return [

@@ -33,6 +33,8 @@ def advise(snapshot: Snapshot, suspect: Suspect) -> Advice:
         return Advice("listen", weakness)
     if suspect.verdict == "speaker":
         return Advice("listen", "One speaker's habit seldom belongs in the lexicon.")
+    if len(snapshot.edits.senses(suspect.word, suspect.phones)) > 1:
+        return Advice("listen", "Homographs share this pronunciation, and the proposal may be right for only one.")
     if not best.tally.wins:
         return Advice("listen", "No instance supports the proposal.")
     if best.probability < SURE:

@@ -1,20 +1,23 @@
 """What the speech says about the lexicon: suspects, instances and proposals."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
 
 from lexituner.analysis.ranking import Ranking
 from lexituner.analysis.second_pass import Scores
-from lexituner.analysis.set_aside import flag_for
+from lexituner.analysis.set_aside import chosen_senses, flag_for
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.analysis.windows import decoded, path_scores
 from lexituner.arrays import FloatArray, IntArray, Strings, Table, spread
-from lexituner.corpus.alignment import Alignment
+from lexituner.corpus.alignment import Alignment, Interval
+from lexituner.corpus.corpus import phones_by_word
+from lexituner.corpus.pins import Boundaries
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.edits import Change, Flag, set_variants
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import NO_SENSE, Phones
 from lexituner.ranking.proposal import Proposal
 from lexituner.ranking.suspects import Suspect
 from lexituner.review.instances import Fit, Instance, InstanceReader
@@ -33,6 +36,7 @@ __all__ = [
     "Proposal",
     "Suspect",
     "Variant",
+    "boundaries_of",
     "evidence_of",
     "proposals_for",
 ]
@@ -41,6 +45,8 @@ ORDERS = ("score", "z", "z-classic", *MEASURES)
 _HISTOGRAM = 200
 """Instances, at most, to which a pronunciation is aligned for its histogram."""
 _LEAST_TO_CALL_UNUSED = 10
+_NEAR, _WORDS_NEAR = 0.3, 6
+"""Seconds within which a pin may move a word, and the words on each side among which its own is sought."""
 
 
 class Evidence:
@@ -75,13 +81,13 @@ class Evidence:
         if speaker is not None:
             theirs = table.said[self.scored.speakers == self.corpus.speaker_number(speaker)]
             listed &= np.isin(np.arange(len(listed)), theirs)
-        values = figures[by] if by in (figures := table.ranking.figures) else self._by_pronunciation(by)
+        values = figures[by] if by in (figures := self.snapshot.ranking.figures) else self._by_pronunciation(by)
         if (marks := MarkEvidence.of(self.snapshot)) and by == "score":
             values = marks.scores([(row.word, row.phones) for row in table.rows], values)
         order = np.argsort(
             -values if by == "score" or (by in MEASURES and MEASURES[by].low_is_good) else values, kind="stable"
         )
-        found = table.ranking.suspects(order[listed[order]].tolist())
+        found = self.snapshot.ranking.suspects(order[listed[order]].tolist())
         return list(map(marks.suspect, found)) if marks else found
 
     def suspect(self, word: str, phones: Phones) -> Suspect | None:
@@ -107,7 +113,7 @@ class Evidence:
         """Of the word, or of one of its pronunciations: the most telling first, and those set aside last."""
         word, phones = self._meant(word, phones)
         instances = self._scores.said(word, phones)
-        found = self._reader.instances(instances)
+        found = self._instances(instances)
         usable = self._scores.aside[instances] == 0
         telling = np.nan_to_num(-self._scores.table.npost[instances])
         suspect = self.suspect(word, phones) if phones else None
@@ -118,7 +124,7 @@ class Evidence:
         return [found[place] for place in np.lexsort((-telling, ~usable)).tolist()]
 
     def instance(self, index: int) -> Instance:
-        return self._reader.instances(np.array([index]))[0]
+        return self._instances(np.array([index]))[0]
 
     def flag_for(self, index: int) -> Flag:
         """By which `Project.set_flag` sets the instance aside."""
@@ -126,15 +132,20 @@ class Evidence:
 
     def fit(self, index: int, phones: Phones | None = None, measures: Iterable[str] = MEASURES) -> Fit | None:
         """The instance aligned to these phones, or as it now stands. None if it has no posteriors or no phones."""
-        return self._reader.fit(index, phones, measures)
+        fit = self._reader.fit(index, phones, measures)
+        if fit and phones in (None, self.instance(index).phones) and (pinned := self._pinned(index)):
+            return self._reader.refitted(fit, index, pinned)
+        return fit
 
     def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
         """Times around the instance, and the posteriors there of these phones and of their strongest rivals."""
         return self._reader.traces(index, phones)
 
     def alignment(self, recording: int) -> Alignment:
-        """As re-aligned to the current lexicon."""
-        return self._reader.alignment(recording)
+        """As re-aligned to the current lexicon and transcript, with the boundaries that are pinned."""
+        if not self.snapshot.edits.amended:
+            return self._reader.alignment(recording)
+        return boundaries_of(self.snapshot, recording).alignment
 
     def proposals(
         self, word: str, phones: str | Sequence[str] | None = None, *, limit: int | None = 20
@@ -215,6 +226,35 @@ class Evidence:
         """A row of `scoring.scored.PLACED` for each phone of the corpus, with this measure as its value."""
         return self._scores.phone_table(measure)
 
+    def _instances(self, indices: IntArray) -> list[Instance]:
+        edits, found = self.snapshot.edits, self._reader.instances(indices)
+        for word in {each.word for each in found if edits.senses(each.word)}:
+            chosen = chosen_senses(self.corpus, self._scores.concordance, edits, word)
+            by_sound = {entry.phones: entry.sense for entry in reversed(edits.lexicon.listed(word))}
+            found = [
+                replace(each, sense=chosen.get(each.index) or by_sound.get(each.phones, NO_SENSE))
+                if each.word == word
+                else each
+                for each in found
+            ]
+        if not edits.pins:
+            return found
+        pinned = map(self._pinned, indices.tolist())
+        return [
+            replace(each, start=own[0].start, end=own[-1].end) if own else each
+            for each, own in zip(found, pinned, strict=True)
+        ]
+
+    def _pinned(self, index: int) -> list[Interval]:
+        """The instance's phones, if a pin is near enough to move them."""
+        recording, word = self.corpus.recording_of(index), self.corpus.word(index)
+        pins = self.snapshot.edits.pins.get((recording.name, recording.speaker), [])
+        if not (near := [pin for pin in pins if word.start - _NEAR <= pin.time <= word.end + _NEAR]):
+            return []
+        said = self.corpus.instances_in(row := int(self.corpus.words["recording"][index]))
+        around = range(max(index - _WORDS_NEAR, said.start), min(index + _WORDS_NEAR + 1, said.stop))
+        return phones_by_word(Boundaries(self._reader.alignment(row, around), near).alignment)[around.index(index)]
+
     def _meant(self, word: str, phones: str | Sequence[str] | None) -> tuple[str, Phones | None]:
         """A tuple stands as it is, so that a pronunciation that was edited away gives no instances, and no error."""
         word = self.snapshot.edits.spelling_of(word)
@@ -231,7 +271,7 @@ class Evidence:
         table = self._scores.table
         if (place := table.place(word, phones)) is None or not table.rows[place].instances:
             return None
-        return table.ranking_of(word), place - table.places[word][0]
+        return self.snapshot.ranking_of(word), place - table.places[word][0]
 
     def _by_pronunciation(self, measure: str) -> FloatArray:
         table, placed = self._scores.table, self.phone_table(measure)
@@ -243,6 +283,20 @@ class Evidence:
 def evidence_of(snapshot: Snapshot) -> Evidence | None:
     """None until speech has been analysed."""
     return Evidence(snapshot) if snapshot.is_scored else None
+
+
+def boundaries_of(snapshot: Snapshot, row: int) -> Boundaries:
+    """A recording as it now stands. A correction that the analysis has not taken in yet is aligned here."""
+    speech, aligned = snapshot.speech, snapshot.analysis.aligned
+    assert aligned
+    recording = aligned.corpus.recordings[row]
+    is_behind = any(
+        speech.row_of(line) == row and line.text != aligned.texts.get(line.id, line.in_file) for line in speech.amended
+    )
+    alignment = (
+        speech.alignment(row) if is_behind or not snapshot.is_scored else InstanceReader(snapshot.scores).alignment(row)
+    )
+    return Boundaries(alignment, snapshot.edits.pins.get((recording.name, recording.speaker), []))
 
 
 def proposals_for(snapshot: Snapshot, words: Sequence[str], *, limit: int | None = 20) -> list[list[Proposal]]:

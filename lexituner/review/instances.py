@@ -9,7 +9,7 @@ from lexituner.analysis.second_pass import Scores
 from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.corpus.alignment import Alignment, Interval
 from lexituner.corpus.corpus import Corpus
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import NO_SENSE, Phones, Sense
 from lexituner.lexicon.speech_rules import Speaking
 from lexituner.scoring.confidence import MEASURES, confidence
 from lexituner.scoring.screening import REASONS
@@ -23,7 +23,10 @@ _AROUND = 0.35
 
 @dataclass(frozen=True, slots=True)
 class Instance:
-    """`phones` is empty if the lexicon lacks the word. `set_aside` is why it is no evidence, or empty."""
+    """`phones` is empty if the lexicon lacks the word. `set_aside` is why it is no evidence, or empty.
+
+    `sense` is the homograph that it was given, or else the first that has its phones.
+    """
 
     index: int
     word: str
@@ -36,6 +39,7 @@ class Instance:
     after: str
     npost: float
     set_aside: str
+    sense: Sense = NO_SENSE
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,10 +96,31 @@ class InstanceReader:
             phones, placed = standing, self._scores.placed(instances)
         if not phones or np.isnan(placed["value"]).all():
             return None
-        rows = placed["sound"], placed["start"], placed["end"]
+        return self._fit(
+            phones, self._intervals(index, phones, placed), (placed["sound"], placed["start"], placed["end"]), measures
+        )
+
+    def refitted(self, fit: Fit, index: int, intervals: list[Interval]) -> Fit:
+        """The same phones between other boundaries."""
+        if len(intervals) != len(fit.phones):
+            return fit
+        recordings = np.full(len(intervals), self._corpus.words["recording"][index])
+        starts, ends = (
+            self._posteriors.rows(recordings, np.array([each[edge] for each in intervals])) for edge in (0, 1)
+        )
+        labelled = [each._replace(label=phone) for each, phone in zip(intervals, fit.phones, strict=True)]
+        sounds = np.array(self._scores.numbers.of(fit.phones), np.int32)
+        return self._fit(fit.phones, labelled, (sounds, starts, ends), fit.confidence)
+
+    def _fit(
+        self,
+        phones: Phones,
+        intervals: list[Interval],
+        rows: tuple[IntArray, IntArray, IntArray],
+        measures: Iterable[str],
+    ) -> Fit:
         by_phone = {measure: confidence(self._scored.cutter, measure, *rows) for measure in measures}
         by_word = {measure: float(np.nanmean(values)) for measure, values in by_phone.items()}
-        intervals = self._intervals(index, phones, placed)
         return Fit(phones, intervals, by_phone, by_word, intervals[0].start, intervals[-1].end)
 
     def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
@@ -112,10 +137,10 @@ class InstanceReader:
         shown |= {sounds[rival]: rival for rival in np.argsort(-mass)[:_RIVALS].tolist() if mass[rival]}
         return times, {phone: probabilities[:, sound] for phone, sound in shown.items()}
 
-    def alignment(self, recording: int) -> Alignment:
+    def alignment(self, recording: int, instances: range | None = None) -> Alignment:
         """Where a re-aligned word has moved its edge, the phone next to it gives way or follows."""
         table, corpus = self._scores.table, self._corpus
-        instances = corpus.instances_in(recording)
+        instances = instances or corpus.instances_in(recording)
         spoken: list[list[Interval]] = []
         touching, moved = [], []
         for index in instances:

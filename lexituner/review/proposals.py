@@ -16,9 +16,9 @@ from lexituner.proposals.candidates import SOURCES
 from lexituner.proposals.search import Case, Proposer, Search
 from lexituner.proposals.shortlists import MOST_GAIN, Shortlist, Shortlists
 from lexituner.ranking.background import Background
-from lexituner.ranking.odds import CandidateOdds
+from lexituner.ranking.odds import CandidateOdds, Prevalence
 from lexituner.ranking.proposal import Proposal
-from lexituner.ranking.weighed import Tally, in_order
+from lexituner.ranking.weighed import Tally, Weighed, in_order
 from lexituner.review.marks import MarkEvidence
 
 _ALWAYS, _REMOTE = 5, 0.02
@@ -133,7 +133,15 @@ class Proposals:
         if place is not None and (weighed := table.rows[place].weighed):
             stored = np.array(weighed.causes)
             odds, causes = odds - np.logaddexp.reduce(causes[:2]) + np.logaddexp.reduce(stored[:2]), stored
+            return self._prevalence(case.word, case.current or (), weighed).chances(
+                odds, np.broadcast_to(causes, odds.shape)
+            )
         return table.prevalence.chances(odds, np.broadcast_to(causes, odds.shape))
+
+    def _prevalence(self, word: str, phones: Phones, weighed: Weighed) -> Prevalence:
+        return self._scores.table.prevalence.moved(
+            np.array([self._snapshot.lessons.shift(word, phones, weighed.phones)])
+        )
 
     def _proposal(
         self,
@@ -160,7 +168,7 @@ class Proposals:
         """The probability that the entry's sounds are wrong."""
         table = self._scores.table
         weighed = None if (place := table.place(word, phones)) is None else table.rows[place].weighed
-        return float(table.prevalence.scores(np.array(weighed.causes))) if weighed else 0.0
+        return float(self._prevalence(word, phones, weighed).scores(np.array(weighed.causes))[0]) if weighed else 0.0
 
 
 def from_spelling(snapshot: Snapshot, word: str, limit: int | None) -> list[Proposal]:

@@ -1,4 +1,4 @@
-"""Finding entries in a whole lexicon by spelling, regular expression or phone pattern, as the user types."""
+"""Finding entries in a whole lexicon by spelling, gloss, regular expression or phone pattern, as the user types."""
 
 import re
 import threading
@@ -12,7 +12,8 @@ from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Entry, fold, fold_all
 
-Mode: TypeAlias = Literal["spelling", "regex", "phones"]
+Mode: TypeAlias = Literal["spelling", "regex", "phones", "gloss", "any"]
+"""With "any", the entries that match by spelling come first, and then those that match by gloss."""
 PHONE_PATTERN_HELP = "Phones with spaces between. ? is any one phone, * any run, S|Z either, # the start or the end."
 
 _FIRST_CODE = 0x100
@@ -31,6 +32,7 @@ class LexiconSearch:
         self._current, self._edits = current, current()
         self._lock = threading.Lock()
         self._codes = _Codes()
+        self._glosses: list[tuple[str, Entry]] | None = None
         self._index()
 
     def find(self, query: str, mode: Mode = "spelling") -> list[Entry]:
@@ -45,13 +47,31 @@ class LexiconSearch:
             if mode == "phones":
                 return list(compress(self._entries, map(self._phone_pattern(query).search, self._coded)))
             part = fold(query)
+            if mode == "gloss":
+                return self._by_gloss(part)
             first, last = bisect_left(self._folded, part), bisect_left(self._folded, part + "\U0010ffff")
             inside = [part in word for word in self._folded]
             inside[first:last] = [False] * (last - first)
-            return self._entries[first:last] + list(compress(self._entries, inside))
+            found = self._entries[first:last] + list(compress(self._entries, inside))
+            glossed = [each for each in self._by_gloss(part) if part not in fold(each.word)] if mode == "any" else []
+            return found + glossed
+
+    def _by_gloss(self, part: str) -> list[Entry]:
+        """A whole gloss or part of speech comes first, then a whole word of one."""
+        if self._glosses is None:
+            glossed = (entry for entry in self._entries if entry.sense.id)
+            self._glosses = [(fold("; ".join(entry.sense[2:5])), entry) for entry in glossed]
+        whole, word = (
+            re.compile(f"{edge}{re.escape(part)}{end}") for edge, end in ((r"(^|[;,] )", r"($|[;,])"), (r"\b", r"\b"))
+        )
+        found = [(text, entry) for text, entry in self._glosses if part in text]
+        return [
+            entry for _, entry in sorted(found, key=lambda each: (not whole.search(each[0]), not word.search(each[0])))
+        ]
 
     def _index(self) -> None:
-        self._entries = sorted(self._edits.lexicon, key=_order)
+        self._entries = sorted(self._edits.lexicon.every_entry(), key=_order)
+        self._glosses = None
         self._words = [entry.word for entry in self._entries]
         self._folded = fold_all(self._words)
         self._coded = self._code(self._entries)
@@ -70,7 +90,7 @@ class LexiconSearch:
             first = last = bisect_left(self._entries, (fold(word), word), key=_order)
             while last < len(self._words) and self._words[last] == word:
                 last += 1
-            entries = self._edits.lexicon.entries(word)
+            entries, self._glosses = self._edits.lexicon.listed(word), None
             self._entries[first:last] = entries
             self._words[first:last] = [word] * len(entries)
             self._folded[first:last] = [fold(word)] * len(entries)
@@ -96,7 +116,7 @@ class LexiconSearch:
 
     def _phone_class(self, token: str) -> str:
         """The codes of the symbols that a token stands for. A phone without its mark stands for all with one."""
-        phones = self._edits.file.phone_set
+        phones = self._edits.phone_set
         labels = [token] if token in self._codes else token.split("|")
         meant = {label if label in self._codes else phones.parse(label)[0] for label in labels if label}
         if not meant:

@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.arrays import FloatArray, IntArray, Table, spans
+from lexituner.corpus.alignment import Alignment
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.segments import NO_SOUND
+from lexituner.corpus.sounds import SoundNumbers, sounds_of_labels
 from lexituner.review.corpus_stats import sign_of
 from lexituner.review.evidence import Evidence
 from lexituner.scoring.confidence import confidence
@@ -78,20 +80,28 @@ class Tiers(NamedTuple):
     phones: Tier
 
 
-def tiers(corpus: Corpus, evidence: Evidence | None, recording: int, measure: str) -> Tiers:
-    """As re-aligned to the lexicon as it stands. Without evidence, as the aligner left them, and with no values."""
-    instances = np.array(corpus.instances_in(recording), np.int64)
-    own = Corpus.of([(evidence or corpus).alignment(recording)])
-    owners = own.phones["word"]
+def tiers(
+    corpus: Corpus, evidence: Evidence | None, recording: int, measure: str, alignment: Alignment | None = None
+) -> Tiers:
+    """Of this `alignment`, or else as the recording now stands. Without evidence they have no values.
+
+    A word that the analysis does not know yet has the instance that was in its place.
+    """
+    said = corpus.instances_in(recording)
+    own = Corpus.of([alignment or (evidence or corpus).alignment(recording)])
+    owners, instances = own.phones["word"], np.array(said, np.int64)
+    if len(own.words) != len(said):
+        middles = (own.words["start"] + own.words["end"]) / 2
+        instances = instances[corpus.words["end"][said.start : said.stop].searchsorted(middles).clip(max=len(said) - 1)]
     values, sounds = np.full(len(owners), np.nan), np.full(len(owners), NO_SOUND)
     aside = evidence.set_aside[instances] if evidence else np.zeros(len(instances), np.int8)
     sample = _scored(evidence, _sample(len(corpus.words)), measure) if evidence else np.zeros(0, PLACED)
     if evidence:
-        placed = _scored(evidence, instances, measure)
-        words = own.words[np.searchsorted(instances, placed["instance"])]
-        kept = placed["position"] < words["count"]
-        rows = (words["first"] + placed["position"])[kept]
-        values[rows], sounds[rows] = placed["value"][kept], placed["sound"][kept]
+        posteriors, phone_set = evidence.posteriors, evidence.snapshot.phone_set
+        numbers = SoundNumbers(posteriors.sounds, phone_set).of(sounds_of_labels(own.phone_labels, phone_set))
+        sounds = np.array(numbers, np.int32)[own.phones["label"]]
+        starts, ends = (posteriors.rows(np.full(len(owners), recording), own.phones[edge]) for edge in ("start", "end"))
+        values = confidence(evidence.scored.cutter, measure, sounds, starts, ends).astype(float)
     means = word_means(owners, values, len(instances))
     worse_words = _share_worse(means, word_means(sample["instance"], sample["value"], 0), measure)
     worse_phones = _share_worse(values, sample["value"], measure)

@@ -117,7 +117,7 @@ class Matcher:
 
     def __init__(self, snapshot: Snapshot) -> None:
         sound = {symbol: snapshot.phone_set.sound(symbol) for symbol in snapshot.phone_set.symbols}
-        settled = {word for word in snapshot.edits.reviews if not is_open(snapshot, word)}
+        settled = {word for word in snapshot.edits.reviewed if not is_open(snapshot, word)}
         self._entries = [entry for entry in snapshot.lexicon if entry.word not in settled]
         self._index = SoundIndex(tuple(sound.get(phone, phone) for phone in entry.phones) for entry in self._entries)
 
@@ -183,13 +183,13 @@ def _balanced(snapshot: Snapshot, evidence: Evidence, progress: Progress, reopen
 
 def _replaced(snapshot: Snapshot, word: str, old: Phones, new: Phones) -> Change:
     """Entries that differ from `old` only in their marks sound the same, and are mended with it."""
-    sounds_of, entries = snapshot.phone_set.sounds_of, snapshot.lexicon.entries(word)
+    sounds_of, entries = snapshot.phone_set.sounds_of, snapshot.lexicon.listed(word)
     mended = Lexicon(entries)
     for phones in snapshot.lexicon.pronunciations(word):
         if sounds_of(phones) == sounds_of(old):
             marked = new if phones == old else snapshot.models.g2p().styled(word, sounds_of(new), phones)
             mended.set_entries(word, replace_variant(mended, word, phones, marked).after)
-    return Change(word, entries, mended.entries(word))
+    return Change(word, entries, mended.listed(word))
 
 
 def _published(snapshot: Snapshot, evidence: Evidence, scheme: str, word: str) -> Suggestion:

@@ -70,7 +70,7 @@ def gather_evidence(
     instance: int | None,
     speaker: str | None,
 ) -> WordEvidence:
-    entries, known = snapshot.lexicon.entries(word), snapshot.lexicon.pronunciations(word)
+    entries, known = snapshot.lexicon.listed(word), snapshot.lexicon.pronunciations(word)
     if (evidence := evidence_of(snapshot)) is None:
         return WordEvidence(
             word, phones or next(iter(known), None), entries, instances=_unheard(snapshot, word, speaker)
@@ -82,7 +82,7 @@ def gather_evidence(
     instances = evidence.instances(word, phones) or evidence.instances(word)
     instances = [each for each in instances if speaker in (None, each.speaker) or each.index == instance]
     if phones is None:
-        return WordEvidence(word, None, instances=instances)
+        return WordEvidence(word, None, entries, instances=instances)
     scores, variants = evidence.phone_scores(word, phones), evidence.variants(word)
     return WordEvidence(word, phones, entries, suspects[phones], scores, instances, variants)
 

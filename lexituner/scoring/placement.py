@@ -1,7 +1,7 @@
 """Which pronunciation each instance of a word has, and where its phones lie."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -9,6 +9,9 @@ from lexituner.arrays import FloatArray, IntArray, Table
 from lexituner.corpus.sounds import SoundNumbers
 from lexituner.lexicon.entries import Phones
 from lexituner.scoring.scored_alignment import ScoredAlignment, word_means
+
+Barred: TypeAlias = tuple[tuple[int, int], ...]
+"""Instances, each with a pronunciation that it cannot have, since that is another homograph's."""
 
 
 class Placement(NamedTuple):
@@ -61,9 +64,12 @@ class Placer:
         variants = np.array([chosen[string] for string in strings], np.int64)
         return Placement(instances, variants, self._scored.as_aligned(instances), realigned=False)
 
-    def realigned(self, instances: IntArray, pronunciations: Sequence[Phones]) -> Placement:
+    def realigned(self, instances: IntArray, pronunciations: Sequence[Phones], barred: Barred = ()) -> Placement:
         """Give each instance the pronunciation with the best Viterbi path. A tie goes to the first."""
         tried = [self._scored.realigned(instances, self._numbers.of(phones)) for phones in pronunciations]
-        variants = np.argmax([scores for _, scores in tried], axis=0)
+        scores = np.array([scores for _, scores in tried])
+        for instance, variant in barred:
+            scores[variant, instances.searchsorted(instance)] = -np.inf
+        variants = scores.argmax(axis=0)
         phones = np.concatenate([placed[variants == variant].reshape(-1) for variant, (placed, _) in enumerate(tried)])
         return Placement(instances, variants, phones[np.argsort(phones["instance"], kind="stable")], realigned=True)

@@ -38,7 +38,9 @@ def test_an_error_is_found_from_audio_alone_past_a_broken_file(whistled):
     (whistled.settings.audio / "r5.wav").write_bytes(b"RIFF and nothing more")
     whistled.analyze()
     worst = whistled.evidence.suspects()[0]
-    assert (worst.word, worst.proposal, worst.instances, worst.set_aside) == ("aei", ("a", "o", "i"), 6, 1)
+    assert (worst.word, worst.proposal, worst.instances) == ("aei", ("a", "o", "i"), 6)
+    unheard = [each.recording for each in whistled.evidence.instances("aei") if "no audio" in each.set_aside]
+    assert unheard == [5]
     assert any(problem.path and problem.path.name == "r5.wav" for problem in whistled.problems())
     assert "too little speech" in whistled.evidence.notes[0]
 
@@ -51,7 +53,7 @@ def test_a_new_recording_is_all_that_is_computed_again(whistled, monkeypatch):
     monkeypatch.setattr(features, "log_mel", lambda samples: heard.append(len(samples)) or log_mel(samples))
     monkeypatch.delattr(Estimator, "train")
     searched, run = [], Search.run
-    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._word) or run(search))
+    monkeypatch.setattr(Search, "run", lambda search: searched.append(search._case.word) or run(search))
     assert whistled.is_stale()
     whistled.analyze()
     assert (heard, sorted(searched)) == ([12800], ["aei", "oie"])

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from praatio import textgrid
 
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.formats.audio import read_audio, write_wav
 from lexituner.project.project import Project
 from tests.transcribed import SAMPLE, first_aligned, transcribed_material, true_alignments
@@ -71,7 +72,8 @@ def test_utterances_in_a_textgrid_are_discovered_as_transcripts(cli, conversatio
     assert Project.open(tmp_path / "project").settings.aligns
 
 
-def test_each_round_of_tuning_is_aligned_and_is_one_step_of_undo(cli, tmp_path):
+def test_each_round_of_tuning_is_aligned_and_is_one_step_of_undo(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(Snapshot, "notes", [])  # So little speech would get no advice.
     folder = tmp_path / "project"
     cli("new", folder, "--lexicon", SAMPLE / "lexicon.dict", "--audio", SAMPLE / "audio")
     outcome = cli("tune", folder, "--rounds", 6, "--format", "json")

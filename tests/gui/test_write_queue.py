@@ -112,10 +112,10 @@ def test_a_failed_edit_is_told_keeps_the_window_open_and_stops_no_other(
 ):
     set_status = Project.set_status
 
-    def refuse_the_first(project, word, status):
+    def refuse_the_first(project, word, status, sense):
         if word == words[0]:
             raise LexiTunerError("The disk is full.")
-        set_status(project, word, status)
+        set_status(project, word, status, sense=sense)
 
     monkeypatch.setattr(Project, "set_status", refuse_the_first)
     tap("K", "K")

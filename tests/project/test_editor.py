@@ -118,12 +118,31 @@ def test_saving_changes_only_the_edited_line_and_can_be_undone(project):
     assert [change.added for change in project.unsaved()] == [[("K", "AE", "T")]]
 
 
-def test_a_saved_edit_that_someone_reverts_in_the_file_stays_reverted(project):
+def test_a_saved_edit_that_someone_reverts_in_the_file_is_told_of_and_can_be_made_again(project):
     project.replace("cat", old="K AE T", new="K EH T")
     project.save_lexicon()
     rewrite(project, "cat K EH T", "cat K AE T")
     project = Project.open(project.folder)
-    assert (project.lexicon.spelled_out("cat"), project.warnings()) == (["K AE T"], [])
+    assert project.lexicon.spelled_out("cat") == ["K AE T"]
+    assert [(each.kind, "(cat)" in each.cause) for each in project.warnings()] == [("saved edits lost", True)]
+    assert project.restore() == ["cat"]
+    assert (project.lexicon.spelled_out("cat"), project.warnings(), len(project.unsaved())) == (["K EH T"], [], 1)
+    project.undo()
+    assert project.lexicon.spelled_out("cat") == ["K AE T"]
+
+
+def test_the_older_copy_can_be_left_to_stand(project, cli):
+    project.replace("cat", old="K AE T", new="K EH T")
+    project.save_lexicon()
+    rewrite(project, "cat K EH T", "cat K AE T")
+    assert "older copy" in cli("changes", project.folder).err
+    assert cli("restore", project.folder, "--dismiss").status == 0
+    project = Project.open(project.folder)
+    assert (project.lexicon.spelled_out("cat"), project.warnings(), project.review("cat").status) == (
+        ["K AE T"],
+        [],
+        "open",
+    )
 
 
 def test_saving_keeps_a_line_added_to_the_file_since_opening(project):

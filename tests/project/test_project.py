@@ -10,7 +10,7 @@ from tests import factories
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        ("format = 2\n[something.new]", "format 2, newer than this LexiTuner reads.*Upgrade"),
+        ("format = 3\n[something.new]", "format 3, newer than this LexiTuner reads.*Upgrade"),
         ("format = 1\n[files\n", "line 2: The project file cannot be read"),
         ("", "not a LexiTuner project"),
         ("format = 1", "names no lexicon"),

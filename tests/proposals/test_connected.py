@@ -1,7 +1,7 @@
 import itertools
 
 from lexituner.review import tuning
-from lexituner.review.speech_rules import speech_rules
+from lexituner.review.phonology.speech_rules import speech_rules
 from tests.spoken import LEXICON, by_everyone, phones, spoken_project
 
 STEMS = [f"{onset} {vowel}" for onset, vowel in itertools.product("BDGKMNPS", ("AE", "AA", "IH"))]

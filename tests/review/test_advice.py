@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from lexituner.analysis.snapshot import Snapshot
 from lexituner.ranking.conditions import Condition
 from lexituner.ranking.findings import finding_of
 from lexituner.ranking.suspects import BestProposal
@@ -60,7 +59,7 @@ def test_score_verdict_reason_proposals_and_tuning_are_one_result(sample):
 def test_weak_models_advise_nothing_and_say_why(sample, monkeypatch):
     advised = {each.change.word for each in tuning.plan(sample.snapshot) if each.advised}
     assert "machine" in advised
-    monkeypatch.setattr(Snapshot, "notes", ["There is too little speech: 3 minutes."])
+    monkeypatch.setitem(vars(sample.snapshot), "notes", ["There is too little speech: 3 minutes."])
     left = tuning.plan(sample.snapshot)
     assert not any(each.advised for each in left)
     assert advised <= {each.change.word for each in left if "too weak to advise: there is too little" in each.reason}

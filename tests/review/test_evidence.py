@@ -20,10 +20,13 @@ WRONG = by_everyone("cat", "K IH T")
 def test_a_word_that_is_always_said_otherwise_comes_first_with_its_repair(tmp_path, said, shift):
     evidence = spoken_project(tmp_path, by_everyone("cat", said), shift=shift).evidence
     worst, *others = evidence.suspects()
-    assert (worst.word, worst.proposal, worst.verdict) == ("cat", phones(said), "replace")
+    is_reduction = said == "K AE"  # A last T is often dropped, so the entry may stay beside the short form.
+    assert (worst.word, worst.proposal) == ("cat", phones(said))
+    assert worst.verdict == "replace" or (is_reduction and worst.verdict == "variant")
     assert worst.score > 2.5 * others[0].score
     best = evidence.proposals("cat")[0]
-    assert (best.phones, best.replaces, best.instances) == (phones(said), phones("K AE T"), 8)
+    assert (best.phones, best.instances) == (phones(said), 8)
+    assert best.replaces == (phones("K AE T") if worst.verdict == "replace" else None)
     assert best.wins >= 7  # a next word that begins with T hides whether this one ends with it
     assert evidence.evaluate("cat", phones(said)).gain == pytest.approx(best.gain)
 

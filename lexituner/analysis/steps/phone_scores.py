@@ -6,10 +6,10 @@ They are stored so that a large corpus opens at once, and so that the processes 
 from lexituner.analysis.mismatches import doubts
 from lexituner.analysis.scored_speech import ScoredSpeech
 from lexituner.analysis.step import AnalysisStep, registered
-from lexituner.analysis.steps.corpus import CorpusStep
+from lexituner.analysis.steps.corrected_corpus import CorrectedCorpusStep
 from lexituner.analysis.steps.posteriors import PosteriorsStep
 from lexituner.corpus.segments import Segments
-from lexituner.corpus.sounds import numbers_of
+from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.pipeline.step import Job, Product
 from lexituner.proofreading.slips import TRANSCRIPTS, find_slips, touched_by
 from lexituner.scoring.scored_alignment import ScoredAlignment
@@ -23,7 +23,7 @@ _OF_SEGMENTS, _OF_SCORED = ("sounds", "starts", "ends"), ("values", "left", "rig
 class PhoneScoresStep(AnalysisStep[ScoredSpeech]):
     name = "phone-scores"
     version = 4
-    needs = (CorpusStep, PosteriorsStep)
+    needs = (CorrectedCorpusStep, PosteriorsStep)
     stage = "Scoring phones and proofreading"
     cost = 6
 
@@ -34,19 +34,23 @@ class PhoneScoresStep(AnalysisStep[ScoredSpeech]):
         return digest_of_weights(TRANSCRIPTS)
 
     def compute(self, job: Job) -> Product:
-        posteriors, label_sounds, _ = self.need(PosteriorsStep)
-        segments = Segments.of(self.need(CorpusStep).corpus, posteriors, numbers_of(label_sounds, posteriors.sounds))
+        (posteriors, label_sounds, _), corpus = self.need(PosteriorsStep), self.need(CorrectedCorpusStep).corpus
+        label_sounds = label_sounds + sounds_of_labels(corpus.phone_labels, self.inputs.phone_set)[len(label_sounds) :]
+        segments = Segments.of(corpus, posteriors, numbers_of(label_sounds, posteriors.sounds))
         scored = ScoredAlignment.of(posteriors, segments)
         aside, slips = screen(scored), find_slips(scored, job.progress)
         aside[touched_by(slips, scored.corpus) & (aside == 0)] = BY_THE_TRANSCRIPT
         arrays = {name: getattr(segments, name) for name in _OF_SEGMENTS}
         arrays |= {name: getattr(scored, name) for name in _OF_SCORED}
         return Product(
-            arrays | {"aside": aside, "slips": slips}, {"notes": doubts(scored, aside, self.inputs.settings)}
+            arrays | {"aside": aside, "slips": slips},
+            {"notes": doubts(scored, aside, self.inputs.settings), "label_sounds": label_sounds},
         )
 
     def load(self, product: Product) -> ScoredSpeech:
-        (posteriors, label_sounds, _), arrays = self.need(PosteriorsStep), product.arrays
-        segments = Segments(self.need(CorpusStep).corpus, posteriors, *(arrays[name] for name in _OF_SEGMENTS))
+        posteriors, arrays = self.need(PosteriorsStep).posteriors, product.arrays
+        segments = Segments(self.need(CorrectedCorpusStep).corpus, posteriors, *(arrays[name] for name in _OF_SEGMENTS))
         scored = ScoredAlignment(posteriors, segments, *(arrays[name] for name in _OF_SCORED))
-        return ScoredSpeech(scored, label_sounds, arrays["aside"], product.meta["notes"], arrays["slips"])
+        return ScoredSpeech(
+            scored, product.meta["label_sounds"], arrays["aside"], product.meta["notes"], arrays["slips"]
+        )

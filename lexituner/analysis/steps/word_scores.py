@@ -12,6 +12,7 @@ from lexituner.analysis.word_scores import Recalled
 from lexituner.corpus.concordance import Concordance
 from lexituner.lexicon.speech_rules import in_force
 from lexituner.pipeline.step import Job, Product
+from lexituner.proposals.candidates import SOURCES
 from lexituner.ranking.odds import ENTRIES
 from lexituner.scoring.weights import digest_of_weights
 
@@ -21,7 +22,7 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
     """Edits are not among its sources, since each snapshot's second pass follows them."""
 
     name = "word-scores"
-    version = 9
+    version = 10
     needs = (PhoneScoresStep, TrialsStep, BaselineStep, G2PStep)
     stage = "Searching for better pronunciations"
     cost = 22
@@ -30,14 +31,14 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
         return self.has(PhoneScoresStep)
 
     def sources(self) -> object:
-        return digest_of_weights(ENTRIES)
+        return [digest_of_weights(ENTRIES), *SOURCES]
 
     def is_behind(self, value: ScoreTable) -> bool:
         """Storing the edited words' scores spares every later opening their search."""
         edits, corpus = self.inputs.edits, self.need(PhoneScoresStep).scored.corpus
         concordance = Concordance(corpus, edits.lexicon)
         return value.rules != in_force(self.need(TrialsStep).rules, edits.flags) or bool(
-            outdated_words(value, concordance, edits.lexicon, flagged_instances(corpus, concordance, edits.flags))
+            outdated_words(value, concordance, edits, flagged_instances(corpus, concordance, edits.flags))
         )
 
     def compute(self, job: Job) -> Product:

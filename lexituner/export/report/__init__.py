@@ -65,7 +65,7 @@ def write_report(
     detailed = [case for case in cases if case.trial or case.neighbours][: _MOST["plots"]]
     doubted = [each for each in evidence.suspects() if each.verdict != "fine"] if evidence else []
     suspects = [each for each in doubted if snapshot.edits.review(each.word).status in ("open", "postponed")]
-    reviews = snapshot.edits.reviews
+    reviews = {word: snapshot.edits.review(word) for word in snapshot.edits.reviewed}
     drawing = progress.part("Drawing the evidence", 0.5, 1.0)
     page = (
         _environment(snapshot)

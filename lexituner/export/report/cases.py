@@ -130,7 +130,7 @@ def _neighbours(snapshot: Snapshot, change: Change) -> list[Neighbour]:
     """Every homophone of what was added, and the nearest other words."""
 
     def formerly(word: str) -> set[Phones]:
-        entries = snapshot.edits.first.get(word, snapshot.lexicon.entries(word))
+        entries = snapshot.edits.unedited().entries(word)
         return {tuple(map(snapshot.phone_set.phoneme, entry.phones)) for entry in entries}
 
     found: dict[str, Collision] = {}

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from lexituner.collector import without_collection
 from lexituner.corpus.alignment import Alignment
 from lexituner.corpus.corpus import Corpus
 from lexituner.errors import LexiTunerError, Problem
@@ -12,7 +13,6 @@ from lexituner.formats.alignments.drafts import Draft, check_time_scale, clean
 from lexituner.formats.alignments.finding import find_alignments
 from lexituner.formats.alignments.format import FORMATS, Companions
 from lexituner.formats.audio import SUFFIXES, audio_files
-from lexituner.formats.collector import without_collection
 from lexituner.formats.source import Source
 from lexituner.progress import Progress
 from lexituner.wording import either

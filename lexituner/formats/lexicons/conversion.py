@@ -5,7 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.lexicons.document import Extras
 from lexituner.formats.lexicons.format import FORMATS, Detail, LexiconFormat, Record, writable
+from lexituner.lexicon.entries import NO_SENSE, Entry, Sense
 from lexituner.wording import counted
 
 _CONTROL = re.compile("[\x00-\x1f\ufffe\uffff]")
@@ -17,18 +19,21 @@ _LOSABLE: dict[Detail, str] = {
     "comments": "comments or other columns",
     "output": "output symbols",
     "pause": "a closing sp or sil",
+    "senses": "glosses, parts of speech or entries without phones",
 }
 
 
 def write_lexicon(records: Sequence[Record], to: LexiconFormat) -> tuple[bytes, list[Problem]]:
     """The content of a whole new file. A word's entries must follow one another."""
+    if "comments" in to.holds and "senses" not in to.holds:
+        records = [_as_comment(*record) if record[0].sense.id else record for record in records]
     problems = list(_losses(records, to))
     if to.write is None:
         cause = f"A lexicon in the {to.name} format can be edited and saved, but none is converted to it."
         raise LexiTunerError(cause, f"Choose from: {', '.join(writable())}.")
     kept = _representable(records, to, problems)
     content = to.write(kept, problems)
-    problems += to.objects([(entry, extras._replace(comment="")) for entry, extras in kept])
+    problems += to.objects([(entry, extras._replace(comment="")) for entry, extras in kept if entry.phones])
     return content.encode() if isinstance(content, str) else content, problems
 
 
@@ -43,11 +48,23 @@ def cannot_hold(detail: Detail, words: Sequence[str], to: str) -> Problem:
     return Problem("conversion", cause, f"These formats can: {', '.join(able)}." if able else "")
 
 
+def _as_comment(entry: Entry, extras: Extras) -> Record:
+    comment = " ".join(filter(None, (*entry.sense[1:5], extras.comment)))
+    return (entry.in_sense(NO_SENSE), extras._replace(comment=comment)) if entry.phones else (entry, extras)
+
+
 def _losses(records: Sequence[Record], to: LexiconFormat) -> Iterator[Problem]:
     having: dict[Detail, list[str]] = defaultdict(list)
     for entry, extras in records:
         weighted = entry.probability not in (None, 1.0)
-        parts = (weighted, extras.silence, extras.comment, extras.output is not None, extras.pause)
+        parts = (
+            weighted,
+            extras.silence,
+            extras.comment,
+            extras.output is not None,
+            extras.pause,
+            any(entry.sense[1:]) or not entry.phones,
+        )
         if any(parts):
             for detail, present in zip(_LOSABLE, parts, strict=True):
                 if present and detail not in to.holds:
@@ -61,6 +78,11 @@ def _representable(records: Sequence[Record], to: LexiconFormat, problems: list[
     affected: dict[str, list[str]] = defaultdict(list)
     for entry, extras in records:
         word = entry.word
+        if not entry.phones and "senses" not in to.holds:
+            continue
+        if entry.sense.id:
+            sense = Sense._make([*(_UNWRITABLE.sub(" ", text) for text in entry.sense[:5]), entry.sense.sounds])
+            entry = entry.in_sense(sense if "senses" in to.holds else NO_SENSE)
         if " " in word and "spaces" not in to.holds:
             affected["has no spaces in words: they became _ in"].append(word)
             entry = entry._replace(word=word.replace(" ", "_"))
@@ -69,10 +91,10 @@ def _representable(records: Sequence[Record], to: LexiconFormat, problems: list[
             extras = extras._replace(comment=_UNWRITABLE.sub(" ", extras.comment))
         if _CONTROL.search(word + "".join(entry.phones)) or to.misreads(entry):
             affected["would take a word or phone for its own syntax: left out"].append(word)
-        elif (entry.word, entry.phones) in kept:
+        elif (key := (entry.word, entry.phones, entry.sense.id)) in kept:
             affected["lists a pronunciation once: merged"].append(word)
         else:
-            kept[entry.word, entry.phones] = entry, extras
+            kept[key] = entry, extras
     for why, words in affected.items():
         problems.append(Problem("conversion", f"The {to.name} format {why} {listed(words)}."))
     return list(kept.values())

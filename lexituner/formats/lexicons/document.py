@@ -11,7 +11,8 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from lexituner.errors import Problem
 from lexituner.formats.text import UNDECODED
-from lexituner.lexicon.entries import Entry
+from lexituner.lexicon.entries import Entry, Phones
+from lexituner.lexicon.senses import homographs, paired
 
 MAX_LINE = 10_000
 
@@ -38,8 +39,12 @@ class Document(ABC):
 
     `weighs` says whether it has a place for probabilities. `problems` lists what could not be read, and `objections`
     what was read but would be refused by the format's own tools. `layout` says in words how the file was understood,
-    and `losses` what saving it would not keep.
+    and `losses` what saving it would not keep. Unless it `holds_senses`, it neither has nor is given an entry with a
+    sense or without phones. If its entries stand in other files, an export `converts_to` the format of this name.
     """
+
+    follows_respelling = False
+    """Whether a row can be given another word, so that a respelt entry keeps all else."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -49,7 +54,8 @@ class Document(ABC):
         self.losses: list[Problem] = []
         self.layout = ""
         self.remarks = 0
-        self.weighs = False
+        self.weighs = self.holds_senses = False
+        self.converts_to = ""
 
     @abstractmethod
     def line(self, index: int) -> int:
@@ -69,6 +75,29 @@ class Document(ABC):
     def holds(self, word: str) -> bool:
         """Whether a word, once written, would be read back as itself."""
         return True
+
+    def parts_alike(self, phones: Phones) -> bool:
+        """Whether these phones, once written, would be cut as they are."""
+        return True
+
+    def slots(self, changes: Changes) -> dict[str, tuple[list[tuple[int | None, Entry]], list[int]]]:
+        """For each word, its entries with the present ones that they take over from, and all that they replace."""
+        indices = self.indices(changes)
+        if not self.holds_senses and not self.follows_respelling:
+            return {word: (list(match_entries(self.entries, old, changes[word])), old) for word, old in indices.items()}
+        held: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for index in (index for old in indices.values() for index in old):
+            held[self.entries[index].word, self.entries[index].sense.id].append(index)
+        owned, wanted = list(held.values()), homographs(entry for entries in changes.values() for entry in entries)
+        pairs = paired(wanted, homographs(self.entries[index] for own in owned for index in own))
+        found: dict[str, tuple[list[tuple[int | None, Entry]], list[int]]] = {word: ([], []) for word in changes}
+        for place, each in enumerate(wanted):
+            old = owned[pairs[place]] if place in pairs else []
+            found[each.word][0].extend(match_entries(self.entries, old, each.entries))
+            found[each.word][1].extend(old)
+        for place in set(range(len(owned))) - set(pairs.values()):
+            found[self.entries[owned[place][0]].word][1].extend(owned[place])
+        return found
 
     def indices(self, changes: Changes) -> dict[str, list[int]]:
         """Where the present entries of the changed words are."""
@@ -101,6 +130,12 @@ class RowDocument(Document):
         self.rows: list[str] = []
         self.places: list[int] = []
 
+    def model_for(self, entry: Entry, slots: list[tuple[int | None, Entry]], old: list[int]) -> int | None:
+        """The present entry whose other fields a new variant shares: one of its own sense."""
+        if not self.holds_senses:
+            return old[0] if old else None
+        return next((index for index, other in slots if index is not None and other.sense == entry.sense), None)
+
     @abstractmethod
     def write_word(self, slots: list[tuple[int | None, Entry]], old: list[int]) -> list[str]:
         """A row, without its line end, for each of a word's entries and the present entry that it takes over from.
@@ -128,11 +163,10 @@ class RowDocument(Document):
             rows[-1] += newline
         before: dict[int, list[str]] = defaultdict(list)
         fresh = []
-        for word, old in self.indices(changes).items():
+        for word, (slots, old) in self.slots(changes).items():
             if not old:
-                fresh.append(word)
+                fresh += [word] * bool(slots)
                 continue
-            slots = list(match_entries(self.entries, old, changes[word]))
             ends = {index: line_end(rows[self.places[index]]) for index in old}
             for index in old:
                 rows[self.places[index]] = ""

@@ -1,13 +1,14 @@
 """A lexicon as it lies on disk, in whichever format: reading it, checking it, and writing it with its edits."""
 
+import copy
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from lexituner.collector import without_collection
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.collector import without_collection
 from lexituner.formats.lexicons.companions import carried_over, kaldi_companions, stale_companions
 from lexituner.formats.lexicons.conversion import cannot_hold, listed, write_lexicon
 from lexituner.formats.lexicons.document import Changes, Document, Extras
@@ -18,8 +19,9 @@ from lexituner.formats.lexicons.reading.doubts import doubts
 from lexituner.formats.lexicons.reading.recognition import recognise
 from lexituner.formats.packed import packing_named, plain_name
 from lexituner.formats.text import Text, read_bytes
-from lexituner.lexicon.entries import Entry, Lexicon, Phones
+from lexituner.lexicon.entries import Entries, Lexicon, Phones
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.senses import has_senses, homographs, in_senses, paired, without_senses
 
 
 class Parsed(NamedTuple):
@@ -39,6 +41,7 @@ class LexiconFile:
 
     def __init__(self, source: LexiconSource, format: str | None, recall: Callable[[str], Parsed | None]) -> None:
         self.path, self._source = source.path, source
+        self._renamed: dict[object, LexiconFile] = {}
         content = f"{text.encoding} {text.content}" if (text := self._text) else source.data.hex()
         self.included = [path for each in FORMATS.values() for path in each.includes(source)] if text else []
         read = f"{format} {source.choices} {source.path.name} {content}".encode(errors="surrogatepass")
@@ -68,6 +71,16 @@ class LexiconFile:
     @cached_property
     def phone_set(self) -> PhoneSet:
         return PhoneSet.of(self.lexicon)
+
+    def renamed(self, names: Mapping[str, str]) -> "LexiconFile":
+        """As it would be with these sounds renamed, for models to learn from. The same names give the same object."""
+        if (key := tuple(sorted(names.items()))) and key not in self._renamed:
+            twin, current = copy.copy(self), PhoneSet(self.phone_set.counts, names).current
+            symbols = {symbol: current(symbol) for symbol in self.phone_set.symbols}
+            twin.lexicon = Lexicon(e._replace(phones=tuple(symbols[p] for p in e.phones)) for e in self.lexicon)
+            twin.phone_set, twin.digest = PhoneSet(PhoneSet.of(twin.lexicon).counts, names), f"{self.digest} {key}"
+            self._renamed.setdefault(key, twin)
+        return self._renamed[key] if key else self
 
     @property
     def entry_count(self) -> int:
@@ -102,11 +115,25 @@ class LexiconFile:
         """Whether the file's format can hold this spelling."""
         return word in self.lexicon or self._document.holds(word)
 
-    def tells_apart(self, these: Sequence[Entry], those: Sequence[Entry]) -> bool:
-        """Whether the file would differ. Not every format has a place for probabilities."""
-        if [entry.phones for entry in these] != [entry.phones for entry in those]:
+    def parts_alike(self, phones: Phones) -> bool:
+        """Whether the file would give these phones back as they are. In IPA without spaces, `ts` is two."""
+        return self._document.parts_alike(phones)
+
+    def tells_apart(self, these: Entries, those: Entries) -> bool:
+        """Whether the file would differ. Not every format has a place for probabilities, or for senses."""
+        if (has_senses(these) or has_senses(those)) and self._document.holds_senses:
+            old, new = homographs(these), homographs(those and in_senses(those, these))
+            pairs = paired(new, old)
+            sides = [(each.entries, old[pairs[at]].entries if at in pairs else ()) for at, each in enumerate(new)]
+            return len(set(pairs.values())) < len(old) or any(self._differ(*side) for side in sides)
+        return self._differ(without_senses(these), without_senses(those))
+
+    def _differ(self, these: Entries, those: Entries) -> bool:
+        if [entry.phones for entry in these if entry.phones] != [entry.phones for entry in those if entry.phones]:
             return True
-        return these != those and self._document.weighs
+        if bool(these) != bool(those):
+            return True
+        return any(a.probability != b.probability for a, b in zip(these, those, strict=False)) and self._document.weighs
 
     def render(self, edited: Lexicon, to: str | None = None) -> tuple[bytes, list[Problem]]:
         """The bytes of the edited lexicon, and what they could not hold.
@@ -117,22 +144,30 @@ class LexiconFile:
         packing = self._source.packing if to is None or _named(to).name == self.format else None
         return packing.pack(content) if packing else content, problems
 
-    def saved(self, edited: Lexicon) -> tuple[dict[Path, bytes], list[Problem]]:
-        """The new content of each file that saving writes: this one, those it includes, and its Kaldi companions."""
+    def saved(self, edited: Lexicon, ever_edited: Iterable[str] = ()) -> tuple[dict[Path, bytes], list[Problem]]:
+        """The new content of each file that saving changes: this one, those it includes, and its Kaldi companions.
+
+        The companions get the words that were `ever_edited` too, in case an earlier save did not reach them.
+        """
         content, problems = self.render(edited)
         changes, document = self._changes(edited), self._document
-        contents = document.rewrite_others(changes) if self.included else {self.path: content}
+        contents = {} if document.converts_to or (not changes and self.path.exists()) else {self.path: content}
+        contents |= document.rewrite_others(changes)
         for path in kaldi_companions(self.path):
-            other = read_lexicon(path)
-            contents[path], _ = other.render(carried_over(changes, other.lexicon, weighs=self.weighs))
+            other, settled = read_lexicon(path), {word: self.lexicon.entries(word) for word in ever_edited}
+            mended = carried_over({**settled, **changes}, other.lexicon, weighs=self.weighs)
+            if other._changes(mended):
+                contents[path], _ = other.render(mended)
         return contents, list(dict.fromkeys(problems + document.losses))
 
     def exported(self, edited: Lexicon, out: Path, to: str | None = None) -> tuple[bytes, list[Problem]]:
         """As `render`, for another file. It is compressed if its name says so."""
         problems = self.misnamed(plain_name(out), to) + stale_companions(out)
-        if self.included and to in (None, self.format):
-            to, cause = "mfa", "The speakers' dictionaries are written as one, in MFA's format."
-            problems.append(Problem("conversion", cause, "Save the lexicon to edit each where it lies.", out))
+        if to in (None, self.format) and self.included and (whole := self._document.converts_to):
+            cause = f"The files that hold the entries are written as one, in the {whole} format."
+            content, lost = self._convert(edited, _named(whole))
+            lost.append(Problem("conversion", cause, "Save the lexicon to edit each where it lies.", out))
+            return packing.pack(content) if (packing := packing_named(out)) else content, lost + problems
         content, lost = self._unpacked(edited, to)
         if to is not None and _named(to).name == self.format:
             lost += _named(to).objects(self._records(edited))
@@ -140,13 +175,21 @@ class LexiconFile:
 
     def _changes(self, edited: Lexicon) -> Changes:
         original = self.lexicon
-        words = dict.fromkeys([*original.words(), *edited.words()])
-        return {word: edited.entries(word) for word in words if edited.entries(word) != original.entries(word)}
+        words = dict.fromkeys([*original.headwords(), *edited.headwords()])
+        differing = ((word, now) for word in words if (now := edited.listed(word)) != original.listed(word))
+        return {
+            word: now and in_senses(now, original.listed(word)) if self._document.holds_senses else without_senses(now)
+            for word, now in differing
+            if self.tells_apart(original.listed(word), now)
+            or any(entry.probability not in (None, 1.0) for entry in now)
+        }
 
     def _unpacked(self, edited: Lexicon, to: str | None) -> tuple[bytes, list[Problem]]:
         if to is not None and _named(to).name != self.format:
             return self._convert(edited, _named(to))
         problems = self._check(changes := self._changes(edited))
+        if not self._document.holds_senses and (lost := [e.word for e in edited.every_entry() if any(e.sense[1:])]):
+            problems.append(cannot_hold("senses", lost, self.format))
         content = self._document.rewrite(changes) if changes else self._source.data
         problems += self._document.losses
         if isinstance(content, bytes):
@@ -183,7 +226,7 @@ class LexiconFile:
             if (found := document.extras(index)) != nothing:
                 extras.setdefault((entry.word, entry.phones), found)
                 of_word.setdefault(entry.word, found._replace(comment=""))
-        return [(entry, extras.get(entry[:2]) or of_word.get(entry.word, nothing)) for entry in edited]
+        return [(entry, extras.get(entry[:2]) or of_word.get(entry.word, nothing)) for entry in edited.every_entry()]
 
     def _convert(self, edited: Lexicon, to: LexiconFormat) -> tuple[bytes, list[Problem]]:
         with without_collection():
@@ -208,6 +251,8 @@ def read_lexicon(
     `format` is one of FORMATS. `columns` numbers the word's and the phones', as in "1,3". `phones` is one of
     `choices.CUTS`, and says how a transcription is cut.
     """
+    if path.is_dir() and len(metadata := list(path.glob("*metadata.json"))) == 1:
+        path = metadata[0]
     return LexiconFile(LexiconSource(path, encoding, Choices.of(columns, phones)), format, recall)
 
 

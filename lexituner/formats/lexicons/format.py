@@ -14,8 +14,8 @@ from lexituner.lexicon.entries import Entry
 from lexituner.registry import Registry
 
 Record: TypeAlias = tuple[Entry, Extras]
-Detail: TypeAlias = Literal["spaces", "probabilities", "silence", "comments", "output", "pause"]
-"""What only some formats have a place for: spaces in words, probabilities, and the fields of `Extras`."""
+Detail: TypeAlias = Literal["spaces", "probabilities", "silence", "comments", "output", "pause", "senses"]
+"""What only some formats have a place for: spaces in words, probabilities, the fields of `Extras`, and senses."""
 
 
 class Clue(IntEnum):

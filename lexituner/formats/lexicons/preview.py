@@ -33,5 +33,5 @@ def preview_of(file: LexiconFile) -> Preview:
 def _row(record: Record) -> tuple[str, str, str]:
     entry, extras = record
     weight = [] if entry.probability is None else [f"{entry.probability:g}"]
-    others = [*weight, *extras.silence, extras.output or "", *extras.pause, extras.comment]
+    others = [*weight, str(entry.sense), *extras.silence, extras.output or "", *extras.pause, extras.comment]
     return entry.word, " · ".join(entry.phones), shorten(" ".join(filter(None, others)), 48, placeholder=" …")

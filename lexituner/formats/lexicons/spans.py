@@ -42,7 +42,7 @@ class SpanDocument(RowDocument):
     def written_phones(self, phones: Phones, former: str) -> str:
         """`former` is the text that they replace."""
 
-    def fresh(self, row: str, found: Found) -> str:
+    def fresh(self, row: str, entry: Entry) -> str:
         """The row for a word that is new, made from another word's. This may take out what belongs to that word."""
         return row
 
@@ -76,12 +76,13 @@ class SpanDocument(RowDocument):
             raise LexiTunerError(cause, "Give each entry lines of its own, or export to another format.", self.path)
         rows = []
         for index, entry in slots:
-            model = index if index is not None else old[0] if old else len(self.entries) // 2
+            own = self.model_for(entry, slots, old) if index is None else index
+            model = len(self.entries) // 2 if own is None else own
             (start, found), row = self._found[model], self.rows[self.places[model]]
-            edits = [(found.word, self.written_word(entry.word))] * (not old)
+            edits = [(found.word, self.written_word(entry.word))] * (entry.word != found.entry.word)
             if entry.phones != found.entry.phones:
                 edits.append((found.phones, self.written_phones(entry.phones, self._content[found.phones])))
             for span, text in sorted(edits, key=lambda edit: -edit[0].start):
                 row = row[: span.start - start] + text + row[span.stop - start :]
-            rows.append(re.sub(r"(\r\n|\r|\n)\Z", "", row if old else self.fresh(row, found)))
+            rows.append(re.sub(r"(\r\n|\r|\n)\Z", "", self.fresh(row, entry) if own is None else row))
         return rows

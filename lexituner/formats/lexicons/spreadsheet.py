@@ -15,31 +15,36 @@ from lexituner.formats.lexicons.reading.cells import Columns, number_in, sample_
 from lexituner.formats.lexicons.reading.choices import SETTLE_COLUMNS, Choices
 from lexituner.formats.lexicons.reading.doubts import IN_DOUBT
 from lexituner.formats.lexicons.reading.kinds import NUMBER
+from lexituner.formats.lexicons.reading.meanings import Meanings
 from lexituner.formats.lexicons.reading.notation import Notation
 from lexituner.formats.lexicons.variants import VariantNumbers
 from lexituner.formats.tables import is_formula, quote, split_rows, unquote
 from lexituner.formats.text import Text
-from lexituner.lexicon.entries import Entry, Phones
+from lexituner.lexicon.entries import Entry, Phones, Sense
+from lexituner.lexicon.senses import numbered_id
 
 
 class SheetDocument(RowDocument):
+    follows_respelling = True
+
     def __init__(self, text: Text, path: Path, delimiter: str, choices: Choices) -> None:
         super().__init__(path)
         self.delimiter, self._numbers = delimiter, VariantNumbers(text.content)
         sample = sample_rows(text.content, delimiter)
         self.columns = columns = Columns.of(sample, choices)
-        self._notation = Notation.of(
+        self.notation = Notation.of(
             columns.transcriptions(sample), choices.cut or ("spaced" if columns.onward else None)
         )
         phones = (
             f"from column {columns.phones + 1}, a cell each" if columns.onward else f"in column {columns.phones + 1}"
         )
-        self.layout = f"the word in column {columns.word + 1}; the phones {phones}, {self._notation}"
+        self.layout = f"the word in column {columns.word + 1}; the phones {phones}, {self.notation}"
         if columns.rival is not None:
             cause = f"Columns {columns.phones + 1} and {columns.rival + 1} could both be the phones. The first is used."
             remedy = SETTLE_COLUMNS.replace("1,3", f"{columns.word + 1},{columns.phones + 1}")
             self.problems.append(Problem(IN_DOUBT, cause, remedy, path))
-        self.weighs = columns.probability is not None
+        self._meanings, self._senses = Meanings.of(sample, columns), dict[str, list[Sense]]()
+        self.weighs, self.holds_senses = columns.probability is not None, bool(self._meanings)
         self._lines: list[int] = []
         line = 1
         for place, (cells, end) in enumerate(split_rows(text.content, delimiter)):
@@ -62,8 +67,9 @@ class SheetDocument(RowDocument):
         cells += [""] * (max(columns.word, columns.phones, columns.probability or 0) + 1 - len(cells))
         word = self._numbers.without(" ".join(cells[columns.word].split()))
         written = " ".join(cells[columns.phones :]) if columns.onward else cells[columns.phones]
-        variants = self._notation.read(written)
-        if not word or not variants:
+        variants = self.notation.read(written)
+        sense = self._meanings.read(cells)
+        if not word or not (variants or any(sense)):
             if word.startswith(("#", "sep=")):
                 self.remarks += 1
             elif word:
@@ -79,7 +85,16 @@ class SheetDocument(RowDocument):
             else:
                 cause = f"{word!r} has the probability {cell[:20]!r}, which is not a number between 0 and 1."
                 self.skip(line, "odd probability", cause, "It is read as having none. Correct the number.")
-        return [Entry(word, tuple(map(intern, phones)), probability) for phones in variants]
+        entries = [Entry(word, tuple(map(intern, phones)), probability) for phones in variants or [()]]
+        return [entry.in_sense(self._sense(word, sense)) for entry in entries] if self._meanings else entries
+
+    def _sense(self, word: str, read: Sense) -> Sense:
+        """Rows that say the same of a word are variants, and so is one that says nothing after one that does."""
+        known = self._senses.setdefault(word, [])
+        if same := [sense for sense in known if sense[1:5] == read[1:5]] or known[-1:] * (not any(read[1:5])):
+            return same[0]
+        known.append(read._replace(id=numbered_id(word, len(known) + 1)))
+        return known[-1]
 
     def _drop_comments(self) -> None:
         """A comment at the top may hold the delimiter by chance. An entry for `#` has phones that others have."""
@@ -90,10 +105,10 @@ class SheetDocument(RowDocument):
 
     def _drop_unknown_header(self) -> None:
         """A first row whose only "phone" is a long word that no other row has is a header in some other language."""
-        if len(self.entries) > 2 and self._notation.cut == "spaced":
+        if len(self.entries) > 2 and self.notation.cut == "spaced":
             phones = self.entries[0].phones
             known = {phone for entry in spread(self.entries[1:]) for phone in entry.phones}
-            if known.isdisjoint(phones) and max(map(len, phones)) > max(map(len, known)):
+            if phones and known.isdisjoint(phones) and max(map(len, phones)) > max(map(len, known)):
                 cause = f"The row {self.rows[self.places[0]].strip()[:60]!r} was taken for the header."
                 self.skip(self._lines[0], "skipped line", cause, "If it is an entry, check its phones.")
                 del self.entries[0], self.places[0], self._lines[0]
@@ -107,7 +122,7 @@ class SheetDocument(RowDocument):
     def extras(self, index: int) -> Extras:
         columns = self.columns
         cells = self._cells(index)[: columns.phones if columns.onward else None]
-        used = (columns.word, columns.phones, columns.probability)
+        used = (columns.word, columns.phones, columns.probability, *self._meanings.columns.values())
         others = [unquote(cell) for column, cell in enumerate(cells) if column not in used]
         return Extras(comment=" ".join(" ".join(others).split()))
 
@@ -116,16 +131,22 @@ class SheetDocument(RowDocument):
             raise LexiTunerError("The sheet has no entry for new rows to follow.", "Add one by hand.", self.path)
         rows, column = [], self.columns.word
         own = [None if index is None or self.shares_row(index) else index for index, _ in slots]
-        written = [None if index is None else unquote(self._cells(index)[column]) for index in own]
-        spellings = self._numbers.numbered(slots[0][1].word if slots else "", written)
+        word = slots[0][1].word if slots else ""
+        staying = [index if index is not None and self.entries[index].word == word else None for index in own]
+        written = [None if index is None else unquote(self._cells(index)[column]) for index in staying]
+        spellings = self._numbers.numbered(word, written)
         for (index, entry), kept, spelling in zip(slots, own, spellings, strict=True):
-            cells = self._cells(index if index is not None else old[0] if old else len(self.entries) // 2)
+            model = self.model_for(entry, slots, old) if index is None else index
+            cells = self._cells(len(self.entries) // 2 if model is None else model)
+            cells += [""] * (self.columns.phones + 1 - len(cells))
             present = None if kept is None else self.entries[kept]
-            values: dict[int, str] = {} if old else dict.fromkeys(range(len(cells)), "")
-            if not old or spelling != unquote(cells[column]):
+            values: dict[int, str] = {}
+            if model is None:
+                values = dict.fromkeys(range(len(cells)), "") | self._meanings.cells(entry.sense)
+            if model is None or spelling != unquote(cells[column]):
                 values[column] = spelling
             if present is None or present.phones != entry.phones:
-                values |= self._phone_cells(entry.phones, cells, is_same_word=bool(old))
+                values |= self._phone_cells(entry.phones, cells, is_same_word=model is not None)
             if self.columns.probability is not None and (present is None or present.probability != entry.probability):
                 values[self.columns.probability] = self._probability_cell(entry.probability)
             cells += [""] * (max(values, default=0) + 1 - len(cells))
@@ -135,6 +156,9 @@ class SheetDocument(RowDocument):
                 cells[place] = indent + quote(value, self.delimiter, always=was_quoted)
             rows.append(self.delimiter.join(cells))
         return rows
+
+    def parts_alike(self, phones: Phones) -> bool:
+        return self.notation.parts_alike(phones)
 
     def holds(self, word: str) -> bool:
         return self._numbers.holds(word)
@@ -147,7 +171,7 @@ class SheetDocument(RowDocument):
         first = self.columns.phones
         if self.columns.onward:
             return {first + step: phone or "" for step, (phone, _) in enumerate(zip_longest(phones, cells[first:]))}
-        return {first: self._notation.write(phones, unquote(cells[first]), is_same_word=is_same_word)}
+        return {first: self.notation.write(phones, unquote(cells[first]), is_same_word=is_same_word) if phones else ""}
 
     def _probability_cell(self, probability: float | None) -> str:
         if probability is None:
@@ -162,7 +186,7 @@ class SheetDocument(RowDocument):
 
 
 def write_sheet(delimiter: str, records: Sequence[Record], problems: list[Problem]) -> str:
-    if formulas := [entry.word for entry, _ in records if is_formula(entry.word) or is_formula(entry.phones[0])]:
+    if formulas := [entry.word for entry, _ in records if is_formula(entry.word) or is_formula("".join(entry.phones))]:
         cause = f"A spreadsheet may take {listed(formulas)} for formulas."
         problems.append(Problem("conversion", cause, "Import the columns as text."))
     rows = sheet_rows(records)
@@ -173,7 +197,11 @@ def sheet_rows(records: Sequence[Record]) -> Iterator[list[str]]:
     """Of a new sheet, the header first."""
     weighted = any(entry.probability is not None for entry, _ in records)
     commented = any(extras.comment for _, extras in records)
-    yield ["word", "pronunciation", *["probability"] * weighted, *["comment"] * commented]
+    described = [field for field in Sense._fields[1:] if any(getattr(entry.sense, field) for entry, _ in records)]
+    meanings = Meanings({field: place for place, field in enumerate(described)})
+    titles = [{"name": "sense", "sounds": "sound"}.get(field, field.replace("_", " ")) for field in described]
+    yield ["word", "pronunciation", *["probability"] * weighted, *titles, *["comment"] * commented]
     for entry, extras in records:
         probability = "" if entry.probability is None else decimal(entry.probability)
-        yield [entry.word, " ".join(entry.phones), *[probability] * weighted, *[extras.comment] * commented]
+        more = [*[probability] * weighted, *meanings.cells(entry.sense).values(), *[extras.comment] * commented]
+        yield [entry.word, " ".join(entry.phones), *more]

@@ -10,6 +10,7 @@ import regex
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.transcripts.passages import AudioNames, Passage, broken_line, seconds, without_suffix
+from lexituner.formats.transcripts.translations import TRANSLATION
 
 Row: TypeAlias = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -57,6 +58,7 @@ def read_rows(
     rows = [(line, cells) for line, cells in rows if any(map(str.strip, cells))]
     places, headings, rows = _columns(rows, path, names, problems, is_ragged=bool(delimiter))
     width = len(headings)
+    free = [place for place, name in enumerate(headings) if TRANSLATION.search(name) or name.startswith("gloss")]
     scales = {part: 1000 if _MILLISECONDS.fullmatch(headings[place]) else 1 for part, place in places.items()}
     for line, cells in rows:
         while len(cells) > width and not cells[-1].strip():
@@ -73,9 +75,8 @@ def read_rows(
             problems.append(broken_line("The row lacks its recording or its text.", path, line))
         else:
             try:
-                yield Passage(
-                    values["text"], line, values.get("audio"), values.get("speaker") or None, _span(values, scales)
-                )
+                said = values["text"], line, values.get("audio"), values.get("speaker") or None, _span(values, scales)
+                yield Passage(*said, translation=next((cells[at].strip() for at in free if at < len(cells)), ""))
             except ValueError:
                 problems.append(broken_line("The row's start or end is no time.", path, line, "Give both in seconds."))
 

@@ -14,6 +14,7 @@ from lexituner.formats.source import Source
 from lexituner.formats.transcripts.passages import AudioNames, Passage, broken_line, seconds
 
 TIMING = re.compile(r"\s*(\d+:[\d:.,]+)\s*-+>\s*(\d+:[\d:.,]+)(?!\S)")
+TAGS = re.compile(r"<[^<>\r\n]*>|\{\\[^}]*\}|\\N")
 _BROKEN_TIMING = re.compile(r".*-->|\s*\d+:\d\d:\d\d[.,]\d")
 _BLOCK = re.compile(r"(WEBVTT|NOTE|STYLE|REGION)(\s|$)")
 _VOICE = re.compile(r"<v(?:\.[^\s>]*)?\s+([^>]*)>|</v>")

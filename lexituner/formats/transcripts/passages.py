@@ -27,6 +27,7 @@ class Passage(NamedTuple):
     speaker: str | None = None
     span: tuple[float, float] | None = None
     channel: int | None = None
+    translation: str = ""
 
 
 class AudioNames:

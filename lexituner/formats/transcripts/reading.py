@@ -3,20 +3,24 @@
 import os
 import unicodedata
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from urllib.parse import unquote
 
 from lexituner.corpus.alignment import Recording
 from lexituner.corpus.transcript import Transcript
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments import pairing
 from lexituner.formats.alignments.drafts import Draft
+from lexituner.formats.audio import audio_files
 from lexituner.formats.source import Source
 from lexituner.formats.transcripts.finding import Candidate, find_transcripts
 from lexituner.formats.transcripts.format import FORMATS
 from lexituner.formats.transcripts.likeness import is_lexicon
 from lexituner.formats.transcripts.passages import AudioNames, Passage, located, without_suffix
 from lexituner.formats.transcripts.timing import Placed, same_words, utterances_of
+from lexituner.formats.transcripts.translations import during
 from lexituner.progress import Progress
 
 _MOST_LISTED = 20
@@ -49,8 +53,24 @@ def read_transcripts(
     """
     problems: list[Problem] = []
     names, candidates, strays = find_transcripts(audio, transcripts, encoding)
-    root = audio if audio.is_dir() else audio.parent
     claims = [claim for file in candidates for claim in _claims(file, names, encoding, problems)]
+    return _of_claims(audio, names, claims, strays, problems)
+
+
+def transcripts_of_words(
+    audio: Path, recorded: Sequence[tuple[str, str]], lexicon: Path
+) -> tuple[list[Transcript], list[Problem]]:
+    """The same for the sound files that a dictionary names, each with its headword."""
+    names, problems = AudioNames(audio_files(audio)), list[Problem]()
+    passages = [Passage(word, audio=unquote(sound).removeprefix("file:")) for sound, word in recorded]
+    listing = replace(FORMATS["table"], read=lambda *_: passages, is_loose=False)
+    return _of_claims(audio, names, _claims(Candidate(lexicon, listing), names, None, problems), [], problems)
+
+
+def _of_claims(
+    audio: Path, names: AudioNames, claims: list[_Claim], strays: list[Path], problems: list[Problem]
+) -> tuple[list[Transcript], list[Problem]]:
+    root = audio if audio.is_dir() else audio.parent
     by_audio = _paired(claims, names, root, problems, is_selection=not audio.is_dir() and bool(names.files))
     placed = {sound: _chosen(sound, rivals, problems) for sound, rivals in sorted(by_audio.items())}
     found = _transcripts(placed, root, problems)
@@ -182,7 +202,9 @@ def _transcripts(placed: dict[Path, list[Placed]], root: Path, problems: list[Pr
         elif utterances := utterances_of(own, draft.audio, info.duration, problems):
             name = draft.name if stems[draft.name] == 1 else _path_from(root, draft.audio)
             recording = Recording(name, speaker, info.duration, draft.audio, draft.channel, source=draft.source)
-            found.append(Transcript(recording, utterances))
+            free = [(*(each.span or (0.0, 0.0)), each.translation) for _, each in own if each.translation]
+            translations = [during(free, start, end) for start, end, _ in utterances] if free else []
+            found.append(Transcript(recording, utterances, translations))
     return found
 
 

@@ -11,6 +11,7 @@ from lexituner.formats.alignments.tiers import role_of
 from lexituner.formats.textgrid import Span
 from lexituner.formats.transcripts.passages import Passage
 from lexituner.formats.transcripts.timing import NO_WORDS, group_words
+from lexituner.formats.transcripts.translations import TRANSLATION, during
 
 _Kind: TypeAlias = Literal["utterances", "words", "numbers", "other"]
 
@@ -71,9 +72,18 @@ def speech_of(tiers: list[TextTier], path: Path, problems: list[Problem]) -> Ite
         elif speech.kind != "words" or speech.speaker not in ("", rival.speaker):
             cause = f"The tier {speech.tier.name!r} is left out, as {rival.tier.name!r} seems to hold what was said."
             problems.append(Problem("skipped tier", cause, _NAMING, path))
+    free = [tier for tier in tiers if TRANSLATION.search(tier.name.replace("_", " "))]
     for tier, kind, speaker in chosen:
+        own = [
+            each for each in free if len(chosen) == 1 or each.parent == tier.name or (speaker and speaker in each.name)
+        ]
         for start, end, text in group_words(tier.spans) if kind == "words" else tier.spans:
-            yield Passage(text, speaker=speaker or None, span=(start, end))
+            yield Passage(
+                text,
+                speaker=speaker or None,
+                span=(start, end),
+                translation=during(own[0].spans, start, end) if own else "",
+            )
 
 
 def _candidates(tiers: list[TextTier]) -> Iterator[_Speech]:

@@ -2,6 +2,7 @@
 
 from lexituner.gui.command import Button, Command, add_to_menu
 from lexituner.gui.page import REVIEW, Context
+from lexituner.gui.review.entry_forms import ask_homograph, ask_spelling, pass_instance_on
 from lexituner.gui.review.page import is_reviewing, on_review, review
 
 
@@ -42,6 +43,14 @@ add_to_menu(
     Command("edit.note", "Write a &note", on_review(lambda page: page.edit_note()), keys=("M",)),
     Command("edit.find", "&Find a word", on_review(lambda page: page.find_word()), keys=("Ctrl+F", "/")),
     order=20,
+    when=is_reviewing,
+)
+add_to_menu(
+    "Edit",
+    Command("edit.respell", "Re&spell the headword…", on_review(ask_spelling), keys=("F2",)),
+    Command("edit.homograph", "Add or split off a &homograph…", on_review(ask_homograph), keys=("Shift+H",)),
+    Command("edit.assign", "&Give the instance to the next homograph", on_review(pass_instance_on), keys=("Shift+V",)),
+    order=29,
     when=is_reviewing,
 )
 add_to_menu("Edit", Command("edit.add_word", "&Add a word…", _add_word, keys=("Shift+A",)), order=30)

@@ -32,16 +32,25 @@ def _write_lexicon(context: Context, write: Callable[[Project], tuple[str, list[
         success, lost = outcome
         context.session.notify(success)
         if lost:
-            tell(context.navigation.current, success, "\n\n".join(f"{each.cause} {each.remedy}" for each in lost[:8]))
+            tell(
+                context.navigation.current,
+                success,
+                "\n\n".join(
+                    str(each) if each.kind == "transcripts exported" else f"{each.cause} {each.remedy}"
+                    for each in lost[:8]
+                ),
+            )
 
     context.session.finishing.emit()
     context.session.writes.put(Write(write, done, title="Writing"))
 
 
 def _save(project: Project) -> tuple[str, list[Problem]]:
-    edited = len(project.unsaved())
-    saved = f"Saved {counted(edited, 'edited word')} to {project.settings.lexicon}, with a backup beside it."
-    return saved if edited else "The lexicon's file is up to date.", project.save_lexicon()
+    saved = project.save()
+    parts = [f"{counted(saved.words, 'edited word')} to {project.settings.lexicon}"] * bool(saved.words)
+    if not (parts := parts + [str(saved)] * bool(saved.files)):
+        return "The lexicon's file is up to date.", saved.problems
+    return f"Saved {' and '.join(parts)}, with a backup beside {'each' if saved.files else 'it'}.", saved.problems
 
 
 def _export_lexicon(context: Context) -> None:
@@ -74,11 +83,11 @@ def _export_instance(context: Context) -> None:
         _export_speech(context, lambda *_: exports.export_instance(snapshot, instance, path), success)
 
 
-def _export_alignments(context: Context) -> None:
-    if folder := choose_folder(context.navigation.current, "Export TextGrids into"):
-        success = f"Exported the re-aligned TextGrids to {folder}."
+def _export_alignments(context: Context, to: str = "textgrid", files: str = "TextGrids") -> None:
+    if folder := choose_folder(context.navigation.current, f"Export {files} into"):
+        success = f"Exported the re-aligned {files} to {folder}."
         _export_speech(
-            context, lambda snapshot, progress: exports.export_alignments(snapshot, folder, progress), success
+            context, lambda snapshot, progress: exports.export_alignments(snapshot, folder, progress, to), success
         )
 
 
@@ -125,9 +134,7 @@ add_to_menu(
 )
 add_to_menu(
     "File",
-    Command(
-        "file.save", "&Save lexicon", partial(_write_lexicon, write=_save), keys=("Ctrl+S",), button=Button("save", 32)
-    ),
+    Command("file.save", "&Save", partial(_write_lexicon, write=_save), keys=("Ctrl+S",), button=Button("save", 32)),
     Command("file.export_lexicon", "&Export lexicon…", _export_lexicon, keys=("Ctrl+E",)),
     Submenu("file.export_table", "Export &table as CSV", partial(_list_exportable, Table)),
     Submenu("file.export_plot", "Export &plot as PNG or SVG", partial(_list_exportable, Figure)),
@@ -137,6 +144,9 @@ add_to_menu(
     "File",
     Command("file.export_instance", "Export &instance as WAV and TextGrid…", _export_instance, keys=("Ctrl+Shift+E",)),
     Command("file.export_alignments", "Export a&lignments as TextGrids…", _export_alignments),
+    Command(
+        "file.export_elan", "Export alignments for ELAN…", partial(_export_alignments, to="elan", files="ELAN files")
+    ),
     Command("file.export_posteriors", "Export poste&riors…", _export_posteriors),
     order=30,
     when=is_analysed,

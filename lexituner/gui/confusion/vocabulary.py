@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QPlainTextEdit, QSpinBox, QTabWidget, QWidget
 
 from lexituner.analysis.snapshot import Snapshot
-from lexituner.confusion.alternatives import MARGIN, THRESHOLD, Alternative, alternatives
+from lexituner.confusion.alternatives import CAUTION, MARGIN, THRESHOLD, Alternative, alternatives
 from lexituner.formats.recognised import word_groups
 from lexituner.formats.text import read_text
 from lexituner.gui.session import Session
@@ -96,7 +96,7 @@ class VocabularyDialog(QDialog):
             self.add.setEnabled(False)
             session.writes.put(
                 Write(
-                    lambda project: project.apply(*adding_alternatives(project.lexicon, found)),
+                    lambda project: project.apply(*adding_alternatives(project.lexicon, found), "alternatives"),
                     lambda _: session.notify(f"Added {counted(len(found), 'variant')}. Ctrl+Z takes them back."),
                     expect=lambda forecast: forecast.edit(words, words, status="accepted"),
                 )
@@ -119,7 +119,11 @@ class VocabularyDialog(QDialog):
         self.add = button("Add these", self.add_variants)
         tab = QWidget()
         top = row(self.threshold, self.margin, self.whole, None, self.add, margin=6)
-        tab.setLayout(column(top, self.variants, spacing=0, grow=self.variants))
+        tab.setLayout(
+            column(
+                top, row(label(CAUTION, "warning", wrap=True), margin=6), self.variants, spacing=0, grow=self.variants
+            )
+        )
         return tab
 
     def _take(self, design: _Design) -> None:

@@ -11,6 +11,8 @@ from lexituner.gui.widgets.controls import when_idle
 from lexituner.gui.widgets.dialogs import choose_file, choose_folder
 from lexituner.gui.write_queue import Write
 from lexituner.project import relocation
+from lexituner.project.problems import CONFLICTED, LOST
+from lexituner.project.project import Project
 from lexituner.wording import counted
 
 
@@ -21,7 +23,7 @@ class Alerts(Banner):
         self._warnings = 0
         # Looking at every file can wait until the first word is on the screen.
         self._session.loaded.connect(when_idle(self, 700, self.check).start)
-        self._session.edited.connect(self._follow_warnings)
+        self._session.state_changed.connect(self._follow_warnings)
 
     def check(self) -> None:
         project = self._session.project
@@ -45,11 +47,17 @@ class Alerts(Banner):
             setting, path = next(iter(moved.items()))
             text = f"The project's {setting.replace('_', ' ')} cannot be found: {path} is not there."
             self.say(text, "Locate…", lambda: self._locate(setting, path))
+        elif copy := next((each for each in warnings if each.kind == CONFLICTED and each.path), None):
+            self.say(copy.cause, "Merge it", lambda: self._merge(copy))
+        elif lost := next((each for each in warnings if each.kind == LOST), None):
+            self.say(lost.cause, "Make them again", lambda: session.amend(Project.restore))
         elif warnings:
             more = f" And {counted(len(warnings) - 1, 'other problem')}." if len(warnings) > 1 else ""
             self.say(warnings[0].cause + more, "Show problems", self._show_problems)
-        elif stale and session.corpus and not session.is_analysing():
-            self.say("The project's files have changed since they were analysed.", "Analyse", self._analyse)
+        elif stale and session.corpus and not session.is_analysing() and not session.will_analyse():
+            self.say(
+                "The project's files or transcripts have changed since they were analysed.", "Analyse", self._analyse
+            )
         elif font := lacking_font(session.lexicon, session.phone_set):
             self.say(
                 f"No installed font has some of this lexicon's letters. Install {font}, and start LexiTuner again."
@@ -58,6 +66,13 @@ class Alerts(Banner):
             self.say(" ".join(session.evidence.notes))
         else:
             self.hide()
+
+    def _merge(self, copy: Problem) -> None:
+        def show_disagreements() -> None:
+            if self._session.state.edits.disputes or self._session.state.edits.clashes:
+                self._navigation.open("disagreements")
+
+        self._session.amend(lambda project: project.merge(copy.path or ""), show_disagreements)
 
     def _show_problems(self) -> None:
         self.hide()

@@ -1,21 +1,27 @@
 """Recordings ranked by fit, and any one of them from end to end."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QScrollBar, QWidget
 
+from lexituner.analysis.amending.lines import Line
+from lexituner.analysis.snapshot import Snapshot
 from lexituner.corpus.corpus import Corpus
-from lexituner.gui.inspect.lanes import WEAK, PosteriorgramLane, TierLane
+from lexituner.corpus.pins import Boundaries
+from lexituner.gui.inspect.lanes import WEAK
+from lexituner.gui.inspect.recording_view import RecordingView
 from lexituner.gui.inspect.stats_page import StatsPage, enter, fit_columns, marked_word
+from lexituner.gui.inspect.transcript_line import TranscriptLine
 from lexituner.gui.page import Context, Place
-from lexituner.gui.plots.sound_lanes import SoundLanes
-from lexituner.gui.plots.timeline import Timeline
-from lexituner.gui.sound.player import Player
-from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import column, field, label, row, split, titled
+from lexituner.gui.widgets.controls import action, column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Table
 from lexituner.review.corpus_stats import CorpusStats, GroupFit
+from lexituner.review.evidence import boundaries_of
 from lexituner.review.posteriorgram import Posteriorgram
 from lexituner.review.tiers import POOR, Span, Tiers, tiers
 from lexituner.scoring.confidence import MEASURES
@@ -23,6 +29,10 @@ from lexituner.wording import counted
 
 _PIXELS_A_SECOND = 320
 """At which most phones have room for their names."""
+_NUDGE = 0.005
+_KEYS = (
+    "E corrects the text. Drag a boundary in a tier, or choose it with [ and ] and nudge it with , and . Del unpins it."
+)
 _KEY = Marked(
     (
         ("Fuller is worse: ", "muted"),
@@ -36,28 +46,12 @@ _KEY = Marked(
 )
 
 
-class RecordingView(Timeline):
-    picked = Signal(object)
-    """This Span of a tier was clicked."""
-
-    def __init__(self, player: Player) -> None:
-        super().__init__("Recording", player, empty="Choose a recording.")
-        self.sound = SoundLanes(self, stretch=(2, 5))
-        self.posteriorgram = PosteriorgramLane(self, stretch=17)
-        self.phones, self.words = (TierLane(self, noun, self.picked.emit) for noun in ("phone", "word"))
-        self.moved.connect(self.readout.hide)
-        line = self.fontMetrics().height()
-        self.sound.waveform.setMinimumHeight(2 * line + 2)
-        self.sound.spectrogram.setMinimumHeight(3.5 * line)
-        for tier in (self.phones, self.words):
-            tier.plot.getAxis("left").setTicks([[]])
-            tier.plot.setFixedHeight(2 * line + 6)
-        # The time axis too, or it would no longer agree with the lanes.
-        for plot in self.ci.items:
-            plot.getAxis("left").setWidth(4 * line)
-
-    def redraw(self) -> None:
-        self.posteriorgram.recolour()
+class _Read(NamedTuple):
+    tiers: Tiers
+    gram: Posteriorgram | None
+    words: list[Span]
+    boundaries: Boundaries
+    lines: list[Line]
 
 
 class RecordingsPage(StatsPage[list[GroupFit]]):
@@ -72,6 +66,23 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
         self.words: Table[Span] = Table("Words of the recording", [], explain=lambda word: word.set_aside)
         self.view, self.bar = RecordingView(context.player), QScrollBar(Qt.Orientation.Horizontal)
         self.heading, self.key = MarkedLabel("Recording in view", bold=True), MarkedLabel("Key to the tiers")
+        self.text = TranscriptLine(self.session)
+        self.text.finished.connect(self.words.setFocus)
+        self.session.amended.connect(self._follow_amendment)
+        self.session.finishing.connect(self.view.finish)
+        self.view.placed.connect(self._move_boundary)
+        self.view.moved.connect(self._follow_time)
+        self._lines: list[Line] = []
+        keys: dict[str, Callable[[], object]] = {
+            "E": self.text.begin,
+            "]": partial(self.view.step_boundary, 1),
+            "[": partial(self.view.step_boundary, -1),
+            ".": partial(self.view.nudge, _NUDGE),
+            ",": partial(self.view.nudge, -_NUDGE),
+            "Del": self.view.unpin,
+        }
+        for key, do in keys.items():
+            self.addAction(action(self, key, do, key))
         self.bar.setAccessibleName("Time")
         self._lay_out()
         self.setFocusProxy(self.recordings)
@@ -90,7 +101,15 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
             column(row(self.filter, self.speaker, margin=6, grow=self.filter), self.recordings, spacing=0)
         )
         recording.setLayout(
-            column(row(self.heading, None, self.key, margin=6), self.view, self.bar, spacing=0, grow=self.view)
+            column(
+                row(self.heading, None, self.key, margin=6),
+                self.view,
+                self.bar,
+                self.text,
+                row(label(_KEYS, "muted", wrap=True), margin=6),
+                spacing=0,
+                grow=self.view,
+            )
         )
         words = titled("Its words", self.words, label("Tab plays, Enter reviews.", "muted"))
         lists = split(Qt.Orientation.Vertical, (ranking, 1), (words, 1))
@@ -103,10 +122,16 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
     def show_recording(self, row: int) -> None:
         if (corpus := self.session.corpus) is None:
             return
-        if row != self._row or corpus is not self._corpus:
+        if corpus is not self._corpus and corpus.recordings[row] == self.view.recording:
+            # A new analysis of the recording in view leaves the view where it is.
+            self._row, self._corpus, self.view.posteriorgram.gram = row, corpus, None
+        elif row != self._row or corpus is not self._corpus:
             self._row, self._corpus, recording = row, corpus, corpus.recordings[row]
             self.context.player.stop()
+            self.view.finish()
             self._take_tiers(None, None, None)
+            self._lines = []
+            self.view.show_boundaries(None)
             about = f"   speaker {recording.speaker}, {recording.duration:,.1f} s, "
             self.heading.set_text(
                 Marked(((recording.name, "plain"), (about + counted(len(corpus.instances_in(row)), "word"), "muted")))
@@ -169,12 +194,39 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
         assert corpus and row is not None
         known = self.view.posteriorgram.gram
 
-        def read(_: object) -> tuple[Tiers, Posteriorgram | None, list[Span]]:
-            found = tiers(corpus, evidence, row, measure)
+        def read(snapshot: Snapshot, _: object) -> _Read:
+            boundaries, recording = boundaries_of(snapshot, row), corpus.recordings[row]
+            found = tiers(corpus, evidence, row, measure, boundaries.alignment)
             gram = known or (Posteriorgram.of(evidence.posteriors, row) if evidence else None)
-            return found, gram, found.words.worst_first(measure)
+            lines = snapshot.speech.lines(recording.name, recording.speaker) if found.words.labels else []
+            return _Read(found, gram, found.words.worst_first(measure), boundaries, lines)
 
-        tasks().run(self, "tiers", read, lambda found: self._take_tiers(*found))
+        def take(found: _Read) -> None:
+            self._lines = found.lines
+            self._take_tiers(*found[:3])
+            self.view.show_boundaries(found.boundaries)
+            self._follow_time()
+
+        self.session.ask(self, "tiers", read, take)
+
+    def _follow_amendment(self) -> None:
+        if self._row is not None and self._corpus is self.session.corpus:
+            self._read()
+
+    def _follow_time(self) -> None:
+        time = sum(self.view.selection or self.view.span) / 2
+        line = min(self._lines, key=lambda line: max(line.start - time, time - line.end), default=None)
+        self.text.show_line(line, word.label if (word := self.words.current()) else "")
+
+    def _move_boundary(self, time: float, to: float | None) -> None:
+        if recording := self.view.recording:
+            name, speaker = recording.name, recording.speaker
+            self.session.amend(lambda project: project.move_boundary(name, time, to, speaker=speaker))
+
+    def escape(self) -> None:
+        self.text.give_up()
+        self.view.choose_boundary(None)
+        super().escape()
 
     def _take_tiers(self, found: Tiers | None, gram: Posteriorgram | None, words: list[Span] | None) -> None:
         view, measure, chosen = self.view, MEASURES[self.session.measure].title, self.instance

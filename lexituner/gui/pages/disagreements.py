@@ -18,7 +18,6 @@ from lexituner.project.merging import MergePlan
 from lexituner.project.project import Project
 from lexituner.project.reviewer import reviewer, set_reviewer
 from lexituner.review.disagreements import Disagreement, disagreements
-from lexituner.wording import counted
 
 _NONE = "No disagreement is open. File ▸ Merge another reviewer's copy takes in their decisions."
 
@@ -48,7 +47,7 @@ class DisagreementsPage(Page):
         keys = label("Ours stands until you choose. Tab plays the word, Enter opens it in the review.", "muted")
         self.setLayout(column(self.table, row(keys, None, *buttons, margin=6), spacing=0))
         self.setFocusProxy(self.table)
-        self.table.opened.connect(lambda each: context.show_word(each.change.word))
+        self.table.opened.connect(lambda each: None if each.clash else context.show_word(each.change.word))
         self.session.state_changed.connect(self._refresh)
         self.session.loaded.connect(self._refresh)
         self._refresh()
@@ -62,10 +61,11 @@ class DisagreementsPage(Page):
         self.session.ask(self, "list", lambda snapshot, _: disagreements(snapshot), take)
 
     def settle(self, *, theirs: bool) -> None:
-        word = current.change.word if (current := self.table.current()) else ""
+        current = self.table.current()
+        word = "" if current is None else current.clash.subject if current.clash else current.change.word
 
         def work(project: Project) -> None:
-            if word in project.edits.disputes:  # A key may be pressed again before the list has moved on.
+            if word in {*project.edits.disputes, *project.edits.clashes}:  # A key may come before the list moves on.
                 project.settle(word, theirs=theirs)
 
         self.session.writes.put(Write(work))
@@ -77,9 +77,9 @@ class DisagreementsPage(Page):
 
 def _merge(context: Context) -> None:
     def done(plan: MergePlan) -> None:
-        taken = f"Took in {counted(len(plan.taken), 'word')}. Ctrl+Z undoes it."
+        taken = f"Took in {plan.summary}. Ctrl+Z undoes it."
         context.session.notify(taken if plan.merged else "There is nothing new to take in.")
-        if context.session.state.edits.disputes:
+        if context.session.state.edits.disputes or context.session.state.edits.clashes:
             context.navigation.open("disagreements")
 
     if folder := choose_folder(context.navigation.current, "The other reviewer's copy of the project"):

@@ -17,6 +17,8 @@ _NONE = "No pattern was found. One is listed when the same change fits better in
 
 
 class PatternsPage(BatchPage):
+    origin = "pattern"
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._found: list[Pattern] = []

@@ -11,6 +11,8 @@ _ABOUT = (
 
 
 class ProbabilitiesPage(BatchPage):
+    origin = "probabilities"
+
     def __init__(self, context: Context) -> None:
         super().__init__(context, _ABOUT, reason_share=1.2)
         self.work_out()

@@ -1,13 +1,15 @@
-"""The places where a transcript does not say what is spoken, to be heard."""
+"""The places where a transcript does not say what is spoken, to be heard and corrected."""
 
+from lexituner.gui.inspect.transcript_line import TranscriptLine
 from lexituner.gui.page import Context, Page, PageKind, Place, add_page, is_analysed
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.controls import column, label, row
+from lexituner.gui.widgets.controls import action, button, column, label, row
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
+from lexituner.project.editing.speech import mending
 from lexituner.ranking.suspects import LIKELY
-from lexituner.review.proofreading import Slip, slips
+from lexituner.review.proofreading import Slip, line_of, slips
 from lexituner.wording import counted
 
 _AROUND = 1.2
@@ -35,9 +37,19 @@ class ProofreadingPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.table = Table("Doubtful places", _COLUMNS, empty="Reading the analysis…")
+        self._place: tuple[int, object] = 0, None
         self.about = label(role="muted", wrap=True)
-        keys = label("Tab plays the place, Enter shows the recording. Correct its transcript, then press F5.", "muted")
-        self.setLayout(column(row(self.about, margin=6), self.table, row(keys, margin=6), spacing=0, grow=self.table))
+        self.text = TranscriptLine(self.session)
+        keys = label("Tab plays the place, Enter shows the recording.", "muted")
+        self.accept = button("Accept the proposal  A", self.mend, "primary")
+        bottom = row(keys, None, button("Type the text  E", self.text.begin), self.accept, margin=6)
+        self.setLayout(column(row(self.about, margin=6), self.table, self.text, bottom, spacing=0, grow=self.table))
+        for command in (action(self, "Accept", self.mend, "A"), action(self, "Type", self.text.begin, "E")):
+            command.setAutoRepeat(False)
+            self.addAction(command)
+        self.table.chosen.connect(self._show_text)
+        self.text.finished.connect(self.table.setFocus)
+        self.session.amended.connect(self._refresh)
         self.setFocusProxy(self.table)
         self.table.opened.connect(self._open)
         self.session.expired.connect(self.suspend)
@@ -55,8 +67,37 @@ class ProofreadingPage(Page):
         self.resume()
         likely = counted(sum(slip.score >= LIKELY for slip in found), "place is", "places are")
         self.about.setText(f"{likely} likely to be wrong. The words at such a place count against no entry.")
-        self.table.set_rows(found, empty="No place in the transcripts is in doubt.")
-        self.table.step(1)
+        place, chosen = self._place
+        self.table.set_rows(found, empty="No place in the transcripts is in doubt.", keep_place=True)
+        if not self.table.select(lambda slip: slip[:4] == chosen):
+            self.table.clearSelection()
+            self.table.select(lambda slip: slip is found[min(place, len(found) - 1)])
+        self._show_text(self.table.current())
+
+    def _show_text(self, slip: Slip | None) -> None:
+        self.accept.setEnabled(bool(slip and slip.is_mendable))
+        if slip is None:
+            self.text.show_line(None)
+            return
+        self._place = self.table.position(), slip[:4]
+        self.session.ask(
+            self,
+            "text",
+            lambda snapshot, _: line_of(snapshot, slip),
+            lambda line: self.text.show_line(line, slip.word or slip.before),
+        )
+
+    def mend(self) -> None:
+        """The place is that of the analysis in view, whichever has been made since."""
+        slip, seen = self.table.current(), self.session.snapshot
+        if slip and seen and slip.is_mendable:
+            self.session.amend(lambda project: project.commit(lambda edits: mending(seen.after(edits), slip)))
+            self.table.step(1)
+        elif slip:
+            self.session.notify("No known word fits this place. E types the text.")
+
+    def escape(self) -> None:
+        self.text.give_up()
 
     def _open(self, slip: Slip) -> None:
         if slip.instance is None:

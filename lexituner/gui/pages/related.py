@@ -6,6 +6,8 @@ from lexituner.review import tuning
 
 
 class RelatedPage(BatchPage):
+    origin = "related"
+
     def __init__(self, context: Context) -> None:
         fix = context.session.last_fix
         assert fix is not None

@@ -10,6 +10,8 @@ _NONE = "No correction recurs yet. Once you have made the same one in several wo
 
 
 class RulesPage(BatchPage):
+    origin = "rule"
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._found: list[tuning.Rule] = []

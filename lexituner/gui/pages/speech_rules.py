@@ -11,7 +11,7 @@ from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
 from lexituner.lexicon.speech_rules import SpeechRule
-from lexituner.review.speech_rules import ListedRule, speech_rules
+from lexituner.review.phonology.speech_rules import ListedRule, speech_rules
 
 _ABOUT = (
     "What speakers do to right entries. No entry is blamed for what a rule allows, unless the rule is off. "

@@ -7,6 +7,8 @@ from lexituner.review import tuning
 
 
 class TunePage(BatchPage):
+    origin = "tune"
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.schemes = choice("Scheme", {name: name for name in tuning.SCHEMES}, self.work_out)

@@ -6,6 +6,8 @@ from lexituner.review import tuning
 
 
 class UnusedVariantsPage(BatchPage):
+    origin = "unused"
+
     def __init__(self, context: Context) -> None:
         super().__init__(context, "Pronunciations that no instance prefers, of words said often enough to tell.")
         self.work_out()

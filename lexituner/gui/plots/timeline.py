@@ -107,7 +107,7 @@ class Timeline(Figure):
         if self.recording:
             self.player.play([Clip(self.recording, *(self.selection or self.span))])
 
-    def _time_at(self, point: QPointF) -> float:
+    def time_at(self, point: QPointF) -> float:
         time = next(iter(self.plots)).vb.mapSceneToView(self.mapToScene(point.toPoint())).x()
         return min(max(time, self.span[0]), self.span[1])
 
@@ -122,7 +122,7 @@ class Timeline(Figure):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         if self._pressed is not None and abs(event.position().x() - self._pressed.x()) >= _DRAG_PIXELS:
-            start, end = sorted([self._time_at(self._pressed), self._time_at(event.position())])
+            start, end = sorted([self.time_at(self._pressed), self.time_at(event.position())])
             self.select((start, end) if end > start else None)
 
     @guarded
@@ -134,7 +134,7 @@ class Timeline(Figure):
     def wheelEvent(self, event: QWheelEvent) -> None:
         notches = (event.angleDelta().y() or event.angleDelta().x()) / 120
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.zoom(0.8**notches, self._time_at(event.position()))
+            self.zoom(0.8**notches, self.time_at(event.position()))
         else:
             self.scroll_by(-0.1 * notches)
 

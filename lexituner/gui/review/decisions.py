@@ -16,7 +16,7 @@ from lexituner.gui.review.focus import Focus
 from lexituner.gui.widgets.dialogs import confirm
 from lexituner.gui.write_queue import Write
 from lexituner.lexicon.edits import Change, Edit, Status
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import Phones, Sense
 from lexituner.project.project import Project
 from lexituner.review.collisions import Collisions
 
@@ -29,6 +29,7 @@ class _Fix(NamedTuple):
     word: str
     phones: Phones
     old: Phones | None
+    sense: Sense
 
     def make(self, project: Project, *, snapshot: Snapshot | None, check: bool) -> Change | list[str]:
         """With `check`, a fix that gives the word new homophones is not made, and they are returned instead."""
@@ -37,7 +38,7 @@ class _Fix(NamedTuple):
             risk = Collisions(now).risk(self.word, now.styled(self.word, self.phones), replaces=self.old)
             if risk.new_homophones:
                 return list(risk.new_homophones)
-        return project.accept(self.word, self.phones, replace=self.old)
+        return project.accept(self.word, self.phones, replace=self.old, sense=self.sense)
 
 
 def _step(project: Project, *, back: bool, queued: Edit | None) -> Edit | None:
@@ -76,14 +77,19 @@ class Decisions(QObject):
                 "The proposals are not ready yet." if waiting else "Choose a proposal or type valid phones first."
             )
             return
-        fix = _Fix(word, focus.candidate.phones, old)
-        if fix.phones == old or (old is None and fix.phones in self._session.lexicon.pronunciations(word)):
+        fix = _Fix(word, focus.candidate.phones, old, focus.sense)
+        if fix.phones == old or (old is None and fix.phones in self._pronunciations()):
             self._say(f"{word} has this pronunciation already. K keeps it as it is.")
         elif (risk := focus.risks.get(fix.phones)) and risk.new_homophones:
             self._warn(fix, list(risk.new_homophones))
         else:
             # A risk that was weighed before the queued edits knows nothing of them.
             self._queue_fix(fix, check=risk is None or bool(self._session.writes.forecast.changing))
+
+    def _pronunciations(self) -> list[Phones]:
+        """Of the homograph under review."""
+        entries = self._session.lexicon.entries(self._focus.word)
+        return list(dict.fromkeys(entry.phones for entry in entries if entry.sense.id == self._focus.sense.id))
 
     def _queue_fix(self, fix: _Fix, *, check: bool) -> None:
         def done(outcome: Change | list[str]) -> None:
@@ -95,7 +101,7 @@ class Decisions(QObject):
                 self._warn(fix, outcome)
 
         make = partial(fix.make, snapshot=self._session.snapshot, check=check)
-        self._decide(fix.word, make, "accepted", done, changes_entries=True)
+        self._decide(fix.word, fix.sense, make, "accepted", done, changes_entries=True)
 
     def _warn(self, fix: _Fix, homophones: Sequence[str]) -> None:
         others = ", ".join(f"“{other}”" for other in homophones[:6])
@@ -105,17 +111,18 @@ class Decisions(QObject):
 
     def keep(self) -> None:
         """A word that was mended already stays accepted."""
-        self._mark("accepted" if self._session.review_of(self._focus.word).status == "accepted" else "kept")
+        self._mark("accepted" if self._focus.review.status == "accepted" else "kept")
 
     def postpone(self) -> None:
         self._mark("postponed")
 
     def reopen(self) -> None:
         if word := self._focus.word:
+            sense, keys = self._focus.sense, self._focus.review_keys
             self._session.writes.put(
                 Write(
-                    lambda project: project.set_status(word, "open"),
-                    expect=lambda forecast: forecast.edit([word], status="open"),
+                    lambda project: project.set_status(word, "open", sense=sense),
+                    expect=lambda forecast: forecast.edit(keys, status="open"),
                 )
             )
 
@@ -136,17 +143,24 @@ class Decisions(QObject):
 
     def _mark(self, status: Status) -> None:
         if word := self._focus.word:
-            self._decide(word, lambda project: project.set_status(word, status), status)
+            sense = self._focus.sense
+            self._decide(word, sense, lambda project: project.set_status(word, status, sense=sense), status)
 
     def delete(self) -> None:
-        word, phones = self._focus.word, self._focus.phones
+        word, phones, sense = self._focus.word, self._focus.phones, self._focus.sense
 
         def delete() -> None:
-            self._decide(word, lambda project: project.delete(word, phones or ()), "accepted", changes_entries=True)
+            self._decide(
+                word,
+                sense,
+                lambda project: project.delete(word, phones or (), sense=sense),
+                "accepted",
+                changes_entries=True,
+            )
 
         if self._is_changing(word):
             return
-        if len(self._session.lexicon.pronunciations(word)) > 1:
+        if phones and (len(self._pronunciations()) > 1 or sense.id):
             delete()
         elif phones:
             confirm(self._page, f"Delete the word “{word}”?", "This is its only pronunciation.", "&Delete", delete)
@@ -160,6 +174,7 @@ class Decisions(QObject):
     def _decide(
         self,
         word: str,
+        sense: Sense,
         edit: Callable[[Project], Result],
         status: Status,
         then: Callable[[Result], object] | None = None,
@@ -178,11 +193,9 @@ class Decisions(QObject):
             if then:
                 then(result)
 
-        changed = [word] if changes_entries else []
+        changed, keys = [word] * changes_entries, self._session.state.edits.review_keys(word, [sense] * bool(sense.id))
         self.deciding.emit(word)
-        self._session.writes.put(
-            Write(work, done, expect=lambda forecast: forecast.edit([word], changed, status=status))
-        )
+        self._session.writes.put(Write(work, done, expect=lambda forecast: forecast.edit(keys, changed, status=status)))
         self.decided.emit(word)
 
     def undo(self) -> None:

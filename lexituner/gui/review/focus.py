@@ -11,7 +11,8 @@ from lexituner.gui.review.neighbours import Gathered, Neighbours
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.controls import delayed, when_idle
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.edits import Review
+from lexituner.lexicon.entries import NO_SENSE, Entry, Phones, Sense
 from lexituner.progress import Progress
 from lexituner.review.word_evidence import (
     Candidate,
@@ -49,6 +50,7 @@ class Focus(QObject):
         self.session = session
         self.word_evidence = WordEvidence("", None)
         self.instance: int | None = None
+        self._sense = NO_SENSE
         self.candidates: list[Candidate] | None = None
         """None while they are being sought."""
         self.candidate: Candidate | None = None
@@ -73,8 +75,27 @@ class Focus(QObject):
 
     @property
     def phones(self) -> Phones | None:
-        """None for a word that the lexicon lacks."""
-        return self.word_evidence.phones
+        """None for a word that the lexicon lacks, or an entry that has none yet."""
+        is_waiting = self._sense.id and Entry(self.word, ()).in_sense(self._sense) in self.session.lexicon.listed(
+            self.word
+        )
+        return None if is_waiting else self.word_evidence.phones
+
+    @property
+    def sense(self) -> Sense:
+        """Of the entry under review: the one that was asked for, or else the first open one with these phones."""
+        senses = self.session.state.edits.senses(self.word, self.phones or ())
+        asked = [sense for sense in senses if sense.id == self._sense.id]
+        waiting = [sense for sense in senses if self.session.review_of(self.word, [sense]).status == "open"]
+        return next(iter(asked + waiting + senses), NO_SENSE)
+
+    @property
+    def review_keys(self) -> list[str]:
+        return self.session.state.edits.review_keys(self.word, [sense] if (sense := self.sense).id else [])
+
+    @property
+    def review(self) -> Review:
+        return self.session.writes.forecast.review_of(*self.review_keys)
 
     @property
     def is_blank(self) -> bool:
@@ -88,10 +109,14 @@ class Focus(QObject):
             return self.candidate.phones
         return None if self.typed or self.candidates is None else self.phones
 
-    def show(self, word: str, phones: Phones | None = None, instance: int | None = None) -> None:
+    def show(
+        self, word: str, phones: Phones | None = None, instance: int | None = None, sense: Sense = NO_SENSE
+    ) -> None:
         """Without `phones`, the pronunciation that `instance` has, or else the most suspect one."""
         speaker, known = self.session.speaker, self.session.lexicon.pronunciations(word)
-        meant = phones if phones in known else None
+        own = [entry.phones for entry in self.session.lexicon.entries(word) if sense.id and entry.sense.id == sense.id]
+        meant = phones if phones in (own or known) else next(iter(own), None)
+        self._sense = sense
         self._begin(word, meant or next(iter(known), None), instance)
         if instance is None and (ready := self.neighbours.find(word, meant)):
             self._take_gathered(ready)
@@ -127,6 +152,7 @@ class Focus(QObject):
 
     def _adopt(self, word_evidence: WordEvidence) -> None:
         self.word_evidence = word_evidence
+        self._sense = self.sense
         listed = [instance.index for instance in word_evidence.instances]
         if self.instance not in listed:
             self.instance = next(iter(listed), None)
@@ -236,7 +262,7 @@ class Focus(QObject):
 
     def _reload(self) -> None:
         if self.word:
-            self.show(self.word, self.phones, self.instance)
+            self.show(self.word, self.phones, self.instance, self._sense)
 
     def _follow_speaker(self) -> None:
         self.instance = None
@@ -248,12 +274,12 @@ class Focus(QObject):
 
     def _follow_analysis(self) -> None:
         if self.word:
-            self.show(self.word, self.phones)
+            self.show(self.word, self.phones, sense=self._sense)
         else:
             self._tell()
 
     def _follow_edit(self, words: set[str]) -> None:
-        entries = self.session.lexicon.entries(self.word)
+        entries = self.session.lexicon.listed(self.word)
         is_outdated = self.word_evidence.pending or entries != self.word_evidence.entries
         if self.word in words and (is_outdated or self.word in self.session.reweighed):
             # A decision moves on to another word straight away, and then this one need not be gathered again.

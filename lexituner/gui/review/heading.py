@@ -1,5 +1,6 @@
 """The word under review, its pronunciation, and why it is listed."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -11,6 +12,7 @@ from lexituner.gui.widgets.marked import Marked, MarkedLabel, differing_position
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import to_ipa
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.lexicon.senses import described
 from lexituner.project.reviewer import reviewer
 from lexituner.review.word_evidence import WordEvidence
 from lexituner.wording import counted
@@ -43,6 +45,9 @@ class Heading(QFrame):
         self.word = MarkedLabel("Word", 1.75, bold=True)
         self.phones, self.ipa = MarkedLabel("Pronunciation", 1.3), MarkedLabel("IPA", 1.3)
         self.ipa.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sense = MarkedLabel("Sense", 1.1)
+        self.sense.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sense.hide()
         self.status = MarkedLabel("Review status")
         self.reason = label(wrap=True)
         self.reason.setAlignment(
@@ -52,7 +57,10 @@ class Heading(QFrame):
         self.setProperty("role", "page")
         self.setLayout(
             column(
-                row(self.word, self.phones, self.ipa, self.status, spacing=14, grow=self.ipa), self.reason, spacing=0
+                row(self.word, self.phones, self.ipa, self.status, spacing=14, grow=self.ipa),
+                self.sense,
+                self.reason,
+                spacing=0,
             )
         )
         self.setContentsMargins(12, 4, 10, 2)
@@ -62,12 +70,18 @@ class Heading(QFrame):
 
     def _show(self) -> None:
         word_evidence, phone_set = self._focus.word_evidence, self._focus.session.phone_set
+        if self._focus.phones is None:
+            word_evidence = replace(word_evidence, phones=None, suspect=None)
+        senses = self._focus.session.state.edits.senses(word_evidence.word)
+        others = f"   One of {len(senses)} homographs. V shows the next." * (len(senses) > 1)
+        self.sense.set_text(Marked.of(described(self._focus.sense, senses), "plain") + Marked.of(others, "muted"))
+        self.sense.setVisible(bool(senses) or self.sense.isVisible())
         self.word.set_text(word_evidence.word)
         self.phones.set_text(
             doubted(word_evidence.suspect) if word_evidence.suspect else " ".join(word_evidence.phones or ())
         )
         self.ipa.set_text(in_ipa(word_evidence.phones, phone_set) if word_evidence.phones else "", "muted")
-        status = self._focus.session.review_of(word_evidence.word).status
+        status = self._focus.review.status
         author = self._focus.session.state.edits.authors.get(word_evidence.word)
         by = f" by {author}" if author and author != reviewer() else ""
         marks = [f"Only speaker {speaker}"] if (speaker := self._focus.session.speaker) else []
@@ -85,7 +99,8 @@ class Heading(QFrame):
         by = f" by {speaker}" if (speaker := self._focus.session.speaker) else ""
         said = f"It is said {counted(len(word_evidence.instances), 'time')}{by}. " if word_evidence.instances else ""
         if word_evidence.phones is None:
-            return f"The lexicon lacks this word. {said}Choose a proposal or press E to type its phones; A adds it."
+            lack = "This entry has no pronunciation yet" if self._focus.sense.id else "The lexicon lacks this word"
+            return f"{lack}. {said}Choose a proposal or press E to type its phones; A adds it."
         if said and self._focus.session.evidence:
             return f"{said}No instance that can be judged prefers this pronunciation."
         unheard = f"It does not occur in the recordings{by}. " if self._focus.session.evidence else ""

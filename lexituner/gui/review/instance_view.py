@@ -46,6 +46,7 @@ class InstanceView(Timeline):
         self._session.measure_changed.connect(self._align)
         tasks().changed.connect(self._follow_analysis)
         self._session.loaded.connect(self._drop)
+        self._session.amended.connect(self._follow_pins)
 
     def _follow_analysis(self) -> None:
         if self._session.evidence is None:
@@ -68,6 +69,10 @@ class InstanceView(Timeline):
     def _drop(self) -> None:
         """After a new analysis, or once the audio is found, the same instance must be read again."""
         self._instance = None
+
+    def _follow_pins(self) -> None:
+        self._asked, self._focus.comparison = (), None
+        self._align()
 
     def _forget(self) -> None:
         self._asked = ()

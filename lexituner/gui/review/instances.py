@@ -9,6 +9,7 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.marked import Marked, in_context
 from lexituner.gui.widgets.tables import Table
+from lexituner.lexicon.senses import described
 from lexituner.scoring.confidence import MEASURES
 
 if TYPE_CHECKING:
@@ -26,8 +27,11 @@ class InstanceList(QObject):
         focus.session.measure_changed.connect(self._change_measure)
 
     def _columns(self) -> "list[Column[Instance]]":
+        senses = self._focus.session.state.edits.senses(self._focus.word)
+        entry: Column[Instance] = Column("Homograph", lambda row: described(row.sense, senses), share=0.5)
         return [
             Column("Speaker", lambda row: row.speaker, width=7),
+            *[entry] * (len(senses) > 1),
             Column("Context", lambda row: f"{row.before} [{row.word}] {row.after}".strip(), show=_context),
             Column(MEASURES[self._focus.session.measure].title, self._confidence, ".2f", show=self._shown_confidence),
         ]
@@ -49,6 +53,8 @@ class InstanceList(QObject):
         evidence, word, phones, measure = session.evidence, focus.word, focus.phones, session.measure
         said_by = f"{session.speaker} does not say" if session.speaker else "The recordings do not hold"
         self._confidences = {}
+        if len(columns := self._columns()) > 3 or len(self.table.columns) > 3:
+            self.table.set_columns(columns)
         self.table.set_rows(focus.word_evidence.instances, empty=" " if focus.is_blank else f"{said_by} this word.")
         self.table.select(lambda instance: instance.index == focus.instance)
         tasks().cancel(self, "measure")

@@ -14,19 +14,26 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column, in_order
 from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
 from lexituner.gui.widgets.guard import guarded
-from lexituner.lexicon.edits import Review
+from lexituner.lexicon.edits import review_key, review_under
 from lexituner.lexicon.entries import Entry, fold
 from lexituner.review.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted
 
-_MODES = {"spelling": "Spelling", "regex": "Regular expression", "phones": "Phone pattern"}
-_EXAMPLES = {"spelling": "Part of a word  (Ctrl+F)", "regex": "^un.*able$", "phones": PHONE_PATTERN_HELP}
+_MODES = {"any": "Spelling or gloss", "gloss": "Gloss", "regex": "Regular expression", "phones": "Phone pattern"}
+_EXAMPLES = {
+    "any": "Part of a word  (Ctrl+F)",
+    "gloss": "Part of a gloss",
+    "regex": "^un.*able$",
+    "phones": PHONE_PATTERN_HELP,
+}
 _SHOWN = {
     "all": "All entries",
     "variants": "With variants",
     "spoken": "Spoken",
     "edited": "Edited",
     "noted": "With a note",
+    "homographs": "Homographs",
+    "waiting": "No pronunciation",
 }
 _NO_MATCH = "No entry matches. Shift+A adds a word."
 
@@ -37,12 +44,14 @@ class _Found(NamedTuple):
     entries: list[Entry]
     ordered: Sequence[Entry]
     spoken: dict[str, int]
+    is_glossed: bool = False
 
 
-def _columns(spoken: Mapping[str, int]) -> list[Column[Entry]]:
+def _columns(spoken: Mapping[str, int], is_glossed: bool = False) -> list[Column[Entry]]:
     return [
         Column("Word", lambda row: row.word, share=2),
         Column("Pronunciation", lambda row: " ".join(row.phones), share=3),
+        *[Column[Entry]("Gloss", lambda row: row.sense.gloss or row.sense.part_of_speech, share=2.5)] * is_glossed,
         Column("n", lambda row: spoken.get(fold(row.word)), ",d", 5, about="Instances of the word"),
     ]
 
@@ -58,7 +67,7 @@ class LexiconBrowser(WordList[Entry]):
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus, "Lexicon", _columns({}))
         self._spoken: dict[str, int] = {}
-        self._stale, self._entering = True, False
+        self._stale, self._entering, self._is_glossed = True, False, False
         self.mode = choice("Search by", _MODES, self._change_mode)
         self.shown = choice("Which entries to list", _SHOWN, self.refilter)
         self.hand_back(self.shown)
@@ -67,7 +76,7 @@ class LexiconBrowser(WordList[Entry]):
         add = button("Add word…", self.ask_word)
         tools = column(self.filter, row(self.mode, self.shown), margin=6, spacing=4)
         self.setLayout(column(tools, self.table, row(self.count, None, add, margin=4), spacing=0))
-        self.filter.setPlaceholderText(_EXAMPLES["spelling"])
+        self.filter.setPlaceholderText(_EXAMPLES["any"])
         self.table.empty.say("Reading the lexicon…")
         self._index_later = when_idle(self, 1000, self._index)
         self.session.loaded.connect(self._follow_analysis)
@@ -111,29 +120,38 @@ class LexiconBrowser(WordList[Entry]):
         self._stale = False
         project, corpus, counts, state = self.session.project, self.session.corpus, self._spoken, self.session.state
         query, mode, shown = self.filter.text(), self.mode.currentData(), self.shown.currentData()
-        lexicon, reviews, sorting = state.edits.lexicon, state.edits.reviews, self.table.sorting
+        edits, lexicon, sorting = state.edits, state.edits.lexicon, self.table.sorting
 
         def matches(spoken: dict[str, int]) -> list[Entry]:
-            found = project.search.find(query, mode) if query.strip() else list(lexicon)
+            found = project.search.find(query, mode) if query.strip() else list(lexicon.every_entry())
+            if shown == "homographs":
+                return [entry for entry in found if len(edits.senses(entry.word)) > 1]
+            if shown == "waiting":
+                return [entry for entry in found if not entry.phones]
             if shown == "variants":
                 return [entry for entry in found if len(lexicon.entries(entry.word)) > 1]
             if shown == "spoken":
                 return [entry for entry in found if fold(entry.word) in spoken]
-            noted = {word for word, review in reviews.items() if review.note}
+            noted = {word for word in edits.reviewed if edits.review(word).note}
             words = noted if shown == "noted" else {change.word for change in state.changes}
             return found if shown == "all" else [entry for entry in found if entry.word in words]
 
         def search(_: object) -> _Found:
             spoken = _count_spoken(corpus) if corpus and not counts else counts
             entries = matches(spoken)
-            status: Column[Entry] = Column("", lambda row: reviews.get(row.word, Review()).status)
-            return _Found(entries, in_order(entries, [status, *_columns(spoken)], sorting), spoken)
+            status: Column[Entry] = Column(
+                "", lambda row: review_under(edits.reviews, [review_key(row.word, row.sense)]).status
+            )
+            is_glossed = lexicon.has_senses()
+            return _Found(
+                entries, in_order(entries, [status, *_columns(spoken, is_glossed)], sorting), spoken, is_glossed
+            )
 
         def take(found: _Found, empty: str = _NO_MATCH) -> None:
             entries = found.entries
-            if found.spoken is not self._spoken:
-                self._spoken = found.spoken
-                self.table.set_columns([self.table.columns[0], *_columns(found.spoken)])
+            if found.spoken is not self._spoken or found.is_glossed != self._is_glossed:
+                self._spoken, self._is_glossed = found.spoken, found.is_glossed
+                self.table.set_columns([self.table.columns[0], *_columns(found.spoken, found.is_glossed)])
             ordered = found.ordered if sorting == self.table.sorting else None
             self.table.set_rows(entries, empty=empty, keep_place=keep_place, ordered=ordered)
             self._index_later.start()
@@ -142,10 +160,10 @@ class LexiconBrowser(WordList[Entry]):
                 self._entering = False
                 self.table.step(1)
             elif keep_place:
-                self.reveal(self.focus.word, self.focus.phones, scroll=False)
+                self.reveal(self.focus.word, self.focus.phones, scroll=False, sense=self.focus.sense)
 
         def failed(error: LexiTunerError) -> None:
-            take(_Found([], [], counts), str(error))
+            take(_Found([], [], counts, self._is_glossed), str(error))
 
         tasks().run(self, "search", search, take, failed=failed)
 
@@ -156,7 +174,7 @@ class LexiconBrowser(WordList[Entry]):
         dialog = QInputDialog(self)
         dialog.setWindowTitle("Add a word")
         dialog.setLabelText("Its spelling. You give its phones next.")
-        dialog.setTextValue(self.filter.text() if self.mode.currentData() == "spelling" and not self.table.rows else "")
+        dialog.setTextValue(self.filter.text() if self.mode.currentData() == "any" and not self.table.rows else "")
         dialog.textValueSelected.connect(self._begin_word)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()

@@ -45,6 +45,7 @@ class Neighbours(QObject):
         session.edited.connect(self._follow_edit)
         session.speaker_changed.connect(self._forget)
         session.loaded.connect(self._forget)
+        session.amended.connect(self._forget)
 
     def find(self, word: str, phones: Phones | None) -> Gathered | None:
         """It outlasts an edit of one other word, as a decision makes. That outdates only its risks and its figures."""

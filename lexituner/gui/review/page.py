@@ -27,7 +27,7 @@ from lexituner.gui.review.z_plot import ZPlot
 from lexituner.gui.sound.player import Clip
 from lexituner.gui.widgets.controls import column, label, row, split, tab_bar, when_idle
 from lexituner.gui.widgets.guard import guarded
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import NO_SENSE, Phones, Sense
 
 _PAUSE_MS = 200
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -87,15 +87,21 @@ class ReviewPage(Page):
         self.decisions.deciding.connect(self._look_ahead)
         self.decisions.decided.connect(self._move_on)
         self.decisions.returned.connect(self.show_word)
-        self.pronunciations.entries.chosen.connect(lambda entry: self._show_entry(entry.word, entry.phones))
+        self.pronunciations.entries.chosen.connect(
+            lambda entry: self._show_entry(entry.word, entry.phones, entry.sense)
+        )
         self.statistics.z.picked.connect(self.view.play_phone)
         self.instances.table.opened.connect(lambda _: self.view.play_word())
         self.view.arrived.connect(self._follow_instance)
         player.began.connect(self._follow_player)
         session.loaded.connect(self._follow_analysis)
         focus.word_changed.connect(when_idle(self, _PAUSE_MS, self._gather_neighbours).start)
-        for line in (self.pronunciations.editor.line, self.pronunciations.note):
-            line.returnPressed.connect(self.return_to_list)
+        self.pronunciations.note.returnPressed.connect(self.return_to_list)
+        self.pronunciations.editor.line.returnPressed.connect(self._finish_typing)
+
+    def _finish_typing(self) -> None:
+        if not self.pronunciations.editor.ask_about_new_phones():
+            self.return_to_list()
 
     def _lay_out(self) -> None:
         self._lists = QStackedWidget()
@@ -245,15 +251,19 @@ class ReviewPage(Page):
         self.words.reveal(word)
         self.focus.show(word, None, instance)
 
-    def _show_entry(self, word: str, phones: Phones | None) -> None:
-        self.words.reveal(word, phones)
-        self.focus.show(word, phones)
+    def _show_entry(self, word: str, phones: Phones | None, sense: Sense = NO_SENSE) -> None:
+        self.words.reveal(word, phones, sense=sense)
+        self.focus.show(word, phones, sense=sense)
+
+    def show_sense(self, word: str, sense: Sense) -> None:
+        self._show_entry(word, None, sense)
 
     def next_entry(self) -> None:
-        """Go round the word's pronunciations."""
-        known = self.session.lexicon.pronunciations(self.focus.word)
-        if self.focus.phones in known:
-            self._show_entry(self.focus.word, known[(known.index(self.focus.phones) + 1) % len(known)])
+        """Go round the word's pronunciations and homographs."""
+        focus = self.focus
+        known = list(dict.fromkeys((entry.phones, entry.sense) for entry in self.session.lexicon.listed(focus.word)))
+        if (shown := (focus.phones or (), focus.sense)) in known:
+            self._show_entry(focus.word, *known[(known.index(shown) + 1) % len(known)])
 
     def _gather_neighbours(self) -> None:
         """Where ↓, a decision and ↑ would lead."""
@@ -266,8 +276,16 @@ class ReviewPage(Page):
         self._next = self.words.following(word)
 
     def _move_on(self, word: str) -> None:
+        """To the word's next open homograph, before the next word."""
         self.return_to_list()
-        if self._next and self.focus.word == word:
+        waiting = [
+            each
+            for each in self.session.state.edits.senses(word)
+            if self.session.review_of(word, [each]).status == "open"
+        ]
+        if self._next and self.focus.word == word and waiting:
+            self.show_sense(word, waiting[0])
+        elif self._next and self.focus.word == word:
             self._show_entry(self._next.word, self._next.phones)
 
     def _follow_instance(self) -> None:

@@ -9,11 +9,16 @@ from lexituner.errors import LexiTunerError
 from lexituner.gui.review.heading import in_ipa
 from lexituner.gui.session import Session
 from lexituner.gui.widgets.controls import column, delayed, row, tip
+from lexituner.gui.widgets.dialogs import confirm
 from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import MarkedLabel, spaced
 from lexituner.lexicon.entries import Phones
 from lexituner.lexicon.features import distances, is_vowel
+from lexituner.lexicon.inventory import unknown_among
 from lexituner.lexicon.phones import PhoneSet
+from lexituner.project.editing.inventory import adding
+from lexituner.project.project import Project
+from lexituner.review.phonology.inventory import question_about
 
 _CONTROL = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
 """On macOS, Qt calls the Control key Meta."""
@@ -127,7 +132,29 @@ class PhoneEditor(QWidget):
         self.describe(phones)
 
     def describe(self, phones: Phones) -> None:
-        self.hint.set_text(in_ipa(phones, self._session.phone_set) if phones else "", "muted")
+        unheard = snapshot.stand_ins(phones) if (snapshot := self._session.snapshot) else {}
+        told = [f"{phone} has not been heard, and is scored as {sound}." for phone, sound in unheard.items()]
+        self.hint.set_text(" ".join(told) or (in_ipa(phones, self._session.phone_set) if phones else ""), "muted")
+
+    def ask_about_new_phones(self) -> bool:
+        """Whether the text has phones that the lexicon lacks. If the user agrees, they are added and it is tried."""
+        session, labels = self._session, self.line.text().split()
+        if not session.snapshot or not (question := question_about(labels, session.snapshot)):
+            return False
+        new = unknown_among(labels, session.phone_set)
+
+        def add(project: Project) -> None:
+            project.commit(lambda edits: adding(edits, *new))
+
+        self._pause.stop()
+        confirm(
+            self, *question, "&Add the phone" + "s" * (len(new) > 1), lambda: session.amend(add, self._take_new_phones)
+        )
+        return True
+
+    def _take_new_phones(self) -> None:
+        self._check()
+        self.line.returnPressed.emit()
 
     def _follow_typing(self) -> None:
         self._pause.stop()
@@ -146,7 +173,7 @@ class PhoneEditor(QWidget):
         try:
             phones = self._session.phone_set.parse(text)
         except LexiTunerError as error:
-            self.hint.set_text(f"{error.cause} The palette has them all." if text.strip() else "", "bad")
+            self.hint.set_text(f"{error.cause} Enter adds it." if text.strip() else "", "bad")
             self.typed.emit(None)
         else:
             self.describe(phones)

@@ -15,7 +15,8 @@ from lexituner.gui.widgets.controls import button, column, label, row, set_role,
 from lexituner.gui.widgets.marked import Marked, changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.gui.write_queue import Write
-from lexituner.lexicon.entries import Entry, Phones
+from lexituner.lexicon.entries import NO_SENSE, Entry, Phones, Sense
+from lexituner.lexicon.senses import described, senses_of
 from lexituner.ranking.findings import Finding, finding_of
 from lexituner.review.word_evidence import Candidate
 from lexituner.wording import figure
@@ -30,8 +31,8 @@ _EVIDENCE = "What each kind of evidence adds to the log odds that the selected p
 class Pronunciations(QWidget):
     def __init__(self, focus: Focus, decisions: Decisions) -> None:
         super().__init__()
-        self._focus = focus
-        self._noted = ""
+        self._focus, self._had_homographs = focus, False
+        self._noted: tuple[str, Sense, list[str]] = "", NO_SENSE, []
         self.entries: Table[Entry] = Table("Entries", self._entry_columns(), empty="No entry.")
         self.proposals: Table[Candidate] = Table("Proposals", self._proposal_columns(), explain=self._explain)
         self.editor, self.note = PhoneEditor(focus.session), QLineEdit()
@@ -43,7 +44,7 @@ class Pronunciations(QWidget):
         self.evidence.setFixedHeight(2 * self.fontMetrics().lineSpacing())
         self.evidence.setAccessibleName("What each kind of evidence adds")
         self.note.setAccessibleName("Note")
-        self.note.setPlaceholderText("Note on this word  (M)")
+        self.note.setPlaceholderText("Note on this entry  (M)")
         self.replace = self._button("Replace  R", decisions.replace, "Put the selected phones in the entry's place")
         self.add = self._button("Add  A", decisions.add, "Accept the selected phones as a new variant")
         self.keep = self._button("Keep  K", decisions.keep, "Keep the word as it is")
@@ -63,6 +64,7 @@ class Pronunciations(QWidget):
         focus.figures_changed.connect(self._show_choice)
         focus.risks_changed.connect(self.proposals.update_last_column)
         focus.session.edited.connect(lambda _: self._show_note())
+        focus.session.edited.connect(lambda _: self.entries.viewport().update())
         focus.session.finishing.connect(self.save_note)
         self._show_word()
         self._show_candidates()
@@ -85,8 +87,19 @@ class Pronunciations(QWidget):
             variant = self._variant(entry.phones)
             return variant.probability if variant and variant.instances else entry.probability
 
+        senses = self._focus.session.state.edits.senses(self._focus.word)
+        phones: Column[Entry] = Column("In the lexicon", lambda entry: " ".join(entry.phones) or "none yet")
+        if len(senses) > 1:
+            sense: Column[Entry] = Column("Homograph", lambda entry: described(entry.sense, senses), share=1.4)
+            return [
+                phones,
+                sense,
+                Column(
+                    "Review", lambda entry: self._focus.session.review_of(entry.word, [entry.sense]).status, width=9
+                ),
+            ]
         return [
-            Column("In the lexicon", lambda entry: " ".join(entry.phones)),
+            phones,
             Column(
                 "Best entry in",
                 preferred,
@@ -161,9 +174,12 @@ class Pronunciations(QWidget):
 
     def _show_word(self) -> None:
         focus, table = self._focus, self.entries
-        entries = focus.session.lexicon.entries(focus.word)
+        entries, shown = focus.session.lexicon.listed(focus.word), (focus.phones or (), focus.sense)
+        if (has_homographs := len(senses_of(entries)) > 1) or self._had_homographs:
+            table.set_columns(self._entry_columns())
+        self._had_homographs = has_homographs
         table.set_rows(entries)
-        table.select(lambda entry: entry.phones == focus.phones and len(entries) > 1)
+        table.select(lambda entry: (entry.phones, entry.sense) == shown and len(entries) > 1)
         table.setFixedHeight(table.height_for(min(max(len(entries), 1), _MOST_ROWS)) + 6)
         self.save_note()
         self._show_note()
@@ -171,18 +187,18 @@ class Pronunciations(QWidget):
 
     def _show_note(self) -> None:
         if not self.note.isModified():
-            self._noted = self._focus.word
-            self.note.setText(self._focus.session.review_of(self._noted).note)
+            self._noted = self._focus.word, self._focus.sense, self._focus.review_keys
+            self.note.setText(self._focus.review.note)
             self.note.setCursorPosition(0)
 
     def save_note(self) -> None:
-        if self.note.isModified() and self._noted:
-            word, text = self._noted, self.note.text()
+        if self.note.isModified() and self._noted[0]:
+            (word, sense, keys), text = self._noted, self.note.text()
             self.note.setModified(False)
             self._focus.session.writes.put(
                 Write(
-                    lambda project: project.set_note(word, text),
-                    expect=lambda forecast: forecast.edit([word], note=text),
+                    lambda project: project.set_note(word, text, sense=sense),
+                    expect=lambda forecast: forecast.edit(keys, note=text),
                 )
             )
 

@@ -11,6 +11,7 @@ from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import choice, column, delayed, label, row, set_options, tip
+from lexituner.lexicon.edits import word_of
 from lexituner.lexicon.entries import Phones, fold
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
@@ -135,12 +136,11 @@ class SuspectList(WordList["Suspect"]):
             self.focus.show(first.word, first.phones)
 
     def refilter(self) -> None:
-        shown, part, reviews = (
-            self.shown.currentData(),
-            fold(self.filter.text().strip()),
-            self.session.writes.forecast.reviews,
-        )
-        decided = {word: review.status for word, review in reviews.items() if review.status != "open"}
+        shown, part = self.shown.currentData(), fold(self.filter.text().strip())
+        statuses = {
+            word: self.session.review_of(word).status for word in map(word_of, self.session.writes.forecast.reviews)
+        }
+        decided = {word: status for word, status in statuses.items() if status != "open"}
         listed = [each for each in self.suspects if each.verdict != "fine" or each.word in decided]
         rows = self.suspects if shown == "all" or (part and shown == "suspects") else listed
         if shown in ("open", "postponed"):

@@ -14,7 +14,7 @@ from lexituner.gui.widgets.guard import guarded
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
 from lexituner.lexicon.edits import Review
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import NO_SENSE, Entry, Phones, Sense
 
 _SIGNS = {"accepted": Marked.of("✓", "good"), "kept": Marked.of("=", "plain"), "postponed": Marked.of("?", "bad")}
 
@@ -28,6 +28,10 @@ class Listed(Protocol):
 
 
 Row = TypeVar("Row", bound=Listed)
+
+
+def sense_of(row: Listed) -> Sense:
+    return row.sense if isinstance(row, Entry) else NO_SENSE
 
 
 class WordList(QWidget, Generic[Row]):
@@ -44,7 +48,7 @@ class WordList(QWidget, Generic[Row]):
             about="Status: ✓ accepted, = kept, ? postponed, * has a note",
         )
         self.table: Table[Row] = Table(name, [status, *columns], explain=self.explain)
-        self.table.chosen.connect(lambda row: focus.show(row.word, row.phones))
+        self.table.chosen.connect(lambda row: focus.show(row.word, row.phones, sense=sense_of(row)))
         self.filter = field(f"Filter {name.lower()}", "Filter  (Ctrl+F)", self.refilter)
         self.filter.setClearButtonEnabled(True)
         self.filter.installEventFilter(self)
@@ -58,7 +62,9 @@ class WordList(QWidget, Generic[Row]):
             box.activated.connect(lambda _: self.table.setFocus())
 
     def review_of(self, row: Row) -> Review:
-        return self.session.review_of(row.word)
+        """A row that is no single entry stands for all that have its phones."""
+        senses = [sense] if (sense := sense_of(row)).id else self.session.state.edits.senses(row.word, row.phones)
+        return self.session.review_of(row.word, senses)
 
     def explain(self, row: Row) -> str:
         return self.review_of(row).note
@@ -67,9 +73,17 @@ class WordList(QWidget, Generic[Row]):
         review = self.review_of(row)
         return _SIGNS.get(review.status, Marked(())) + Marked.of("*" if review.note else "", "muted")
 
-    def reveal(self, word: str, phones: Phones | None = None, *, scroll: bool = True) -> bool:
+    def reveal(self, word: str, phones: Phones | None = None, *, scroll: bool = True, sense: Sense = NO_SENSE) -> bool:
         """Select the word's row, if it has one, and leave the other panels as they are."""
-        exact = self.table.select(lambda row: row.word == word and row.phones == phones, scroll=scroll)
+
+        def is_meant(row: Row) -> bool:
+            return (
+                row.word == word
+                and (row.phones or None) == (phones or None)
+                and sense_of(row).id in ("", sense.id or sense_of(row).id)
+            )
+
+        exact = self.table.select(is_meant, scroll=scroll)
         return exact or self.table.select(lambda row: row.word == word, scroll=scroll)
 
     def following(self, word: str) -> Row | None:

@@ -7,15 +7,18 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.marked import Marked, changed_phones, differing_positions, outlying_phones
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Entry
+from lexituner.lexicon.senses import described, senses_of
 
 Row = TypeVar("Row")
 
 
 def _listed(entries: Sequence[Entry], show: Callable[[Entry], Marked]) -> Marked:
-    whole = Marked(())
+    whole, senses = Marked(()), senses_of(entries)
     for place, entry in enumerate(entries):
         weight = "" if entry.probability is None else f" ({entry.probability:.2f})"
-        whole += Marked.of(" ;  " if place else "", "muted") + show(entry) + Marked.of(weight, "muted")
+        sense = f" {described(entry.sense, senses)}" * (len(senses) > 1)
+        shown = show(entry) if entry.phones else Marked.of("no pronunciation", "muted")
+        whole += Marked.of(" ;  " if place else "", "muted") + shown + Marked.of(weight + sense, "muted")
     return whole if entries else Marked.of("no entry", "muted")
 
 

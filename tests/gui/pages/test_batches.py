@@ -7,13 +7,13 @@ from tests.gui.parts import review_of
 def test_tuning_is_reviewed_heard_applied_and_undone_as_one_step(window, press, heard):
     project = window.session.project
     press("Ctrl+T")
-    words = [each.change.word for each in window.page.table.rows]
-    assert "machine" in words
+    words = [each.change.word for each in window.page.table.rows if each.advised]
+    assert "machine" in words and len(words) < len(window.page.table.rows)
     press("Tab")
     assert heard
     press("Space", "Ctrl+Return")
     assert {change.word for change in project.changes()} == set(words[1:])
-    assert window.page is review_of(window)
+    assert window.page is review_of(window) and project.edits.authors[words[1]] == "tune"
     press("Ctrl+Z")
     assert project.changes() == []
 
@@ -43,7 +43,8 @@ def test_a_recurring_correction_becomes_a_rule_with_a_preview(open_window, tmp_p
     window = open_window(project)
     press("Ctrl+R")
     assert [each.change.word for each in window.page.table.rows] == ["thistle"]
-    press("Ctrl+Return")
+    assert not window.page.ticked  # No recording supports it.
+    press("Space", "Ctrl+Return")
     assert project.lexicon.spelled_out("thistle") == ["TH IH S AH L"]
 
 
@@ -65,7 +66,7 @@ def test_unused_variants_and_probabilities_are_offered(window, press, settle):
 def test_a_word_that_is_settled_while_a_batch_is_open_leaves_it_until_that_is_undone(window, press, settle):
     project = window.session.project
     press("Ctrl+T")
-    offered = {each.change.word for each in window.page.table.rows}
+    offered, ticked = {each.change.word for each in window.page.table.rows}, window.page.ticked
     project.set_status("machine", "kept")
     project.replace("steak", old="S T IY K", new="S T EY EY K")
     settle()
@@ -73,7 +74,7 @@ def test_a_word_that_is_settled_while_a_batch_is_open_leaves_it_until_that_is_un
     project.undo()
     settle()
     press("Ctrl+Return")
-    assert {change.word for change in project.changes()} == offered - {"machine"}
+    assert {change.word for change in project.changes()} == ticked - {"machine"}
 
 
 @pytest.mark.parametrize("key", ["G", "Ctrl+R"])

@@ -29,7 +29,7 @@ def test_the_buttons_follow_what_the_recordings_say(window, go_to, press, write)
     press("E", "Ctrl+A")
     write("Z UW P AA")
     assert review.pronunciations.finding.text().startswith("Unlikely (0%)")
-    assert advised(review) == ["keep"]
+    assert advised(review) == []  # Neither these phones nor the entry.
 
 
 def test_enter_does_not_accept_a_homophone(window, go_to, press):
@@ -121,9 +121,10 @@ def test_a_pattern_is_trimmed_and_accepted_as_one_step_or_dismissed(window, pres
     press("Ctrl+P", "]", "Del")
     page, session = window.page, window.session
     assert page.patterns.count() == 1 and any("homophone" in each.reason for each in page.table.rows)
-    left_out, ticked = page.table.current().change.word, len(page.ticked)
+    assert not page.ticked  # No recording supports it.
+    chosen = page.table.current().change.word
     press("Space", "Ctrl+Return")
-    assert len(session.state.changes) == ticked - 1 and left_out not in session.state.edits.entries
+    assert [change.word for change in session.state.changes] == [chosen]
     press("Ctrl+Z", "Ctrl+Z", "Ctrl+P")
     assert (window.page.patterns.count(), session.state.changes) == (2, [])
 

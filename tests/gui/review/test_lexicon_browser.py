@@ -9,7 +9,7 @@ from tests.gui.parts import review_of
 @pytest.mark.parametrize(
     ("mode", "query", "words"),
     [
-        ("spelling", "night", ["night", "knight"]),
+        ("any", "night", ["night", "knight"]),
         ("regex", "^c.t$", ["cat", "cot", "cut"]),
         ("phones", "# R EH", ["read", "red"]),
         ("regex", "(", []),

@@ -56,7 +56,7 @@ def test_each_decision_moves_on_and_the_list_keeps_its_order(window, press, qtbo
     assert suspects.count.text() == f"Reviewed 1 of {len(set(words))}"
     press("R")
     if QApplication.activeModalWidget():
-        press("Return")
+        press("Alt+A")
     qtbot.waitUntil(lambda: suspects.table.rows[2].phones in window.session.project.lexicon.pronunciations(words[2]))
     assert [row.word for row in suspects.table.rows[:4]] == words[:4]
     assert review_of(window).word == words[3]
@@ -209,7 +209,7 @@ def test_the_list_follows_to_another_entry_of_the_word(window, press, go_to):
 
 
 def test_keeping_is_advised_for_a_suspect_that_is_probably_right(window, settle):
-    doubted = next(s for s in window.session.project.evidence.suspects() if s.verdict == "replace" and s.score < 0.5)
+    doubted = next(s for s in window.session.project.evidence.suspects() if s.verdict != "fine" and s.score < 0.5)
     window.navigator.context.show_word(doubted.word)
     settle()
     assert review_of(window).focus.word == doubted.word

@@ -10,7 +10,7 @@ from lexituner.pipeline.step import Job, Product
 @registered
 class AlignedWords(TranscriptsStep):
     method = "aligned"
-    version = 1
+    version = 2
 
     def applies(self) -> bool:
         settings = self.inputs.settings

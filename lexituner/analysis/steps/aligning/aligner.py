@@ -13,9 +13,12 @@ from lexituner.analysis.steps.aligning.utterances import Utterances
 from lexituner.analysis.steps.aligning.wording import WordingStep
 from lexituner.arrays import IntArray
 from lexituner.pipeline.step import Job, Product
+from lexituner.store.digests import digest_of
 
 _LEAST_SHARED = 2 / 3
 """Training starts from the last model only if that had this share of the words, with the same audio and phones."""
+_MOST_CORRECTED = 0.1
+"""The model stands while no more than this share of the running words are other ones, in the same audio."""
 
 
 @registered
@@ -32,11 +35,19 @@ class AlignerStep(AnalysisStep[list[AlignerModel]]):
     def applies(self) -> bool:
         return self.has(TranscriptsStep)
 
+    def still_holds(self, former: Product) -> bool:
+        utterances = self._utterances()
+        if former.meta["conditions"] != self._conditions(utterances):
+            return False
+        return not former.arrays or bool(
+            np.isin(_checksums(utterances), former.arrays["learnt"], invert=True).mean() <= _MOST_CORRECTED
+        )
+
     def compute(self, job: Job) -> Product:
-        transcripts = self.need(TranscriptsStep).transcripts
-        utterances = Utterances.of(self.inputs, transcripts, self.need(WordingStep), self.need(FramesStep))
+        utterances = self._utterances()
+        conditions = {"conditions": self._conditions(utterances)}
         if utterances.aligner != "trained":
-            return Product()
+            return Product(meta=conditions)
         learnt, earlier, checkpoint = _checksums(utterances), None, None
         if job.unfinished and np.array_equal(job.unfinished.arrays["learnt"], learnt):
             checkpoint = _model_of(job.unfinished)
@@ -49,11 +60,21 @@ class AlignerStep(AnalysisStep[list[AlignerModel]]):
         speech = utterances.speech(job.progress.part("", 0.0, 0.03))
         for model in train(speech, job.progress.part("", 0.03), earlier=earlier, checkpoint=checkpoint):
             arrays, meta = model.to_arrays()
-            job.checkpoint(product := Product({**arrays, "learnt": learnt}, meta))
+            job.checkpoint(product := Product({**arrays, "learnt": learnt}, meta | conditions))
         return product
 
     def load(self, product: Product) -> list[AlignerModel]:
         return [_model_of(product)] if product.arrays else []
+
+    def _utterances(self) -> Utterances:
+        transcripts = self.need(TranscriptsStep).transcripts
+        return Utterances.of(self.inputs, transcripts, self.need(WordingStep), self.need(FramesStep))
+
+    def _conditions(self, utterances: Utterances) -> str:
+        inputs = self.inputs
+        return digest_of(
+            utterances.aligner, inputs.realigned, inputs.phone_set.sounds, utterances.features.fingerprints
+        )
 
 
 def _model_of(product: Product) -> AlignerModel:

@@ -8,11 +8,11 @@ from lexituner.pipeline.step import Job, Product
 @registered
 class ReadTranscripts(TranscriptsStep):
     method = "read"
-    version = 1
+    version = 2
 
     def applies(self) -> bool:
         settings = self.inputs.settings
-        return settings.aligns and (settings.transcripts is not None or settings.alignments is None)
+        return settings.has_transcripts and settings.transcripts != settings.lexicon
 
     def sources(self) -> object:
         from lexituner.formats.audio import audio_files

@@ -1,6 +1,6 @@
 """The steps' transcripts, words and frames, put together as an aligner takes them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +43,9 @@ class Utterances:
                 places.append(Place(row, (start - int(timeline.offsets[row])) * FRAME_SHIFT))
                 spoken.append(Utterance(start, end, transcript.recording.speaker, words))
         return cls(inputs, [transcript.recording for transcript in transcripts], features, places, spoken)
+
+    def only(self, numbers: list[int]) -> "Utterances":
+        return replace(self, places=[self.places[at] for at in numbers], spoken=[self.spoken[at] for at in numbers])
 
     @property
     def aligner(self) -> str:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from lexituner.alignment.connected import in_context
 from lexituner.alignment.utterances import Word
+from lexituner.analysis.amending.lines import corrected_texts, lines_of, to_align_afresh
 from lexituner.analysis.step import AnalysisStep, registered
 from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
 from lexituner.analysis.steps.baseline import BaselineStep
@@ -31,16 +32,17 @@ _GUESSES, _LEAST_CHANCE = 3, 0.15
 
 
 class Wording(NamedTuple):
-    """`words[r][u]` is what is said in utterance `u` of recording `r`."""
+    """`words[r][u]` is what is said in utterance `u` of recording `r`. `texts` has the corrected ones, by their ids."""
 
     words: list[list[list[Word]]]
     problems: list[Problem]
+    texts: dict[str, str]
 
 
 @registered
 class WordingStep(AnalysisStep[Wording]):
     name = "wording"
-    version = 1
+    version = 2
     needs = (TranscriptsStep, BaselineStep)
     stage = "Looking up the words"
     cost = 5
@@ -50,7 +52,7 @@ class WordingStep(AnalysisStep[Wording]):
         return self.has(TranscriptsStep)
 
     def sources(self) -> object:
-        return self.inputs.realigned
+        return self.inputs.realigned, to_align_afresh(self.inputs.edits)
 
     def compute(self, job: Job) -> Product:
         from lexituner.lexicon.tokens import Tokeniser
@@ -63,8 +65,8 @@ class WordingStep(AnalysisStep[Wording]):
             spoken = (token for token in tokeniser.tokens(text) if token.kind != "noise")
             return [numbers.setdefault((token.label, token.kind), len(numbers)) for token in spoken]
 
-        reading = job.progress.part("", 0.0, 0.2).each(transcripts)
-        said = [[numbered(utterance.label) for utterance in transcript.utterances] for transcript in reading]
+        lines = [lines_of(transcript, self.inputs.edits) for transcript in transcripts]
+        said = [[numbered(line.text) for line in own] for own in job.progress.part("", 0.0, 0.2).each(lines)]
         known = {label: tuple(lexicon.pronunciations(label)) for label, kind in numbers if kind == "known"}
         guesses = self._guesses(
             [label for label, kind in numbers if kind == "missing"], known, job.progress.part("", 0.2)
@@ -75,14 +77,15 @@ class WordingStep(AnalysisStep[Wording]):
         ]
         unreadable = {number: label for (label, kind), number in numbers.items() if kind == "unreadable"}
         problems = [portable(problem, self.inputs.settings) for problem in _listed(unreadable, transcripts, said)]
+        texts = corrected_texts(line for own in lines for line in own)
         if rules := switched(self.inputs.edits.flags, on=True):
             words, said = in_context(words, said, rules, self.inputs.phone_set)
-        return Product(meta={"words": words, "said": said, "problems": problems})
+        return Product(meta={"words": words, "said": said, "problems": problems, "texts": texts})
 
     def load(self, product: Product) -> Wording:
         words = [Word(label, tuple(map(tuple, known)), guessed) for label, known, guessed in product.meta["words"]]
         said = [[[words[number] for number in numbers] for numbers in spoken] for spoken in product.meta["said"]]
-        return Wording(said, problems_of(product, self.inputs.settings))
+        return Wording(said, problems_of(product, self.inputs.settings), product.meta["texts"])
 
     def _guesses(
         self, missing: list[str], spoken: Collection[str], progress: Progress

@@ -16,7 +16,8 @@ class EditedWordsStep(AnalysisStep[dict[str, list[Phones]]]):
     on_demand = True
 
     def sources(self) -> dict[str, list[list[str]]]:
-        return {word: [list(entry.phones) for entry in now] for word, now in sorted(self.inputs.edits.entries.items())}
+        edits = self.inputs.edits
+        return {word: list(map(list, edits.lexicon.pronunciations(word))) for word in sorted(edits.entries)}
 
     def still_holds(self, former: Product) -> bool:
         then, now = former.meta, self.sources()

@@ -14,7 +14,7 @@ from lexituner.formats.lexicons.reading.fields import TAGGED_WORD, Fields
 from lexituner.formats.lexicons.variants import VariantNumbers
 from lexituner.formats.source import Source, once_per_source
 from lexituner.formats.text import Text
-from lexituner.lexicon.entries import Entry
+from lexituner.lexicon.entries import Entry, Phones
 
 _FIELD = re.compile(r"\S+")
 _REMARK = re.compile(r"\s*(;;|##|[#;%]\s|//)")
@@ -70,6 +70,9 @@ class ColumnsDocument(RowDocument):
         return Extras(
             comment=" ".join(f"{row[: first.start]} {row[first.stop : second.start]} {row[second.stop :]}".split())
         )
+
+    def parts_alike(self, phones: Phones) -> bool:
+        return self.fields.notation.parts_alike(phones)
 
     def holds(self, word: str) -> bool:
         return word.split() == [word] and not _REMARK.match(word + " ") and self._numbers.holds(word)

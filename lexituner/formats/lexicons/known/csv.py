@@ -23,7 +23,7 @@ FORMATS.register(
         clue=Clue.CELLS,
         read=lambda source: SheetDocument(source.text, source.path, delimiter_of(source) or ",", choices_for(source)),
         write=partial(write_sheet, ","),
-        holds=("spaces", "probabilities", "comments"),
+        holds=("spaces", "probabilities", "comments", "senses"),
     ),
     order=80,
 )

@@ -6,11 +6,12 @@ from functools import cache, cached_property
 from itertools import pairwise
 from sys import intern
 
-from lexituner.formats.lexicons.document import Extras, spread
+from lexituner.formats.lexicons.document import Changes, spread
 from lexituner.formats.lexicons.format import FORMATS, Clue, LexiconFormat
 from lexituner.formats.lexicons.spans import Found, SpanDocument
 from lexituner.formats.source import Source
-from lexituner.lexicon.entries import Entry, Phones
+from lexituner.lexicon.entries import Entry, Phones, Sense, pronounced
+from lexituner.lexicon.senses import numbered_id
 
 _SYLLABLE = re.compile(r"\(\s*+\(([^()]*+)\)\s*+(\d)\s*+\)")
 _OPENING = r"""\(\s*+(?P<word>"(?:[^"\\\r\n]|\\.)*+")\s*+"""
@@ -27,7 +28,9 @@ class FestivalDocument(SpanDocument):
     def __init__(self, source: Source) -> None:
         super().__init__(source.text, source.path)
         self._tags: list[str] = []
-        self.take(self._read(source.text.content))
+        found = list(self._read(source.text.content))
+        self.holds_senses = any(tag != "nil" for tag in self._tags)
+        self.take(self._in_senses(found) if self.holds_senses else found)
         self.layout = "Scheme lists, with each syllable's stress put on its vowel"
 
     def _read(self, content: str) -> Iterator[Found]:
@@ -45,15 +48,29 @@ class FestivalDocument(SpanDocument):
                 cause = f"{found[0][:60]!r} is not a word, a part of speech and syllables."
                 self.skip(self.line_of(found.start()), "skipped line", cause, "Check its brackets, or remove it.")
 
-    def extras(self, index: int) -> Extras:
-        return Extras(comment="" if self._tags[index] == "nil" else " ".join(self._tags[index].split()))
+    def _in_senses(self, found: list[Found]) -> Iterator[Found]:
+        """Only the words that have a part of speech, since a lexicon may have very many others."""
+        tags: dict[str, list[str]] = {
+            each.entry.word: [] for each, tag in zip(found, self._tags, strict=True) if tag != "nil"
+        }
+        for each, tag in zip(found, self._tags, strict=True):
+            if (own := tags.get(word := each.entry.word)) is not None:
+                own += [tag] * (tag not in own)
+                sense = Sense(
+                    numbered_id(word, own.index(tag) + 1), part_of_speech=" ".join(tag.split()) * (tag != "nil")
+                )
+            yield each if own is None else each._replace(entry=each.entry.in_sense(sense))
+
+    def rewrite(self, changes: Changes) -> str | bytes:
+        """There is no way to list a word without phones."""
+        return super().rewrite({word: pronounced(tuple(entries)) for word, entries in changes.items()})
 
     def written_word(self, word: str) -> str:
         return '"' + re.sub(r'["\\]', r"\\\g<0>", word) + '"'
 
-    def fresh(self, row: str, found: Found) -> str:
-        entry = _ENTRY.search(row)
-        return f"{row[: entry.start('tag')]}nil{row[entry.end('tag') : entry.end()]}" if entry else row
+    def fresh(self, row: str, entry: Entry) -> str:
+        found, tag = _ENTRY.search(row), re.sub(r'[\s()";]+', "_", entry.sense.part_of_speech) or "nil"
+        return f"{row[: found.start('tag')]}{tag}{row[found.end('tag') : found.end()]}" if found else row
 
     def written_phones(self, phones: Phones, former: str) -> str:
         """Consonants between two vowels are parted as they were, or else before the longest onset in the lexicon."""

@@ -28,9 +28,9 @@ class SpeakersDocument(Document):
         for file in self._files:
             self.problems += [problem for problem in file.problems if problem.kind != "phone used once"]
             for entry in file.lexicon:
-                entries.setdefault(entry[:2], entry)
+                entries.setdefault(entry[:2], Entry(*entry))
         self._whole, self.weighs = Lexicon(entries.values()), all(file.weighs for file in self._files)
-        self.entries = list(self._whole)
+        self.entries, self.converts_to = list(self._whole), "mfa"
         self.layout = f"the entries of {', '.join(file.path.name for file in self._files)} together"
         if len(self._files) > 1:
             cause = "Each speaker is held against the pronunciations of all the dictionaries."

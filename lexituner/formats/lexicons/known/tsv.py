@@ -27,7 +27,7 @@ FORMATS.register(
         clue=Clue.CELLS,
         read=lambda source: SheetDocument(source.text, source.path, "\t", choices_for(source)),
         write=partial(write_sheet, "\t"),
-        holds=("spaces", "probabilities", "comments"),
+        holds=("spaces", "probabilities", "comments", "senses"),
     ),
     order=70,
 )

@@ -87,7 +87,7 @@ class WorkbookDocument(SheetDocument):
             own = [
                 place for place, cells in enumerate(rows) if was and cells[self.columns.word] == was[self.columns.word]
             ]
-            kept = rows.index(was) if was in rows else next(iter(own), None)
+            kept = rows.index(was) if was in rows else next(iter(own), 0 if was and len(rows) == 1 else None)
             if kept is not None:
                 shifts[number] = shift + kept
             elif old:
@@ -159,7 +159,7 @@ FORMATS.register(
         recognises=is_workbook,
         read=WorkbookDocument,
         write=_write,
-        holds=("spaces", "probabilities", "comments"),
+        holds=("spaces", "probabilities", "comments", "senses"),
     ),
     order=85,
 )

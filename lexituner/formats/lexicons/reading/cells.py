@@ -120,6 +120,10 @@ def sample_rows(content: str, delimiter: str) -> Rows:
     return [[unquote(cell) for cell in cells] for cells, _ in rows]
 
 
+def heading(cell: str) -> str:
+    return re.sub(r"\(.*\)|[\s_#:]+", " ", cell[:80].lower()).strip()
+
+
 def number_in(cell: str) -> float:
     return float(cell.rstrip(" %").replace(",", ".")) / (100 if cell.endswith("%") else 1)
 
@@ -142,7 +146,7 @@ def _are_weights(rows: Rows, between: list[str]) -> bool:
 
 def _header(rows: Rows) -> Columns | None:
     for place, cells in enumerate(rows[:20]):
-        names = [re.sub(r"\(.*\)|[\s_#:]+", " ", cell[:80].lower()).strip() for cell in cells]
+        names = list(map(heading, cells))
         words, phones, weights = (
             [column for column, name in enumerate(names) if pattern.fullmatch(name)]
             for pattern in (_WORD, _PHONES, _PROBABILITY)

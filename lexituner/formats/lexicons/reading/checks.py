@@ -43,8 +43,8 @@ def duplicates(document: Document) -> Iterator[Problem]:
     repeated = {word for word, count in Counter(entry.word for entry in entries).items() if count > 1}
     firsts: dict[object, int] = {}
     for index, entry in enumerate(entries):
-        if entry.word in repeated:
-            first = firsts.setdefault(entry[:2], index)
+        if entry.word in repeated and entry.phones:
+            first = firsts.setdefault((*entry[:2], entry.sense.id), index)
             # HTK lists a pronunciation twice to let either pause follow it.
             if first != index and document.extras(first).pause == document.extras(index).pause:
                 cause = f"{entry.word!r} has {' '.join(entry.phones)} already, on line {document.line(first)}."

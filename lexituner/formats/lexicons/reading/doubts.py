@@ -19,7 +19,7 @@ _MOST_PHONES = 700
 
 def doubts(document: Document) -> Iterator[Problem]:
     """At most one problem, for the first sign that the file was not read as it was meant."""
-    entries = spread(document.entries)
+    entries = [entry for entry in spread(document.entries) if entry.phones]
     for cause, remedy, example in _signs(entries):
         shown = f"{example.word[:40]!r} would have the phones {' · '.join(example.phones)[:80]}"
         line = document.line(document.entries.index(example))

@@ -51,7 +51,7 @@ class Notation:
 
     def __str__(self) -> str:
         parts = [CUTS[self.cut] if self.separator == " " else f"parted by {self.separator!r}"]
-        parts += [f"with the marks {' '.join(sorted(self.marks))}"] * bool(self.marks)
+        parts += [f"with the marks {' '.join(marks)}"] if (marks := sorted(self.marks - {" "})) else []
         return ", ".join(parts + [f"variants parted by {self.alternatives!r}"] * bool(self.alternatives))
 
     def read(self, text: str) -> list[Phones]:
@@ -83,6 +83,9 @@ class Notation:
                 texts[place - 1] += " "
         written = "".join(texts)
         return opening + (written if self.read(written) == [phones] else " ".join(phones)) + closing
+
+    def parts_alike(self, phones: Phones) -> bool:
+        return self.read(self.write(phones, "")) == [phones]
 
     def _variants(self, text: str) -> list[str]:
         if text[:1] in "/[" and len(variants := _BETWEEN_BRACKETS.split(text)) > 1:

@@ -7,7 +7,7 @@ from lexituner.errors import Problem
 from lexituner.formats.source import Source
 from lexituner.formats.tables import unquote
 from lexituner.formats.transcripts.columns import read_rows
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage
 
 
@@ -39,6 +39,7 @@ FORMATS.register(
         is_superseded=_is_superseded,
         above=("validated.tsv", "train.tsv", "dev.tsv", "test.tsv", "other.tsv"),
         read=_read,
+        writing=Writing(),
     ),
     order=100,
 )

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from lexituner.errors import Problem
 from lexituner.formats.elan import annotations_of, elan_document, is_elan, slot_times, tier_spans, timed_tiers
 from lexituner.formats.source import Source
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, IN_XML, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage, without_suffix
 from lexituner.formats.transcripts.tiers import TextTier, has_phones, speech_of
 
@@ -64,6 +64,7 @@ FORMATS.register(
         names_audio=True,
         is_alignment=_is_alignment,
         read=_read,
+        writing=Writing(IN_XML),
     ),
     order=10,
 )

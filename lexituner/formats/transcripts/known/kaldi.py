@@ -8,7 +8,7 @@ from lexituner.formats.alignments.drafts import Draft
 from lexituner.formats.alignments.kaldi_data import KaldiData
 from lexituner.formats.source import Source
 from lexituner.formats.text import read_text
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage, broken_line
 
 
@@ -84,6 +84,7 @@ FORMATS.register(
         companions=_companions,
         above=("text",),
         read=_read,
+        writing=Writing(),
     ),
     order=140,
 )

@@ -12,7 +12,7 @@ from lexituner.errors import Problem
 from lexituner.formats.source import Source
 from lexituner.formats.tables import unquote
 from lexituner.formats.transcripts.columns import read_rows
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage
 
 _ROW = re.compile(r'[^|\t,;"]+\|')
@@ -50,6 +50,7 @@ FORMATS.register(
         names_audio=True,
         above=("metadata*.csv", "metadata.txt"),
         read=_read,
+        writing=Writing(),
     ),
     order=110,
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.source import Source
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage
 
 _SAMPLE_SPAN = re.compile(r"\A\s*0 \d{4,} ")
@@ -43,6 +43,7 @@ FORMATS.register(
         is_loose=True,
         is_alignment=lambda source: bool(_TIMED_LABELS.match(source.head)),
         read=_read,
+        writing=Writing(),
     ),
     order=200,
 )

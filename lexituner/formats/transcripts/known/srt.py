@@ -1,7 +1,7 @@
 """SubRip subtitles: a number, a line of times, and the text."""
 
-from lexituner.formats.transcripts.cues import TIMING, read_cues
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.cues import TAGS, TIMING, read_cues
+from lexituner.formats.transcripts.format import FORMATS, IN_XML, TranscriptFormat, Writing
 
 FORMATS.register(
     TranscriptFormat(
@@ -10,6 +10,7 @@ FORMATS.register(
         suffixes=(".srt",),
         recognises=lambda source: any(map(TIMING.match, source.head.lstrip().splitlines()[:3])),
         read=read_cues,
+        writing=Writing({sign: (sign, *forms) for sign, forms in IN_XML.items()}, TAGS),
     ),
     order=40,
 )

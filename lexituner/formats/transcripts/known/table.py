@@ -7,7 +7,7 @@ from lexituner.errors import Problem
 from lexituner.formats.source import Source
 from lexituner.formats.tables import DELIMITERS, split_rows, unquote
 from lexituner.formats.transcripts.columns import Row, read_rows
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, IN_QUOTES, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage, seconds
 
 _LOOK_AHEAD = 1 << 16
@@ -51,6 +51,7 @@ FORMATS.register(
         names_audio=True,
         above=("metadata*.?sv", "transcript*.?sv"),
         read=_read,
+        writing=Writing(IN_QUOTES, quotes_cells=True),
     ),
     order=120,
 )

@@ -7,7 +7,7 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats import alignments
 from lexituner.formats.source import Source
 from lexituner.formats.textgrid import read_textgrid
-from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
+from lexituner.formats.transcripts.format import FORMATS, IN_QUOTES, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage
 from lexituner.formats.transcripts.tiers import TextTier, has_phones, speech_of
 
@@ -37,6 +37,7 @@ FORMATS.register(
         recognises=lambda source: alignments.FORMATS["textgrid"].recognises(source),
         is_alignment=_is_alignment,
         read=_read,
+        writing=Writing(IN_QUOTES),
     ),
     order=20,
 )

@@ -1,0 +1,1 @@
+"""The speech as a person has amended it: corrected transcripts, pinned boundaries and chosen senses."""

@@ -1,0 +1,1 @@
+"""The project's phones and its rules of connected speech."""
