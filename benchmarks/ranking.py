@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path, PurePath
 
@@ -13,11 +14,15 @@ from fitting.keys import Key, table
 from fitting.tasks import ENGLISH, TASKS, Task
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.lexicon.edits import Change
+from lexituner.project.journal import JOURNAL_FILE
+from lexituner.project.project import Project
 from lexituner.review import patterns, tuning
-from lexituner.review.evidence import Evidence, proposals_for
+from lexituner.review.evidence import Evidence, Suspect, proposals_for
 from lexituner.review.proofreading import slips
+from lexituner.review.tuning import is_open
 from lexituner.scoring.weights import FOLDER_VARIABLE
 
+DECISIONS = 200
 BANDS = (0, 0.05, 0.2, 0.5, 0.8, 1)
 MEASURED = [
     *(task for task in TASKS if task.spoil is None),
@@ -80,10 +85,35 @@ def of_transcripts(snapshot: Snapshot, planted: dict[str, int]) -> None:
     print(f"  {len(planted)} slips: AP {precision_of(ranked, set(planted), set()):.3f}, placed {np.mean(placed):.3f}")
 
 
+def reviewed(project: Project, key: Key) -> None:
+    """A reviewer who knows the key always takes the top open word. The project's journal is emptied afterwards."""
+
+    def waiting() -> Iterator[Suspect]:
+        ranked = Evidence(project.snapshot).suspects(min_instances=1)
+        return (
+            each for each in ranked if each.word.lower() not in key.unjudged and is_open(project.snapshot, each.word)
+        )
+
+    unmoved = list(dict.fromkeys(each.word.lower() for each in waiting()))[:DECISIONS]
+    found = 0
+    try:
+        for _ in range(DECISIONS):
+            suspect = next(waiting())
+            if error := key.errors.get(suspect.word.lower()):
+                found += 1
+                project.accept(suspect.word, error.answers[0], new_phones=True)
+            project.set_status(suspect.word, "accepted" if error else "kept")
+    finally:
+        (project.folder / JOURNAL_FILE).write_bytes(b"")
+    unlearnt = sum(word in key.errors for word in unmoved)
+    print(f"  errors in {DECISIONS} decisions: {unlearnt} without learning, {found} with")
+
+
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("tasks", nargs="*", help=f"of {', '.join(task.name for task in MEASURED)}; by default, all")
     options.add_argument("--shipped", action="store_true", help="use the weights that ship, which saw every corpus")
+    options.add_argument("--review", action="store_true", help="also simulate a review, with and without learning")
     options.add_argument("--corpora", type=Path, default=CORPORA)
     options.add_argument("--work", type=Path, default=WORK)
     given = options.parse_args()
@@ -97,6 +127,8 @@ def main() -> None:
                 of_transcripts(project.snapshot, planted)
             else:
                 of_entries(project.snapshot, Key.read(files))
+                if given.review:
+                    reviewed(project, Key.read(files))
 
 
 if __name__ == "__main__":
