@@ -84,6 +84,10 @@ def main() -> None:
     review.show_word("yacht")
     settle()
     commands["inspect.locate"].trigger()
+    settle()
+    window.page.view.nudge(0.02)
+    window.page.view.finish()
+    window.page.view.choose_boundary(None)
     shoot(window, "recording")
     window.close()
 
