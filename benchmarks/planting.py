@@ -17,6 +17,8 @@ from lexituner.g2p.model import G2PModel
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.project.project import Project
 
+SPEECH = ("audio", "alignments", "transcripts", "transcript_suffix", "speaker_pattern", "word_pattern", "language")
+
 
 def planted_in(file: LexiconFile, words: list[str], seed: int = 0) -> list[Planted]:
     """The kinds take turns. A word for which its kind gives nothing new is passed over."""
@@ -75,7 +77,7 @@ def main() -> None:
     shutil.rmtree(work, ignore_errors=True)
     work.mkdir(parents=True)
     (faulty := work / "lexicon.tsv").write_bytes(file.render(lexicon, "tsv")[0])
-    speech = {name: getattr(settings, name) for name in ("audio", "alignments", "transcripts")}
+    speech = {name: getattr(settings, name) for name in SPEECH}
     evidence = analysed(work / "project", lexicon=faulty, aligner="trained", **speech).require_evidence()
     ranked, planted = [suspect.word for suspect in evidence.suspects(min_instances=1)], {e.word for e in errors}
     print(f"{'':12}errors     AP  repair first")

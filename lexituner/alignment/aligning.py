@@ -20,7 +20,8 @@ from lexituner.progress import Progress
 _TRUST_IN_USE, _DOUBT_OF_BREVITY = 3.0, 12.0
 """Nats: for each e-fold of a word's instances, and for an entry that is far too short for its spelling."""
 _LEAST_MATCHED = 0.7
-_MOST_UNEVEN = 0.72
+_MOST_UNEVEN, _CLEAR = 0.72, 5.5
+"""Uneven phones are no sign of a wrong text if the model's margin is so many nats: isolated words are drawn out."""
 _LEAST_MINUTES = 2.0
 
 
@@ -28,20 +29,27 @@ class Quality(NamedTuple):
     """`matched` is the share of words that sound like their pronunciation, and `minutes` the speech in words.
 
     `unevenness` is the standard deviation of the log of a phone's length about the mean for its symbol. A model that
-    was trained on the wrong text comes to match it, but only by squeezing some phones and stretching others.
+    was trained on the wrong text comes to match it, but only by squeezing some phones and stretching others, and
+    its `margin` stays small.
     """
 
     matched: float
     minutes: float
     unevenness: float = 0.0
+    margin: float = 0.0
 
     @classmethod
-    def of(cls, results: Iterable[AlignedUtterance | Unaligned]) -> "Quality":
+    def of(cls, results: Iterable[AlignedUtterance | Unaligned], margin: float = 0.0) -> "Quality":
+        """A text that was not aligned counts as one of middling length, however long it is."""
+        results = list(results)
+        usual = int(np.median([result.judged for result in results] or [0]))
         matched, judged, seconds = 0, 0, 0.0
         lengths: dict[str, list[float]] = defaultdict(list)
         for result in results:
-            judged += result.judged
-            if isinstance(result, AlignedUtterance):
+            if isinstance(result, Unaligned):
+                judged += min(result.judged, usual)
+            else:
+                judged += min(result.judged, max(len(result.words), usual))
                 matched += result.matched
                 seconds += sum(word.end - word.start for word in result.words)
                 for start, end, label in result.phones:
@@ -49,7 +57,11 @@ class Quality(NamedTuple):
         lengths.pop(ABSORBED, None)
         scatter = sum(len(own) * np.log(own).var() for own in lengths.values())
         freedom = sum(len(own) - 1 for own in lengths.values())
-        return cls(matched / max(judged, 1), seconds / 60, float(np.sqrt(scatter / max(freedom, 1))))
+        return cls(matched / max(judged, 1), seconds / 60, float(np.sqrt(scatter / max(freedom, 1))), margin)
+
+    @property
+    def is_poor(self) -> bool:
+        return self.matched < _LEAST_MATCHED or (self.unevenness > _MOST_UNEVEN and self.margin < _CLEAR)
 
     @property
     def warning(self) -> tuple[str, str] | None:
@@ -58,7 +70,7 @@ class Quality(NamedTuple):
         if self.matched < _LEAST_MATCHED:
             cause = f"The alignment is poor: only {self.matched:.0%} of the words sound like their pronunciations."
             return cause, remedy
-        if self.unevenness > _MOST_UNEVEN:
+        if self.is_poor:
             return "The alignment is poor: the words fit the audio only when squeezed and stretched.", remedy
         if self.minutes < _LEAST_MINUTES:
             cause = f"The aligner had only {self.minutes:.1f} minutes of speech to learn from, so its times are rough."

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from lexituner.alignment.stillness import still_frames
 from lexituner.alignment.utterances import Utterance
 from lexituner.arrays import BoolArray, FloatArray, IntArray, spread
 from lexituner.progress import Progress
@@ -59,6 +60,10 @@ class Cepstra:
     def loud(self, number: int, start: int, end: int) -> BoolArray:
         """Which of an utterance's frames `start:end` are nearer to the level of its speech than of its pauses."""
         return self._stretch(number, start, end)[:, 0] >= self._thresholds[number]
+
+    def still(self, number: int, start: int, end: int) -> BoolArray:
+        first = self._utterances[number].start
+        return still_frames(np.maximum(self._frames[first + start : first + end], self._floors[number]))
 
     def normalised(self, number: int, start: int, end: int) -> FloatArray:
         """(end - start, CEPSTRA). Frames count from the start of the utterance."""

@@ -24,6 +24,8 @@ def in_context(
 
     @cache
     def number(own: int, before: frozenset[str], after: frozenset[str]) -> int:
+        if words[own].readings:
+            return numbers.setdefault(words[own], len(numbers))
         forms: dict[Phones, object] = dict.fromkeys(words[own].pronunciations)
         for phones in words[own].pronunciations:
             for left, right in ((left, right) for left in sorted(before) for right in sorted(after)):

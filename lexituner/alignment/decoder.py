@@ -5,12 +5,14 @@ import numpy as np
 from lexituner.alignment.graph import ANYTHING, JUNCTION, Arcs, Graph, Kind
 from lexituner.alignment.mixtures import BLOCK, Mixtures, in_blocks, score_block
 from lexituner.alignment.model import PAUSE, SPEECH
-from lexituner.arrays import FloatArray, IntArray, kernel
+from lexituner.arrays import BoolArray, FloatArray, IntArray, kernel
 
 _MOST_ACTIVE = 2500
 """Above so many living paths the beam narrows, which bounds the time and memory that a frame takes."""
 _PAUSE_WITHIN = 1.0
 """Nats per frame. It leaves the silence around an unreadable token to the pauses at its sides."""
+_STILL = 8.0
+"""Nats that a pause gains in a still frame."""
 
 
 def best_path(
@@ -22,15 +24,20 @@ def best_path(
     beam: float,
     starts: int = 1,
     open_end: bool = False,
+    still: BoolArray | None = None,
 ) -> tuple[IntArray, FloatArray] | None:
     """For each of the (frames, dimensions), its node, and the log of how much better that fits than speech at large.
 
     The path runs from any of the first `starts` words to the last node, or with `open_end` to whichever is best. Paths
-    that fall `beam` nats behind the best are given up. The result is None if none reaches the end.
+    that fall `beam` nats behind the best are given up. The result is None if none reaches the end. A pause is favoured
+    in the frames that are `still`.
     """
     path, fits = np.empty(len(frames), np.int64), np.empty(len(frames), np.float32)
     entries = np.flatnonzero(graph.kinds == Kind.OPEN)[:starts]
-    found = _search(graph, arcs, mixtures, in_blocks(frames), float(beam), entries, open_end, path, fits)
+    blocks = in_blocks(frames)
+    favour = np.zeros((len(blocks), BLOCK), np.float32)
+    favour.ravel()[: len(frames)] = 0 if still is None else _STILL * still
+    found = _search(graph, arcs, mixtures, blocks, favour, float(beam), entries, open_end, path, fits)
     return (path, fits) if found else None
 
 
@@ -40,6 +47,7 @@ def _search(
     arcs: Arcs,
     mixtures: Mixtures,
     blocks: FloatArray,
+    favour: FloatArray,
     widest: float,
     entries: IntArray,
     open_end: bool,
@@ -102,6 +110,8 @@ def _search(
             for mixture in (PAUSE, SPEECH):
                 score_block(mixtures, mixture, blocks[block], sums, densities[mixture])
                 scored[mixture] = block
+            for ahead in range(BLOCK):
+                densities[PAUSE, ahead] += favour[block, ahead]
             densities[count], scored[count] = np.maximum(densities[SPEECH], densities[PAUSE] - _PAUSE_WITHIN), block
         best, before = -np.inf, used
         for node in range(low, high + 1):

@@ -108,7 +108,10 @@ class PathFinder:
         graph, nodes, places = speech.nodes.graph(transcript, self._mixtures, self._trust)
         cepstra = speech.cepstra.normalised(number, frames.start, frames.stop)
         vectors = spliced(cepstra) @ model.projection
-        found = best_path(graph, Arcs.of(costs), model.mixtures, vectors, beam=beam, starts=starts, open_end=open_end)
+        still, arcs = speech.cepstra.still(number, frames.start, frames.stop), Arcs.of(costs)
+        found = best_path(
+            graph, arcs, model.mixtures, vectors, beam=beam, starts=starts, open_end=open_end, still=still
+        )
         if found is None:
             return None
         path, fits = found

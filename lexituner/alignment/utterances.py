@@ -13,12 +13,19 @@ ABSORBED = "spn"
 class Word(NamedTuple):
     """A token of a transcript. With no `pronunciations` it absorbs whatever is said in its place.
 
-    `guessed` tells that the pronunciations come from a G2P model and not from the lexicon.
+    `guessed` tells that the pronunciations come from a G2P model and not from the lexicon. A token such as `1984`
+    has `readings`, and their phones for its pronunciations.
     """
 
     label: str
     pronunciations: tuple[Phones, ...] = ()
     guessed: bool = False
+    readings: "tuple[tuple[Word, ...], ...]" = ()
+
+    @property
+    def spelling(self) -> object:
+        """All of it but the phones."""
+        return self.label, [[word.label for word in reading] for reading in self.readings]
 
 
 class Utterance(NamedTuple):

@@ -7,7 +7,7 @@ from lexituner.errors import LexiTunerError, Problem
 
 
 def option(setting: str) -> str:
-    return "--" + setting.replace("_", "-")
+    return "--" + setting.removesuffix("_file").replace("_", "-")
 
 
 def absent(settings: Settings) -> dict[str, Path]:

@@ -90,8 +90,11 @@ class Models:
         self._finder: Finder | None = None
         self.g2p = partial(_g2p, self.runner)
         speech, tried, file = analysis.speech, analysis.tried, edits.learnt
+        sounded = analysis.runner.inputs.sounded.phones
         self.second_pass = (
-            SecondPass(speech, tried, file.phone_set, self.g2p, table) if speech and tried and table else None
+            SecondPass(speech, tried, file.phone_set, self.g2p, table, sounded=sounded)
+            if speech and tried and table
+            else None
         )
         self.marks = MarkChecker(analysis.marks, file.lexicon, file.phone_set, self.g2p) if analysis.marks else None
 

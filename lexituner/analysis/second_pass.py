@@ -102,8 +102,9 @@ class SecondPass:
         g2p: Callable[[], G2PModel],
         table: ScoreTable,
         recalled: Recalled | None = None,
+        sounded: Mapping[str, Phones] | None = None,
     ) -> None:
-        self.latest_table = table
+        self.latest_table, self._sounded = table, sounded
         self.speech, self.tried, self._g2p, self._phone_set = speech, tried, g2p, phone_set
         self._recalled = recalled or Recalled({}, Shortlists.of([]))
         self._numbers = SoundNumbers(speech.scored.posteriors.sounds, phone_set)
@@ -112,7 +113,7 @@ class SecondPass:
 
     @cached_property
     def proposer(self) -> Proposer:
-        return Proposer(self.speech.scored, self._numbers, self._g2p())
+        return Proposer(self.speech.scored, self._numbers, self._g2p(), self._sounded)
 
     @cached_property
     def background(self) -> Background:

@@ -43,7 +43,7 @@ class Transcripts:
     """
 
     def __init__(self, product: Product, corpus: Corpus, settings: Settings) -> None:
-        self._product, self._corpus, self._settings = product, corpus, settings
+        self._product, self._corpus, self.settings = product, corpus, settings
 
     @cached_property
     def _stored(self) -> Any:
@@ -62,7 +62,7 @@ class Transcripts:
         places = self.names.get(name, [])
         if self._stored is None:
             return [Transcript.of(self._corpus.alignment(row)) for row in places]
-        return list(transcripts_of(self._stored, self._settings, places))
+        return list(transcripts_of(self._stored, self.settings, places))
 
 
 class AlignedSpeech(NamedTuple):

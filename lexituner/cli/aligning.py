@@ -1,13 +1,25 @@
-"""Aligning recordings with no project."""
+"""Aligning recordings with no project, and keeping an aligner."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from lexituner.cli.options import LexiconColumnsOption, LexiconPhonesOption
+from lexituner.cli.opening import analysed_project
+from lexituner.cli.options import LexiconColumnsOption, LexiconPhonesOption, ProjectArgument
 from lexituner.cli.output import progress_bar, tell, warn
-from lexituner.cli.projects import AlignerOption, EncodingOption, LexiconFormatOption, TranscriptsOption
+from lexituner.cli.projects import (
+    AdaptOption,
+    AlignerOption,
+    EncodingOption,
+    ExpansionsOption,
+    LanguageOption,
+    LexiconFormatOption,
+    SpeakerPatternOption,
+    TranscriptsOption,
+    TranscriptSuffixOption,
+    WordPatternOption,
+)
 from lexituner.wording import counted
 
 _MOST_NAMED = 10
@@ -24,6 +36,12 @@ def align(
     lexicon_columns: LexiconColumnsOption = None,
     lexicon_phones: LexiconPhonesOption = None,
     transcript_encoding: EncodingOption = None,
+    language: LanguageOption = None,
+    expansions: ExpansionsOption = None,
+    transcript_suffix: TranscriptSuffixOption = None,
+    speaker_pattern: SpeakerPatternOption = None,
+    word_pattern: WordPatternOption = None,
+    adapt_aligner: AdaptOption = False,
 ) -> None:
     """Align recordings with their transcripts, and write TextGrids.
 
@@ -45,6 +63,12 @@ def align(
             lexicon_columns=lexicon_columns,
             lexicon_phones=lexicon_phones,
             alignment_encoding=transcript_encoding,
+            language=language,
+            expansions=expansions,
+            transcript_suffix=transcript_suffix,
+            speaker_pattern=speaker_pattern,
+            word_pattern=word_pattern,
+            adapt_aligner=adapt_aligner,
         )
     print(f"Wrote {counted(len(aligned.files), 'TextGrid')} to {out}.")
     warn(aligned.problems)
@@ -53,3 +77,14 @@ def align(
         tell(f"The lexicon lacks {counted(len(missing), 'word')}, whose phones are guessed or else spn: {named}")
     for note in aligned.notes:
         tell(f"Warning: {note}")
+
+
+def export_aligner(
+    project: ProjectArgument,
+    out: Annotated[Path, typer.Argument(metavar="FILE", help="Such as mine.aligner. One that is there is backed up.")],
+) -> None:
+    """Write the project's aligner into one file, for --aligner FILE."""
+    opened = analysed_project(project)
+    with progress_bar() as progress:
+        opened.export_aligner(out, progress)
+    print(f"Wrote {out}. Align with it by --aligner {out}")

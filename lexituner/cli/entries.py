@@ -19,9 +19,12 @@ def entries(project: ProjectArgument, word: WordArgument, format: FormatOption =
     for number, each in enumerate(found, 1):
         sense, said = each.sense, "; ".join(map(" ".join, each.pronunciations))
         meaning = sense.homograph or str(number), sense.name, sense.part_of_speech, sense.gloss
-        rows.append([each.word, *meaning, said, *opened.review(each.word, sense=sense)])
+        source = "".join(opened.sounded.origin_of(each.word, phones) for phones in each.pronunciations)
+        rows.append([each.word, *meaning, said, *opened.review(each.word, sense=sense), source])
     print_table(
-        ["word", "homograph", "sense", "part_of_speech", "gloss", "pronunciations", "status", "note"], rows, format
+        ["word", "homograph", "sense", "part_of_speech", "gloss", "pronunciations", "status", "note", "source"],
+        rows,
+        format,
     )
 
 

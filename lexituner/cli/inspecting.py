@@ -78,7 +78,11 @@ def tiers(
     for row in named:
         boundaries = boundaries_of(snapshot, row)
         words, phones = tiers.tiers(corpus, evidence_of(snapshot), row, measure, boundaries.alignment)
-        for span in (phones if by_phone else words).spans():
+        spans = (phones if by_phone else words).spans()
+        if by_phone:
+            bare = [each for each in words.spans() if phones.at((each.start + each.end) / 2) is None]
+            spans = sorted([*spans, *(each._replace(label="spn") for each in bare)], key=lambda span: span.start)
+        for span in spans:
             rows.append([corpus.recordings[row].speaker, *[corpus.word(span.instance).label] * by_phone, *span[1:]])
             rows[-1].append(" ".join(edge for edge in ("start", "end") if boundaries.is_pinned(getattr(span, edge))))
     columns = ["speaker", "word", *["phone"] * by_phone, "start", "end", measure, "worse", "set_aside", "pinned"]

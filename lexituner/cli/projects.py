@@ -16,7 +16,6 @@ from lexituner.cli.options import (
     TableFormat,
 )
 from lexituner.cli.output import print_table, progress_bar, tell, warn
-from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
@@ -34,8 +33,19 @@ TranscriptsOption = Annotated[
     _option("PATH", "A file or folder of transcripts, unless they lie with the audio: {transcript-formats}."),
 ]
 AlignerOption = Annotated[
-    str | None, _option("NAME", "trained, or pocketsphinx for English. By default, the one that suits the speech.")
+    str | None, _option("NAME", "trained, pocketsphinx for English, or an exported file. Else the one that suits.")
 ]
+AdaptOption = Annotated[bool, typer.Option("--adapt-aligner", help="Go on training the file's aligner on this speech.")]
+SpellingOption = Annotated[
+    str | None, _option("TABLE", "Sound words out by a table from spelling to sound, or: letters.")
+]
+G2POption = Annotated[str | None, _option("NAME", "Sound words out by espeak:VOICE or epitran:CODE.")]
+LanguageOption = Annotated[str | None, _option("TAG", "Such as en or sw, in which digits and symbols are read.")]
+ExpansionsOption = Annotated[Path | None, _option("FILE", "A table of tokens, and the words that are said for them.")]
+TranscriptSuffixOption = Annotated[str | None, _option("ENDING", "Of the transcripts' files, such as .mb")]
+TranslationSuffixOption = Annotated[str | None, _option("ENDING", "Of the translations' files, such as .fr")]
+SpeakerPatternOption = Annotated[str | None, _option("REGEX", "Finds the speaker in a recording's name: ^([^_]+)_")]
+WordPatternOption = Annotated[str | None, _option("REGEX", "Finds a clip's word in its name; or for all of it: name.")]
 AlignmentsOption = Annotated[Path | None, _option("PATH", "A file or a folder of alignments, in any format.")]
 PosteriorsOption = Annotated[Path | None, _option("PATH", "Your own posteriors. Without them they are estimated.")]
 ColumnsOption = Annotated[
@@ -66,21 +76,29 @@ def new(
     lexicon_phones: LexiconPhonesOption = None,
     alignment_format: AlignmentFormatOption = None,
     alignment_encoding: EncodingOption = None,
+    spelling: SpellingOption = None,
+    g2p: G2POption = None,
+    language: LanguageOption = None,
+    expansions: ExpansionsOption = None,
+    transcript_suffix: TranscriptSuffixOption = None,
+    translation_suffix: TranslationSuffixOption = None,
+    speaker_pattern: SpeakerPatternOption = None,
+    word_pattern: WordPatternOption = None,
+    adapt_aligner: AdaptOption = False,
     source: Annotated[
         Path | None, typer.Option("--from", metavar="DIR", help="Look here for whatever the other options leave out.")
     ] = None,
 ) -> None:
-    """Make a project from a lexicon and any speech you have."""
+    """Make a project from a lexicon, or recordings with their text, or both."""
     from lexituner.project.project import Project
 
     settings = _given_settings(context)
     if source:
         settings = _discovered(source, settings) | settings
-    if "lexicon" not in settings:
-        raise LexiTunerError("A project needs a lexicon.", "Give it with --lexicon FILE.")
     made = Project.create(project, **settings)
     warn(found for found in made.original.problems if found.kind not in ("duplicate entry", "phone used once"))
     print(f"Made {project}: {counted(len(made.lexicon), 'word')} in {made.original.format} format.")
+    warn(made.sounding_problems())
     for sentence in made.missing():
         tell(sentence)
     tell(f"Next: lexituner {'analyze ' if made.settings.alignments or made.settings.audio else ''}{_typed(project)}")
@@ -104,6 +122,15 @@ def set_files(
     lexicon_phones: LexiconPhonesOption = None,
     alignment_format: AlignmentFormatOption = None,
     alignment_encoding: EncodingOption = None,
+    spelling: SpellingOption = None,
+    g2p: G2POption = None,
+    language: LanguageOption = None,
+    expansions: ExpansionsOption = None,
+    transcript_suffix: TranscriptSuffixOption = None,
+    translation_suffix: TranslationSuffixOption = None,
+    speaker_pattern: SpeakerPatternOption = None,
+    word_pattern: WordPatternOption = None,
+    adapt_aligner: AdaptOption = False,
     unset: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Go without this setting.")] = None,
 ) -> None:
     """Change a project's files and settings, and show them."""
@@ -155,20 +182,23 @@ def problems(project: ProjectArgument, limit: LimitOption = 0, format: FormatOpt
 
 def _given_settings(context: typer.Context) -> dict[str, Any]:
     """Each option is named after its field of `Settings`."""
-    given = {name: value for name, value in context.params.items() if value is not None}
+    given = {name: value for name, value in context.params.items() if value is not None and value is not False}
     return {name: value for name, value in given.items() if name not in ("project", "source", "unset")}
 
 
-def _discovered(folder: Path, given: dict[str, Any]) -> dict[str, Path]:
+def _discovered(folder: Path, given: dict[str, Any]) -> dict[str, Any]:
     from lexituner.project.discovery import discover
 
     discovery = discover(folder, settled=given)
     for found in discovery.found:
         if discovery.settings[found.setting] == found.path:
             tell(f"Found {found.setting}: {found.path} ({found.summary})")
+    for name, value in discovery.proposed.items():
+        if name not in given:
+            tell(f"Taking --{name.replace('_', '-')} {value}")
     for note in discovery.notes:
         tell(note)
-    return discovery.settings
+    return discovery.settings | discovery.proposed
 
 
 def _typed(path: Path) -> str:
@@ -178,14 +208,16 @@ def _typed(path: Path) -> str:
 def _summarise(project: "Project", name: Path) -> None:
     if corpus := project.corpus:
         minutes = sum(recording.duration for recording in corpus.recordings) / 60
+        spoken = float((corpus.words["end"] - corpus.words["start"]).sum()) / 60
         print(
-            f"{counted(len(corpus.recordings), 'recording')} ({minutes:,.1f} minutes), "
+            f"{counted(len(corpus.recordings), 'recording')} "
+            f"({minutes:,.1f} minutes of audio, {spoken:,.1f} of speech), "
             f"{counted(len(corpus.speakers), 'speaker')}, {counted(len(corpus.words), 'word instance')}."
         )
     else:
         print(f"{counted(len(project.lexicon), 'word')}, and no speech.")
     found = project.problems()
-    warn(problem for problem in found if problem.kind in ("skipped file", "not aligned"))
+    warn(problem for problem in found if problem.kind in ("skipped file", "not aligned", "phone not in aligner"))
     if kinds := Counter(problem.kind for problem in found):
         listed = ", ".join(f"{kind} ({count:,})" for kind, count in kinds.items())
         tell(f"Problems: {listed}. See: lexituner problems {_typed(name)}")

@@ -66,7 +66,9 @@ def propose(
     words = list(map(snapshot.edits.spelling_of, words))
     found = proposals_for(snapshot, words, limit=limit or None)
     for word, own in zip(words, found, strict=True):
-        if not any(proposal.instances for proposal in own):
+        if not own:
+            tell(f"{word!r} gets no proposal: neither its spelling nor its recordings suggest other phones.")
+        elif not any(proposal.instances for proposal in own):
             where = "" if word in snapshot.lexicon else " and is not in the lexicon"
             tell(f"{word!r} has no usable recordings{where}, so its proposals do not rest on speech.")
     listed = [proposal for own in found for proposal in own]

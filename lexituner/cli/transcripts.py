@@ -1,4 +1,4 @@
-"""Correcting transcripts and moving boundaries."""
+"""Reading and correcting transcripts, and moving boundaries."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,6 +8,7 @@ import typer
 from lexituner.cli.opening import open_project
 from lexituner.cli.options import FormatOption, LimitOption, ProjectArgument, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell
+from lexituner.cli.projects import ExpansionsOption, LanguageOption
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
@@ -15,6 +16,39 @@ if TYPE_CHECKING:
 
 RecordingArgument = Annotated[str, typer.Argument(metavar="RECORDING", help="Its name, or that of its audio file.")]
 SpeakerOption = Annotated[str | None, typer.Option(metavar="NAME", help="Whose, if it has several speakers.")]
+
+
+def words(
+    source: Annotated[Path, typer.Argument(metavar="SOURCE", help="A project, or a lexicon.")],
+    text: Annotated[str, typer.Option("--text", metavar="TEXT", help="As a transcript would have it.")],
+    language: LanguageOption = None,
+    expansions: ExpansionsOption = None,
+    limit: LimitOption = 0,
+    format: FormatOption = TableFormat.TABLE,
+) -> None:
+    """Show how a text is read as words."""
+    from dataclasses import replace
+
+    from lexituner.analysis.inputs import Settings
+    from lexituner.formats.lexicons import read_lexicon
+    from lexituner.lexicon.tokens.places import located
+    from lexituner.project.inputs import check_inputs
+    from lexituner.project.settings import SETTINGS_FILE
+
+    project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
+    settings, lexicon = (
+        (project.settings, project.lexicon) if project else (Settings(source), read_lexicon(source).lexicon)
+    )
+    settings = replace(settings, language=language or settings.language, expansions=expansions or settings.expansions)
+    check_inputs(settings, ["expansions"])
+    reader, rows = settings.reader(lexicon), []
+    for token, (start, end) in located(text, reader):
+        others = "; ".join(" ".join(word.label for word in each) for each in reader.readings(token)[1:])
+        rows += [
+            [text[start:end] or token.label, word.label, word.kind, others * (not at)]
+            for at, word in enumerate(reader.spoken(token))
+        ]
+    print_table(["text", "word", "kind", "other_readings"], rows, format, limit)
 
 
 def transcript(

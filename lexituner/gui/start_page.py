@@ -75,7 +75,7 @@ class StartPage(TopLevel):
         self.new = button("New project…", self.new_project, "primary")
         words = column(
             label("Drop a folder here", "heading"),
-            label("with a lexicon, recordings, and their transcripts or alignments.", "muted"),
+            label("with recordings and their transcripts, and a lexicon if you have one.", "muted"),
             spacing=1,
         )
         area.setLayout(row(words, None, self.new, button("Open project…", self.open_project), margin=26))

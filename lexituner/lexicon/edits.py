@@ -11,7 +11,8 @@ Status: TypeAlias = Literal["open", "accepted", "kept", "postponed"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 PERSON = "person"
 """The origin of an edit that a reviewer decided on by itself."""
-METHODS = frozenset(["tune", "pattern", "rule", "related", "unused", "probabilities", "alternatives"])
+SOUNDING = "g2p"
+METHODS = frozenset([SOUNDING, "tune", "pattern", "rule", "related", "unused", "probabilities", "alternatives"])
 """The other origins. Each stands in the place of the author."""
 TRANSCRIPT, BOUNDARY, INSTANCE, PHONE, RENAMING = "transcript", "boundary", "instance", "phone", "renaming"
 """The kinds of `Amendment`."""

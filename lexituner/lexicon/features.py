@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -67,6 +68,12 @@ def is_vowel(symbols: Sequence[str]) -> BoolArray:
     return np.array([_is_syllabic(ipa) for ipa in _read(symbols)], bool)
 
 
+def is_stop(symbols: Sequence[str]) -> BoolArray:
+    """As `is_vowel`, for plosives and affricates."""
+    columns = [list(_WEIGHTS).index(name) for name in ("son", "cont")]
+    return np.array([any((row[columns] < 0).all() for row in _segments(ipa)[-1:]) for ipa in _read(symbols)], bool)
+
+
 def distances(symbols: Sequence[str]) -> FloatArray:
     """Return symmetric (symbols, symbols) distances: weighted counts of the features in which two phones differ.
 
@@ -93,6 +100,32 @@ def distances(symbols: Sequence[str]) -> FloatArray:
     result[~np.outer(known, known)] = _UNKNOWN
     np.fill_diagonal(result, 0.0)
     return result
+
+
+class Counterpart(NamedTuple):
+    symbol: str
+    distance: float
+
+
+def counterparts(symbols: Sequence[str], others: Sequence[str], *, is_ipa: bool = False) -> dict[str, Counterpart]:
+    """The nearest of `others` to each symbol. The two phone sets may be in different alphabets.
+
+    The symbols are a whole phone set, unless they are known to be IPA.
+    """
+    read = list(symbols) if is_ipa else _read(symbols), _read(others)
+    ours, theirs = ([unicodedata.normalize("NFD", ipa.translate(_RESPELT)) for ipa in each] for each in read)
+    is_shared = sum(symbol in others for symbol in symbols) > len(symbols) / 2
+    # The schwa keeps plain letters from being taken for another alphabet.
+    apart = distances([*ours, *theirs, "ə"])[: len(ours), len(ours) : -1]
+    found = {}
+    for symbol, ipa, row in zip(symbols, ours, apart, strict=True):
+        if symbol in others and (is_shared or ipa == theirs[others.index(symbol)]):
+            found[symbol] = Counterpart(symbol, 0.0)
+        elif ipa and ipa in theirs:
+            found[symbol] = Counterpart(others[theirs.index(ipa)], 0.0)
+        else:
+            found[symbol] = Counterpart(others[int(row.argmin())], float(row.min()))
+    return found
 
 
 _alphabet = lru_cache(maxsize=8)(alphabet_of)

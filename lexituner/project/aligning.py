@@ -17,7 +17,7 @@ from lexituner.export.textgrids import plan_textgrids, write_textgrids
 from lexituner.progress import Progress
 from lexituner.project.inputs import check_inputs
 from lexituner.project.journal import JOURNAL_FILE
-from lexituner.project.settings import SETTINGS_FILE
+from lexituner.project.settings import SETTINGS_FILE, understood
 from lexituner.store.cache import Cache
 from lexituner.store.disk import writing
 
@@ -40,14 +40,14 @@ def align(
     **settings: Any,
 ) -> Aligned:
     """Write a TextGrid for each recording into the folder `out`. `settings` are a project's, such as `transcripts`."""
-    chosen, out = Settings(Path(lexicon), Path(audio), **settings), Path(out).expanduser()
+    chosen, out = Settings(Path(lexicon), Path(audio), **understood(settings)), Path(out).expanduser()
     progress = progress or Progress()
     for path in chosen.files().values():
         if not path.exists():
             raise LexiTunerError("There is no such file or folder.", "Check the path.", path)
     if out.is_file():
         raise LexiTunerError("This is a file, and the TextGrids go into a folder.", "Name a folder.", out)
-    check_inputs(chosen, list(chosen.files()))
+    check_inputs(chosen, [*chosen.files(), *settings])
     edits = EditedLexicon(read_lexicon_file(chosen))
     with tempfile.TemporaryDirectory(prefix="lexituner-align-", ignore_cleanup_errors=True) as scratch:
         inputs, cache = (

@@ -12,9 +12,9 @@ from lexituner.lexicon.edits import TRANSCRIPT
 from lexituner.lexicon.speech_rules import switched
 from lexituner.progress import Progress
 from lexituner.project import inputs
-from lexituner.project.editor import Editor
 from lexituner.project.journal import JOURNAL_FILE
 from lexituner.project.settings import SETTINGS_FILE, read_settings
+from lexituner.project.starting.sounding import SoundingEditor
 from lexituner.review.search import LexiconSearch
 from lexituner.store.digests import digest_of
 from lexituner.store.disk import stamp
@@ -30,7 +30,7 @@ _SCORES = ("word-scores", "findings")
 """The last step of an analysis, as this release and earlier ones name it."""
 
 
-class AnalysedEditor(Editor):
+class AnalysedEditor(SoundingEditor):
     """The analysis is loaded, and its libraries are imported, on first use."""
 
     def __init__(self, folder: Path, settings: Settings) -> None:
@@ -54,7 +54,8 @@ class AnalysedEditor(Editor):
         self.refresh()
         absences.check_present(self.settings)
         try:
-            analyse(self._inputs(), self.cache, progress or Progress())
+            self._sound_out(self._inputs(), progress := progress or Progress())
+            analyse(self._inputs(), self.cache, progress)
         finally:
             self._forget_analysis()
 
@@ -64,6 +65,8 @@ class AnalysedEditor(Editor):
         A project with alignments of its own goes over to LexiTuner's aligner, and keeps their words as transcripts.
         If this is interrupted, `analyze` finishes it.
         """
+        from lexituner.formats.audio import audio_files
+
         self.refresh()
         if self.settings.audio is None:
             raise LexiTunerError(
@@ -74,9 +77,9 @@ class AnalysedEditor(Editor):
             self.update_settings(aligner="trained")
         edits = self.edits
         changes, rules = [(each.word, each.after) for each in edits.unsaved()], switched(edits.flags, on=True)
-        with self.cache.build(
-            _REALIGNED, digest_of(edits.file.digest, changes, *rules, *edits.values(TRANSCRIPT).items())
-        ):
+        heard = self.cache.fingerprint(audio_files(self.settings.audio))
+        asked = digest_of(edits.file.digest, heard, changes, *rules, *edits.values(TRANSCRIPT).items())
+        with self.cache.build(_REALIGNED, asked):
             pass
         self.analyze(progress)
 
@@ -84,7 +87,7 @@ class AnalysedEditor(Editor):
         """Whether `analyze` has work to do, and the files to do it with. Edits alone make none."""
         from lexituner.analysis.step import runner_for
 
-        return not self.moved() and runner_for(self._inputs(), self.cache).is_stale()
+        return not self.moved() and (self._has_new_source() or runner_for(self._inputs(), self.cache).is_stale())
 
     @property
     def snapshot(self) -> "Snapshot":
@@ -139,7 +142,12 @@ class AnalysedEditor(Editor):
 
     def problems(self, snapshot: "Snapshot | None" = None) -> list[Problem]:
         """All that is wrong with the project's files and does not stop the work, by this snapshot or the newest."""
-        return [*self.warnings(), *self.original.problems, *(snapshot or self.restored_snapshot()).problems()]
+        return [
+            *self.warnings(),
+            *self.original.problems,
+            *self.sounding_problems(),
+            *(snapshot or self.restored_snapshot()).problems(),
+        ]
 
     def warnings(self) -> list[Problem]:
         """The problems that should be told on opening: damaged edits, conflicts and files that have gone."""
@@ -158,7 +166,7 @@ class AnalysedEditor(Editor):
     def _inputs(self) -> Inputs:
         asked = self.cache.load(_REALIGNED, None) if self.settings.aligns else None
         own = self.folder / SETTINGS_FILE, self.folder / JOURNAL_FILE
-        return Inputs(self.settings, self.edits, *own, asked.key if asked else None)
+        return Inputs(self.settings, self.edits, *own, asked.key if asked else None, self.sounded)
 
     def _forget_analysis(self) -> None:
         with self._snapshot_lock:

@@ -5,7 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from lexituner.analysis.other_readings import agreement
@@ -21,10 +21,13 @@ from lexituner.formats.lexicons.format import Clue
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.formats.posteriors.finding import posteriors_among
 from lexituner.formats.posteriors.format import PosteriorFormat
+from lexituner.formats.text import peek
 from lexituner.formats.transcripts import FORMATS as TRANSCRIPT_FORMATS
 from lexituner.formats.transcripts import transcript_files, transcript_format
 from lexituner.progress import Progress
 from lexituner.project.settings import SETTINGS_FILE
+from lexituner.project.starting.proposing import are_named_after_words, endings_beside, speaker_pattern
+from lexituner.spelling.table import is_table
 from lexituner.wording import counted
 
 _LEXICON_NAME = re.compile(r"dict|lexi[ck]|pron|\.(dic|lex)$", re.IGNORECASE)
@@ -45,10 +48,14 @@ class Found:
 
 @dataclass(frozen=True)
 class Discovery:
-    """In `found`, the likeliest for each setting comes first. `notes` tell of doubts and of what is lacking."""
+    """In `found`, the likeliest for each setting comes first. `notes` tell of doubts and of what is lacking.
+
+    `proposed` has the settings other than paths that the folder suggests.
+    """
 
     found: list[Found]
     notes: list[str]
+    proposed: dict[str, str] = field(default_factory=dict)
 
     @property
     def settings(self) -> dict[str, Path]:
@@ -74,19 +81,42 @@ def discover(folder: Path, progress: Progress | None = None, *, settled: Collect
     transcripts, worded = _transcripts(recordings[0].path, folder) if needs_words else ([], set())
     if transcripts:
         notes.clear()  # TextGrids and CTMs with no phones fail as alignments, and have now found their use.
-    texts = set() if "lexicon" in settled else set(others) - set(arrays) - worded
+    proposed = _layout(sounds, files, has_words=bool(transcripts)) if needs_words and sounds else {}
+    proposed = {} if {"transcript_suffix", "word_pattern"} & {*settled} else proposed
+    tables = [
+        path for path in others if path.suffix.lower() in (".tsv", ".csv", ".txt", ".prf") and is_table(peek(path))
+    ]
+    texts = set() if "lexicon" in settled else set(others) - set(arrays) - worded - set(tables)
     lexicons = _lexicons(texts, sample, progress.part("Reading lexicons", 0.6, 1.0))
     found = [*lexicons, *alignments, *([] if "audio" in settled else recordings), *transcripts]
     found += _posteriors({} if "posteriors" in settled else arrays, notes)
-    if not lexicons and "lexicon" not in settled:
-        notes.append("No lexicon was found, and a project needs one.")
-    if needs_words and not transcripts:
+    has_words = transcripts or {"transcript_suffix", "word_pattern"} & {*proposed, *settled}
+    if not lexicons and not {"lexicon", "spelling", "g2p"} & {*settled}:
+        found += [Found("spelling", path, "a spelling table") for path in tables[:1]]
+        if not tables and has_words:
+            proposed["g2p"] = "letters"
+            notes.append(
+                "No lexicon was found, so the words get their letters for phones. A spelling table does better."
+            )
+        elif not tables:
+            notes.append("No lexicon was found, and a project needs one.")
+    if needs_words and not has_words:
         notes.append("The audio has neither alignments nor transcripts, and needs one or the other.")
     for kind, candidates in (("lexicon", lexicons), ("set of alignments", alignments)):
         if len(candidates) > 1:
             passed_over = ", ".join(other.path.name for other in candidates[1:4])
             notes.append(f"There is more than one {kind}: {candidates[0].path.name} is likelier than {passed_over}.")
-    return Discovery(found, notes)
+    return Discovery(found, notes, proposed)
+
+
+def _layout(sounds: list[Path], files: list[Path], *, has_words: bool) -> dict[str, str]:
+    endings = [] if has_words else endings_beside(sounds, files)
+    proposed = dict(zip(("transcript_suffix", "translation_suffix"), endings, strict=False))
+    if not has_words and not endings and are_named_after_words(sounds):
+        return {"word_pattern": "name"}
+    return proposed | (
+        {"speaker_pattern": pattern} if (has_words or endings) and (pattern := speaker_pattern(sounds)) else {}
+    )
 
 
 def _outside_caches(files: list[Path]) -> list[Path]:

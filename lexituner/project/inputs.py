@@ -1,6 +1,7 @@
 """Quick checks on the paths that a user gives, so that a mistake is told before any long work or any writing."""
 
 import shutil
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from lexituner.analysis.packed_lexicon import read_lexicon_file
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import files_under, write_atomically
 from lexituner.project.journal import JOURNAL_FILE, LOCK_FILE
-from lexituner.project.settings import SETTINGS_FILE, read_settings, write_settings
+from lexituner.project.settings import SETTINGS_FILE, read_settings, understood, write_settings
+from lexituner.project.starting.lexicon import OWN_LEXICON, OWN_READING, is_own
 from lexituner.store.disk import writing
 from lexituner.wording import either
 
@@ -42,7 +44,8 @@ def with_own_recordings(settings: Settings) -> Settings:
 def _may_name_sounds(settings: Settings) -> bool:
     """This spares a large plain lexicon being read twice."""
     is_there = all(path.exists() for path in settings.files().values())
-    return is_there and settings.lexicon.suffix.lower() not in (".dict", ".dic", ".lex", ".gz", ".pls")
+    is_told = settings.transcript_suffix or settings.word_pattern
+    return is_there and not is_told and settings.lexicon.suffix.lower() not in (".dict", ".dic", ".lex", ".gz", ".pls")
 
 
 def check_inputs(settings: Settings, names: list[str]) -> None:
@@ -57,17 +60,21 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         if not audio_files(files["audio"]) and not any(path.name == "wav.scp" for path in files_under(files["audio"])):
             remedy = "Give the folder of the recordings: WAV, FLAC, Ogg, MP3, M4A, WebM or SPHERE."
             raise LexiTunerError("No audio was found here.", remedy, files["audio"])
+    layout = settings.layout
+    _check_reading(settings, names)
     if not settings.audio and (settings.transcripts or settings.aligner):
         raise LexiTunerError("There is nothing to align without the recordings.", "Give --audio too.")
     if (
         settings.audio
         and settings.transcripts != settings.lexicon
         and (settings.transcripts or not settings.alignments)
-        and {"audio", "alignments", "transcripts"} & {*names}
+        and {"audio", "alignments", "transcripts", "transcript_suffix", "word_pattern"} & {*names}
+        and not layout.word_pattern
     ):
         from lexituner.formats.transcripts import transcript_files
 
-        if not transcript_files(settings.audio, settings.transcripts):
+        if not transcript_files(settings.audio, settings.transcripts, layout.transcript_suffix):
+            _suggest_layout(settings, settings.audio)
             if settings.transcripts:
                 remedy = (
                     "Give a folder of texts that are named as the recordings, or one list with both names and words."
@@ -99,6 +106,47 @@ def check_inputs(settings: Settings, names: list[str]) -> None:
         open_posteriors(settings.posteriors, columns=settings.posterior_columns)
 
 
+def _check_reading(settings: Settings, names: list[str]) -> None:
+    if "aligner_file" in names and settings.aligner_file:
+        from lexituner.alignment.kept import read_aligner
+
+        read_aligner(settings.aligner_file)
+    if {"spelling", "g2p"} & {*names} and (settings.spelling or settings.g2p):
+        from lexituner.project.starting.words import speller_of
+
+        speller_of(settings).sound_out(["a"])
+    if "expansions" in names and settings.expansions:
+        from lexituner.formats.transcripts.expansions import read_expansions
+
+        read_expansions(settings.expansions)
+    if settings.word_pattern and (settings.transcripts or settings.transcript_suffix):
+        raise LexiTunerError("The words come either from the clips' names or from transcripts.", "Give only one.")
+    for name in ("transcript_suffix", "speaker_pattern", "word_pattern"):
+        if name in names and getattr(settings, name) and not settings.has_transcripts:
+            cause = f"{option(name)} is for recordings that LexiTuner aligns from their transcripts."
+            raise LexiTunerError(cause, "Give --audio without --alignments, or leave it out.")
+
+
+def _suggest_layout(settings: Settings, audio: Path) -> None:
+    """Raise an error that names the option, if one would find the words."""
+    from lexituner.formats.audio import audio_files
+    from lexituner.project.starting.proposing import are_named_after_words, endings_beside
+
+    place, sounds = settings.transcripts or audio, audio_files(audio)
+    told = f" that end in {settings.transcript_suffix}" if settings.transcript_suffix else ""
+    cause = f"The audio has neither alignments nor transcripts{told}."
+    if endings := endings_beside(sounds, files_under(place)):
+        remedy = (
+            f"Files that end in {either(endings)} lie there. Name the ending, as in --transcript-suffix {endings[0]}"
+        )
+        raise LexiTunerError(cause, remedy, place)
+    if told:
+        raise LexiTunerError(cause, "Check the ending.", place)
+    if not settings.transcripts and are_named_after_words(sounds):
+        remedy = "Give --transcripts or --alignments; or if each clip is named after its word, --word-pattern name"
+        raise LexiTunerError(cause, remedy, place)
+
+
 def check_new_folder(folder: Path, settings: Settings) -> None:
     if (folder / SETTINGS_FILE).exists():
         remedy = "Choose another folder, or change this project's files with `lexituner set`."
@@ -112,7 +160,8 @@ def check_new_folder(folder: Path, settings: Settings) -> None:
         raise LexiTunerError(cause, "Choose a folder outside it.", folder)
 
 
-def make_folder(folder: Path, settings: Settings) -> None:
+def make_folder(folder: Path, settings: Settings, own: Mapping[str, bytes] | None = None) -> None:
+    """With these further files in it."""
     is_new = not folder.exists()
     try:
         with writing("The project", folder):
@@ -120,6 +169,8 @@ def make_folder(folder: Path, settings: Settings) -> None:
             (folder / JOURNAL_FILE).touch()
             if not (folder / ".gitignore").exists():
                 write_atomically(folder / ".gitignore", f"/cache/\n/{LOCK_FILE}\n".encode())
+            for name, content in (own or {}).items():
+                write_atomically(folder / name, content, backup=True)
             write_settings(folder, settings)
     except LexiTunerError:
         if is_new:
@@ -129,10 +180,12 @@ def make_folder(folder: Path, settings: Settings) -> None:
 
 def change_settings(folder: Path, changes: dict[str, Any]) -> Settings:
     """Works without opening the project, which a lexicon that has moved would prevent."""
-    former = read_settings(folder)
+    changes = understood(changes, former := read_settings(folder))
     # Whoever brings other alignments means them to be used, and not only their words.
     if changes.get("alignments") and "alignments" not in absent(former):
-        former = replace(former, aligner=None)
+        former = replace(former, aligner=None, aligner_file=None)
+    if changes.get("lexicon") and is_own(former, folder) and Path(changes["lexicon"]).name != OWN_LEXICON:
+        changes = dict.fromkeys(OWN_READING) | changes
     if former.transcripts == former.lexicon and changes.get("lexicon"):
         former = replace(former, transcripts=changes["lexicon"])
     settings = replace(former, **changes)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.inputs import Settings
 from lexituner.analysis.packed_lexicon import keep_packed
+from lexituner.analysis.reading import SOUNDED_FILE
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.export.guard import check_output, same_file
 from lexituner.formats.files import write_atomically
@@ -16,11 +17,13 @@ from lexituner.lexicon.edits import TRANSCRIPT, Change, Draft, Edit, Flag, add_v
 from lexituner.lexicon.entries import Lexicon, Phones, Sense, fold
 from lexituner.lexicon.respelling import Respelling
 from lexituner.lexicon.senses import Homograph, homographs, nearest_sense
+from lexituner.progress import Progress
 from lexituner.project import inputs
 from lexituner.project.analysed import AnalysedEditor
 from lexituner.project.editing import entries, inventory
 from lexituner.project.editing.inventory import with_new_phones
-from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, project_folder, read_settings
+from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, project_folder, read_settings, understood
+from lexituner.project.starting.lexicon import OWN_LEXICON, OWN_READING, first_lexicon
 from lexituner.store.cache import Cache
 from lexituner.store.disk import stamp
 from lexituner.wording import counted
@@ -36,8 +39,14 @@ class Project(AnalysedEditor):
 
     @classmethod
     def create(cls, folder: str | PathLike[str], **settings: Any) -> Self:
-        """Make a project from the fields of `Settings`. If an input is wrong, nothing is left on disk."""
-        folder, chosen = project_folder(folder), inputs.with_own_recordings(Settings(**settings))
+        """Make a project from the fields of `Settings`. If an input is wrong, nothing is left on disk.
+
+        With `spelling` or `g2p` and no `lexicon`, the project makes one of its own from the transcripts' words.
+        """
+        folder, settings = project_folder(folder), understood(settings)
+        if not settings.get("lexicon"):
+            return cls._without_lexicon(folder, settings)
+        chosen = inputs.with_own_recordings(Settings(**settings))
         inputs.check_new_folder(folder, chosen)
         inputs.check_inputs(chosen, list(settings))
         project = cls(folder, chosen)
@@ -45,6 +54,19 @@ class Project(AnalysedEditor):
         project.cache, project._settings_stamp = Cache(folder / CACHE_FOLDER), stamp(folder / SETTINGS_FILE)
         keep_packed(project.original, project.cache)
         return project
+
+    @classmethod
+    def _without_lexicon(cls, folder: Path, settings: dict[str, Any]) -> Self:
+        if not settings.get("spelling") and not settings.get("g2p"):
+            remedy = "Give --lexicon FILE; or to make one, --spelling TABLE, --spelling letters or --g2p espeak:VOICE."
+            raise LexiTunerError("A project needs a lexicon.", remedy)
+        own: dict[str, Any] = {**settings, **OWN_READING, "lexicon": folder / OWN_LEXICON}
+        chosen = Settings(**own)
+        inputs.check_new_folder(folder, chosen)
+        inputs.check_inputs(chosen, [name for name in settings if name != "lexicon"])
+        content, sounded = first_lexicon(chosen)
+        inputs.make_folder(folder, chosen, {OWN_LEXICON: content, SOUNDED_FILE: sounded.stored})
+        return cls(folder, chosen)
 
     @classmethod
     def open(cls, folder: str | PathLike[str]) -> Self:
@@ -270,6 +292,13 @@ class Project(AnalysedEditor):
         data, lost = self.original.exported(respelling.of(lexicon) if respelling else lexicon, path, to)
         write_atomically(path, data, backup=True)
         return lost
+
+    def export_aligner(self, path: str | PathLike[str], progress: Progress | None = None) -> None:
+        """Write the aligner into one file, which another project or `align` takes as its `aligner`."""
+        from lexituner.export.aligner import export_aligner
+
+        self.refresh()
+        export_aligner(self._inputs(), self.cache, Path(path).expanduser(), progress or Progress())
 
     def _named(self, word: str, sense: Sense | None) -> str:
         return entries.named(self.edits, word, [sense] if sense else [])

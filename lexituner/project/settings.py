@@ -3,13 +3,14 @@
 import os
 import re
 import tomllib
+from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from lexituner.analysis.inputs import FILE_SETTINGS, Settings
+from lexituner.analysis.inputs import ALIGNERS, FILE_SETTINGS, Settings
 from lexituner.errors import LexiTunerError
 from lexituner.formats.files import write_atomically
 
@@ -28,6 +29,29 @@ def default_of(name: str) -> Any:
     if name not in optional:
         raise LexiTunerError(f"{name!r} is not an optional setting.", f"Choose from: {', '.join(optional)}.")
     return optional[name]
+
+
+def understood(given: Mapping[str, Any], former: Settings | None = None) -> dict[str, Any]:
+    """Settings from what a user may write: a file as the `aligner`, `adapt_aligner`, and `letters` as the `spelling`.
+
+    A new aligner or source of pronunciations takes the place of the `former` one.
+    """
+    settings = dict(given)
+    if settings.pop("adapt_aligner", False):
+        settings.setdefault("aligner", "adapted")
+    name = settings.get("aligner")
+    if name is not None and name not in ALIGNERS and (Path(name).suffix or Path(name).expanduser().exists()):
+        settings |= {"aligner": "adapted" if given.get("adapt_aligner") else "kept", "aligner_file": name}
+    elif given.get("adapt_aligner") and (name != "adapted" or not (former and former.aligner_file)):
+        raise LexiTunerError("Only an aligner from a file can be adapted.", "Give it with --aligner FILE.")
+    elif "aligner" in settings and name not in ALIGNERS[2:]:
+        settings.setdefault("aligner_file", None)
+    if str(settings.get("spelling")) == "letters" and not settings.get("g2p"):
+        settings |= {"spelling": None, "g2p": "letters"}
+    for one, other in (("spelling", "g2p"), ("g2p", "spelling")):
+        if settings.get(one):
+            settings.setdefault(other, None)
+    return settings
 
 
 def project_folder(path: str | os.PathLike[str]) -> Path:

@@ -32,6 +32,8 @@ class SearchContext(NamedTuple):
     """Turns (candidates, instances) path scores into (candidates,) log odds against the present pronunciations."""
     spoken: SpokenForms
     """The pronunciations of all the corpus's words."""
+    sounded: Sounds = ()
+    """What the project's spelling table or G2P program makes of the word."""
 
 
 class Neighbours(NamedTuple):

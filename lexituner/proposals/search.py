@@ -5,7 +5,7 @@ only steer the search. It judges nothing: that is left to `ranking`.
 """
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -69,8 +69,10 @@ class Proposer:
     `unwritable` holds the sounds that the posteriors have and the lexicon lacks.
     """
 
-    def __init__(self, scored: ScoredAlignment, numbers: SoundNumbers, g2p: G2PModel) -> None:
-        self.scored, self.numbers, self.g2p = scored, numbers, g2p
+    def __init__(
+        self, scored: ScoredAlignment, numbers: SoundNumbers, g2p: G2PModel, sounded: Mapping[str, Phones] | None = None
+    ) -> None:
+        self.scored, self.numbers, self.g2p, self.sounded = scored, numbers, g2p, sounded or {}
         self.to_g2p = np.maximum(numbers_of(numbers.sounds, g2p.sounds), 0).astype(np.int32)
         self.from_g2p = [0, *numbers.of(g2p.sounds[1:])]
         self.unwritable = frozenset(np.flatnonzero(self.to_g2p == 0).tolist())
@@ -79,7 +81,7 @@ class Proposer:
         """A digest of all that a search depends on, except the G2P model. It does not depend on instance numbers."""
         scored, instances = self.scored, case.tested
         speakers = [scored.corpus.speakers[speaker] for speaker in scored.speakers[instances].tolist()]
-        seen = (*case[:3], len(case.instances), *case[4:], speakers, *SOURCES)
+        seen = (*case[:3], len(case.instances), *case[4:], speakers, self.sounded.get(case.word), *SOURCES)
         digest = hashlib.sha1(repr(seen).encode(), usedforsecurity=False)
         digest.update(scored.posteriors.log_priors.data)
         for first, start, end, last, *neighbours in scored.edges[instances].tolist():
@@ -152,6 +154,7 @@ class Search:
             self._decodings,
             lambda scores: self._weights.support(self._gains(scores)),
             proposer.scored.forms,
+            proposer.numbers.of(proposer.sounded.get(case.word, ())),
         )
         seeds = [seed for source in sources if source.seeds for seed in self._admit(source.seeds(context), source)]
         seeds.sort()

@@ -13,6 +13,8 @@ SURE = 0.6
 _SURELY_WRONG = 0.9
 """The score at which an entry may be taken away."""
 _MOST_ADDED_RISK = 0.25
+_UNSPELT, _BY_EAR_ALONE = 0.5, 5
+"""If this share of the entries departs from the spelling, as under glosses, replacing one takes so many wins."""
 
 
 class Advice(NamedTuple):
@@ -42,6 +44,8 @@ def advise(snapshot: Snapshot, suspect: Suspect) -> Advice:
     if harm := harm_of(suspect.phones, best.phones, snapshot.phone_set, replaces=not best.is_variant):
         return Advice("listen", harm)
     if not best.is_variant:
+        if best.tally.wins < _BY_EAR_ALONE and snapshot.second_pass.background.regularity.oddity > _UNSPELT:
+            return Advice("listen", "The spelling cannot bear the proposal out, and the instances are few.")
         return Advice("replace") if suspect.score >= _SURELY_WRONG else Advice("listen", "The entry may yet be right.")
     risk = Collisions(snapshot).risk(suspect.word, best.phones)
     if risk.after - risk.before > _MOST_ADDED_RISK and (others := risk.new_homophones or [e.word for e in risk.loses]):

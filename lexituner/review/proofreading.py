@@ -83,6 +83,10 @@ def corrected(snapshot: Snapshot, slip: Slip) -> dict[Line, str]:
     line, places, at = _placed(snapshot, slip)
     if line is None or at is None:
         raise LexiTunerError("The aligned words are not those of the text here.", "Listen to it, and type the text.")
+    if not all(
+        each.is_written for each in places[max(at - (not slip.word), 0) : at + 1 + (slip.kind == SLIP_KINDS[ORDER])]
+    ):
+        raise LexiTunerError("This place is written in digits, or abbreviated.", "Listen to it, and type the words.")
     if not slip.word:
         end = places[at - 1].end if at else None
         return {
@@ -92,7 +96,7 @@ def corrected(snapshot: Snapshot, slip: Slip) -> dict[Line, str]:
         }
     first, last = places[at], places[at + (slip.kind == SLIP_KINDS[ORDER])]
     if slip.kind == SLIP_KINDS[ORDER]:
-        hunks = [Hunk(*one[1:], line.text[other.start : other.end]) for one, other in ((first, last), (last, first))]
+        hunks = [Hunk(*one[1:3], line.text[other.start : other.end]) for one, other in ((first, last), (last, first))]
     elif slip.kind == SLIP_KINDS[EXTRA]:
         before = len(line.text[: first.start].rstrip(" "))
         after = len(line.text) - len(line.text[first.end :].lstrip(" "))
@@ -100,7 +104,7 @@ def corrected(snapshot: Snapshot, slip: Slip) -> dict[Line, str]:
     else:
         written = line.text[first.start : first.end]
         is_capital = written.istitle() and not first.label.istitle()
-        hunks = [Hunk(*first[1:], slip.proposal[0].upper() + slip.proposal[1:] if is_capital else slip.proposal)]
+        hunks = [Hunk(*first[1:3], slip.proposal[0].upper() + slip.proposal[1:] if is_capital else slip.proposal)]
     return {line: patched(line.text, hunks)}
 
 
@@ -116,9 +120,10 @@ def _placed(snapshot: Snapshot, slip: Slip) -> "tuple[Line | None, list[Place], 
     corpus, line = snapshot.corpus, line_of(snapshot, slip)
     if line is None or corpus is None or slip.instance is None or slip.position is None:
         return line, [], None
-    said, places = corpus.instances_in(corpus.words["recording"][slip.instance]), snapshot.speech.places(line.text)
+    said = corpus.instances_in(corpus.words["recording"][slip.instance])
     own = [at for at in said if line.start <= sum(corpus.word(at)[:2]) / 2 <= line.end]
     at, old = said.start + slip.position - own[0], [fold(corpus.word(each).label) for each in own]
+    places = snapshot.speech.places(line.text, old)
     needed = range(at, at + 1 + (slip.kind == SLIP_KINDS[ORDER])) if slip.word else range(at - 1, at + 1)
     for step in Levenshtein.opcodes(["", *old, ""], ["", *(fold(place.label) for place in places), ""]):
         if step.tag == "equal" and step.src_start <= needed.start + 1 and needed.stop + 1 <= step.src_end:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lexituner.alignment.aligning import align
+from lexituner.alignment.learning.training import train
 from lexituner.alignment.speech import TranscribedSpeech
-from lexituner.alignment.training import train
 from lexituner.alignment.utterances import AlignedUtterance, Utterance, Word
 from lexituner.progress import Progress
 

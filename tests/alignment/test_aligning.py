@@ -3,7 +3,7 @@ import pytest
 
 from lexituner.alignment.aligning import Quality
 from lexituner.alignment.utterances import Unaligned, Word
-from tests.alignment.babble import aligned, recorded, say, sentences, share_on_time, transcribed
+from tests.alignment.babble import aligned, recorded, say, sentences, share_on_time, trained, transcribed
 
 SAID = ["neku", "tosa", "pamilu", "kesi", "lona", "mute"]
 
@@ -57,4 +57,11 @@ def test_each_recording_that_cannot_be_aligned_gets_its_reason(model):
 
 def test_a_model_that_was_trained_on_the_transcripts_of_other_audio_is_called_poor():
     speech, _ = recorded(sentences(70), sentences(70, seed=1))
-    assert "poor" in Quality.of(aligned(speech)).warning[0]
+    model = trained(speech)
+    assert "poor" in Quality.of(aligned(speech, model), model.margin).warning[0]
+
+
+def test_one_overlong_transcript_does_not_make_a_corpus_poor(model):
+    results = aligned(recorded(sentences(10, seed=1))[0], model)
+    assert not Quality.of([*results, Unaligned("Too many words.", "", 5000)], model.margin).is_poor
+    assert Quality.of([*results, *[Unaligned("Too many words.", "", 5000)] * 10], model.margin).is_poor

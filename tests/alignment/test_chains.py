@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lexituner.alignment.chains import chain_of, occupancies
+from lexituner.alignment.learning.chains import chain_of, occupancies
 
 
 def by_matrices(chain, densities):

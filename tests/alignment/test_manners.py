@@ -1,4 +1,4 @@
-from lexituner.alignment.manners import guessed_cepstra, likely_vowels
+from lexituner.alignment.learning.manners import guessed_cepstra, likely_vowels
 
 LETTERS = "аеимнстк"
 WORDS = [

@@ -3,8 +3,8 @@ import json
 import numpy as np
 import pytest
 
+from lexituner.alignment.learning.training import train
 from lexituner.alignment.model import AlignerModel
-from lexituner.alignment.training import train
 from lexituner.alignment.utterances import Word
 from lexituner.errors import Cancelled, LexiTunerError
 from lexituner.progress import Progress

@@ -9,6 +9,7 @@ from lexituner.analysis.steps import listening
 from lexituner.analysis.steps.aligning import aligner
 from lexituner.errors import Cancelled, LexiTunerError
 from lexituner.formats.audio import write_wav
+from lexituner.project.aligning import align
 from lexituner.project.project import Project
 from lexituner.review.proofreading import slips
 from tests.transcribed import SAMPLE, first_aligned, transcribed_project, true_alignments
@@ -158,3 +159,27 @@ def test_the_aligner_allows_for_a_rule_that_is_on_and_the_entry_stays(project, t
     instance = project.evidence.instances("mucho")[0]
     exported = project.evidence.alignment(instance.recording).phones
     assert "f" not in [each.label for each in exported if instance.start <= each.start < instance.end]
+
+
+def test_a_new_recording_moves_no_boundary_and_the_aligner_can_be_kept(project, trainings, tmp_path):
+    audio, texts = tmp_path / "audio" / "ana", tmp_path / "texts"
+    (table := tmp_path / "more.tsv").write_text("#1\tcasa queso\tel perro\n", "utf-8")
+    project.update_settings(expansions=table)
+    rewrite(texts / "ana-01.lab", "El perro", "#1")
+    project.analyze()
+    before = list(map(project.corpus.alignment, range(len(project.corpus.recordings))))
+    assert [word.label for word in before[0].words[:3]] == ["el", "perro", "de"]
+    project.replace("mucho", old="m u t͡ʃ o", new="m u t͡ʃ a")
+    for number, sound in enumerate(sorted((SAMPLE / "audio" / "bruno").glob("*.ogg"))[:6]):
+        shutil.copyfile(sound, audio / f"new{number}.ogg")
+        shutil.copyfile(sound.with_suffix(".lab"), texts / f"new{number}.lab")
+    project.analyze()
+    assert list(map(project.corpus.alignment, range(len(before)))) == before
+    project.export_aligner(kept := tmp_path / "mine.aligner")
+    trainings.clear()
+    files = {"transcripts": texts, "aligner": kept}
+    first, second = (align(audio, tmp_path / "lexicon.dict", tmp_path / out, **files) for out in ("one", "two"))
+    assert [each.read_bytes() for each in first.files] == [each.read_bytes() for each in second.files]
+    assert (trainings, len(first.files), first.notes) == ([], len(before) + 6, [])
+    align(audio, tmp_path / "lexicon.dict", tmp_path / "three", adapt_aligner=True, **files)
+    assert trainings == ["earlier"]

@@ -91,6 +91,31 @@ def test_a_dropped_folder_with_transcripts_is_aligned_and_can_be_aligned_again(l
     assert first_aligned(session.corpus, "mucho") == before[:-1]
 
 
+def test_a_folder_without_a_lexicon_gets_one_from_a_table_written_in_the_dialog(
+    launcher, tmp_path, settle, qtbot, monkeypatch
+):
+    monkeypatch.setattr(Project, "analyze", lambda *_: None)
+    (source := transcribed_material(tmp_path / "material")).joinpath("lexicon.dict").unlink()
+    drop(launcher.start_page(), source)
+    settle()
+    dialog = QApplication.activeModalWidget()
+    corpus = dialog.corpus
+    qtbot.waitUntil(lambda: ("la", "l a") in corpus.entries.rows)
+    corpus.way.setCurrentIndex(corpus.way.findData("table"))
+    assert not dialog.agree.isEnabled()
+    corpus.edit.click()
+    settle()
+    editor = QApplication.activeModalWidget()
+    editor.add("ll")
+    qtbot.keyClicks(QApplication.focusWidget(), "j")
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: ("calle", ("c", "a", "j", "e")) in editor.examples.rows)
+    editor.agree.click()
+    dialog.agree.click()
+    settle()
+    assert launcher.showing.session.lexicon.pronunciations("calle") == [("c", "a", "j", "e")]
+
+
 def test_a_bad_file_is_explained_in_the_dialog(launcher, tmp_path, settle):
     launcher.start_page().new.click()
     dialog = QApplication.activeModalWidget()

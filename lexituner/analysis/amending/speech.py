@@ -1,7 +1,7 @@
 """An analysis's transcripts and alignments, with the corrections of one moment."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,8 +27,8 @@ from lexituner.lexicon.edits import Amended
 from lexituner.lexicon.entries import fold
 
 if TYPE_CHECKING:
-    from lexituner.lexicon.tokens import Tokeniser
     from lexituner.lexicon.tokens.places import Place
+    from lexituner.lexicon.tokens.readings import Reader
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,8 @@ class CorrectedSpeech:
         if not found:
             raise LexiTunerError(f"{speaker!r} says nothing in {meant[0]}.", "Check the speaker's name.")
         if len(found) == 1 and not found[0].translation:
-            return [found[0]._replace(translation=beside(found[0].recording))]
+            suffix = self.aligned.transcripts.settings.layout.translation_suffix
+            return [found[0]._replace(translation=beside(found[0].recording, suffix))]
         return sorted(found, key=lambda line: line.start)
 
     def line_at(self, row: int, time: float) -> Line | None:
@@ -85,17 +86,17 @@ class CorrectedSpeech:
             line.id: line.text for line in self.amended if line.text != self.aligned.texts.get(line.id, line.in_file)
         }
 
-    def places(self, text: str) -> "list[Place]":
+    def places(self, text: str, heard: Sequence[str] = ()) -> "list[Place]":
         from lexituner.lexicon.tokens.places import places_in
 
-        return places_in(text, self._tokeniser)
+        return places_in(text, self._reader, heard)
 
     def alignment(self, row: int) -> Alignment:
         """With the corrections that can be aligned."""
         alignment, waiting = self.aligned.corpus.alignment(row), self.to_realign()
         for line in (line for line in self._of_row(row) if line.id in waiting and self.posteriors):
             with suppress(TooLarge, TooShort):
-                alignment = self._realigner.corrected(alignment, row, line, self._labels(line.text))
+                alignment = self._realigner.corrected(alignment, row, line, self._labels(line.text, row))
         return alignment
 
     def can_align(self, line: Line, text: str) -> bool:
@@ -103,7 +104,7 @@ class CorrectedSpeech:
         if self.posteriors is None or (row := self.row_of(line)) is None:
             return False
         try:
-            self._realigner.corrected(self.aligned.corpus.alignment(row), row, line, self._labels(text))
+            self._realigner.corrected(self.aligned.corpus.alignment(row), row, line, self._labels(text, row))
         except TooShort:
             cause = f"The audio of {line.recording.name} is too short for so many words there."
             raise LexiTunerError(cause, "Nothing was changed. Check that the text belongs to it.") from None
@@ -130,8 +131,12 @@ class CorrectedSpeech:
         recording = self.aligned.corpus.recordings[row]
         return [line for line in self._lines(recording.name) if line.recording.speaker == recording.speaker]
 
-    def _labels(self, text: str) -> list[str]:
-        return [token.label for token in self._tokeniser.tokens(text) if token.kind != "noise"]
+    def _labels(self, text: str, row: int) -> list[str]:
+        corpus, reader = self.aligned.corpus, self._reader
+        heard = [corpus.word(instance).label for instance in corpus.instances_in(row)]
+        return [
+            word.label for each in reader.written(text) for word in reader.spoken(each, heard) if word.kind != "noise"
+        ]
 
     @cached_property
     def _rows(self) -> dict[tuple[str, str], int]:
@@ -141,10 +146,8 @@ class CorrectedSpeech:
         return dict(rows)
 
     @cached_property
-    def _tokeniser(self) -> "Tokeniser":
-        from lexituner.lexicon.tokens import Tokeniser
-
-        return Tokeniser(self.edits.lexicon)
+    def _reader(self) -> "Reader":
+        return self.aligned.transcripts.settings.reader(self.edits.lexicon)
 
     @cached_property
     def _realigner(self) -> Realigner:

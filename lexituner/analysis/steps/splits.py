@@ -17,7 +17,7 @@ from lexituner.proposals.patterns.splits import Split, find_splits
 @registered
 class SplitsStep(AnalysisStep[list[Split]]):
     name = "splits"
-    version = 1
+    version = 2
     needs = (PhoneScoresStep, TrialsStep, FeaturesStep)
     stage = "Looking for phones that are two sounds"
     cost = 2

@@ -31,7 +31,7 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
         return self.has(PhoneScoresStep)
 
     def sources(self) -> object:
-        return [digest_of_weights(ENTRIES), *SOURCES]
+        return [digest_of_weights(ENTRIES), self.inputs.sounded.source, *SOURCES]
 
     def is_behind(self, value: ScoreTable) -> bool:
         """Storing the edited words' scores spares every later opening their search."""
@@ -50,7 +50,8 @@ class WordScoresStep(AnalysisStep[ScoreTable]):
             # A word whose own instances have not changed is weighed again, but not searched again.
             former = self.load(job.former)
             recalled = Recalled({row.fingerprint: row.shortlist for row in former.rows if row.weighed}, former.packed)
-        second_pass = SecondPass(speech, tried, self.inputs.phone_set, lambda: self.need(G2PStep), table, recalled)
+        phone_set, sounded = self.inputs.phone_set, self.inputs.sounded.phones
+        second_pass = SecondPass(speech, tried, phone_set, lambda: self.need(G2PStep), table, recalled, sounded)
         arrays, meta = second_pass.scores_for(self.inputs.edits, job.progress).table.stored()
         return Product(arrays, meta | {"weights": self.sources()})
 

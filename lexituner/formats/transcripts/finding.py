@@ -66,19 +66,24 @@ def transcript_format(path: Path, audio: Path | Iterable[Path]) -> str | None:
     return next((name for name, _ in formats.most_common(1)), None)
 
 
-def transcript_files(audio: Path, transcripts: Path | None = None) -> list[Path]:
+def transcript_files(audio: Path, transcripts: Path | None = None, suffix: str | None = None) -> list[Path]:
     """Every file that `read_transcripts` would read, but for the audio."""
-    candidates = find_transcripts(audio, transcripts, None).candidates
+    candidates = find_transcripts(audio, transcripts, None, suffix).candidates
     return list(dict.fromkeys(file for each in candidates for file in (each.path, *each.format.companions(each.path))))
 
 
-def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None) -> Found:
-    """Without `transcripts`, they are sought among the audio, and failing that in the folder above it."""
+def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None, suffix: str | None = None) -> Found:
+    """Without `transcripts`, they are sought among the audio, and failing that in the folder above it.
+
+    With a `suffix`, they are the files that are named as a recording with that ending, and no others.
+    """
     names = AudioNames(_sounds(audio))
     if transcripts is not None and not transcripts.is_dir():
         return Found(names, [_named_file(files_under(transcripts)[0], names, encoding)], [])
     folder = transcripts or (audio if audio.is_dir() else audio.parent)
     files = files_under(folder) if transcripts or audio.is_dir() else _files_in(folder)
+    if suffix:
+        return _by_suffix(files, names, encoding, suffix)
     found = {file: _candidate(file, names, encoding) for file in files}
     candidates = [each for each in found.values() if each]
     if not candidates and transcripts is None:
@@ -109,6 +114,17 @@ def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None
         if not found[file] and file.suffix.lower() in suffixes and file not in used and not is_other_document(file)
     ]
     return Found(names, candidates, strays)
+
+
+def _by_suffix(files: list[Path], names: AudioNames, encoding: str | None, suffix: str) -> Found:
+    found = Found(names, [], [])
+    for file in (file for file in files if file.name.lower().endswith(suffix.lower())):
+        if names.has_stem(stem := without_suffix(file.name[: -len(suffix)])):
+            signed = (format for format in _formats_of(Source(file, encoding)) if not format.is_loose)
+            found.candidates.append(Candidate(file, next(signed, FORMATS["text"]), stem))
+        else:
+            found.strays.append(file)
+    return found
 
 
 def _is_transcript(candidate: Candidate) -> bool:

@@ -17,6 +17,7 @@ from lexituner.formats.audio import audio_files
 from lexituner.formats.source import Source
 from lexituner.formats.transcripts.finding import Candidate, find_transcripts
 from lexituner.formats.transcripts.format import FORMATS
+from lexituner.formats.transcripts.layout import Layout, named_words, with_speakers
 from lexituner.formats.transcripts.likeness import is_lexicon
 from lexituner.formats.transcripts.passages import AudioNames, Passage, located, without_suffix
 from lexituner.formats.transcripts.timing import Placed, same_words, utterances_of
@@ -44,17 +45,21 @@ class _Claim:
 
 
 def read_transcripts(
-    audio: Path, transcripts: Path | None = None, *, encoding: str | None = None
+    audio: Path, transcripts: Path | None = None, *, encoding: str | None = None, layout: Layout | None = None
 ) -> tuple[list[Transcript], list[Problem]]:
     """A transcript for each recording and speaker, in the order of the audio files. Whatever is left out is listed.
 
     `audio` is a file, a folder of recordings or a Kaldi data folder. `transcripts` is a file or a folder; without it,
     they are sought in and beside the recordings. Only a path that does not exist raises an error.
     """
-    problems: list[Problem] = []
-    names, candidates, strays = find_transcripts(audio, transcripts, encoding)
-    claims = [claim for file in candidates for claim in _claims(file, names, encoding, problems)]
-    return _of_claims(audio, names, claims, strays, problems)
+    problems, layout = list[Problem](), layout or Layout()
+    if layout.word_pattern:
+        found, problems = transcripts_of_words(audio, named_words(audio_files(audio), layout.word_pattern), audio)
+    else:
+        names, candidates, strays = find_transcripts(audio, transcripts, encoding, layout.transcript_suffix)
+        claims = [claim for file in candidates for claim in _claims(file, names, encoding, problems)]
+        found, problems = _of_claims(audio, names, claims, strays, problems)
+    return with_speakers(found, layout.speaker_pattern, problems), problems
 
 
 def transcripts_of_words(

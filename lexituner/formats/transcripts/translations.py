@@ -13,7 +13,7 @@ TRANSLATION = re.compile(
     r"(?i)transl|tradu[ckzç]|bersetz|vertaling|terjemahan|перевод|翻译|翻訳|\bfree\b|(?-i:\b(f[ten]|ft[a-z])\b)|phrase-gls"
 )
 """Of a tier or a column of translations."""
-_SUFFIXES = (
+_LANGUAGES = (
     "translation",
     "en",
     "fr",
@@ -32,6 +32,7 @@ _SUFFIXES = (
     "fra",
     "spa",
 )
+TRANSLATION_SUFFIXES = [f".{code}{more}" for code in _LANGUAGES for more in ("", ".txt")]
 
 
 def during(spans: Sequence[Span], start: float, end: float) -> str:
@@ -39,11 +40,11 @@ def during(spans: Sequence[Span], start: float, end: float) -> str:
     return " ".join(" ".join(text.split()) for first, last, text in spans if start <= (first + last) / 2 <= end).strip()
 
 
-def beside(recording: Recording) -> str:
-    """From a file that is named as the recording with a language's code, such as `a.fr` or `a.fr.txt`."""
+def beside(recording: Recording, suffix: str | None = None) -> str:
+    """From a file that is named as the recording with this ending, or else a language's, as `a.fr` or `a.fr.txt`."""
     for home in filter(None, (recording.source, recording.audio)):
         stem = (recording.audio or home).stem
-        for path in (home.with_name(f"{stem}.{code}{more}") for code in _SUFFIXES for more in ("", ".txt")):
+        for path in (home.parent / f"{stem}{ending}" for ending in ([suffix] if suffix else TRANSLATION_SUFFIXES)):
             with suppress(LexiTunerError, OSError):
                 if path != recording.source and path.is_file():
                     return " ".join(read_text(path).content.split())

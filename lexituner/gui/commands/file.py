@@ -98,6 +98,14 @@ def _export_posteriors(context: Context) -> None:
         _export_speech(context, lambda snapshot, progress: exports.export_posteriors(snapshot, path, progress), success)
 
 
+def _export_aligner(context: Context) -> None:
+    project = context.session.project
+    if path := choose_destination(
+        context.navigation.current, "Export the aligner", project.folder.name, {".aligner": "Aligner"}
+    ):
+        _export_speech(context, lambda _, progress: project.export_aligner(path, progress), f"Exported {path}.")
+
+
 def _list_exportable(kind: "type[Table[object] | Figure]", context: Context, menu: QMenu) -> None:
     for each in context.navigation.current.showing(kind):
         menu.addAction(action(menu, f"{each.accessibleName()}…", each.ask_export))
@@ -148,6 +156,7 @@ add_to_menu(
         "file.export_elan", "Export alignments for ELAN…", partial(_export_alignments, to="elan", files="ELAN files")
     ),
     Command("file.export_posteriors", "Export poste&riors…", _export_posteriors),
+    Command("file.export_aligner", "Export alig&ner…", _export_aligner),
     order=30,
     when=is_analysed,
 )

@@ -1,9 +1,10 @@
-"""Related words, the confusion model and vocabulary design. The other batches are opened by their pages' commands."""
+"""The spelling table, related words, confusions and vocabularies. Other batches have their pages' commands."""
 
 from typing import TYPE_CHECKING, cast
 
 from lexituner.gui.command import Command, add_to_menu
 from lexituner.gui.page import REVIEW, Context, Place
+from lexituner.gui.write_queue import Write
 
 if TYPE_CHECKING:
     from lexituner.gui.confusion.page import ConfusionsPage
@@ -37,6 +38,26 @@ def _design_vocabulary(context: Context) -> None:
     dialog.activateWindow()
 
 
+def _edit_spelling(context: Context) -> None:
+    """A project that has no table is given one, in its folder."""
+    from lexituner.gui.forms.spelling_table import SpellingDialog
+
+    session, page = context.session, context.navigation.current
+    path = session.project.settings.spelling or session.project.folder / "spelling.tsv"
+    spoken = session.corpus.word_counts() if session.corpus else dict.fromkeys(session.lexicon.headwords(), 1)
+    words = {
+        word: count for word, count in spoken.items() if not any(map(str.isdigit, word)) or word in session.lexicon
+    }
+
+    def follow() -> None:
+        write = Write(lambda project: project.update_settings(spelling=path), lambda _: session.analyse(afresh=True))
+        session.writes.put(write)
+
+    if dialog := SpellingDialog.opened(page, path, words):
+        dialog.accepted.connect(follow)
+
+
+add_to_menu("Edit", Command("edit.spelling", "Spelling ta&ble…", _edit_spelling, keys=("Ctrl+Shift+B",)), order=25)
 add_to_menu("Tools", Command("tools.related", "Fix &related words…", _fix_related, keys=("G",)), order=20)
 add_to_menu(
     "Tools",

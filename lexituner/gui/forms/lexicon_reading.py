@@ -44,9 +44,7 @@ class LexiconReading(QWidget):
         for place, (name, control) in enumerate(named.items()):
             choices.addWidget(label(name), place // 2, place % 2 * 2)
             choices.addWidget(control, place // 2, place % 2 * 2 + 1)
-        heading = label("How the lexicon is read", "heading")
-        self.setLayout(column(heading, self.layout_note, self.entries, self.phones, self.warning, None, choices))
-        self.setFixedWidth(62 * self.fontMetrics().horizontalAdvance("0"))
+        self.setLayout(column(self.layout_note, self.entries, self.phones, self.warning, None, choices))
 
     def chosen(self) -> dict[str, str | None]:
         """As settings."""

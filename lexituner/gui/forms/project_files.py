@@ -6,20 +6,21 @@ from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLayout, QLineEdit, QStackedWidget, QWidget
 
 from lexituner.errors import LexiTunerError
+from lexituner.gui.forms.corpus_reading import CorpusReading
 from lexituner.gui.forms.lexicon_reading import LexiconReading
 from lexituner.gui.session import Session
 from lexituner.gui.tasks import tasks
-from lexituner.gui.widgets.controls import button, choice, column, label, row, set_role
+from lexituner.gui.widgets.controls import button, choice, column, field, label, row, set_role, tab_bar
 from lexituner.gui.widgets.dialogs import Dialog, choose_file, choose_folder
 from lexituner.gui.write_queue import Write
 from lexituner.project.discovery import Discovery, discover
 from lexituner.project.project import Project
 
 _INPUTS = {
-    "lexicon": ("Lexicon", "Needed. Alone, it can be edited and checked for collisions."),
+    "lexicon": ("Lexicon", "Alone, it can be edited and checked for collisions. If you have none, see First phones."),
     "audio": ("Audio", "To hear the words, and to find the pronunciations that the speech contradicts."),
     "transcripts": ("Transcripts", "A file or a folder. Leave this empty if they lie with the audio."),
     "alignments": ("Alignments", "Optional: TextGrids, CTM, MLF or others. Without them, LexiTuner aligns the audio."),
@@ -33,6 +34,8 @@ _ALIGNERS = {
     "": "Your alignments, or else the aligner that suits the speech",
     "trained": "Trained on these recordings: any language",
     "pocketsphinx": "PocketSphinx: for a few minutes of English",
+    "kept": "From a file, as it is",
+    "adapted": "From a file, and trained further on these recordings",
 }
 
 
@@ -42,8 +45,16 @@ class _FilesDialog(Dialog):
         self.paths: dict[str, QComboBox] = {}
         self.summaries = {setting: label(about, "muted", wrap=True) for setting, (_, about) in _INPUTS.items()}
         self.features, self.notes = choice("Features", _FEATURES, lambda: None), label(wrap=True)
-        self.aligner = choice("Aligner", _ALIGNERS, lambda: None)
-        self.reading = LexiconReading()
+        self.aligner, self.aligner_file = (
+            choice("Aligner", _ALIGNERS, lambda: None),
+            field("Aligner's file", "Written by File ▸ Export aligner", lambda: None),
+        )
+        self.reading, self.corpus = LexiconReading(), CorpusReading(self, self._files, self._beside_audio)
+        self._pages = QStackedWidget()
+        for page in (self.reading, self.corpus.recordings, self.corpus.sounding):
+            self._pages.addWidget(page)
+        self._pages.setFixedWidth(62 * self.fontMetrics().horizontalAdvance("0"))
+        self.tabs = tab_bar("How it is read", ("&Lexicon", "&Recordings", "First &phones"), self._turn)
         self._found: dict[tuple[str, str], str] = {}
         self.form = QGridLayout()
         self.form.setColumnStretch(1, 1)
@@ -63,7 +74,11 @@ class _FilesDialog(Dialog):
             if setting != "lexicon":
                 self.form.addWidget(button("Folder…", partial(self._choose, setting, choose_folder)), 2 * place, 3)
         self.paths["lexicon"].currentTextChanged.connect(self.reading.show_file)
-        self.add_row("Aligner", self.aligner)
+        self.corpus.changed.connect(self._allow)
+        self.add_row("Aligner", self.aligner, button("File…", self._choose_aligner))
+        self.form.addWidget(self.aligner_file, self.form.rowCount(), 1)
+        self.aligner_file.hide()
+        self.aligner.currentIndexChanged.connect(lambda _: self.aligner_file.setVisible(self._has_aligner_file()))
         self.add_row("Features", self.features)
         self.notes.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -71,7 +86,7 @@ class _FilesDialog(Dialog):
         self.setMinimumWidth(1200)
 
     def beside_reading(self, *parts: QWidget | QLayout) -> QLayout:
-        return row(column(*parts, None, spacing=10), self.reading, spacing=24)
+        return row(column(*parts, None, spacing=10), column(self.tabs, self._pages), spacing=24)
 
     def add_row(self, name: str, field: QWidget, chooser: QWidget | None = None) -> None:
         place = self.form.rowCount()
@@ -79,6 +94,18 @@ class _FilesDialog(Dialog):
         self.form.addWidget(field, place, 1)
         if chooser:
             self.form.addWidget(chooser, place, 3)
+
+    def _turn(self) -> None:
+        self._pages.setCurrentIndex(max(self.tabs.currentIndex(), 0))
+
+    def _has_aligner_file(self) -> bool:
+        return self.aligner.currentData() in ("kept", "adapted")
+
+    def _choose_aligner(self) -> None:
+        if path := choose_file(self, "Choose an exported aligner"):
+            self.aligner_file.setText(str(path))
+            if not self._has_aligner_file():
+                self.aligner.setCurrentIndex(self.aligner.findData("kept"))
 
     def _choose(self, setting: str, choose: Callable[[QWidget, str], Path | None]) -> None:
         if path := choose(self, f"Choose the {setting}"):
@@ -88,13 +115,24 @@ class _FilesDialog(Dialog):
         found = self._found.get((setting, text))
         self.summaries[setting].setText(f"✓ {found}" if found else _INPUTS[setting][1])
         set_role(self.summaries[setting], "found" if found else "muted")
-        self.agree.setEnabled(bool(self.paths["lexicon"].currentText().strip()))
+        self.corpus.refresh()
+
+    def _allow(self) -> None:
+        chosen = self._files() | self.corpus.chosen()
+        self.agree.setEnabled(any(chosen[name] for name in ("lexicon", "spelling", "g2p")))
+
+    def _files(self) -> dict[str, Path | None]:
+        texts = {setting: box.currentText().strip() for setting, box in self.paths.items()}
+        return {setting: Path(text) if text else None for setting, text in texts.items()}
+
+    def _beside_audio(self) -> Path:
+        return (self._files()["audio"] or Path.home() / "audio").parent
 
     def chosen(self) -> dict[str, Path | str | None]:
-        texts = {setting: box.currentText().strip() for setting, box in self.paths.items()}
-        paths = {setting: Path(text) if text else None for setting, text in texts.items()}
+        kept = self.aligner_file.text().strip() if self._has_aligner_file() else ""
+        paths = self._files() | {"aligner_file": Path(kept) if kept else None}
         methods = {"features": self.features.currentData(), "aligner": self.aligner.currentData() or None}
-        return {**paths, **methods, **self.reading.chosen()}
+        return {**paths, **methods, **self.reading.chosen(), **self.corpus.chosen()}
 
     def say(self, text: str, role: str = "") -> None:
         self.notes.setText(text)
@@ -139,14 +177,16 @@ class NewProject(_FilesDialog):
             box.clear()
             box.addItems([path for kind, path in self._found if kind == setting])
             self._describe(setting, box.currentText())
+        self.corpus.start_from(discovery.settings | discovery.proposed)
+        self.tabs.setCurrentIndex(int("lexicon" not in discovery.settings and "audio" in discovery.settings))
         self.say(" ".join(discovery.notes) or "Nothing is analysed or written until you create the project.")
 
     def accept(self) -> None:
         settings = self.chosen()
-        lexicon = Path(settings["lexicon"] or "")
+        lexicon = Path(settings["lexicon"] or settings["audio"] or "")
         folder = self.folder.text().strip() or _free_name(lexicon.parent / f"{lexicon.stem}-lexituner")
         self.agree.setEnabled(False)
-        self.say("Reading the lexicon…")
+        self.say("Reading the lexicon…" if settings["lexicon"] else "Sounding the words out…")
         tasks().run(self, "create", lambda _: Project.create(folder, **settings), self._finish, failed=self.refuse)
 
     def _finish(self, project: Project) -> None:
@@ -164,12 +204,16 @@ class ProjectFiles(_FilesDialog):
         self.features.setCurrentIndex(self.features.findData(settings.features))
         self.aligner.setCurrentIndex(self.aligner.findData(settings.aligner or ""))
         self.say(" ".join(session.project.missing()))
+        self.aligner_file.setText(str(settings.aligner_file or ""))
         self.reading.start_from(settings)
+        self.corpus.start_from(vars(settings))
         self.fill(self.beside_reading(self.form, self.notes))
 
     def accept(self) -> None:
         settings = self._session.project.settings
         changes = {name: value for name, value in self.chosen().items() if value != getattr(settings, name)}
+        if "aligner" in changes:
+            changes["aligner_file"] = self.chosen()["aligner_file"]
         self.agree.setEnabled(False)
         write = Write(lambda project: project.update_settings(**changes), self._finish, self.refuse, owner=self)
         self._session.writes.put(write)

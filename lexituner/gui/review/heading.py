@@ -85,6 +85,9 @@ class Heading(QFrame):
         author = self._focus.session.state.edits.authors.get(word_evidence.word)
         by = f" by {author}" if author and author != reviewer() else ""
         marks = [f"Only speaker {speaker}"] if (speaker := self._focus.session.speaker) else []
+        if (snapshot := self._focus.session.snapshot) and status == "open":
+            origin = snapshot.analysis.runner.inputs.sounded.origin_of(word_evidence.word, word_evidence.phones)
+            marks += [f"From {origin}"] * bool(origin)
         self.status.set_text(" · ".join(marks + [f"{status.capitalize()}{by}"] * (status != "open")), "good")
         self.reason.setText(self._reason(word_evidence))
 

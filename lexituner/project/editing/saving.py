@@ -55,7 +55,8 @@ def save_transcripts(settings: Settings, folder: Path, corrections: Sequence[tup
 def _correctors(settings: Settings, wanted: set[Path | None]) -> dict[Path | None, Corrector]:
     if not (wanted and settings.audio and settings.has_transcripts) or settings.transcripts == settings.lexicon:
         return {}
-    names, candidates, _ = find_transcripts(settings.audio, settings.transcripts, settings.alignment_encoding)
+    suffix = settings.layout.transcript_suffix
+    names, candidates, _ = find_transcripts(settings.audio, settings.transcripts, settings.alignment_encoding, suffix)
     found: dict[Path | None, Corrector] = {}
     for each in (each for each in candidates if each.path in wanted and each.format.writing):
         try:

@@ -40,7 +40,7 @@ def with_instances(snapshot: Snapshot, draft: Draft, word: str, spelling: str) -
     """The respelling of a word, which then corrects the transcripts too, so that its instances stay its own."""
     speech, texts = snapshot.speech, {}
     for line in speech.lines_with(word):
-        places = [place for place in speech.places(line.text) if place.label == word]
+        places = [place for place in speech.places(line.text) if place.label == word and place.is_written]
         texts[line] = patched(line.text, [Hunk(place.start, place.end, spelling) for place in places])
     values = {(TRANSCRIPT, line.id): (line.text, text) for line, text in texts.items() if text != line.text}
     return replace(draft, values={**draft.values, **values})

@@ -10,6 +10,7 @@ import numpy as np
 from lexituner.arrays import BoolArray, FloatArray, IntArray, Strings, spans
 from lexituner.g2p.graphones import split_entries
 from lexituner.lexicon.entries import fold
+from lexituner.lexicon.features import distances
 from lexituner.lexicon.phones import SPLIT_OFF
 from lexituner.proposals.patterns.rules import EDGE, Rewrite, unrelated
 from lexituner.proposals.patterns.spectra import PARTS, Spectra, group_means
@@ -24,6 +25,8 @@ _MOST_OF_THE_WAY, _SAME_WAY = 0.55, 0.82
 _ITS_LETTER = 0.6
 """The spelling vouches for a phone that has the letter in this share of its places."""
 _AT_ONE_END = 1.15
+_UNLIKE = 0.25
+"""By features. A phone that begins or ends like a near twin is only coloured by its neighbour, and gains no sound."""
 _FIRST, _LAST = f"{EDGE}_", f"_{EDGE}"
 
 
@@ -64,6 +67,7 @@ class _Splitter:
 
     def __init__(self, scored: ScoredAlignment, trials: Trials, frames: IntArray, vowels: BoolArray) -> None:
         self._names, self._vowels = scored.posteriors.sounds, vowels
+        self._unlike = np.pad(distances(self._names[1:]), (1, 0)) >= _UNLIKE
         self._rows = np.flatnonzero(trials.sites["old"])
         self._sites = trials.sites[self._rows]
         strings = Strings(self._sites["old"].copy(), np.append(0, np.cumsum(np.bincount(self._sites["form"]))))
@@ -134,7 +138,7 @@ class _Splitter:
             ways = {(name,): (ours - rest, self._means[other] - rest)}
             # An added sound shows at its own end of the phone more than at the other.
             for pair, end in (((old, name), -1), ((name, old), 0)):
-                if is_vouched and shift[end] > _AT_ONE_END * shift[-1 - end]:
+                if is_vouched and self._unlike[sound, other] and shift[end] > _AT_ONE_END * shift[-1 - end]:
                     ways[pair] = ours[end] - rest[end], middle[other] - rest[end]
             for new, (moved, towards) in ways.items() if other != sound else ():
                 along, length = float((moved * towards).sum()), max(float(np.linalg.norm(towards)), 1e-6)

@@ -1,11 +1,13 @@
-"""The aligner's acoustic model, trained on the speech that it is to align."""
+"""The aligner's acoustic model: trained on the speech that it is to align, or read from a file."""
 
 import zlib
+from typing import NamedTuple
 
 import numpy as np
 
+from lexituner.alignment.kept import for_sounds, read_aligner
+from lexituner.alignment.learning.training import train
 from lexituner.alignment.model import AlignerModel
-from lexituner.alignment.training import train
 from lexituner.analysis.step import AnalysisStep, registered
 from lexituner.analysis.steps.aligning.frames import FramesStep
 from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
@@ -18,15 +20,20 @@ from lexituner.store.digests import digest_of
 _LEAST_SHARED = 2 / 3
 """Training starts from the last model only if that had this share of the words, with the same audio and phones."""
 _MOST_CORRECTED = 0.1
-"""The model stands while no more than this share of the running words are other ones, in the same audio."""
+"""The model stands while no more than this share of the running words are other ones, or in other audio."""
+
+
+class Aligner(NamedTuple):
+    """`model` is None where PocketSphinx aligns. `lacking` has the stand-in of each sound that a kept one lacks."""
+
+    model: AlignerModel | None
+    lacking: dict[str, str]
 
 
 @registered
-class AlignerStep(AnalysisStep[list[AlignerModel]]):
-    """Its value holds the model, or nothing where PocketSphinx aligns with a model of its own."""
-
+class AlignerStep(AnalysisStep[Aligner]):
     name = "aligner"
-    version = 1
+    version = 2
     needs = (TranscriptsStep, WordingStep, FramesStep)
     stage = "Training the aligner"
     cost = 110
@@ -35,26 +42,35 @@ class AlignerStep(AnalysisStep[list[AlignerModel]]):
     def applies(self) -> bool:
         return self.has(TranscriptsStep)
 
+    def sources(self) -> object:
+        settings = self.inputs.settings
+        return settings.aligner, self.digests([settings.aligner_file] if settings.aligner_file else [])
+
     def still_holds(self, former: Product) -> bool:
         utterances = self._utterances()
         if former.meta["conditions"] != self._conditions(utterances):
             return False
-        return not former.arrays or bool(
+        return "learnt" not in former.arrays or bool(
             np.isin(_checksums(utterances), former.arrays["learnt"], invert=True).mean() <= _MOST_CORRECTED
         )
 
     def compute(self, job: Job) -> Product:
         utterances = self._utterances()
-        conditions = {"conditions": self._conditions(utterances)}
-        if utterances.aligner != "trained":
+        conditions: dict[str, object] = {"conditions": self._conditions(utterances)}
+        if utterances.aligner == "pocketsphinx":
             return Product(meta=conditions)
         learnt, earlier, checkpoint = _checksums(utterances), None, None
+        if utterances.aligner != "trained" and (path := self.inputs.settings.aligner_file):
+            earlier, conditions["lacking"] = for_sounds(read_aligner(path), self.inputs.phone_set.sounds)
+            if utterances.aligner == "kept":
+                arrays, meta = earlier.to_arrays()
+                return Product(arrays, meta | conditions)
         if job.unfinished and np.array_equal(job.unfinished.arrays["learnt"], learnt):
             checkpoint = _model_of(job.unfinished)
         elif (
-            job.former
-            and job.former.arrays
-            and np.isin(learnt, job.former.arrays["learnt"]).sum() > _LEAST_SHARED * len(learnt)
+            earlier is None
+            and job.former
+            and np.isin(learnt, job.former.arrays.get("learnt", [])).sum() > _LEAST_SHARED * len(learnt)
         ):
             earlier = _model_of(job.former)
         speech = utterances.speech(job.progress.part("", 0.0, 0.03))
@@ -63,8 +79,8 @@ class AlignerStep(AnalysisStep[list[AlignerModel]]):
             job.checkpoint(product := Product({**arrays, "learnt": learnt}, meta | conditions))
         return product
 
-    def load(self, product: Product) -> list[AlignerModel]:
-        return [_model_of(product)] if product.arrays else []
+    def load(self, product: Product) -> Aligner:
+        return Aligner(_model_of(product) if product.arrays else None, product.meta.get("lacking", {}))
 
     def _utterances(self) -> Utterances:
         transcripts = self.need(TranscriptsStep).transcripts
@@ -72,9 +88,7 @@ class AlignerStep(AnalysisStep[list[AlignerModel]]):
 
     def _conditions(self, utterances: Utterances) -> str:
         inputs = self.inputs
-        return digest_of(
-            utterances.aligner, inputs.realigned, inputs.phone_set.sounds, utterances.features.fingerprints
-        )
+        return digest_of(utterances.aligner, self.sources(), inputs.realigned, inputs.phone_set.sounds)
 
 
 def _model_of(product: Product) -> AlignerModel:

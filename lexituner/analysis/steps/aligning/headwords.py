@@ -17,14 +17,16 @@ class Headwords(TranscriptsStep):
     def sources(self) -> object:
         from lexituner.formats.audio import audio_files
 
-        assert self.inputs.settings.audio
-        return self.inputs.edits.file.lexicon.recorded(), self.fingerprint(audio_files(self.inputs.settings.audio))
+        settings, recorded = self.inputs.settings, self.inputs.edits.file.lexicon.recorded()
+        assert settings.audio
+        return recorded, self.fingerprint(audio_files(settings.audio)), settings.speaker_pattern
 
     def compute(self, job: Job) -> Product:
+        from lexituner.formats.transcripts.layout import with_speakers
         from lexituner.formats.transcripts.reading import transcripts_of_words
 
         settings = self.inputs.settings
         assert settings.audio
-        return self.product(
-            *transcripts_of_words(settings.audio, self.inputs.edits.file.lexicon.recorded(), settings.lexicon)
-        )
+        recorded = self.inputs.edits.file.lexicon.recorded()
+        found, problems = transcripts_of_words(settings.audio, recorded, settings.lexicon)
+        return self.product(with_speakers(found, settings.layout.speaker_pattern, problems), problems)

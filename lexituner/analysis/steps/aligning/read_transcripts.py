@@ -18,10 +18,13 @@ class ReadTranscripts(TranscriptsStep):
         from lexituner.formats.audio import audio_files
         from lexituner.formats.transcripts import transcript_files
 
-        settings = self.inputs.settings
+        settings, layout = self.inputs.settings, self.inputs.settings.layout
         assert settings.audio
-        files = transcript_files(settings.audio, settings.transcripts), audio_files(settings.audio)
-        return *map(self.fingerprint, files), settings.alignment_encoding
+        files = (
+            transcript_files(settings.audio, settings.transcripts, layout.transcript_suffix),
+            audio_files(settings.audio),
+        )
+        return *map(self.fingerprint, files), settings.alignment_encoding, layout._replace(translation_suffix=None)
 
     def compute(self, job: Job) -> Product:
         from lexituner.formats.transcripts import read_transcripts
@@ -29,5 +32,7 @@ class ReadTranscripts(TranscriptsStep):
         settings = self.inputs.settings
         assert settings.audio
         return self.product(
-            *read_transcripts(settings.audio, settings.transcripts, encoding=settings.alignment_encoding)
+            *read_transcripts(
+                settings.audio, settings.transcripts, encoding=settings.alignment_encoding, layout=settings.layout
+            )
         )

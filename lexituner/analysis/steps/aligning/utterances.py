@@ -50,8 +50,8 @@ class Utterances:
     @property
     def aligner(self) -> str:
         """The one that the settings name, or else the one that should do better."""
-        if self.inputs.settings.aligner:
-            return self.inputs.settings.aligner
+        if (settings := self.inputs.settings).aligner or settings.aligner_file:
+            return settings.aligner or "kept"
         seconds = [(each.end - each.start) * FRAME_SHIFT for each in self.spoken]
         return "pocketsphinx" if suits_pocketsphinx(self.inputs.edits.lexicon, seconds) else "trained"
 

@@ -7,9 +7,10 @@ that takes new transcripts, a much changed lexicon file, or the user's asking.
 
 import unicodedata
 from collections import Counter
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lexituner.alignment.choosing import open_word
 from lexituner.alignment.connected import in_context
 from lexituner.alignment.utterances import Word
 from lexituner.analysis.amending.lines import corrected_texts, lines_of, to_align_afresh
@@ -27,6 +28,10 @@ from lexituner.pipeline.step import Job, Product
 from lexituner.progress import Progress
 from lexituner.wording import counted
 
+if TYPE_CHECKING:
+    from lexituner.lexicon.tokens import Token
+    from lexituner.lexicon.tokens.readings import Reading
+
 _GUESSES, _LEAST_CHANCE = 3, 0.15
 """A missing word gets up to so many guesses. After the first, each needs this share of the probability."""
 
@@ -42,7 +47,7 @@ class Wording(NamedTuple):
 @registered
 class WordingStep(AnalysisStep[Wording]):
     name = "wording"
-    version = 2
+    version = 3
     needs = (TranscriptsStep, BaselineStep)
     stage = "Looking up the words"
     cost = 5
@@ -52,40 +57,65 @@ class WordingStep(AnalysisStep[Wording]):
         return self.has(TranscriptsStep)
 
     def sources(self) -> object:
-        return self.inputs.realigned, to_align_afresh(self.inputs.edits)
+        settings = self.inputs.settings
+        own = self.digests([settings.expansions]) if settings.expansions else None
+        return (
+            self.inputs.realigned,
+            to_align_afresh(self.inputs.edits),
+            settings.language_tag,
+            own,
+            self.inputs.sounded.source,
+        )
 
     def compute(self, job: Job) -> Product:
-        from lexituner.lexicon.tokens import Tokeniser
+        from lexituner.lexicon.tokens import Token
 
-        transcripts, lexicon = self.need(TranscriptsStep).transcripts, self.inputs.edits.lexicon
-        tokeniser, numbers = Tokeniser(lexicon), dict[tuple[str, str], int]()
+        transcripts, settings = self.need(TranscriptsStep).transcripts, self.inputs.settings
+        reader, numbers = settings.reader(self.inputs.edits.lexicon), dict[Token, int]()
 
         def numbered(text: str) -> list[int]:
             # Noise needs no word of its own: any pause may take it.
-            spoken = (token for token in tokeniser.tokens(text) if token.kind != "noise")
-            return [numbers.setdefault((token.label, token.kind), len(numbers)) for token in spoken]
+            spoken = (Token(each.label, each.kind) for each in reader.written(text) if each.kind != "noise")
+            return [numbers.setdefault(token, len(numbers)) for token in spoken]
 
         lines = [lines_of(transcript, self.inputs.edits) for transcript in transcripts]
         said = [[numbered(line.text) for line in own] for own in job.progress.part("", 0.0, 0.2).each(lines)]
-        known = {label: tuple(lexicon.pronunciations(label)) for label, kind in numbers if kind == "known"}
-        guesses = self._guesses(
-            [label for label, kind in numbers if kind == "missing"], known, job.progress.part("", 0.2)
-        )
-        words = [
-            Word(label, known[label]) if kind == "known" else Word(label, guesses.get(label, ()), label in guesses)
-            for label, kind in numbers
-        ]
-        unreadable = {number: label for (label, kind), number in numbers.items() if kind == "unreadable"}
-        problems = [portable(problem, self.inputs.settings) for problem in _listed(unreadable, transcripts, said)]
+        words = self._words({token: reader.readings(token) for token in numbers}, job.progress.part("", 0.2))
+        unreadable = {
+            at: each.label for each, at in numbers.items() if each.kind == "unreadable" and not words[at].readings
+        }
+        problems = [portable(each, settings) for each in _listed(unreadable, transcripts, said, settings.language_tag)]
         texts = corrected_texts(line for own in lines for line in own)
         if rules := switched(self.inputs.edits.flags, on=True):
             words, said = in_context(words, said, rules, self.inputs.phone_set)
         return Product(meta={"words": words, "said": said, "problems": problems, "texts": texts})
 
     def load(self, product: Product) -> Wording:
-        words = [Word(label, tuple(map(tuple, known)), guessed) for label, known, guessed in product.meta["words"]]
+        words = list(map(_word_of, product.meta["words"]))
         said = [[[words[number] for number in numbers] for numbers in spoken] for spoken in product.meta["said"]]
         return Wording(said, problems_of(product, self.inputs.settings), product.meta["texts"])
+
+    def _words(self, readings: "Mapping[Token, list[Reading]]", progress: Progress) -> list[Word]:
+        """One for each token. A reading counts only if each of its words has phones."""
+        lexicon = self.inputs.edits.lexicon
+        tokens = dict.fromkeys([*readings, *(token for own in readings.values() for each in own for token in each)])
+        known = {label: tuple(lexicon.pronunciations(label)) for label, kind, _ in tokens if kind == "known"}
+        guesses = self._guesses([label for label, kind, _ in tokens if kind == "missing"], known, progress)
+
+        def plain(token: "Token") -> Word:
+            label = token.label
+            return (
+                Word(label, known[label])
+                if token.kind == "known"
+                else Word(label, guesses.get(label, ()), label in guesses)
+            )
+
+        def word(token: "Token") -> Word:
+            ways = (tuple(map(plain, each)) for each in readings[token])
+            usable = [words for words in ways if all(each.pronunciations for each in words)]
+            return open_word(token.label, usable) if usable else plain(token)
+
+        return list(map(word, readings))
 
     def _guesses(
         self, missing: list[str], spoken: Collection[str], progress: Progress
@@ -108,12 +138,21 @@ class WordingStep(AnalysisStep[Wording]):
         return found
 
 
+def _word_of(stored: list[Any]) -> Word:
+    label, known, guessed, readings = stored
+    return Word(label, tuple(map(tuple, known)), guessed, tuple(tuple(map(_word_of, each)) for each in readings))
+
+
 def _letters(text: str) -> set[str]:
     return {letter for letter in set(unicodedata.normalize("NFD", fold(text))) if letter.isalpha()}
 
 
-def _listed(unreadable: dict[int, str], transcripts: list[Transcript], said: list[list[list[int]]]) -> list[Problem]:
+def _listed(
+    unreadable: dict[int, str], transcripts: list[Transcript], said: list[list[list[int]]], language: str | None
+) -> list[Problem]:
     """One problem for each token, commonest first, with the first file that has it."""
+    remedy = "Write it out in words, give it an entry, or add it to a table of --expansions."
+    remedy += "" if language else " Numbers are read once the project has a --language."
     counts, first = Counter[int](), dict[int, Recording]()
     for transcript, utterances in zip(transcripts, said, strict=True):
         for number in (number for numbers in utterances for number in numbers if number in unreadable):
@@ -124,7 +163,7 @@ def _listed(unreadable: dict[int, str], transcripts: list[Transcript], said: lis
             "unreadable token",
             f"The spelling of {unreadable[number]!r} does not tell how it is said, so it is aligned as unknown speech: "
             f"{counted(count, 'instance')}, the first in {first[number].name}.",
-            "Write it out in words, or give it an entry.",
+            remedy,
             first[number].source,
         )
         for number, count in counts.most_common()

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.alignment.cepstra import WIDTH, spliced, with_deltas
-from lexituner.alignment.chains import Chain, chain_of, occupancies
 from lexituner.alignment.following import WINDOW
-from lexituner.alignment.manners import guessed_cepstra
+from lexituner.alignment.learning.chains import Chain, chain_of, occupancies
+from lexituner.alignment.learning.manners import guessed_cepstra
 from lexituner.alignment.mixtures import Mixture
 from lexituner.alignment.model import PAUSE, SPEECH, AlignerModel
 from lexituner.alignment.speech import TranscribedSpeech

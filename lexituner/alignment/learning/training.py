@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexituner.alignment.estimation import Detail, estimate
-from lexituner.alignment.flat_start import flat_start
 from lexituner.alignment.following import FrameCount, follow
 from lexituner.alignment.graph import Costs
+from lexituner.alignment.learning.estimation import Detail, estimate
+from lexituner.alignment.learning.flat_start import flat_start
 from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.paths import Path, PathFinder
 from lexituner.alignment.speech import TranscribedSpeech

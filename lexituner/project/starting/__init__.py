@@ -1,0 +1,1 @@
+"""From recordings and their text alone to a first dictionary."""
