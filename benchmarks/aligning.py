@@ -39,7 +39,7 @@ def run(log: Path, *command) -> str:
             time.sleep(0.2)
     if child.returncode:
         sys.exit(f"{shlex.join(map(str, command))} failed. See {log}")
-    return f"{time.perf_counter() - start:5.0f} s {peak / 2**20:6,.0f} MB"
+    return f"{time.perf_counter() - start:5.1f} s {peak / 2**20:6,.0f} MB"
 
 
 def emptied(folder: Path) -> Path:
@@ -77,21 +77,25 @@ def align(title: str, corpus: Path, audio: Path, folder: Path, reference: dict, 
 
 
 def peer(given: Namespace, folder: Path) -> None:
-    """Both aligners from nothing. MFA gets WAV copies, whose making is not timed."""
+    """Both aligners from nothing."""
     corpus, reference = given.corpus, grids(given.corpus / "alignments")
     align("lexituner align", corpus, corpus / "audio", folder, reference)
-    if not given.mfa:
-        return
+    if given.mfa:
+        cost = trained_by_mfa(given.mfa, corpus, corpus / "lexicon-planted.dict", folder)
+        print(f"{'mfa train':28}{cost}  word starts: {agreement(grids(folder / 'by-mfa'), reference)}", flush=True)
+
+
+def trained_by_mfa(mfa: str, corpus: Path, lexicon: Path, folder: Path) -> str:
+    """Its cost. The TextGrids go to `by-mfa`. MFA gets WAV copies, whose making is not timed."""
     for sound in audio_files(corpus / "audio"):
         (speaker := folder / "wav" / sound.parent.name).mkdir(parents=True, exist_ok=True)
         soundfile.write(speaker / f"{sound.stem}.wav", *soundfile.read(sound, dtype="float32"))
         shutil.copyfile(sound.with_suffix(".lab"), speaker / f"{sound.stem}.lab")
     (recipe := folder / "training.yaml").write_text(MFA_RECIPE, "utf-8")
     os.environ["MFA_ROOT_DIR"] = str(folder / "mfa")
-    command = [*shlex.split(given.mfa), "train", folder / "wav", corpus / "lexicon-planted.dict", folder / "model.zip"]
+    command = [*shlex.split(mfa), "train", folder / "wav", lexicon, folder / "model.zip"]
     options = ["--output_directory", folder / "by-mfa", "--config_path", recipe, "-j", os.cpu_count()]
-    cost = run(folder / "mfa.log", *command, *options, "--single_speaker")
-    print(f"{'mfa train':28}{cost}  word starts: {agreement(grids(folder / 'by-mfa'), reference)}", flush=True)
+    return run(folder / "mfa.log", *command, *options, "--single_speaker")
 
 
 def ranking(given: Namespace, folder: Path) -> None:

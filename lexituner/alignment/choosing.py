@@ -31,5 +31,15 @@ def as_chosen(utterance: Utterance, choices: Sequence[int]) -> Utterance:
     return utterance._replace(words=[word for words in read for word in words]) if choices else utterance
 
 
+def are_read(utterance: Utterance, choices: Sequence[int]) -> list[bool]:
+    """For each word of `as_chosen`, whether it is part of a reading."""
+    chosen = iter(choices)
+    return [
+        bool(word.readings)
+        for word in utterance.words
+        for _ in (word.readings[next(chosen)] if word.readings else [word])
+    ]
+
+
 def _joined(words: tuple[Word, ...]) -> tuple[str, ...]:
     return tuple(phone for word in words for phone in word.pronunciations[0])

@@ -70,6 +70,7 @@ class AlignedSpeech(NamedTuple):
 
     `unmatched` names each recording that its text did not fit, and the one whose text does, or "".
     `texts` has the corrected utterances that the corpus is aligned to, by their ids.
+    `read` has the recording's row, the start and the end of each word that was read from digits or an abbreviation.
     """
 
     corpus: Corpus
@@ -78,6 +79,15 @@ class AlignedSpeech(NamedTuple):
     unmatched: list[list[str]]
     transcripts: Transcripts
     texts: dict[str, str]
+    read: Sequence[tuple[int, float, float]] = ()
+
+    def read_instances(self) -> list[int]:
+        found, words = [], self.corpus.words
+        for row, start, end in self.read:
+            own = words[(said := self.corpus.instances_in(row)).start : said.stop]
+            middles = (own["start"] + own["end"]) / 2
+            found += (said.start + np.flatnonzero((middles > start) & (middles < end))).tolist()
+        return found
 
 
 def stored_transcripts(transcripts: Sequence[Transcript], settings: Settings) -> dict[str, Any]:

@@ -17,9 +17,10 @@ REASONS = (
     "the alignment or transcript fails around it",
     "noise or ambiguous acoustics",
     "the transcript is in doubt here",
+    "read from digits or an abbreviation",
     "by a reviewer",
 )
-BY_THE_TRANSCRIPT, BY_A_REVIEWER = len(REASONS) - 2, len(REASONS) - 1
+BY_THE_TRANSCRIPT, BY_ITS_READING, BY_A_REVIEWER = range(len(REASONS) - 3, len(REASONS))
 _NEIGHBOURS = 2
 _DEVIATIONS = 3.5
 _LONGEST = 8.0

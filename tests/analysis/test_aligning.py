@@ -169,6 +169,7 @@ def test_a_new_recording_moves_no_boundary_and_the_aligner_can_be_kept(project, 
     project.analyze()
     before = list(map(project.corpus.alignment, range(len(project.corpus.recordings))))
     assert [word.label for word in before[0].words[:3]] == ["el", "perro", "de"]
+    assert ["digits" in project.evidence.instance(at).set_aside for at in range(3)] == [True, True, False]
     project.replace("mucho", old="m u t͡ʃ o", new="m u t͡ʃ a")
     for number, sound in enumerate(sorted((SAMPLE / "audio" / "bruno").glob("*.ogg"))[:6]):
         shutil.copyfile(sound, audio / f"new{number}.ogg")

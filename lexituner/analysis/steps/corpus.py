@@ -14,4 +14,4 @@ class CorpusStep(AnalysisStep[AlignedSpeech], ABC):
         settings = self.inputs.settings
         corpus, meta = corpus_of(product, settings), product.meta
         more = meta.get("notes", []), meta.get("unmatched", []), Transcripts(product, corpus, settings)
-        return AlignedSpeech(corpus, problems_of(product, settings), *more, meta.get("texts", {}))
+        return AlignedSpeech(corpus, problems_of(product, settings), *more, meta.get("texts", {}), meta.get("read", ()))

@@ -13,7 +13,7 @@ from lexituner.corpus.sounds import numbers_of, sounds_of_labels
 from lexituner.pipeline.step import Job, Product
 from lexituner.proofreading.slips import TRANSCRIPTS, find_slips, touched_by
 from lexituner.scoring.scored_alignment import ScoredAlignment
-from lexituner.scoring.screening import BY_THE_TRANSCRIPT, screen
+from lexituner.scoring.screening import BY_ITS_READING, BY_THE_TRANSCRIPT, screen
 from lexituner.scoring.weights import digest_of_weights
 
 _OF_SEGMENTS, _OF_SCORED = ("sounds", "starts", "ends"), ("values", "left", "right", "edges")
@@ -40,11 +40,14 @@ class PhoneScoresStep(AnalysisStep[ScoredSpeech]):
         scored = ScoredAlignment.of(posteriors, segments)
         aside, slips = screen(scored), find_slips(scored, job.progress)
         aside[touched_by(slips, scored.corpus) & (aside == 0)] = BY_THE_TRANSCRIPT
+        notes = doubts(scored, aside, self.inputs.settings)
+        # A number may be said in a way, or a language, that was not among its readings.
+        aside[self.need(CorrectedCorpusStep).read_instances()] = BY_ITS_READING
         arrays = {name: getattr(segments, name) for name in _OF_SEGMENTS}
         arrays |= {name: getattr(scored, name) for name in _OF_SCORED}
         return Product(
             arrays | {"aside": aside, "slips": slips},
-            {"notes": doubts(scored, aside, self.inputs.settings), "label_sounds": label_sounds},
+            {"notes": notes, "label_sounds": label_sounds},
         )
 
     def load(self, product: Product) -> ScoredSpeech:

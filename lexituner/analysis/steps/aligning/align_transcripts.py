@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from lexituner.acoustics.features import FRAME_SHIFT
 from lexituner.alignment.aligning import Quality, align
-from lexituner.alignment.choosing import as_chosen, choices_in
+from lexituner.alignment.choosing import are_read, as_chosen, choices_in
 from lexituner.alignment.model import AlignerModel
 from lexituner.alignment.refining import refined
 from lexituner.alignment.swaps import swapped_texts
@@ -82,7 +82,7 @@ class AlignTranscripts(CorpusStep):
             pairs = ", ".join(f"{sound} as {other}" for sound, other in lacking.items())
             cause = f"The aligner lacks {counted(len(lacking), 'phone')}, and takes each as its nearest: {pairs}."
             problems.append(Problem("phone not in aligner", cause, "With --adapt-aligner it learns them."))
-        more = {"notes": notes, "unmatched": unmatched, "texts": wording.texts}
+        more = {"read": _read(utterances, outcomes), "notes": notes, "unmatched": unmatched, "texts": wording.texts}
         product = product_of(Corpus.of(aligned), problems, settings, transcribed.transcripts, **more)
         return Product({**product.arrays, "standing": standing.stored(outcomes)}, product.meta)
 
@@ -120,6 +120,20 @@ def _outcomes(utterances: Utterances, numbers: list[int], model: AlignerModel | 
             result = refined(result, utterances.features.frames[spoken[at].start : spoken[at].end], stops)
         outcomes[at] = Outcome(result, choices.get(at, []))
     return outcomes
+
+
+def _read(utterances: Utterances, outcomes: Sequence[Outcome]) -> list[tuple[int, float, float]]:
+    """As `AlignedSpeech.read` has it. A recording with nothing aligned has no row."""
+    rows, found = dict[int, int](), []
+    for (own, start), utterance, (result, choices) in zip(utterances.places, utterances.spoken, outcomes, strict=True):
+        if isinstance(result, AlignedUtterance):
+            row, flags = rows.setdefault(own, len(rows)), are_read(utterance, choices)
+            found += [
+                (row, start + word.start, start + word.end)
+                for at, word in zip(result.places, result.words, strict=True)
+                if flags[at]
+            ]
+    return found
 
 
 def _warnings(
