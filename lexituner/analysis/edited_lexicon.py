@@ -13,6 +13,7 @@ from lexituner.lexicon.edits import (
     INSTANCE,
     PHONE,
     RENAMING,
+    SOUNDING,
     Amended,
     Amendment,
     Change,
@@ -92,7 +93,15 @@ class EditedLexicon:
 
     @cached_property
     def learnt(self) -> LexiconFile:
-        return self.file.renamed(self.renamed)
+        """A dictionary without any pronunciation is learnt from as it was sounded out."""
+        if self.file.phone_set.symbols or not (sounding := [edit for edit in self.done if edit.origin == SOUNDING]):
+            return self.file.renamed(self.renamed)
+
+        def sounded() -> Lexicon:
+            latest = {change.word: change.after for edit in sounding for change in edit.changes}
+            return Lexicon(entry for entries in latest.values() for entry in entries)
+
+        return self.file.holding(sounding[-1].id, sounded).renamed(self.renamed)
 
     @cached_property
     def phone_set(self) -> PhoneSet:

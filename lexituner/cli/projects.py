@@ -97,7 +97,7 @@ def new(
         settings = _discovered(source, settings) | settings
     made = Project.create(project, **settings)
     warn(found for found in made.original.problems if found.kind not in ("duplicate entry", "phone used once"))
-    print(f"Made {project}: {counted(len(made.lexicon), 'word')} in {made.original.format} format.")
+    print(f"Made {project}: {counted(len(made.lexicon.headwords()), 'word')} in {made.original.format} format.")
     warn(made.sounding_problems())
     for sentence in made.missing():
         tell(sentence)

@@ -12,12 +12,14 @@ class Speller(NamedTuple):
     """`sound_out` gives each word its phones, or none if it cannot be read. `lacks` gives the letters at fault.
 
     `signs` are the characters other than letters that it reads, such as an apostrophe for a glottal stop.
+    If it `is_users` own work, a phone that the lexicon lacks is meant as a new one.
     """
 
     title: str
     sound_out: Callable[[Sequence[str]], list[Phones]]
     signs: str = ""
     lacks: Callable[[str], Sequence[str]] = lambda word: ()
+    is_users: bool = False
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,18 @@ _PER_PIECE = 0.05
 """What writing one phone as two must gain, in the distance of features."""
 
 
-def translation(symbols: Sequence[str], phone_set: PhoneSet) -> tuple[dict[str, Phones], dict[str, Phones]]:
-    """For each symbol its phones in the lexicon; and the same for those symbols of which it has only the like."""
+def translation(
+    symbols: Sequence[str], phone_set: PhoneSet, *, keeps_new: bool = False
+) -> tuple[dict[str, Phones], dict[str, Phones]]:
+    """For each symbol its phones in the lexicon; and the same for those symbols of which it has only the like.
+
+    With `keeps_new`, symbols that are nearly all the lexicon's stay as they are.
+    """
     own, alphabet = alphabet_of(symbols), alphabet_of(phone_set.symbols)
-    is_shared = own == alphabet or sum(symbol in phone_set.counts for symbol in symbols) > 0.8 * len(symbols)
+    is_ours = sum(symbol in phone_set.counts for symbol in symbols) > 0.8 * len(symbols)
+    if is_ours and keeps_new:
+        return {symbol: (symbol,) for symbol in symbols}, {}
+    is_shared = own == alphabet or is_ours
     found: dict[str, Phones] = {symbol: (symbol,) for symbol in symbols if is_shared and symbol in phone_set.counts}
     read = {symbol: read_symbol(symbol, own) or symbol for symbol in symbols if symbol not in found}
     ways = {symbol: _cuts(STRESS_SIGNS.sub("", ipa)) for symbol, ipa in read.items()}

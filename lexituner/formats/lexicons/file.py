@@ -82,6 +82,15 @@ class LexiconFile:
             self._renamed.setdefault(key, twin)
         return self._renamed[key] if key else self
 
+    def holding(self, name: str, lexicon: Callable[[], Lexicon]) -> "LexiconFile":
+        """With other entries, for models to learn from. The same `name` gives the same object."""
+        if (key := (("", name),)) not in self._renamed:
+            twin = copy.copy(self)
+            twin.lexicon, twin.digest, twin._renamed = lexicon(), f"{self.digest} {name}", {}
+            twin.phone_set = PhoneSet.of(twin.lexicon)
+            self._renamed.setdefault(key, twin)
+        return self._renamed[key]
+
     @property
     def entry_count(self) -> int:
         return len(self._document.entries)

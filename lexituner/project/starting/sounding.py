@@ -37,7 +37,13 @@ class SoundingEditor(Editor):
         words |= {word for word in edits.lexicon.headwords() if word not in edits.lexicon}
         if (former := self.sounded).source == source and words <= former.phones.keys():
             return
-        now = sounded_out(words, speller_of(settings), source, former, None if is_ours else edits.learnt.phone_set)
+        now = sounded_out(
+            words,
+            speller_of(settings),
+            source,
+            former,
+            None if is_ours or not edits.file.phone_set.symbols else edits.learnt.phone_set,
+        )
         with self._writing() as changed:
             changes, now = following(self.edits, self.sounded, now)
             if changes and is_ours:

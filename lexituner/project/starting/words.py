@@ -54,7 +54,9 @@ def sounded_out(
     if found and phone_set and phone_set.symbols:
         from lexituner.spelling.translating import translation
 
-        written, guessed = translation(sorted({phone for phones in found.values() for phone in phones}), phone_set)
+        written, guessed = translation(
+            sorted({phone for phones in found.values() for phone in phones}), phone_set, keeps_new=speller.is_users
+        )
         found = {word: tuple(each for phone in phones for each in written[phone]) for word, phones in found.items()}
         if guessed and not remarks:
             pairs = ", ".join(f"{phone} as {' '.join(others)}" for phone, others in guessed.items())

@@ -12,7 +12,7 @@ def speller_of(table: SpellingTable, title: str) -> Speller:
     def sound_out(words: Sequence[str]) -> list[Phones]:
         return [table.parse(word).phones for word in words]
 
-    return Speller(title, sound_out, table.signs, lambda word: table.parse(word).uncovered)
+    return Speller(title, sound_out, table.signs, lambda word: table.parse(word).uncovered, is_users=True)
 
 
 def _make(path: str) -> Speller:

@@ -83,6 +83,17 @@ def test_beside_a_lexicon_it_fills_the_gaps_in_one_edit_and_leaves_the_file(fiel
     assert "shimi" not in project.lexicon
 
 
+def test_a_dictionary_without_pronunciations_is_learnt_from_as_sounded_out(field, tmp_path):
+    (lexicon := tmp_path / "own.sfm").write_text("\\_sh v3.0  400  MDF 4.0\n\n\\lx tishi\n\\ge dog\n", "utf-8")
+    files = {"lexicon": lexicon, "audio": field / "audio", "spelling": field / "spelling.tsv"}
+    project = Project.create(tmp_path / "project", transcript_suffix=".mb", **files)
+    project.analyze()
+    learnt = project.edits.learnt
+    assert [(each.sense.gloss, each.phones) for each in learnt.lexicon.entries("tishi")] == [("dog", tuple("tiʃi"))]
+    project.set_status("tishi", "kept")
+    assert project.edits.learnt is learnt
+
+
 def test_clips_that_are_named_after_their_words(field, tmp_path):
     (clips := tmp_path / "clips").mkdir()
     for name in ("shama", "shama_2", "012 tata mimi", "mima (3)"):
