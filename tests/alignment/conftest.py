@@ -13,4 +13,4 @@ def _one_blas_thread():
 @pytest.fixture(scope="session")
 def model():
     with threadpool_limits(1):
-        return trained(recorded(sentences(60, seed=2))[0])
+        return trained(recorded(sentences(60))[0])

@@ -5,7 +5,8 @@ from lexituner.alignment.aligning import Quality
 from lexituner.alignment.utterances import Unaligned, Word
 from tests.alignment.babble import aligned, recorded, say, sentences, share_on_time, trained, transcribed
 
-SAID = ["neku", "tosa", "pamilu", "kesi", "lona", "mute"]
+# No word ends as the next one's first syllable does, or the audio could not tell whose a syllable is.
+SAID = ["neku", "tose", "pamilu", "kesi", "lona", "mute"]
 
 
 def with_entry(model, entry):

@@ -176,6 +176,7 @@ def test_a_new_recording_moves_no_boundary_and_the_aligner_can_be_kept(project, 
         shutil.copyfile(sound.with_suffix(".lab"), texts / f"new{number}.lab")
     project.analyze()
     assert list(map(project.corpus.alignment, range(len(before)))) == before
+    assert len(project.corpus.recordings) == len(before) + 6, "Their voice is new, and has been learnt."
     project.export_aligner(kept := tmp_path / "mine.aligner")
     trainings.clear()
     files = {"transcripts": texts, "aligner": kept}

@@ -8,6 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lexituner.errors import LexiTunerError
+from lexituner.project.history import History
+from lexituner.project.journal import Journal
 from lexituner.project.project import Project
 
 
@@ -43,7 +45,9 @@ def words(window):
 
 
 def labels(project):
-    return [edit.label for edit in Project.open(project.folder).history.done]
+    """From the journal alone. Opening the project may write to its cache, which would count as the window's sync."""
+    (journal := Journal(project.folder)).read()
+    return [edit.label for edit in History(journal.records).done]
 
 
 def test_quick_keys_settle_one_word_each_in_order(window, sample, words, slow_disk, tap):

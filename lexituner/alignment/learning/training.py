@@ -1,7 +1,9 @@
 """Training the aligner on the speech that it is to align: rounds of aligning and estimating, with ever more detail."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +44,7 @@ _FREQUENT = 8
 """Of a word with more instances than this, the number that are learnt grows only with their square root."""
 _MOST_GUESSED = 0.3
 """Guessed pronunciations are not learnt from, unless they are this share of the running words or more."""
+_SAMPLE, _MOST_LOST = 100, 0.1
 _FLAT_START_MINUTES = 60
 """The flat start takes about as long as a round over so many minutes."""
 
@@ -56,7 +59,7 @@ def train(
     """Yield a checkpoint after each round. The last one is the finished model, whose `rounds_left` is 0.
 
     From a `checkpoint` of the same speech, training goes on to the very model that it would have reached. From an
-    `earlier` model, of another lexicon or other recordings, it runs only the last rounds.
+    `earlier` model, of another lexicon or other recordings, it runs only the last rounds, unless a voice is new to that.
     """
     numbers = [number for number in speech.usable if speech.phone_counts[speech.transcripts[number]].any()]
     if not numbers:
@@ -70,6 +73,8 @@ def train(
     if model is None and earlier is not None:
         # A new sound is at first scored as speech at large, and takes some rounds to find its frames.
         model = replace(earlier, rounds_left=1 if set(speech.nodes.sounds) <= set(earlier.sounds) else 3)
+        if _has_new_voice(speech, numbers, earlier):
+            model = replace(earlier, rounds_left=len(_ROUNDS))
     rounds = _ROUNDS[len(_ROUNDS) - model.rounds_left :] if model else _ROUNDS
     minutes = speech.lengths[numbers].sum() / 6000
     work = np.cumsum([0 if model else _FLAT_START_MINUTES, *(min(own.minutes, minutes) for own in rounds)])
@@ -80,6 +85,25 @@ def train(
     for done, plan in enumerate(rounds):
         model = _trained(speech, numbers, model, plan, progress.part("", work[done], work[done + 1]))
         yield model
+
+
+def _has_new_voice(speech: TranscribedSpeech, numbers: list[int], model: AlignerModel) -> bool:
+    """Whether the model finds the text in hardly any of one speaker's utterances, or lacks it in many of a sample.
+
+    The wary rounds would never learn from those.
+    """
+    finder, spoken = PathFinder(speech, model, np.zeros(len(speech.words))), defaultdict(list)
+    for number in numbers:
+        spoken[speech.speakers[number]].append(number)
+
+    @cache
+    def is_lost(number: int) -> bool:
+        paths = follow(finder, number, Costs(), FrameCount(Progress(), 1), until=1)
+        return all(path.words().are_others for path in paths)
+
+    if sum(map(is_lost, numbers[:_SAMPLE])) > max(_MOST_LOST * len(numbers[:_SAMPLE]), 2):
+        return True
+    return any(len(own) > 2 and all(map(is_lost, own[:3])) for own in spoken.values())
 
 
 def _trained(

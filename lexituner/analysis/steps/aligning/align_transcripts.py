@@ -51,7 +51,8 @@ class AlignTranscripts(CorpusStep):
         (model, lacking), settings = self.need(AlignerStep), self.inputs.settings
         standing = Standing(utterances, self._terms())
         known = standing.recalled(job.former)
-        known |= _outcomes(utterances, [at for at in range(len(utterances.spoken)) if at not in known], model, job)
+        added = _outcomes(utterances, [at for at in range(len(utterances.spoken)) if at not in known], model, job)
+        known |= {at: _of_an_addition(each) if known and model else each for at, each in added.items()}
         outcomes = [known[number] for number in range(len(known))]
         spoken = [as_chosen(each, outcome.choices) for each, outcome in zip(utterances.spoken, outcomes, strict=True)]
         results = [outcome.result for outcome in outcomes]
@@ -120,6 +121,13 @@ def _outcomes(utterances: Utterances, numbers: list[int], model: AlignerModel | 
             result = refined(result, utterances.features.frames[spoken[at].start : spoken[at].end], stops)
         outcomes[at] = Outcome(result, choices.get(at, []))
     return outcomes
+
+
+def _of_an_addition(outcome: Outcome) -> Outcome:
+    if not isinstance(result := outcome.result, Unaligned) or not result.is_other_text:
+        return outcome
+    remedy = f"{result.remedy} If its voice is new to the project, `lexituner analyze --realign` learns it."
+    return outcome._replace(result=result._replace(remedy=remedy))
 
 
 def _read(utterances: Utterances, outcomes: Sequence[Outcome]) -> list[tuple[int, float, float]]:
