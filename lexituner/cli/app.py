@@ -29,6 +29,7 @@ from lexituner.cli import (
 )
 from lexituner.cli.choices import Command
 from lexituner.cli.output import tell
+from lexituner.cli.uses import dictionary, engineering, phonetics
 from lexituner.errors import Cancelled, LexiTunerError
 
 COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
@@ -89,6 +90,24 @@ COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "related": tuning.related,
         "rules": tuning.rules,
         "unused": tuning.unused,
+    },
+    "A talking dictionary": {
+        "export-dictionary": dictionary.export_dictionary,
+        "clip": dictionary.clip,
+        "withhold": dictionary.withhold,
+    },
+    "Phonetics": {
+        "sounds": phonetics.sounds,
+        "segments": phonetics.segments,
+        "pairs": phonetics.pairs,
+        "shares": phonetics.shares,
+        "compare": phonetics.compare,
+        "figure": phonetics.figure,
+    },
+    "Speech engineering": {
+        "export-training": engineering.export_training,
+        "export-espeak": engineering.export_espeak,
+        "gate": engineering.gate,
     },
     "Files": {
         "export": exports.export,

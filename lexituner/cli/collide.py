@@ -1,6 +1,7 @@
 """What a pronunciation would be confused with, and at what risk."""
 
-from typing import Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -9,24 +10,33 @@ from lexituner.cli.options import (
     FormatOption,
     LimitOption,
     PhonesArgument,
+    RowPhonesArgument,
+    RowWordArgument,
     SourceArgument,
     TableFormat,
+    TableOption,
     WeightsOption,
     WordArgument,
+    check_row_or_table,
 )
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 
+if TYPE_CHECKING:
+    from lexituner.confusion.finder import Finder
+    from lexituner.project.project import Project
+
 
 def collide(
     source: SourceArgument,
-    word: WordArgument,
-    phones: PhonesArgument,
+    word: RowWordArgument = None,
+    phones: RowPhonesArgument = None,
     limit: LimitOption = 20,
     phrases: Annotated[bool, typer.Option("--phrases", help="Phrases too, with common words first.")] = False,
     evidence: Annotated[bool, typer.Option("--evidence", help="Try the phones on each rival's recordings.")] = False,
     language_model: WeightsOption = None,
     format: FormatOption = TableFormat.TABLE,
+    table: TableOption = None,
 ) -> None:
     """List what a pronunciation would be confused with.
 
@@ -34,11 +44,17 @@ def collide(
     confusions. With --phrases it also holds how common the words are, so that a phrase scores below 0 even if it
     sounds the same. `new` marks what the word's present pronunciations do not already come as close to. If the
     lexicon has tones, `tone_only` marks the words that differ by nothing else.
+
+    With --file, each row is held against the lexicon and against the other rows, and --limit counts for each.
     """
     from lexituner.confusion.phrases import find_phrases
     from lexituner.lexicon.comparison import spell_alignment
 
+    check_row_or_table(word, phones, table, phrases, evidence)
     finder, project = open_source(source, language_model)
+    if word is None or phones is None:
+        _collide_table(finder, project, table or Path(), limit, format)
+        return
     word, typed = spelling(finder, project, word), finder.index.phonemes.phone_set.parse(phones)
     found = find_phrases(finder, word, typed, limit, singles=True) if phrases else finder.preview(word, typed, limit)
     columns = ["word", "pronunciation", "score", "homophone", "new", "alignment"]
@@ -56,6 +72,41 @@ def collide(
     if (phone_set := finder.index.phonemes.phone_set).phonemes != phone_set.sounds:
         columns, rows = [*columns, "tone_only"], [[*row, c.tone_only] for row, c in zip(rows, found, strict=True)]
     print_table(columns, rows, format)
+    if 0 < limit == len(rows):
+        tell(f"These are the {limit:,} likeliest. --limit 0 gives all.")
+
+
+def _collide_table(finder: "Finder", project: "Project | None", table: Path, limit: int, format: TableFormat) -> None:
+    from lexituner.lexicon.comparison import spell_alignment
+    from lexituner.project.editing.bulk import read_wanted
+    from lexituner.review.collisions import previews
+
+    wanted, parse = [], finder.index.phonemes.phone_set.parse
+    for row in read_wanted(table):
+        with row.located():
+            wanted.append(
+                (spelling(finder, project, row.word), parse(row.phones), parse(row.replace) if row.replace else ())
+            )
+    listed = {(word, phones) for word, phones, _ in wanted}
+    rows = (
+        [
+            word,
+            phones,
+            c.word,
+            c.phones,
+            c.score,
+            c.homophone,
+            c.new,
+            (c.word, c.phones) in listed,
+            spell_alignment(c.alignment),
+        ]
+        for (word, phones, _), found in zip(wanted, previews(finder, wanted, limit), strict=True)
+        for c in found
+    )
+    columns = ["word", "pronunciation", "score", "homophone", "new", "in_table", "alignment"]
+    print_table(["entry", "entry_pronunciation", *columns], rows, format)
+    if limit:
+        tell(f"These are the {limit:,} likeliest for each entry. --limit 0 gives all.")
 
 
 def risk(
@@ -95,4 +146,9 @@ def risk(
         for direction, rivals in (("steals", found.steals), ("loses", found.loses))
         for rival in rivals[: limit or None]
     ]
-    print_table(["direction", "word", "pronunciation", "share", "per_million", "before", "after"], rows, format)
+    print_table(
+        ["direction", "word", "pronunciation", "share", "per_million", "before", "after"],
+        rows,
+        format,
+        total=len(found.steals) + len(found.loses),
+    )

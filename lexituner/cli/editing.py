@@ -13,17 +13,22 @@ from lexituner.cli.options import (
     NewPhonesOption,
     PhonesArgument,
     ProjectArgument,
+    RowPhonesArgument,
+    RowWordArgument,
     SenseOption,
     TableFormat,
+    TableOption,
     WordArgument,
+    check_row_or_table,
 )
 from lexituner.cli.output import print_table, tell
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
 
 if TYPE_CHECKING:
-    from lexituner.lexicon.edits import Status
+    from lexituner.lexicon.edits import Change, Status
     from lexituner.lexicon.entries import Entries
+    from lexituner.project.project import Project
 
 
 class SearchMode(StrEnum):
@@ -35,19 +40,28 @@ class SearchMode(StrEnum):
 
 def accept(
     project: ProjectArgument,
-    word: WordArgument,
-    phones: PhonesArgument,
+    word: RowWordArgument = None,
+    phones: RowPhonesArgument = None,
     replace: Annotated[
         str | None, typer.Option(metavar="PHONES", help="The pronunciation whose place it takes. Else it is added.")
     ] = None,
     sense: SenseOption = None,
     new_phones: NewPhonesOption = False,
+    table: TableOption = None,
 ) -> None:
-    """Add a pronunciation to a word, or replace one."""
+    """Add a pronunciation to a word, or replace one; or a table of them."""
     from lexituner.lexicon.inventory import slip_in, unknown_among
-    from lexituner.project.problems import new_homophones
 
+    check_row_or_table(word, phones, table, replace, sense)
     opened = open_project(project)
+    if word is None or phones is None:
+        changes = opened.accept_all(table or (), new_phones=new_phones)
+        print(
+            f"Changed {counted(len(changes), 'word')}, {sum(not each.before for each in changes):,} of them new.",
+            flush=True,
+        )
+        _warn_of_homophones(opened, changes)
+        return
     if (new := unknown_among(phones.split(), opened.phone_set)) and not new_phones:
         hint = slip_in(new[0], opened.phone_set) or f"It has: {' '.join(opened.phone_set.sounds)}"
         remedy = f"Separate phones by spaces. {hint}\nIf it is a new phone, add --new-phones."
@@ -63,8 +77,16 @@ def accept(
     if new:
         tell(f"New to the lexicon: the {'phones' if new[1:] else 'phone'} {' and '.join(new)}.")
         tell_of_stand_ins(opened, new)
-    if others := new_homophones(opened.lexicon, opened.phone_set, change):
-        tell(f"Warning: {change.word} is now a homophone of {', '.join(others)}. `lexituner undo` reverses the edit.")
+    _warn_of_homophones(opened, [change])
+
+
+def _warn_of_homophones(project: "Project", changes: "list[Change]") -> None:
+    from lexituner.project.problems import new_homophones
+
+    found = new_homophones(project.lexicon, project.phone_set, changes)
+    warnings = [f"Warning: {word} is now a homophone of {', '.join(others)}." for word, others in found.items()]
+    if warnings:
+        tell("\n".join(warnings) + " `lexituner undo` reverses the edit.")
 
 
 def delete(project: ProjectArgument, word: WordArgument, phones: PhonesArgument, sense: SenseOption = None) -> None:
@@ -179,18 +201,27 @@ def reviewer(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Us
 
 def search(
     project: ProjectArgument,
-    query: Annotated[str, typer.Argument(metavar="QUERY", help="For phones: ? any one, * any run, S|Z, # an edge.")],
+    query: Annotated[
+        str, typer.Argument(metavar="QUERY", help="For phones: ? any one, * any run, S|Z, # an edge, [V] a class.")
+    ],
     by: Annotated[SearchMode, typer.Option(help="What the query is.")] = SearchMode.SPELLING,
     limit: LimitOption = 50,
     format: FormatOption = TableFormat.TABLE,
+    ignore_accents: Annotated[
+        bool, typer.Option("--ignore-accents", help="By spelling, with any accents or tones.")
+    ] = False,
 ) -> None:
     """Find entries by spelling, gloss, regex or phone pattern."""
-    found = open_project(project).search.find(query, by.value)
+    if ignore_accents and by is not SearchMode.SPELLING:
+        raise typer.BadParameter("--ignore-accents goes only with a search by spelling.")
+    opened = open_project(project)
+    found = opened.search.find(query, "unaccented" if ignore_accents else by.value)
+    if by is SearchMode.PHONES and ("C" not in query.split() or opened.phone_set.match("C")):
+        for name in (name for name in "CV" if name in query.split() and opened.phone_set.match(name) == name.lower()):
+            tell(f"{name} is read as the phone {name.lower()}. Write [{name}] for the class.")
     more = ["homograph", "sense", "gloss", "part_of_speech"] * any(entry.sense.id for entry in found)
     rows = ([*entry, *entry.sense[1 : 1 + len(more)]] for entry in found)
     print_table(["word", "pronunciation", "probability", *more], rows, format, limit)
-    if 0 < limit < len(found):
-        tell(f"{limit:,} of {len(found):,} entries; --limit 0 shows all.")
 
 
 def _listed(entries: "Entries") -> str:

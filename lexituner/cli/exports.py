@@ -7,18 +7,18 @@ import typer
 
 from lexituner.cli.opening import analysed_project, analysed_snapshot, open_project
 from lexituner.cli.options import (
+    FolderArgument,
     IpaOption,
     LimitOption,
     LowerCaseOption,
     NoStressOption,
     ProjectArgument,
+    WithoutOption,
     WordArgument,
 )
 from lexituner.cli.output import progress_bar, warn
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
-
-FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to. It is made if need be.")]
 
 
 def export(
@@ -35,14 +35,26 @@ def export(
     no_stress: NoStressOption = False,
     lower_case: LowerCaseOption = False,
     ipa: IpaOption = False,
+    clips: Annotated[bool, typer.Option("--clips", help="With LIFT: a clip of each pronunciation, in audio/.")] = False,
+    without: WithoutOption = None,
 ) -> None:
     """Write the edited lexicon. In its own format, only the edited lines differ."""
     from lexituner.lexicon.respelling import Respelling
 
-    opened = analysed_project(project) if probabilities else open_project(project)
+    opened = analysed_project(project) if probabilities or clips else open_project(project)
     edited = len(opened.unsaved())
     respelling = Respelling(ipa, no_stress, lower_case)
-    warn(opened.export(out, to, probabilities=probabilities, changed=changed, respelling=respelling))
+    warn(
+        opened.export(
+            out,
+            to,
+            probabilities=probabilities,
+            changed=changed,
+            respelling=respelling,
+            clips=clips,
+            without=without or (),
+        )
+    )
     if changed:
         print(f"Wrote {out}: {counted(sum(bool(each.after) for each in opened.changes()), 'edited word')}.")
     else:

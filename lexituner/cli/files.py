@@ -45,10 +45,10 @@ def convert(
     from lexituner.wording import counted
 
     file = read_lexicon(source, format=from_format, encoding=encoding, columns=lexicon_columns, phones=lexicon_phones)
-    lexicon = Respelling(ipa, no_stress, lower_case).of(file.lexicon)
+    lexicon = (respelling := Respelling(ipa, no_stress, lower_case)).of(file.lexicon)
     content, losses = file.exported(lexicon, out, to)
     write_atomically(out, content, backup=True)
-    warn([*file.problems, *losses])
+    warn([*file.problems, *losses, *respelling.doubts(file.lexicon)])
     print(f"Wrote {out}: {counted(len(lexicon), 'word')}, from {file.format} to {to or file.format}.")
 
 
@@ -64,6 +64,7 @@ def check(
     limit: LimitOption = 0,
     lexicon_columns: LexiconColumnsOption = None,
     lexicon_phones: LexiconPhonesOption = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 after any warning, too.")] = False,
 ) -> None:
     """Say what each file holds, and what is wrong with it."""
     from lexituner.formats.inspection import inspect
@@ -94,5 +95,5 @@ def check(
             print_table(["word", "phones", "kept aside"], preview.rows, format)
             print(f"Phones, commonest first: {preview.phones}")
             print("To read it otherwise, give --from, --encoding, --lexicon-columns or --lexicon-phones.")
-    if any(found.error for found in results):
+    if any(found.error or (strict and found.problems) for found in results):
         raise typer.Exit(1)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexituner.cli.opening import analysed_project, analysed_snapshot
-from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, TableFormat
+from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, SpeakerOption, TableFormat
 from lexituner.cli.output import print_table, progress_bar, tell
 from lexituner.errors import LexiTunerError
 from lexituner.wording import counted
@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from lexituner.analysis.snapshot import Snapshot
     from lexituner.corpus.corpus import Corpus
     from lexituner.review.corpus_stats import CorpusStats
-
-SpeakerOption = Annotated[str | None, typer.Option(metavar="NAME", help="Only this speaker's speech.")]
 
 
 def report(

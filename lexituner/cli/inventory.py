@@ -71,5 +71,16 @@ def split(
     tell_of_stand_ins(opened, [new])
 
 
+@app.command("class")
+def set_class(
+    project: ProjectArgument,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="For a search, as [NAME].")],
+    phones: Annotated[str, typer.Argument(metavar="PHONES", help="In quotes. With none, the class goes.")] = "",
+) -> None:
+    """Name a class of phones."""
+    open_project(project).set_class(name, phones)
+    print(f"[{name.lower()}] is {phones.strip() or 'no class of yours any more'}.")
+
+
 def _tell(edit: "Edit | None") -> None:
     print(f"{edit.label}. `lexituner undo` reverses it." if edit else "No entry matches, so nothing was changed.")

@@ -67,13 +67,18 @@ def tell_of_own_aligner(project: "Project") -> None:
         )
 
 
+def is_project(path: Path) -> bool:
+    from lexituner.project.settings import SETTINGS_FILE
+
+    return path.name == SETTINGS_FILE or (path / SETTINGS_FILE).is_file()
+
+
 def open_source(source: Path, language_model: Path | None = None) -> tuple["Finder", "Project | None"]:
     from lexituner.confusion.language import Language
     from lexituner.formats.arpa import read_ngrams
-    from lexituner.project.settings import SETTINGS_FILE
     from lexituner.review.collisions import lexicon_finder
 
-    project = open_project(source) if source.is_dir() or source.name == SETTINGS_FILE else None
+    project = open_project(source) if source.is_dir() or is_project(source) else None
     finder = restored_snapshot(project).finder if project else lexicon_finder(source)
     if language_model:
         finder = replace(finder, language=Language(finder.index.lexicon, ngrams=read_ngrams(language_model)))

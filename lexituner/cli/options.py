@@ -42,4 +42,20 @@ IpaOption = Annotated[bool, typer.Option("--ipa", help="Write the phones in IPA,
 SenseOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="Which homograph: its number, gloss or part of speech.")
 ]
+SpeakerOption = Annotated[str | None, typer.Option(metavar="NAME", help="Only this speaker's speech.")]
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to. It is made if need be.")]
+WithoutOption = Annotated[
+    list[str] | None, typer.Option(metavar="NAME", help="Leave out a speaker or a recording. It may be repeated.")
+]
+RowWordArgument = Annotated[str | None, typer.Argument(metavar="WORD", help="A spelling, in any case.")]
+RowPhonesArgument = Annotated[str | None, typer.Argument(metavar="PHONES", help="With spaces between, in quotes.")]
+TableOption = Annotated[
+    Path | None, typer.Option("--file", metavar="TABLE", help="Rows of word, phones and any that they replace.")
+]
 NewPhonesOption = Annotated[bool, typer.Option("--new-phones", help="Add the phones that the lexicon lacks.")]
+
+
+def check_row_or_table(word: str | None, phones: str | None, table: Path | None, *others: object) -> None:
+    """`others` are the options that go only with a single word."""
+    if (word is not None or any(others)) if table else (word is None or phones is None):
+        raise typer.BadParameter("Give either WORD and PHONES with their options, or --file TABLE.")

@@ -21,19 +21,41 @@ Cell = str | int | float | bool | None
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _PROBLEMS_OF_A_KIND = 5
+_LEGEND = {
+    "gain": "gain: how much better it fits an instance than the entry does, as a log likelihood.",
+    "wins": "wins: the instances that it fits better.",
+    "won": "won: the other word's instances that these phones fit better than its own.",
+    "npost": "npost (CM_npost): how surely the expected phones are heard; 0 is a perfect fit, and lower is worse.",
+}
 
 
-def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: TableFormat, limit: int = 0) -> None:
-    """A cell is text, a number, None for no value, or a tuple of phones. A `limit` of 0 is every row."""
+def print_table(
+    columns: Sequence[str], rows: Iterable[Sequence[Any]], format: TableFormat, limit: int = 0, *, total: int = 0
+) -> None:
+    """A cell is text, a number, None for no value, or a tuple of phones. A `limit` of 0 is every row.
+
+    `total` is how many rows there would be, if they were cut short already.
+    """
+    rows = iter(rows)
     cells = [[_cell(value) for value in row] for row in islice(rows, limit or None)]
     if format == TableFormat.JSON:
         objects = [json.dumps(dict(zip(columns, row, strict=True)), ensure_ascii=False) for row in cells]
         lines = ["[", ",\n".join(objects), "]"] if objects else ["[]"]
     elif format == TableFormat.TSV:
-        lines = ["\t".join(_text(cell, "") for cell in row) for row in [columns, *cells]]
+        lines = ["\t".join([_quoted(_text(cell, "")) for cell in row]) for row in [columns, *cells]]
+        if formula := next((cell for row in cells for cell in row if isinstance(cell, str) and cell[:1] == "="), None):
+            tell(f"Warning: a spreadsheet would take {formula[:40]!r} for a formula. Import its column as text.")
     else:
         lines = _aligned(columns, cells)
     print("\n".join(lines), flush=True)
+    tell_of_cut(len(cells), max(total, len(cells) + sum(1 for _ in rows)), "rows")
+    if format == TableFormat.TABLE and cells and (legend := [_LEGEND[name] for name in columns if name in _LEGEND]):
+        tell(" ".join(legend))
+
+
+def tell_of_cut(shown: int, total: int, things: str) -> None:
+    if shown < total:
+        tell(f"These are the first {shown:,} of {total:,} {things}, and no fair sample. --limit 0 gives all.")
 
 
 def tell(message: str) -> None:
@@ -82,10 +104,15 @@ class _ProgressLines:
 
 
 def _cell(value: Any) -> Cell:
+    if type(value) is str:
+        return value
     if hasattr(value, "item"):  # One of numpy's numbers.
         value = value.item()
     if isinstance(value, float):
-        return float(f"{value:.6g}") + 0.0 if math.isfinite(value) else None
+        # A time late in a long recording keeps its milliseconds.
+        return (
+            (round(value, 3) if abs(value) >= 1000 else float(f"{value:.6g}")) + 0.0 if math.isfinite(value) else None
+        )
     if isinstance(value, tuple | list):
         return " ".join(map(str, value))
     return value if value is None or isinstance(value, int) else str(value)
@@ -97,6 +124,11 @@ def _text(cell: Cell, number_format: str) -> str:
     if isinstance(cell, float):
         return format(cell, number_format)
     return "" if cell is None else _CONTROLS.sub(" ", str(cell))
+
+
+def _quoted(text: str) -> str:
+    """A reader of CSV would take a cell that begins with a quote to run on to the next one."""
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
 
 
 def _aligned(columns: Sequence[str], cells: list[list[Cell]]) -> list[str]:

@@ -7,7 +7,7 @@ import typer
 from lexituner.cli.choices import one_of
 from lexituner.cli.opening import analysed_snapshot, warned_evidence
 from lexituner.cli.options import FormatOption, LimitOption, MeasureOption, ProjectArgument, TableFormat, WordArgument
-from lexituner.cli.output import print_table, tell
+from lexituner.cli.output import print_table, tell, tell_of_cut
 from lexituner.errors import LexiTunerError
 
 if TYPE_CHECKING:
@@ -64,7 +64,8 @@ def propose(
 
     snapshot = analysed_snapshot(project)
     words = list(map(snapshot.edits.spelling_of, words))
-    found = proposals_for(snapshot, words, limit=limit or None)
+    whole = proposals_for(snapshot, words, limit=(limit and limit + 1) or None)
+    found = [own[: limit or None] for own in whole]
     for word, own in zip(words, found, strict=True):
         if not own:
             tell(f"{word!r} gets no proposal: neither its spelling nor its recordings suggest other phones.")
@@ -91,6 +92,8 @@ def propose(
     )
     columns = ["word", "pronunciation", "gain", "wins", "instances", "probability", "source", "replaces"]
     print_table([*columns, "risk_before", "risk_after", "when", "evidence"], rows, format)
+    if found != whole:
+        tell(f"These are the best {limit:,} for each word. --limit 0 gives all.")
 
 
 def proofread(project: ProjectArgument, limit: LimitOption = 50, format: FormatOption = TableFormat.TABLE) -> None:
@@ -120,7 +123,7 @@ def instances(
     snapshot = analysed_snapshot(project)
     evidence, word = warned_evidence(snapshot), snapshot.edits.spelling_of(word)
     tried, measures, rows = snapshot.styled(word, phones) if phones else None, list(MEASURES), []
-    for instance in _spoken(evidence, word)[: limit or None]:
+    for instance in (said := _spoken(evidence, word))[: limit or None]:
         fit = evidence.fit(instance.index, tried)
         where = [evidence.corpus.recordings[instance.recording].name, instance.speaker]
         if by_phone and fit:
@@ -136,6 +139,7 @@ def instances(
         rows,
         format,
     )
+    tell_of_cut(limit or len(said), len(said), "instances, the most telling first")
 
 
 def variants(
@@ -190,7 +194,9 @@ def missing(project: ProjectArgument, limit: LimitOption = 50, format: FormatOpt
     ):
         best = next(iter(found), None)
         rows.append([word, count, *([best.phones, best.probability, best.source] if best else [None] * 3)])
-    print_table(["word", "instances", "proposal", "probability", "source"], rows, format)
+    print_table(
+        ["word", "instances", "proposal", "probability", "source"], rows, format, total=len(evidence.missing_words())
+    )
 
 
 def _spoken(evidence: "Evidence", word: str) -> "list[Instance]":

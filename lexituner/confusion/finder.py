@@ -77,10 +77,11 @@ class Finder:
         """`frequency(word)` is the word's unigram probability. Results are cached."""
         return lru_cache(maxsize=1 << 16)(self.language.probability)
 
-    def preview(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
+    def preview(self, word: str, phones: Phones, limit: int = 20, *, among: "Finder | None" = None) -> list[Collision]:
         """The words that would collide with this pronunciation of `word`. A `limit` of 0 gives every word.
 
-        Homophones come first, then the likeliest; of equals, the commoner word.
+        Homophones come first, then the likeliest; of equals, the commoner word. What is `new` is judged `among` the
+        entries of another finder, if one is given.
         """
         check_length(phones)
         spoken = self.index.phonemes.encode(phones)
@@ -91,7 +92,7 @@ class Finder:
         if found and found[-1].cost <= own_cost + 1e-3:
             found = self.index.within(search, own_cost + 1e-3, 0, without=word)
         rivals = [(each.word, self._closest(each.word, each.phones, spoken)) for each in found]
-        collisions = self.describe(word, phones, rivals)
+        collisions = (among or self).describe(word, phones, rivals)
         collisions.sort(key=lambda each: (-each.score, -self.frequency(each.word)))
         return collisions[: limit or None]
 

@@ -30,11 +30,16 @@ class Source:
         self._encoding, self._tolerant, self._unpacks = encoding, tolerant, unpacks
         self._answers: dict[object, Any] = {}
 
+    @classmethod
+    def of(cls, path: Path, data: bytes, encoding: str | None = None, *, tolerant: bool = False) -> "Source":
+        """A file that is yet to be written."""
+        source = cls(path, encoding, tolerant=tolerant)
+        vars(source).update(data=data, _stored_start=data[:_START])
+        return source
+
     def holding(self, data: bytes) -> "Source":
         """The same file, as it would be with this content."""
-        other = Source(self.path, self.text.encoding, tolerant=self._tolerant)
-        vars(other).update(data=data, _stored_start=data[:_START])
-        return other
+        return Source.of(self.path, data, self.text.encoding, tolerant=self._tolerant)
 
     @cached_property
     def _stored_start(self) -> bytes:

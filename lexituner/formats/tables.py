@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from lexituner.formats.files import write_atomically
+from lexituner.formats.source import Source
+from lexituner.formats.workbooks import Row, is_workbook, sheets_of
 
 DELIMITERS = "\t;,|"
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -26,6 +28,20 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
     for row in (header, *rows):
         writer.writerow(f"'{cell}" if isinstance(cell, str) and is_formula(cell) else cell for cell in row)
     write_atomically(path, content.getvalue().encode("utf-8-sig", "replace"))
+
+
+def read_rows(path: Path) -> list[Row]:
+    """The rows that are not empty: of a workbook's first sheet, or of text with tabs, semicolons or commas."""
+    if is_workbook(source := Source(path)):
+        rows = [(line, [cell.strip() for cell in cells]) for line, cells in next(iter(sheets_of(source).values()), [])]
+    else:
+        first = source.text.content.lstrip().partition("\n")[0]
+        delimiter = "\t" if "\t" in source.text.content else max("\t;,", key=first.count)
+        rows, line = [], 1
+        for cells, _ in split_rows(source.text.content, delimiter):
+            rows.append((line, list(map(unquote, cells))))
+            line += 1 + sum(cell.count("\n") for cell in cells)
+    return [row for row in rows if any(row[1])]
 
 
 def split_rows(content: str, delimiter: str) -> Iterator[tuple[list[str], str]]:

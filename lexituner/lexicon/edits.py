@@ -15,6 +15,7 @@ SOUNDING = "g2p"
 METHODS = frozenset([SOUNDING, "tune", "pattern", "rule", "related", "unused", "probabilities", "alternatives"])
 """The other origins. Each stands in the place of the author."""
 TRANSCRIPT, BOUNDARY, INSTANCE, PHONE, RENAMING = "transcript", "boundary", "instance", "phone", "renaming"
+CLASS = "class"
 """The kinds of `Amendment`."""
 
 

@@ -74,6 +74,12 @@ def is_stop(symbols: Sequence[str]) -> BoolArray:
     return np.array([any((row[columns] < 0).all() for row in _segments(ipa)[-1:]) for ipa in _read(symbols)], bool)
 
 
+def having(symbols: Sequence[str], feature: str) -> set[str]:
+    """Those that begin with + for one of PanPhon's features. Pass the whole phone set."""
+    column = list(_WEIGHTS).index(feature)
+    return {symbol for symbol, ipa in zip(symbols, _read(symbols), strict=True) if _signs(ipa)[column]}
+
+
 def distances(symbols: Sequence[str]) -> FloatArray:
     """Return symmetric (symbols, symbols) distances: weighted counts of the features in which two phones differ.
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from lexituner.errors import LexiTunerError
+from lexituner.errors import LexiTunerError, Problem
 from lexituner.lexicon.alphabets import alphabet_of, read_symbol
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.lexicon.phones import PhoneSet
@@ -24,6 +24,20 @@ class Respelling:
         lexicon = in_ipa(lexicon) if self.ipa else lexicon
         lexicon = without_stress(lexicon) if self.no_stress else lexicon
         return in_lower_case(lexicon) if self.lower_case else lexicon
+
+    def doubts(self, lexicon: Lexicon) -> list[Problem]:
+        """What the lexicon does not say, and was guessed."""
+        symbols = PhoneSet.of(lexicon).symbols if self.ipa else []
+        if (
+            not (bare := [each for each in symbols if each.upper() in ("AH", "ER")])
+            or alphabet_of(symbols) != "arpabet"
+        ):
+            return []
+        cause = (
+            f"Without a stress mark, {' and '.join(bare)} cannot be told from the unstressed vowel. "
+            "AH is written ʌ even where it is ə, and ER is written ɝ even where it is ɚ."
+        )
+        return [Problem("conversion", cause, "Convert a lexicon that marks stress.")]
 
 
 def in_lower_case(lexicon: Lexicon) -> Lexicon:

@@ -1,11 +1,13 @@
 """A project's conflicts, and the homophones that an edit makes."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
 from lexituner.errors import Problem
 from lexituner.lexicon.edits import Change
-from lexituner.lexicon.entries import Entries, Lexicon
+from lexituner.lexicon.entries import Entries, Lexicon, Phones
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.project.history import History
 from lexituner.wording import counted
@@ -43,14 +45,21 @@ def conflicted_copy(path: Path) -> Problem:
     return Problem(CONFLICTED, cause, f'`lexituner merge PROJECT "{path}"` takes them in.', path)
 
 
-def new_homophones(lexicon: Lexicon, phone_set: PhoneSet, change: Change) -> list[str]:
-    """The words that the change makes a homophone of its own. Unlike `Collisions.risk`, this has no model to load."""
-    phoneme = cache(phone_set.phoneme)
-    added = {tuple(map(phoneme, phones)) for phones in change.added}
-    former = {tuple(map(phoneme, entry.phones)) for entry in change.before}
-    said = [(entry.word, tuple(map(phoneme, entry.phones))) for entry in lexicon if entry.word != change.word]
-    already = {word for word, phonemes in said if phonemes in former}
-    return list(dict.fromkeys(word for word, phonemes in said if phonemes in added and word not in already))
+def new_homophones(lexicon: Lexicon, phone_set: PhoneSet, changes: Sequence[Change]) -> dict[str, list[str]]:
+    """The words that each change makes a homophone of its own. Unlike `Collisions.risk`, this has no model to load."""
+    phoneme, words = cache(phone_set.phoneme), defaultdict(list)
+    for entry in lexicon:
+        words[tuple(map(phoneme, entry.phones))].append(entry.word)
+
+    def saying(pronunciations: Iterable[Phones]) -> dict[str, None]:
+        return dict.fromkeys(word for phones in pronunciations for word in words[tuple(map(phoneme, phones))])
+
+    found = {}
+    for change in changes:
+        already = saying(entry.phones for entry in change.before)
+        if others := [word for word in saying(change.added) if word not in already and word != change.word]:
+            found[change.word] = others
+    return found
 
 
 def _listed(entries: Entries) -> str:

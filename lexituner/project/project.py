@@ -1,10 +1,13 @@
 """The front of a project: making and opening one, each kind of edit, saving and exporting."""
 
+import dataclasses
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
+from weakref import WeakKeyDictionary
 
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.analysis.inputs import Settings
@@ -14,16 +17,17 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.export.guard import check_output, same_file
 from lexituner.formats.files import write_atomically
 from lexituner.lexicon.edits import TRANSCRIPT, Change, Draft, Edit, Flag, add_variant, remove_variant, replace_variant
-from lexituner.lexicon.entries import Lexicon, Phones, Sense, fold
+from lexituner.lexicon.entries import Lexicon, Phones, Sense, fold, fold_all
 from lexituner.lexicon.respelling import Respelling
 from lexituner.lexicon.senses import Homograph, homographs, nearest_sense
 from lexituner.progress import Progress
 from lexituner.project import inputs
-from lexituner.project.analysed import AnalysedEditor
 from lexituner.project.editing import entries, inventory
+from lexituner.project.editing.bulk import Wanted, read_wanted
 from lexituner.project.editing.inventory import with_new_phones
 from lexituner.project.settings import CACHE_FOLDER, SETTINGS_FILE, project_folder, read_settings, understood
 from lexituner.project.starting.lexicon import OWN_LEXICON, OWN_READING, first_lexicon
+from lexituner.project.uses.front import UsableEditor
 from lexituner.store.cache import Cache
 from lexituner.store.disk import stamp
 from lexituner.wording import counted
@@ -34,7 +38,7 @@ if TYPE_CHECKING:
     from lexituner.project.editing.saving import Saved
 
 
-class Project(AnalysedEditor):
+class Project(UsableEditor):
     """Use `create` or `open`."""
 
     @classmethod
@@ -99,21 +103,55 @@ class Project(AnalysedEditor):
         Without a `sense`, it is added to the homograph that sounds most like it, or replaced in all that have it.
         """
         self.refresh()
-        word = self._headword(word)
+        change, new, label = self._accepting(self.edits, word, phones, replace, sense, new_phones)
+        self.commit(lambda edits: with_new_phones(edits, entries.changing(edits, [change], label), new))
+        return change
+
+    def accept_all(
+        self, rows: "str | PathLike[str] | Iterable[Sequence[str]]", *, new_phones: bool = False
+    ) -> list[Change]:
+        """A table's rows, or rows of word, phones and any that those replace, as one step of undo: all or none."""
+        wanted = read_wanted(Path(rows)) if isinstance(rows, str | PathLike) else [Wanted(*row) for row in rows]  # type: ignore[arg-type]
+        self.refresh()
+        standing, before, said = dict(self.edits.entries), self.edits.lexicon, list[str]()
+        # Later rows see what the earlier ones have made.
+        edits, words = dataclasses.replace(self.edits, entries=standing), {}
+        for row in wanted:
+            with row.located():
+                change, new, _ = self._accepting(edits, *row[:2], row.replace or None, row.sense or None, new_phones)
+            standing[change.word] = words[change.word] = change.after
+            said += new
+        changes = [
+            Change(word, before.listed(word), after) for word, after in words.items() if after != before.listed(word)
+        ]
+        label = f"Accept a table: {counted(len(changes), 'word')}"
+        self.commit(
+            lambda edits: with_new_phones(edits, entries.changing(edits, changes, label), list(dict.fromkeys(said)))
+        )
+        return changes
+
+    def _accepting(
+        self,
+        edits: EditedLexicon,
+        word: str,
+        phones: str | Sequence[str],
+        replace: str | Sequence[str] | None,
+        sense: str | Sense | None,
+        new_phones: bool,
+    ) -> tuple[Change, Phones, str]:
+        """The change, the phones in the lexicon's symbols, and a label."""
+        word, lexicon = self._headword(word), edits.lexicon
         new = self.styled(word, phones, new_phones=new_phones)
-        if isinstance(sense, str) and not self.lexicon.listed(word):
+        if isinstance(sense, str) and not lexicon.listed(word):
             meant: Sense | None = Sense(entries.new_id(), gloss=sense.strip())
         else:
-            meant = self.edits.sense(word, sense)
+            meant = edits.sense(word, sense)
         if replace is None:
-            meant = meant or nearest_sense(self.lexicon.listed(word), new)
-            change, label = add_variant(self.lexicon, word, new, meant), f"Add {self._named(word, meant)}: "
-        else:
-            old = self.edits.pronunciation(word, replace, meant)
-            change = replace_variant(self.lexicon, word, old, new, meant)
-            label = f"Replace {self._named(word, meant)}: {' '.join(old)} → "
-        self.commit(lambda edits: with_new_phones(edits, entries.changing(edits, [change], label + " ".join(new)), new))
-        return change
+            meant = meant or nearest_sense(lexicon.listed(word), new)
+            return add_variant(lexicon, word, new, meant), new, f"Add {self._named(word, meant)}: {' '.join(new)}"
+        old = edits.pronunciation(word, replace, meant)
+        label = f"Replace {self._named(word, meant)}: {' '.join(old)} → {' '.join(new)}"
+        return replace_variant(lexicon, word, old, new, meant), new, label
 
     def replace(
         self,
@@ -266,20 +304,24 @@ class Project(AnalysedEditor):
         probabilities: bool = False,
         changed: bool = False,
         respelling: Respelling | None = None,
+        clips: bool = False,
+        without: Iterable[str] = (),
     ) -> list[Problem]:
         """Write the lexicon as it stands, and return what the format could not hold.
 
         `probabilities` writes those estimated from the speech, without making them an edit. `changed` writes only the
-        words that have been edited in this project.
+        words that have been edited in this project. `clips` go beside a LIFT file, but for those `without` names.
         """
         self.refresh()
         path, lexicon = Path(path).expanduser(), self.lexicon.copy()
         if same_file(path, self.settings.lexicon):
-            if probabilities or changed or respelling or to not in (None, self.original.format):
+            if probabilities or changed or respelling or clips or to not in (None, self.original.format):
                 cause = "This is the project's own lexicon, which is saved only as it stands and in its own format."
                 raise LexiTunerError(cause, "Export to another file.", path)
             return self.save_lexicon()
         check_output(self._inputs(), path)
+        if clips and (to or self.original.format) != "lift":
+            raise LexiTunerError("Clips go only with a LIFT file.", "Export it as lift.", path)
         if probabilities:
             from lexituner.review import tuning
 
@@ -290,8 +332,13 @@ class Project(AnalysedEditor):
             if not lexicon.headwords():
                 raise LexiTunerError("No word has been edited yet.", "Export the whole lexicon.", self.folder)
         data, lost = self.original.exported(respelling.of(lexicon) if respelling else lexicon, path, to)
+        if clips:
+            from lexituner.export.dictionary.lift import with_clips
+
+            data, silent = with_clips(self.restored_snapshot(), data, path, Progress(), without)
+            lost += silent
         write_atomically(path, data, backup=True)
-        return lost
+        return lost + (respelling.doubts(lexicon) if respelling else [])
 
     def export_aligner(self, path: str | PathLike[str], progress: Progress | None = None) -> None:
         """Write the aligner into one file, which another project or `align` takes as its `aligner`."""
@@ -314,11 +361,23 @@ class Project(AnalysedEditor):
     def _headword(self, word: str) -> str:
         """The lexicon's spelling, or for a new word, the case in which the lexicon would write it."""
         given, word = word.strip(), self.spelling_of(word.strip())
-        if word != given and len(alike := [each for each in self.lexicon.words() if fold(each) == fold(word)]) > 1:
+        if word != given and len(alike := _spellings(self.edits)[0].get(fold(word), ())) > 1:
             raise LexiTunerError(f"{given!r} may mean {' or '.join(map(repr, alike))}.", "Give the exact spelling.")
         if self.lexicon.listed(word) or word in self.history.entries:
             return word
-        self._holdable(word)
+        return _spellings(self.edits)[1](self._holdable(word))
+
+
+_SPELLINGS = WeakKeyDictionary[EditedLexicon, tuple[dict[str, list[str]], Callable[[str], str]]]()
+
+
+def _spellings(edits: EditedLexicon) -> tuple[dict[str, list[str]], Callable[[str], str]]:
+    """The words by their folded form, and what gives a new word the case of the file's. A table asks for each row."""
+    if edits not in _SPELLINGS:
+        alike, words = defaultdict(list), edits.lexicon.words()
+        for folded, word in zip(fold_all(words), words, strict=True):
+            alike[folded].append(word)
         # Markers such as <unk> and !SIL have their own case.
-        letters = "".join(other for other in self.original.lexicon.words() if other[:1].isalpha())
-        return word.upper() if letters.isupper() else word.lower() if letters.islower() else word
+        letters = "".join(word for word in edits.file.lexicon.words() if word[:1].isalpha())
+        _SPELLINGS[edits] = alike, str.upper if letters.isupper() else str.lower if letters.islower() else str
+    return _SPELLINGS[edits]

@@ -19,7 +19,7 @@ from lexituner.confusion.phonemes import Phonemes
 from lexituner.confusion.phrases import find_phrases
 from lexituner.confusion.risk import Risk, assess
 from lexituner.formats.lexicons import read_lexicon
-from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.entries import Entry, Phones
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
 from lexituner.review.evidence import evidence_of
@@ -56,6 +56,12 @@ class Collisions:
         """The other words that these phones would be confused with, homophones first."""
         parsed = self._snapshot.phone_set.parse(phones) if isinstance(phones, str) else tuple(phones)
         return self.finder.preview(self._snapshot.edits.spelling_of(word), parsed, limit)
+
+    def preview_all(self, rows: Sequence[Sequence[str]], *, limit: int = 20) -> list[list[Collision]]:
+        """`preview` for rows of word, phones and any that they replace, as if all the others were accepted too."""
+        edits, parse = self._snapshot.edits, self._snapshot.phone_set.parse
+        parsed = [(edits.spelling_of(word), parse(new), parse(old[0]) if any(old) else ()) for word, new, *old in rows]
+        return previews(self.finder, parsed, limit)
 
     def phrases(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
         """The phrases that they would be confused with. Raises LexiTunerError without pywrapfst."""
@@ -98,6 +104,18 @@ class Collisions:
                 own = int(mine[np.nan_to_num(scores[0] - scores[-1], nan=-np.inf).argmax()])
         order = instances[np.argsort(-leads, kind="stable")].tolist()
         return RivalEvidence(order, int((leads > 0).sum()), int((leads == 0).sum()), own)
+
+
+def previews(finder: Finder, rows: Sequence[tuple[str, Phones, Phones]], limit: int) -> list[list[Collision]]:
+    """For each word, its new phones, and those that they replace or none."""
+    index, edited = finder.index, dict(finder.index.edited)
+    for word, new, old in rows:
+        present = edited.get(word, index.lexicon.entries(word))
+        kept = (entry for entry in present if index.phonemes.encode(entry.phones) != index.phonemes.encode(old))
+        edited[word] = (*kept, Entry(word, new))
+    together = replace(finder, index=index.with_edits(edited))
+    found = (together.preview(word, new, limit, among=finder) for word, new, _ in rows)
+    return list(found)
 
 
 def _risks(finder: Finder, edits: Sequence[tuple[str, Phones, Phones | None]]) -> list[tuple[float, float]]:

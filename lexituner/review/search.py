@@ -6,15 +6,23 @@ import time
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, compress
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.errors import LexiTunerError
+from lexituner.lexicon.accents import unaccented
+from lexituner.lexicon.edits import CLASS
 from lexituner.lexicon.entries import Entry, fold, fold_all
 
-Mode: TypeAlias = Literal["spelling", "regex", "phones", "gloss", "any"]
+if TYPE_CHECKING:
+    from lexituner.lexicon.classes import PhoneClasses
+
+Mode: TypeAlias = Literal["spelling", "unaccented", "regex", "phones", "gloss", "any"]
 """With "any", the entries that match by spelling come first, and then those that match by gloss."""
-PHONE_PATTERN_HELP = "Phones with spaces between. ? is any one phone, * any run, S|Z either, # the start or the end."
+PHONE_PATTERN_HELP = (
+    "Phones with spaces between. ? is any one phone, * any run, S|Z either, # the start or the end, "
+    "and [C], [V] or [voiced,fricative] a class."
+)
 
 _FIRST_CODE = 0x100
 _BATCH = 1000
@@ -33,6 +41,7 @@ class LexiconSearch:
         self._lock = threading.Lock()
         self._codes = _Codes()
         self._glosses: list[tuple[str, Entry]] | None = None
+        self._plain: list[str] = []
         self._index()
 
     def find(self, query: str, mode: Mode = "spelling") -> list[Entry]:
@@ -46,6 +55,12 @@ class LexiconSearch:
                 return list(compress(self._entries, _matches(_compile(query), self._words)))
             if mode == "phones":
                 return list(compress(self._entries, map(self._phone_pattern(query).search, self._coded)))
+            if mode == "unaccented":
+                self._plain = self._plain or list(map(unaccented, self._words))
+                part = unaccented(query)
+                places = [place for place, word in enumerate(self._plain) if part in word]
+                places.sort(key=lambda at: (self._plain[at] != part, not self._plain[at].startswith(part)))
+                return [self._entries[place] for place in places]
             part = fold(query)
             if mode == "gloss":
                 return self._by_gloss(part)
@@ -71,10 +86,10 @@ class LexiconSearch:
 
     def _index(self) -> None:
         self._entries = sorted(self._edits.lexicon.every_entry(), key=_order)
-        self._glosses = None
-        self._words = [entry.word for entry in self._entries]
-        self._folded = fold_all(self._words)
-        self._coded = self._code(self._entries)
+        self._glosses, self._plain = None, []
+        self._words: list[str] = [entry.word for entry in self._entries]
+        self._folded: list[str] = fold_all(self._words)
+        self._coded: list[str] = self._code(self._entries)
 
     def _code(self, entries: Iterable[Entry]) -> list[str]:
         code = self._codes.__getitem__
@@ -90,7 +105,7 @@ class LexiconSearch:
             first = last = bisect_left(self._entries, (fold(word), word), key=_order)
             while last < len(self._words) and self._words[last] == word:
                 last += 1
-            entries, self._glosses = self._edits.lexicon.listed(word), None
+            entries, self._glosses, self._plain = self._edits.lexicon.listed(word), None, []
             self._entries[first:last] = entries
             self._words[first:last] = [word] * len(entries)
             self._folded[first:last] = [fold(word)] * len(entries)
@@ -98,6 +113,8 @@ class LexiconSearch:
 
     def _phone_pattern(self, query: str) -> re.Pattern[str]:
         tokens = query.split()
+        if "C" in tokens and self._edits.phone_set.match("C") is None:
+            tokens = ["[V]" if token == "V" else token for token in tokens]
         runs = [""]
         for position, token in enumerate(tokens):
             # Where a sign is itself a phone, as ? is in X-SAMPA, it means that phone.
@@ -118,11 +135,30 @@ class LexiconSearch:
         """The codes of the symbols that a token stands for. A phone without its mark stands for all with one."""
         phones = self._edits.phone_set
         labels = [token] if token in self._codes else token.split("|")
-        meant = {label if label in self._codes else phones.parse(label)[0] for label in labels if label}
+        classes, meant = [label for label in labels if self._is_class(label)], set[str]()
+        for label in filter(None, labels):
+            meant |= set() if label in classes else {label if label in self._codes else phones.parse(label)[0]}
+        if classes:
+            members = {symbol for label in classes for symbol in self._classes().symbols(label.strip("[]"))}
+            if not members and not meant:
+                raise LexiTunerError(f"The lexicon has no phone of the class {token}.", PHONE_PATTERN_HELP)
+            others = self._phone_class("|".join(meant)) if meant else ""
+            return "".join(map(self._codes.__getitem__, members)) + others
         if not meant:
             raise LexiTunerError("| needs a phone on each side.", PHONE_PATTERN_HELP)
         views = {symbol: {symbol, phones.phoneme(symbol), phones.sound(symbol)} for symbol in {*self._codes, *meant}}
         return "".join(self._codes[symbol] for symbol, view in views.items() if view & meant)
+
+    def _is_class(self, label: str) -> bool:
+        """Without its brackets, a class gives way to a phone of the same name."""
+        if label in self._codes or not label or self._edits.phone_set.match(label):
+            return False
+        return (label[0], label[-1]) == ("[", "]") or label in self._classes()
+
+    def _classes(self) -> "PhoneClasses":
+        from lexituner.lexicon.classes import PhoneClasses
+
+        return PhoneClasses(self._edits.phone_set, self._edits.values(CLASS))
 
 
 class _Codes(dict[str, str]):

@@ -25,6 +25,12 @@ class Measure:
     title: str
     compute: Callable[[WindowCutter, IntArray, IntArray, IntArray], FloatArray]
     low_is_good: bool = False
+    about: str = ""
+    """What it means, in a plain sentence."""
+
+    @property
+    def heading(self) -> str:
+        return f"Fit ({self.title})"
 
     @property
     def sign(self) -> int:

@@ -59,7 +59,7 @@ def train(
     """Yield a checkpoint after each round. The last one is the finished model, whose `rounds_left` is 0.
 
     From a `checkpoint` of the same speech, training goes on to the very model that it would have reached. From an
-    `earlier` model, of another lexicon or other recordings, it runs only the last rounds, unless a voice is new to that.
+    `earlier` model, of another lexicon or other recordings, it runs only the last rounds, unless a voice is new.
     """
     numbers = [number for number in speech.usable if speech.phone_counts[speech.transcripts[number]].any()]
     if not numbers:

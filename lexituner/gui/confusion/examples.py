@@ -30,7 +30,7 @@ class Examples(QWidget):
                 lambda each: spell_alignment(each.alignment),
                 share=4,
                 show=lambda each: aligned_phones(each.alignment),
-                about="Changed phones are underlined, and lost ones struck out",
+                about="Changed phones are underlined, and lost ones in brackets",
             ),
             Column("Speaker", self._speaker, width=7),
         ]

@@ -28,12 +28,14 @@ class ExportDialog(Dialog):
         self.changed.setEnabled(bool(session.state.changes))
         self.ipa = QCheckBox("In IPA, as speech synthesisers need")
         self.for_sphinx = QCheckBox("In small letters and without stress, as PocketSphinx's English model needs")
+        self.clips = QCheckBox("With the talking dictionary's clips, in a folder “audio” beside a LIFT file")
+        self._is_analysed = session.evidence is not None
         self.path.setAccessibleName("File")
         self.path.textChanged.connect(lambda text: self.agree.setEnabled(bool(text.strip())))
         form = QFormLayout()
         form.addRow("&Format", self.format)
         form.addRow("File", row(self.path, button("Choose…", self._choose)))
-        for box in (self.probabilities, self.changed, self.ipa, self.for_sphinx):
+        for box in (self.probabilities, self.changed, self.ipa, self.for_sphinx, self.clips):
             form.addRow("", box)
         edited = f"{counted(len(session.state.changes), 'word')} edited. A file that is replaced is kept as a backup."
         self.fill(form, label(edited, "muted"))
@@ -43,14 +45,16 @@ class ExportDialog(Dialog):
     def options(self) -> dict[str, Any]:
         """For `Project.export`."""
         respelling = Respelling(self.ipa.isChecked(), self.for_sphinx.isChecked(), self.for_sphinx.isChecked())
+        clips = self.clips.isEnabled() and self.clips.isChecked()
         changed, probabilities = self.changed.isChecked(), self.probabilities.isChecked()
-        return {"probabilities": probabilities, "changed": changed, "respelling": respelling}
+        return {"probabilities": probabilities, "changed": changed, "respelling": respelling, "clips": clips}
 
     def _suffix(self) -> str:
         own = self._project.original
         return own.path.suffix if self.format.currentData() == own.format else FORMATS[self.format.currentData()].suffix
 
     def _suggest(self) -> None:
+        self.clips.setEnabled(self._is_analysed and self.format.currentData() == "lift")
         lexicon = self._project.settings.lexicon
         path = Path(self.path.text() or lexicon.with_stem(f"{lexicon.stem}-tuned"))
         self.path.setText(str(path.parent / f"{path.stem}{self._suffix()}"))

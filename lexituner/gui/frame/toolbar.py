@@ -30,6 +30,7 @@ class Toolbar(QToolBar):
         self.measure.activated.connect(lambda _: context.navigation.current.enter())
         self.addWidget(self.measure)
         self._session.measure_changed.connect(self._show_measure)
+        self._show_measure()
         self._draw_icons()
         theme().changed.connect(self._draw_icons)
 
@@ -55,6 +56,7 @@ class Toolbar(QToolBar):
         self._session.set_measure(self.measure.currentData())
 
     def _show_measure(self) -> None:
+        self.measure.setToolTip(tip(f"The measure of fit. {MEASURES[self._session.measure].about}"))
         with QSignalBlocker(self.measure):
             self.measure.setCurrentIndex(self.measure.findData(self._session.measure))
 

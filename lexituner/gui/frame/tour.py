@@ -20,7 +20,8 @@ STEPS = (
 class Tour(Banner):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self.step = 0
+        self.step, self._session = 0, context.session
+        context.session.loaded.connect(lambda: None if self.isHidden() else self.begin(self.step))
         self.dismiss.setText("End tour")
         context.player.began.connect(lambda _: self._passed(0))
         review(context).instances.table.chosen.connect(lambda _: self._passed(1))
@@ -28,9 +29,12 @@ class Tour(Banner):
 
     def begin(self, step: int = 0) -> None:
         self.step = step
+        if self._session.evidence is None:
+            self.say("The tour begins once the speech has been analysed, which fills the list of suspects.")
+            return
         following = (lambda: self.begin(step + 1)) if step + 1 < len(STEPS) else None
         self.say(f"Tour, {step + 1} of {len(STEPS)}.  {STEPS[step]}", "Next", following)
 
     def _passed(self, step: int) -> None:
-        if not self.isHidden() and self.step <= step:
+        if not self.isHidden() and self._session.evidence and self.step <= step:
             self.begin(step + 1)

@@ -13,7 +13,7 @@ from lexituner.scoring.confidence import MEASURES
 from lexituner.scoring.triphones import LEAST_SD, OUTLYING
 from lexituner.wording import counted, figure
 
-_MILLISECONDS = (5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000, 2000, 5000)
+MILLISECONDS = (5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000, 2000, 5000)
 
 
 class DistributionPlot(Figure):
@@ -54,7 +54,7 @@ class DistributionPlot(Figure):
         if measure:
             # Durations are whole frames, and would lie on a few lines.
             y = np.log(np.maximum(1000 * shown.tokens["duration"] + 8 * scattered(len(shown.tokens)), 1))
-            plot.getAxis("left").setTicks([[(np.log(level), f"{level:,}") for level in _MILLISECONDS]])
+            plot.getAxis("left").setTicks([[(np.log(level), f"{level:,}") for level in MILLISECONDS]])
         else:
             y = shown.tokens["start"]
             plot.getAxis("left").setTicks(None)

@@ -45,7 +45,7 @@ class TierLane:
         if span := self.tier and self.tier.at(time):
             lines.append(f"{span.label}: {1000 * (span.end - span.start):,.0f} ms")
             if np.isfinite(span.value):
-                lines.append(f"{self._measure} {figure(span.value)}; {span.worse:.0%} of {self._noun}s fit worse")
+                lines.append(f"{self._measure} {figure(span.value)}; {span.worse:.0%} of its kind fit worse")
             if span.set_aside:
                 lines.append(f"Set aside: {span.set_aside}")
         return "\n".join(lines)

@@ -14,6 +14,7 @@ from lexituner.gui.sound.player import Player
 from lexituner.gui.theme import theme
 from lexituner.gui.widgets.controls import delayed
 from lexituner.gui.widgets.guard import guarded
+from lexituner.review.tiers import Tier
 
 _REACH, _LEAST_DRAG = 4, 2
 """Pixels: within which a boundary is caught, and by which it must go to count as moved."""
@@ -31,6 +32,8 @@ class RecordingView(Timeline):
         super().__init__("Recording", player, empty="Choose a recording.")
         self.sound = SoundLanes(self, stretch=(2, 5))
         self.posteriorgram = PosteriorgramLane(self, stretch=17)
+        self.other = TierLane(self, "other", lambda span: self.select((span.start, span.end)))
+        """The phones of the alignments that are being compared."""
         self.phones, self.words = (TierLane(self, noun, self.picked.emit) for noun in ("phone", "word"))
         self.boundaries: Boundaries | None = None
         self.chosen: float | None = None
@@ -43,6 +46,8 @@ class RecordingView(Timeline):
         line = self.fontMetrics().height()
         self.sound.waveform.setMinimumHeight(2 * line + 2)
         self.sound.spectrogram.setMinimumHeight(3.5 * line)
+        self.other.plot.getAxis("left").setTicks([[]])
+        self.show_other(None)
         for tier in (self.phones, self.words):
             tier.plot.getAxis("left").setTicks([[]])
             tier.plot.setFixedHeight(2 * line + 6)
@@ -55,6 +60,11 @@ class RecordingView(Timeline):
 
     def redraw(self) -> None:
         self.posteriorgram.recolour()
+
+    def show_other(self, tier: Tier | None, measure: str = "") -> None:
+        self.other.show(tier, measure)
+        self.other.plot.setVisible(tier is not None)
+        self.other.plot.setFixedHeight(2 * self.fontMetrics().height() + 6 if tier else 0)
 
     def show_boundaries(self, boundaries: Boundaries | None) -> None:
         self.boundaries = boundaries

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -11,6 +12,8 @@ from lexituner.analysis.amending.lines import Line
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.corpus.corpus import Corpus
 from lexituner.corpus.pins import Boundaries
+from lexituner.formats.alignments import read_alignments
+from lexituner.gui.inspect.differences import Differences
 from lexituner.gui.inspect.lanes import WEAK
 from lexituner.gui.inspect.recording_view import RecordingView
 from lexituner.gui.inspect.stats_page import StatsPage, enter, fit_columns, marked_word
@@ -20,10 +23,13 @@ from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import action, column, field, label, row, split, titled
 from lexituner.gui.widgets.marked import Marked, MarkedLabel
 from lexituner.gui.widgets.tables import Table
+from lexituner.phonetics.comparison import Comparison
+from lexituner.phonetics.spoken import SpokenPhones
+from lexituner.progress import Progress
 from lexituner.review.corpus_stats import CorpusStats, GroupFit
 from lexituner.review.evidence import boundaries_of
 from lexituner.review.posteriorgram import Posteriorgram
-from lexituner.review.tiers import POOR, Span, Tiers, tiers
+from lexituner.review.tiers import POOR, Span, Tier, Tiers, tiers
 from lexituner.scoring.confidence import MEASURES
 from lexituner.wording import counted
 
@@ -52,6 +58,7 @@ class _Read(NamedTuple):
     words: list[Span]
     boundaries: Boundaries
     lines: list[Line]
+    other: Tier | None
 
 
 class RecordingsPage(StatsPage[list[GroupFit]]):
@@ -66,7 +73,9 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
         self.words: Table[Span] = Table("Words of the recording", [], explain=lambda word: word.set_aside)
         self.view, self.bar = RecordingView(context.player), QScrollBar(Qt.Orientation.Horizontal)
         self.heading, self.key = MarkedLabel("Recording in view", bold=True), MarkedLabel("Key to the tiers")
-        self.text = TranscriptLine(self.session)
+        self.text, self.differences = TranscriptLine(self.session), Differences()
+        self.differences.places.chosen.connect(lambda each: self._show_instance(each.instance))
+        self.differences.end.clicked.connect(lambda: self.view.show_other(None))
         self.text.finished.connect(self.words.setFocus)
         self.session.amended.connect(self._follow_amendment)
         self.session.finishing.connect(self.view.finish)
@@ -112,7 +121,7 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
             )
         )
         words = titled("Its words", self.words, label("Tab plays, Enter reviews.", "muted"))
-        lists = split(Qt.Orientation.Vertical, (ranking, 1), (words, 1))
+        lists = split(Qt.Orientation.Vertical, (self.differences, 2), (ranking, 1), (words, 1))
         self.fill(lists, recording, 57)
 
     @property
@@ -131,6 +140,7 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
             self.view.finish()
             self._take_tiers(None, None, None)
             self._lines = []
+            self.view.other.show(None)
             self.view.show_boundaries(None)
             about = f"   speaker {recording.speaker}, {recording.duration:,.1f} s, "
             self.heading.set_text(
@@ -145,15 +155,37 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
     def go_to(self, place: Place) -> None:
         if place.recording is not None:
             self.show_recording(place.recording)
-        elif place.instance is not None and (corpus := self.session.corpus):
-            self.show_recording(int(corpus.words["recording"][place.instance]))
-            self._wanted = place.instance
+        elif place.instance is not None:
+            self._show_instance(place.instance)
             self.words.setFocus()
+
+    def _show_instance(self, instance: int) -> None:
+        if corpus := self.session.corpus:
+            self.show_recording(int(corpus.words["recording"][instance]))
+            self._wanted = instance
+
+    def compare(self, other: Path | Corpus) -> None:
+        """Show another set of alignments above the project's, and list where the two differ."""
+
+        def compare(snapshot: Snapshot, progress: Progress) -> Comparison:
+            theirs = read_alignments(other, progress=progress)[0] if isinstance(other, Path) else other
+            return Comparison.of(SpokenPhones.of(snapshot).corpus, theirs)
+
+        def take(comparison: Comparison) -> None:
+            self.differences.present(comparison)
+            if isinstance(other, Path):
+                enter(self.differences.places)
+            self._follow_amendment()
+
+        self.session.ask(self, "compare", compare, take, title="Comparing")
 
     def refresh(self) -> None:
         super().refresh()
         self.key.set_text(_KEY if self.session.evidence else "")
         if self._corpus is not self.session.corpus:
+            if comparison := self.differences.comparison:
+                self.differences.present(None)
+                self.compare(comparison.second)
             # After a new analysis the rows may be numbered differently.
             former, corpus, self._row = self.view.recording, self.session.corpus, None
             named = [(each.name, each.speaker) for each in corpus.recordings] if corpus else []
@@ -192,18 +224,21 @@ class RecordingsPage(StatsPage[list[GroupFit]]):
     def _read(self) -> None:
         corpus, row, evidence, measure = self._corpus, self._row, self.session.evidence, self.session.measure
         assert corpus and row is not None
-        known = self.view.posteriorgram.gram
+        known, comparison = self.view.posteriorgram.gram, self.differences.comparison
 
         def read(snapshot: Snapshot, _: object) -> _Read:
             boundaries, recording = boundaries_of(snapshot, row), corpus.recordings[row]
             found = tiers(corpus, evidence, row, measure, boundaries.alignment)
             gram = known or (Posteriorgram.of(evidence.posteriors, row) if evidence else None)
             lines = snapshot.speech.lines(recording.name, recording.speaker) if found.words.labels else []
-            return _Read(found, gram, found.words.worst_first(measure), boundaries, lines)
+            other = comparison and comparison.other(row)
+            theirs = tiers(corpus, evidence, row, measure, other).phones if other else None
+            return _Read(found, gram, found.words.worst_first(measure), boundaries, lines, theirs)
 
         def take(found: _Read) -> None:
             self._lines = found.lines
             self._take_tiers(*found[:3])
+            self.view.show_other(found.other, MEASURES[measure].title)
             self.view.show_boundaries(found.boundaries)
             self._follow_time()
 

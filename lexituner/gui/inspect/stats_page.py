@@ -1,4 +1,4 @@
-"""What the three pages share: statistics that follow the project, the choice of speaker, and columns of figures."""
+"""What the pages about the speech share: following the project, the choice of speaker, and columns of figures."""
 
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
@@ -20,19 +20,18 @@ from lexituner.scoring.confidence import MEASURES
 Rows = TypeVar("Rows")
 
 
-class StatsPage(Page, Generic[Rows]):
+class SpeechPage(Page):
     """Works only while it is in view, and catches up when it is turned to. It says what the project lacks."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.stats: CorpusStats | None = None
         self.speaker = choice("Speaker", {}, lambda: self.session.set_speaker(self.speaker.currentData() or None))
         self.lacking, self.empty = label(role="warning", wrap=True), EmptyState(self)
         self.lacking.setContentsMargins(8, 5, 8, 5)
         self._is_stale = True
         for signal in (self.session.loaded, self.session.edited, self.session.measure_changed):
-            signal.connect(self._expire)
-        self.session.speaker_changed.connect(self._expire)
+            signal.connect(self.expire)
+        self.session.speaker_changed.connect(self.expire)
         self.session.expired.connect(self.suspend)
         tasks().changed.connect(self._explain)
 
@@ -47,13 +46,13 @@ class StatsPage(Page, Generic[Rows]):
         """Of any page, which this one may not have been given yet."""
         return self.context.navigation.current.width()
 
-    @staticmethod
-    def tabulate(stats: CorpusStats, speaker: str | None) -> Rows:
-        """On a worker thread."""
+    def gather(self) -> None:
+        """Start the task "stats", whose result calls `caught_up`."""
         raise NotImplementedError
 
-    def present(self, stats: CorpusStats, rows: Rows) -> None:
-        raise NotImplementedError
+    def caught_up(self) -> None:
+        self._is_stale = False
+        self.resume()
 
     @guarded
     def showEvent(self, event: QShowEvent) -> None:
@@ -64,7 +63,7 @@ class StatsPage(Page, Generic[Rows]):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.empty.setGeometry(self.rect())
 
-    def _expire(self, *_: object) -> None:
+    def expire(self, *_: object) -> None:
         self._is_stale = True
         # What is under way would arrive out of date, and pass for fresh.
         tasks().cancel(self, "stats")
@@ -73,33 +72,52 @@ class StatsPage(Page, Generic[Rows]):
 
     def refresh(self) -> None:
         session = self.session
-        corpus, evidence, measure, speaker = session.corpus, session.evidence, session.measure, session.speaker
+        corpus, speaker = session.corpus, session.speaker
         set_options(self.speaker, {"": "All speakers"} | {name: name for name in (corpus.speakers if corpus else [])})
         with QSignalBlocker(self.speaker):
             self.speaker.setCurrentIndex(max(self.speaker.findData(speaker), 0))
         self._explain()
         if corpus is None:
             tasks().cancel(self, "stats")
-            return
-
-        phone_set, tabulate = session.phone_set, self.tabulate
-
-        def count(_: object) -> tuple[CorpusStats, Rows]:
-            stats = CorpusStats.of(corpus, evidence, phone_set, measure)
-            return stats, tabulate(stats, speaker)
-
-        tasks().run(self, "stats", count, lambda found: self._take(*found), title="Scoring every phone")
-
-    def _take(self, stats: CorpusStats, rows: Rows) -> None:
-        self.stats, self._is_stale = stats, False
-        self.resume()
-        self.present(stats, rows)
+        else:
+            self.gather()
 
     def _explain(self) -> None:
         session = self.session
         self.empty.say("" if session.corpus else session.why_no_evidence())
         self.lacking.setText(f"There is no confidence to show, only counts and durations. {session.why_no_evidence()}")
         self.lacking.setVisible(session.evidence is None)
+
+
+class StatsPage(SpeechPage, Generic[Rows]):
+    """A page of the phones' confidence."""
+
+    stats: CorpusStats | None = None
+
+    @staticmethod
+    def tabulate(stats: CorpusStats, speaker: str | None) -> Rows:
+        """On a worker thread."""
+        raise NotImplementedError
+
+    def present(self, stats: CorpusStats, rows: Rows) -> None:
+        raise NotImplementedError
+
+    def gather(self) -> None:
+        session, tabulate = self.session, self.tabulate
+        corpus, evidence, phone_set = session.corpus, session.evidence, session.phone_set
+        measure, speaker = session.measure, session.speaker
+
+        def count(_: object) -> tuple[CorpusStats, Rows]:
+            assert corpus
+            stats = CorpusStats.of(corpus, evidence, phone_set, measure)
+            return stats, tabulate(stats, speaker)
+
+        def take(found: tuple[CorpusStats, Rows]) -> None:
+            self.stats = found[0]
+            self.caught_up()
+            self.present(*found)
+
+        tasks().run(self, "stats", count, take, title="Scoring every phone")
 
 
 def enter(table: Table[Any]) -> None:
@@ -113,7 +131,13 @@ def fit_columns(stats: CorpusStats, *names: str) -> list[Column[Any]]:
     if stats.measure is None:
         return [Column("Mean ms", lambda row: 1000 * row.fit.duration, ".0f", about="Mean duration of the phones")]
     columns: dict[str, Column[Any]] = {
-        "mean": Column(MEASURES[stats.measure].title, lambda row: row.fit.mean, ".2f", 5, about="Mean over the phones"),
+        "mean": Column(
+            MEASURES[stats.measure].title,
+            lambda row: row.fit.mean,
+            ".2f",
+            5,
+            about=f"The mean over the phones. {MEASURES[stats.measure].about}",
+        ),
         "sd": Column("SD", lambda row: row.fit.sd, ".2f", 4, about="Standard deviation over the phones"),
         "z": Column("z", lambda row: row.fit.z, "z.2f", 5, about="Against everyone's same phones; low is a poor fit"),
         "outliers": per_cent("Outliers", lambda row: row.fit.outliers, "Phones with z below −2"),

@@ -30,7 +30,7 @@ class Step(NamedTuple):
 
     @property
     def marked(self) -> Marked:
-        label = Marked.of(self.edit.label, "gone" if self.undone else "plain")
+        label = Marked.of(f"Undone: {self.edit.label}", "muted") if self.undone else Marked.of(self.edit.label, "plain")
         return Marked.of("Undone: ", "muted") + label if self.undone else label
 
 

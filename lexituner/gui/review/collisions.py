@@ -56,7 +56,7 @@ class CollisionList(QWidget):
             ),
             Column("Score", lambda each: each.score, ".1f", about="Log likelihood of the confusion: 0 for a homophone"),
             Column(
-                "Won",
+                "Takes",
                 self._won,
                 "s",
                 5,

@@ -75,7 +75,9 @@ class Histogram(Figure):
     def _take(self, edges: FloatArray, series: list[Series], measure: str) -> None:
         self._edges, self.series = edges, series
         self.empty.say("" if series else " " if self._focus.is_blank else "There are no instances to count.")
-        self.plot.getAxis("bottom").setLabel(f"{MEASURES[measure].title} of the word")
+        self.plot.getAxis("bottom").setLabel(
+            f"{MEASURES[measure].heading}: {'left' if MEASURES[measure].low_is_good else 'right'} is better"
+        )
         self._fit()
 
     def _fit(self) -> None:

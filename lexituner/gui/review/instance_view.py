@@ -154,7 +154,9 @@ class InstanceView(Timeline):
             )
             for place, (each, value) in enumerate(zip(fit.intervals, fit.confidence[measure], strict=True))
         ]
-        whole = f"   {MEASURES[measure].title} of the word {figure(fit.word_confidence[measure])}"
+        whole = (
+            f"   fit of the word {figure(fit.word_confidence[measure])}{', where 0 is perfect' * (measure == 'npost')}"
+        )
         caption = Marked.of(title, "good" if tone == "new" else "plain") + Marked.of(whole, "muted")
         instance = next((each for each in self._focus.word_evidence.instances if each.index == found.instance), None)
         if instance and instance.set_aside and tone != "new":

@@ -21,20 +21,40 @@ class InstanceList(QObject):
         super().__init__(focus)
         self._focus = focus
         self._confidences: dict[int, float] = {}
+        self._clips: list[int] = []
         self.table: Table[Instance] = Table("Instances", self._columns(), explain=_explain, empty="No instances.")
         self.table.chosen.connect(lambda instance: focus.choose_instance(instance.index))
         focus.word_changed.connect(self._show)
+        focus.session.state_changed.connect(self._find_clips)
+        focus.word_changed.connect(self._find_clips)
         focus.session.measure_changed.connect(self._change_measure)
 
     def _columns(self) -> "list[Column[Instance]]":
         senses = self._focus.session.state.edits.senses(self._focus.word)
+        measure = MEASURES[self._focus.session.measure]
         entry: Column[Instance] = Column("Homograph", lambda row: described(row.sense, senses), share=0.5)
         return [
-            Column("Speaker", lambda row: row.speaker, width=7),
+            Column("Speaker", lambda row: row.speaker, width=7, show=self._speaker, about="♪ marks a chosen clip"),
             *[entry] * (len(senses) > 1),
             Column("Context", lambda row: f"{row.before} [{row.word}] {row.after}".strip(), show=_context),
-            Column(MEASURES[self._focus.session.measure].title, self._confidence, ".2f", show=self._shown_confidence),
+            Column(measure.heading, self._confidence, ".2f", show=self._shown_confidence, about=measure.about),
         ]
+
+    def _speaker(self, instance: "Instance") -> str:
+        return "♪ " * (instance.index in self._clips) + instance.speaker
+
+    def _find_clips(self) -> None:
+        def take(clips: list[int]) -> None:
+            self._clips = clips
+            self.table.viewport().update()
+
+        session, word = self._focus.session, self._focus.word
+        if session.evidence and session.state.edits.flags:
+            from lexituner.phonetics.clips import chosen_clips
+
+            session.ask(self, "clips", lambda snapshot, _: chosen_clips(snapshot, word), take)
+        elif self._clips:
+            take([])
 
     def _confidence(self, instance: "Instance") -> float | None:
         return instance.npost if self._focus.session.measure == "npost" else self._confidences.get(instance.index)

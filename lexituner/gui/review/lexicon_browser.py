@@ -19,9 +19,16 @@ from lexituner.lexicon.entries import Entry, fold
 from lexituner.review.search import PHONE_PATTERN_HELP
 from lexituner.wording import counted
 
-_MODES = {"any": "Spelling or gloss", "gloss": "Gloss", "regex": "Regular expression", "phones": "Phone pattern"}
+_MODES = {
+    "any": "Spelling or gloss",
+    "unaccented": "Without accents",
+    "gloss": "Gloss",
+    "regex": "Regular expression",
+    "phones": "Phone pattern",
+}
 _EXAMPLES = {
     "any": "Part of a word  (Ctrl+F)",
+    "unaccented": "Part of a word, with any accents",
     "gloss": "Part of a gloss",
     "regex": "^un.*able$",
     "phones": PHONE_PATTERN_HELP,

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from lexituner.review.evidence import Variant
 
 _MOST_ROWS, _MOST_KINDS = 3, 4
+_GAIN = "That is how much better it fits an instance than the entry does, as a log likelihood."
 _EVIDENCE = "What each kind of evidence adds to the log odds that the selected phones are right. +0.7 doubles the odds."
 
 
@@ -166,7 +167,7 @@ class Pronunciations(QWidget):
     def _explain(self, candidate: Candidate) -> str:
         risk = self._focus.risks.get(candidate.phones)
         homophones = f"\nSounds the same as: {', '.join(risk.new_homophones)}" if risk and risk.new_homophones else ""
-        gain = f"\nGain: {figure(each.gain, '+.1f')} nats an instance" if (each := candidate.proposal) else ""
+        gain = f"\nGain: {figure(each.gain, '+.1f')}. {_GAIN}" if (each := candidate.proposal) else ""
         return f"Source: {candidate.source}{gain}{homophones}"
 
     def _variant(self, phones: Phones) -> "Variant | None":

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Recording
 from lexituner.formats.audio import read_audio
-from lexituner.prosody.formants import track_formants
+from lexituner.prosody.formants import ceiling_for, track_formants
 from lexituner.prosody.pitch import track_pitch
 
 RATE = 16_000
@@ -46,7 +46,7 @@ def picture(recording: Recording, start: float, end: float, columns: int) -> Pic
     decibels = spectrogram(samples, min(columns, len(samples) // _LEAST_HOP + 1))
     tracked = samples if end - start <= _LONGEST_TRACKED else samples[:0]
     pitch = track_pitch(tracked)[0]
-    tracks = np.where(pitch > 0, pitch, np.nan), track_formants(tracked, pitch > 0)
+    tracks = np.where(pitch > 0, pitch, np.nan), track_formants(tracked, pitch > 0, ceiling_for(pitch))
     return Picture(start, end, start + positions / RATE, amplitudes, decibels, *tracks)
 
 

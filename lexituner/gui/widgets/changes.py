@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from lexituner.gui.widgets.columns import Column
-from lexituner.gui.widgets.marked import Marked, changed_phones, differing_positions, outlying_phones
+from lexituner.gui.widgets.marked import Marked, changed_phones, differing_positions, dropped, outlying_phones
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Entry
 from lexituner.lexicon.senses import described, senses_of
@@ -23,11 +23,12 @@ def _listed(entries: Sequence[Entry], show: Callable[[Entry], Marked]) -> Marked
 
 
 def before(change: Change) -> Marked:
-    """A pronunciation that gives way has the phones marked that its successor lacks. One that goes is struck out."""
+    """A pronunciation that gives way has the phones marked that its successor lacks. One that goes is in brackets."""
 
     def show(entry: Entry) -> Marked:
         if entry.phones not in change.removed or not change.added:
-            return Marked.of(" ".join(entry.phones), "gone" if entry.phones in change.removed else "plain")
+            text = " ".join(entry.phones)
+            return Marked((dropped(text),)) if entry.phones in change.removed else Marked.of(text, "plain")
         successor = change.added[min(change.removed.index(entry.phones), len(change.added) - 1)]
         return outlying_phones(entry.phones, differing_positions(entry.phones, successor))
 

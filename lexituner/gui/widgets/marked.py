@@ -17,7 +17,7 @@ from lexituner.lexicon.comparison import Pair, align_phones
 from lexituner.lexicon.entries import Phones
 
 Tone: TypeAlias = Literal["plain", "muted", "good", "bad", "new", "outlying", "gone"]
-"""The first four are colours. "new" and "outlying" are underlined on a tint, and "gone" is struck out."""
+"""The first four are colours. "new" and "outlying" are underlined on a tint, and "gone" is a `dropped` run."""
 Run: TypeAlias = tuple[str, Tone]
 
 _BELOW = (202, 220, 233)
@@ -46,12 +46,17 @@ class Marked:
         return Marked(self.runs + other.runs)
 
     def __str__(self) -> str:
-        """The text without what is struck out."""
+        """The text without what is dropped."""
         return " ".join("".join(text for text, tone in self.runs if tone != "gone").split())
 
     @property
     def shown(self) -> str:
         return "".join(text for text, _ in self.runs)
+
+
+def dropped(text: str) -> Run:
+    """A line through ə, u or i would make ɵ, ʉ or ɨ of it."""
+    return f"(−{text})", "gone"
 
 
 def outlying_phones(phones: Phones, positions: Container[int]) -> Marked:
@@ -60,7 +65,7 @@ def outlying_phones(phones: Phones, positions: Container[int]) -> Marked:
 
 @lru_cache(maxsize=1024)
 def changed_phones(old: Phones | None, new: Phones) -> Marked:
-    """`new`, with the phones that `old` lacks marked, and those that it drops struck out."""
+    """`new`, with the phones that `old` lacks marked, and those that it drops in brackets."""
     return aligned_phones(align_phones(old or new, new))
 
 
@@ -72,7 +77,7 @@ def differing_positions(phones: Phones, other: Phones) -> frozenset[int]:
 
 
 def aligned_phones(pairs: Iterable[Pair]) -> Marked:
-    return Marked.spaced((now, "plain" if now == was else "new") if now else (was or "", "gone") for was, now in pairs)
+    return Marked.spaced((now, "plain" if now == was else "new") if now else dropped(was or "") for was, now in pairs)
 
 
 def in_context(before: str, word: str, after: str) -> Marked:
@@ -166,10 +171,15 @@ def _centred(runs: tuple[Run, ...], metrics: QFontMetricsF, width: float) -> tup
 
 @cache
 def _format(tone: Tone, colours: Colours, has_sign_below: bool) -> QTextCharFormat:
-    colour = {"good": colours.good, "new": colours.good, "bad": colours.bad, "outlying": colours.bad}.get(tone)
+    colour = {
+        "good": colours.good,
+        "new": colours.good,
+        "bad": colours.bad,
+        "outlying": colours.bad,
+        "gone": colours.bad,
+    }.get(tone)
     style = QTextCharFormat()
     style.setForeground(QColor(colour or colours.muted))
-    style.setFontStrikeOut(tone == "gone")
     if colour and tone in ("new", "outlying"):
         style.setFontUnderline(not has_sign_below)
         if has_sign_below:

@@ -17,4 +17,5 @@ def ent(cutter: WindowCutter, sounds: IntArray, starts: IntArray, ends: IntArray
     return means_over_frames(entropy, starts, ends)
 
 
-MEASURES.register(Measure("ent", "CM_ent", ent, low_is_good=True), order=4)
+_ABOUT = "How unsure the model is of any phone here: lower is better."
+MEASURES.register(Measure("ent", "CM_ent", ent, low_is_good=True, about=_ABOUT), order=4)

@@ -19,4 +19,5 @@ def lat(cutter: WindowCutter, sounds: IntArray, starts: IntArray, ends: IntArray
     return means_over_frames(density, starts, ends)
 
 
-MEASURES.register(Measure("lat", "CM_lat", lat, low_is_good=True), order=5)
+_ABOUT = "How many phones compete here: lower is better."
+MEASURES.register(Measure("lat", "CM_lat", lat, low_is_good=True, about=_ABOUT), order=5)

@@ -21,4 +21,5 @@ def nolg(cutter: WindowCutter, sounds: IntArray, starts: IntArray, ends: IntArra
     return nsl(cutter, sounds, starts, ends) - means_over_frames(garbage, starts, ends)
 
 
-MEASURES.register(Measure("nolg", "CM_nolg", nolg), order=3)
+_ABOUT = "How the expected phones fit beside the best of all: higher is better."
+MEASURES.register(Measure("nolg", "CM_nolg", nolg, about=_ABOUT), order=3)

@@ -12,4 +12,5 @@ def nsl(cutter: WindowCutter, sounds: IntArray, starts: IntArray, ends: IntArray
     return npost(cutter.posteriors, sounds, starts, ends) - np.log(sound_priors(cutter.posteriors))[sounds]
 
 
-MEASURES.register(Measure("nsl", "CM_nsl", nsl), order=2)
+_ABOUT = "How much likelier the expected phones are here than anywhere: higher is better."
+MEASURES.register(Measure("nsl", "CM_nsl", nsl, about=_ABOUT), order=2)

@@ -1,1 +1,1 @@
-"""The steps that judge tone and stress. They apply only to a lexicon that marks either."""
+"""The steps that track the voice, and that judge tone and stress where a lexicon marks either."""

@@ -4,7 +4,7 @@ import html
 import re
 import uuid
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 
 from lexituner.corpus.corrections import Hunk, patched
@@ -16,7 +16,7 @@ from lexituner.formats.lexicons.reading.choices import choices_for
 from lexituner.formats.source import Source
 from lexituner.formats.xml import Element, XmlFile, escape
 from lexituner.lexicon.alphabets import alphabet_of
-from lexituner.lexicon.entries import Sense
+from lexituner.lexicon.entries import Entry, Sense
 
 _AUDIO = re.compile(r"(?i).*-x-audio")
 _PHONETIC = re.compile(r"(?i).*-fon(ipa|xsamp|napa|upa)\b.*")
@@ -79,6 +79,23 @@ class LiftDocument(ArticleDocument[Element]):
 
     def rewrite(self, changes: Changes) -> str | bytes:
         return self._xml.encodable(patched(self._xml.content, self.hunks(changes)))
+
+    def with_media(self, names: Mapping[Entry, str]) -> str | bytes:
+        """The file, with a sound file for each of these entries."""
+        hunks = []
+        for article in self.articles:
+            entry, own = article.place, list[Hunk]()
+            for field in article.fields:
+                said = (Entry(article.word, phones).in_sense(article.sense) for _, phones in self._read(field))
+                wanted = [name for each in said if (name := names.get(each)) and name not in article.sense.sounds]
+                if media := "".join(f'<media href="{html.escape(name)}"/>' for name in wanted):
+                    is_held = any(field.place in holder.children for holder in entry.all("pronunciation"))
+                    last = field.place if is_held else (entry.all("pronunciation") or entry.all("lexical-unit"))[-1]
+                    own.append(
+                        self._xml.following(last, media if is_held else f"<pronunciation>{media}</pronunciation>")
+                    )
+            hunks += [*own, *self.touched(article)] if own else []
+        return self._xml.encodable(patched(self._xml.content, hunks))
 
     def respelt(self, article: Article[Element], word: str) -> Iterator[Hunk]:
         yield self._filled(article.headword, word)

@@ -1,0 +1,1 @@
+"""The commands for what users make of a checked lexicon."""

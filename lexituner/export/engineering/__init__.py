@@ -1,0 +1,1 @@
+"""What a speech engineer takes away: training data, and exceptions for a synthesiser."""
