@@ -12,7 +12,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.lexicon.entries import Entry, Phones
 from lexituner.lexicon.marks import MarkNotation
 from lexituner.phonetics.clips import Clips
-from lexituner.phonetics.sounds import UNMARKED, name_of_mark
+from lexituner.phonetics.sounds import name_of_mark
 
 _SLOT, _ANY = "\0", "\1"
 _MOST_ALIKE = 3
@@ -48,8 +48,12 @@ class Pairs:
 
     def marks(self) -> list[str]:
         """The names of the lexicon's tones or stresses."""
-        marks = sorted({self._phone_set.mark(symbol) for symbol in self._phone_set.symbols})
-        return list(map(name_of_mark, marks)) if any(marks) else []
+        return list(self._marks)
+
+    @cached_property
+    def _marks(self) -> dict[str, str]:
+        marks = sorted({"", *map(self._phone_set.mark, self._phone_set.symbols)})
+        return {name_of_mark(mark): mark for mark in marks if any(marks)}
 
     def between(self, first: str, second: str, *, near: bool = False) -> list[Pair]:
         """Minimal pairs, then `near` ones, which differ in one more place that is not beside the contrast.
@@ -115,13 +119,12 @@ class Pairs:
                 yield contrast.sides.index(sounds[at]), (*whole[:at], _SLOT + tone, *whole[at + 1 :])
 
     def _contrast(self, first: str, second: str) -> _Contrast:
-        phone_set, marks = self._phone_set, self.marks()
+        phone_set, marks = self._phone_set, self._marks
         names = [name_of_mark(each.strip().translate(_TYPED_ACCENTS)) for each in (first, second)]
         if names[0] == names[1]:
             raise LexiTunerError("A pair needs two different phones or tones.")
-        if all(name in [*marks, UNMARKED] for name in names) and marks:
-            one, other = (name.translate(_TYPED_ACCENTS) * (name != UNMARKED) for name in names)
-            return _Contrast((one, other), True)
+        if all(name in marks for name in names):
+            return _Contrast((marks[names[0]], marks[names[1]]), True)
         if None in (
             matched := [phone_set.match(unicodedata.normalize("NFC", each.strip())) for each in (first, second)]
         ):

@@ -80,7 +80,12 @@ class Tones(NamedTuple):
 
 
 def name_of_mark(mark: str) -> str:
-    return "◌" * bool(unicodedata.combining(mark[0])) + mark if mark else UNMARKED
+    """An accent is hard to see or type without its letter, so it goes by its name, such as "acute"."""
+    names = (
+        unicodedata.name(sign).lower().removeprefix("combining ") if unicodedata.combining(sign) else sign
+        for sign in mark
+    )
+    return "".join(names).replace(" accent", "").replace(" ", "-") or UNMARKED
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,19 +20,29 @@ _UNVOICED, _ONSET = 0.45, 0.25
 """The correlation that an unvoiced frame is credited with, and the cost of starting or ending a voiced stretch."""
 
 
-def track_pitch(samples: FloatArray) -> tuple[FloatArray, FloatArray]:
+def track_pitch(samples: FloatArray, within: tuple[float, float] | None = None) -> tuple[FloatArray, FloatArray]:
     """Return each 10 ms frame's pitch in hertz, which is 0 if it is unvoiced, and its periodicity from 0 to 1.
 
-    `samples` are at RATE, and both results are (samples // HOP,).
+    `samples` are at RATE, and both results are (samples // HOP,). `within` narrows the range, to that of one voice.
     """
     frames = len(samples) // HOP
     if not frames:
         return np.zeros(0, np.float32), np.zeros(0, np.float32)
     low = _decimated(np.pad(samples.astype(np.float32), (_WINDOW + _LONGEST + 2) * _DECIMATION), _band_pass())
     periods, heights = _peaks(low, frames)
+    if within:
+        heights[(periods < _RATE / within[1]) | (periods > _RATE / within[0])] = -1
     chosen, rows = _best_path(periods, heights), np.arange(frames)
     pitch = np.where(chosen < _PEAKS, _RATE / periods[rows, chosen % _PEAKS], 0)
     return pitch.astype(np.float32), heights.max(axis=1).clip(0, 1)
+
+
+def range_for(pitch: FloatArray) -> tuple[float, float]:
+    """Of a voice, from the quartiles of a first track of it (after De Looze and Hirst, 2008)."""
+    if not (pitch > 0).any():
+        return LOWEST, HIGHEST
+    low, high = np.percentile(pitch[pitch > 0], [25, 65]).round().tolist()
+    return max(0.6 * low, LOWEST), min(2 * high, HIGHEST)
 
 
 def _band_pass() -> FloatArray:

@@ -48,7 +48,7 @@ def sounds(
 
 def pairs(
     project: ProjectArgument,
-    first: Annotated[str, typer.Argument(metavar="A", help="A phone, or a tone such as 3, ˥˩, ´ or none.")],
+    first: Annotated[str, typer.Argument(metavar="A", help="A phone, or a tone such as 3, ˥˩, acute or none.")],
     second: Annotated[str, typer.Argument(metavar="B", help="Another.")],
     near: Annotated[bool, typer.Option("--near", help="Also pairs that differ in one more place.")] = False,
     limit: LimitOption = 50,

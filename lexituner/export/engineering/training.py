@@ -4,8 +4,9 @@ import csv
 import io
 import json
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,10 +75,14 @@ class Written(NamedTuple):
     doubtful: int
     listed: int
     hours: float
+    reasons: list[tuple[str, int]]
+    """The commonest doubts, each with its number of utterances."""
 
     def __str__(self) -> str:
         listed = f"{self.listed:,} are in the lists ({self.hours:.2f} hours)"
-        return f"{counted(self.utterances, 'utterance')}, of which {self.doubtful:,} are in doubt and {listed}"
+        whole = f"{counted(self.utterances, 'utterance')}, of which {self.doubtful:,} are in doubt and {listed}"
+        reasons = "; ".join(f"{reason} ({count:,})" for reason, count in self.reasons)
+        return f"{whole}. The commonest doubts: {reasons}" if reasons else whole
 
 
 def write_training_data(
@@ -108,7 +113,8 @@ def write_training_data(
         _write(folder / "metadata-phones.csv", (_ljspeech(each, each.labels) for each in listed))
     _write(folder / "manifest.json", (_nemo(each, folder / "wavs" if audio else None) for each in listed))
     hours = sum(each.end - each.start for each in listed) / 3600
-    return Written(len(found), sum(bool(each.doubt) for each in found), len(listed), hours)
+    doubts = [each.doubt.split("; ") for each in found if each.doubt]
+    return Written(len(found), len(doubts), len(listed), hours, Counter(chain.from_iterable(doubts)).most_common(3))
 
 
 def _labelled(snapshot: Snapshot, without: Iterable[str], progress: Progress) -> Iterator[Labelled]:

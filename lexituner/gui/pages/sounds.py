@@ -16,4 +16,4 @@ def _pairs(context: Context) -> Page:
 
 
 add_page(PageKind("sounds", "Sounds", _sounds, text="Sounds of the &language", keys=("Ctrl+Shift+A",), order=13))
-add_page(PageKind("pairs", "Pairs", _pairs, text="&Minimal pairs", keys=("Ctrl+Shift+M",), order=14))
+add_page(PageKind("pairs", "Pairs", _pairs, text="&Minimal pairs", keys=("Ctrl+Shift+G",), order=14))

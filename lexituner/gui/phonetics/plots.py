@@ -84,7 +84,9 @@ class DurationPlot(PointsPlot):
     def present(self, points: Points) -> None:
         # Durations are whole frames, and would lie on a few lines.
         blur = scattered(len(points.xy))
-        up = np.log(np.maximum(np.exp(points.xy[:, 1]) + 8 * np.random.default_rng(0).permutation(blur), 1))
+        up = points.xy[:, 1] + np.minimum(8 / np.exp(points.xy[:, 1]), 0.15) * np.random.default_rng(0).permutation(
+            blur
+        )
         self._show(
             points,
             np.column_stack([points.xy[:, 0] + 0.7 * blur, up]),
@@ -148,7 +150,12 @@ class TonePlot(PointsPlot):
             painter.setPen(QPen(QColor(colour_of(place)), 4 if name == self.group else 2))
             painter.drawPolyline(drawn := line(contour))
             if drawn:
-                _tag(painter, drawn[-1] + QPointF(24 + 22 * (place % 2), 0), name, colour_of(place))
+                _tag(
+                    painter,
+                    drawn[-1] + QPointF(painter.fontMetrics().horizontalAdvance(name) * 0.7 + 8, 0),
+                    name,
+                    colour_of(place),
+                )
         if self._own is not None:
             painter.setPen(QPen(QColor(theme().colours.text), 1.5, Qt.PenStyle.DashLine))
             painter.drawPolyline(line(self._own))

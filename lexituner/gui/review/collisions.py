@@ -56,7 +56,7 @@ class CollisionList(QWidget):
             ),
             Column("Score", lambda each: each.score, ".1f", about="Log likelihood of the confusion: 0 for a homophone"),
             Column(
-                "Takes",
+                "Steals",
                 self._won,
                 "s",
                 5,

@@ -18,7 +18,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.formats.audio import read_audio
 from lexituner.pipeline.step import Job, Product
 from lexituner.prosody.formants import FORMANTS, ceiling_for, track_formants
-from lexituner.prosody.pitch import track_pitch
+from lexituner.prosody.pitch import range_for, track_pitch
 
 STEPS = np.array([10.0, *[1.0] * FORMANTS])
 """To a hertz, in each column."""
@@ -27,7 +27,7 @@ _CHUNK, _MARGIN = 6000, 20
 _QUIET = 1e-5
 """Of the power of a chunk's loud frames. Below it there are no formants to find."""
 _HEARD, _HEARD_SECONDS = 6, 10.0
-"""The stretches by which a speaker's voice is judged low or high."""
+"""The stretches by which a speaker's voice is judged."""
 
 
 class Tracks(NamedTuple):
@@ -35,6 +35,11 @@ class Tracks(NamedTuple):
 
     timeline: Timeline
     frames: IntArray
+
+
+class _Voice(NamedTuple):
+    pitch: tuple[float, float]
+    ceiling: int
 
 
 @registered
@@ -50,10 +55,10 @@ class TracksStep(AnalysisStep[Tracks]):
 
     def compute(self, job: Job) -> Product:
         corpus = self.need(CorpusStep).corpus
-        recordings, ceilings = list(corpus.recordings), _ceilings(corpus)
+        recordings, voices = list(corpus.recordings), _voices(corpus)
         digests = iter(self.digests([each.audio for each in recordings if each.audio]))
         fingerprints = [
-            f"{each.audio and next(digests)} {each.channel} {each.offset} {each.duration} {ceilings[each.speaker]}"
+            f"{each.audio and next(digests)} {each.channel} {each.offset} {each.duration} {voices[each.speaker]}"
             for each in recordings
         ]
         offsets = np.cumsum([0, *(round(each.duration / FRAME_SHIFT) * bool(each.audio) for each in recordings)])
@@ -64,7 +69,7 @@ class TracksStep(AnalysisStep[Tracks]):
             into, lead = frames[offsets[row] : offsets[row + 1]][first : first + _CHUNK], min(first, _MARGIN)
             span = (first - lead) * FRAME_SHIFT, (first + _CHUNK + _MARGIN) * FRAME_SHIFT
             try:
-                found = _tracked(read_audio(recordings[row], *span, rate=RATE)[0], ceilings[recordings[row].speaker])
+                found = _tracked(read_audio(recordings[row], *span, rate=RATE)[0], voices[recordings[row].speaker])
             except LexiTunerError:
                 ends[row] = offsets[row]
             else:
@@ -79,14 +84,14 @@ class TracksStep(AnalysisStep[Tracks]):
         return Tracks(Timeline(FRAME_SHIFT, arrays["offsets"], arrays["ends"]), arrays["frames"])
 
 
-def _tracked(samples: FloatArray, ceiling: int) -> FloatArray:
-    pitch = track_pitch(samples)[0]
+def _tracked(samples: FloatArray, voice: _Voice) -> FloatArray:
+    pitch = track_pitch(samples, voice.pitch)[0]
     power = np.square(samples[: len(pitch) * HOP]).reshape(-1, HOP).mean(axis=1)
-    formants = track_formants(samples, power > _QUIET * power.max(initial=0), ceiling)
+    formants = track_formants(samples, power > _QUIET * power.max(initial=0), voice.ceiling)
     return np.nan_to_num(np.column_stack([pitch, formants]) * STEPS).round()
 
 
-def _ceilings(corpus: Corpus) -> dict[str, int]:
+def _voices(corpus: Corpus) -> dict[str, _Voice]:
     def pitch_at(recording: Recording, start: float) -> FloatArray:
         with suppress(LexiTunerError):
             return track_pitch(read_audio(recording, start, start + _HEARD_SECONDS, rate=RATE)[0])[0]
@@ -98,4 +103,5 @@ def _ceilings(corpus: Corpus) -> dict[str, int]:
         for instance in spread(own, _HEARD).tolist():
             recording = corpus.recording_of(instance)
             heard[recording.speaker].append(pitch_at(recording, corpus.word(instance).start))
-    return {speaker: ceiling_for(np.concatenate([np.zeros(0), *heard[speaker]])) for speaker in corpus.speakers}
+    pitch = {speaker: np.concatenate([np.zeros(0), *heard[speaker]]) for speaker in corpus.speakers}
+    return {speaker: _Voice(range_for(own), ceiling_for(own)) for speaker, own in pitch.items()}
