@@ -79,12 +79,16 @@ def commands(project: Project, corpus: Path, work: Path) -> None:
 
 def plot(project: Project) -> None:
     import pyqtgraph as pg
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
 
     from benchmarks.window import report, show, timed
     from lexituner.gui.app import prepare
     from lexituner.phonetics.sounds import Points
 
-    _application, window = prepare(), show(project)
+    prepare(QApplication([]))
+    (tick := QTimer(interval=20)).start()
+    window = show(project)
     timed(lambda: window.navigator.open("sounds"))
     page, chance = window.page, np.random.default_rng(0)
     timed(lambda: page.tabs.setCurrentIndex(1))
@@ -102,6 +106,7 @@ def plot(project: Project) -> None:
     plain.addItem(dots := pg.ScatterPlotItem(size=2, pen=None))
     plain.resize(page.vowels.size())
     report("  baseline: pyqtgraph's scatter plot", (timed(lambda: dots.setData(*points.xy.T)) for _ in range(5)))
+    tick.stop()
     plain.close()
     window.close()
 

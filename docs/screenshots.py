@@ -74,6 +74,13 @@ def main() -> None:
     shoot(window, "patterns", QRect(0, 0, window.width(), 420))
     commands["view.close_page"].trigger()
 
+    commands["page.sounds"].trigger()
+    settle()
+    window.page.tabs.setCurrentIndex(1)
+    window.page.normalised.toggle()
+    shoot(window, "sounds")
+    commands["view.close_page"].trigger()
+
     window.session.project.switch_speech_rule("T -> 0 / N _ S")
     window.session.refresh()
     commands["page.speech-rules"].trigger()
