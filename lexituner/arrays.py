@@ -29,14 +29,14 @@ class _Kernel:
     """Puts off importing numba, which takes as long as reading a large lexicon, until a kernel is needed."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+        self.kernel = function
 
     def __call__(self, *arguments: Any) -> Any:
         return self._compiled(*arguments)
 
     @cached_property
     def _compiled(self) -> Any:
-        return compiled(self._function)
+        return compiled(self.kernel)
 
     @property
     def _numba_type_(self) -> Any:

@@ -1,49 +1,36 @@
-"""Compiling inner loops with numba, and loading them again quickly."""
+"""Compiling inner loops with numba, which keeps their code on disk."""
 
-from collections.abc import Callable
-from functools import cache
+import hashlib
+from collections.abc import Callable, Iterator
+from types import CodeType
 from typing import Any
 
-_TRIED = (0, 68)
-"""The short cuts reach into numba, so they are taken only up to the version that they were tried with."""
+import numpy as np
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     import numba
 
+    # numba notices a change only in the kernel's own file, but files its code under this name.
+    digest = hashlib.sha1(
+        repr(list(_parts(function.__code__, function.__globals__, {function}))).encode(), usedforsecurity=False
+    )
+    function.__qualname__ = f"{function.__name__}_{digest.hexdigest()[:8]}"
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # There is no folder in which numba may write, so each run compiles afresh.
         return numba.njit(nogil=True, error_model="numpy")(function)
-    if numba.version_info.short <= _TRIED and hasattr(dispatcher, "_cache"):
-        _load_without_compiler(dispatcher._cache)
-    return dispatcher
 
 
-def _load_without_compiler(stored: Any) -> None:
-    """numba would first set up its whole compiler, where stored code needs only the runtime."""
-    from numba.core.runtime.nrt import rtsys
-
-    def load(signature: Any, context: Any) -> Any:
-        _pass_over_blas()
-        rtsys.initialize(context)
-        with stored._guard_against_spurious_io_errors():
-            return stored._load_overload(signature, context)
-
-    stored.load_overload = load
-
-
-@cache
-def _pass_over_blas() -> None:
-    """numba imports much of SciPy to learn whether `np.convolve` can use BLAS. It has a plain loop for when not."""
-    from numba.np import linalg
-
-    def refuse() -> None:
-        raise ImportError
-
-    ensure, linalg.ensure_blas = linalg.ensure_blas, refuse
-    try:
-        from numba.np import arraymath
-    finally:
-        linalg.ensure_blas = ensure
-    vars(arraymath)["ensure_blas"] = ensure
+def _parts(code: CodeType, names: dict[str, Any], seen: set[object]) -> Iterator[object]:
+    """All that is compiled into a kernel: its code, the constants that it names, and the kernels that it calls."""
+    yield code.co_code, code.co_names
+    for value in (*code.co_consts, *map(names.get, code.co_names)):
+        if isinstance(value, CodeType):
+            yield from _parts(value, names, seen)
+        elif (called := getattr(value, "kernel", None)) and called not in seen:
+            yield from _parts(called.__code__, called.__globals__, seen | {called})
+        elif isinstance(value, int | float | str | tuple):
+            yield value
+        elif isinstance(value, np.ndarray | np.generic):
+            yield value.tobytes()

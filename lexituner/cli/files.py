@@ -54,7 +54,7 @@ def convert(
 
 def check(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Lexicons, alignments, posteriors or audio; or folders.")
+        list[Path], typer.Argument(metavar="FILE...", help="Lexicons, transcripts, alignments, posteriors or audio.")
     ],
     from_format: Annotated[
         str | None, _from_option("Lexicons: {lexicon-formats}. Alignments: {alignment-formats}.")

@@ -7,29 +7,28 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Recording
-from lexituner.errors import LexiTunerError
+from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.audio_headers import BY_FFMPEG, SIGNATURES, header_of
 from lexituner.formats.decoded_audio import decoded
 from lexituner.formats.files import files_under, reading, write_atomically
 
-_BY_FFMPEG = (".m4a", ".m4b", ".aac", ".webm", ".weba", ".wma", ".amr", ".3gp", ".mka", ".mp4", ".mov", ".mkv")
 _LOSSLESS = (".wav", ".flac", ".sph", ".nist", ".aiff", ".aif", ".w64", ".caf", ".au")
-SUFFIXES = (*_LOSSLESS, ".ogg", ".oga", ".opus", ".mp3", *_BY_FFMPEG)
+SUFFIXES = (*_LOSSLESS, ".ogg", ".oga", ".opus", ".mp3", *BY_FFMPEG)
 """Best first, for a recording that is there in two forms."""
 UNSUPPORTED = (".wv1", ".wv2")
-_FFMPEG_SIGNATURE = re.compile(rb"(?s)....ftyp|\x1aE\xdf\xa3|0&\xb2u|#!AMR")
-"""Browsers and phones also give these files names that end in .wav or .ogg."""
 _OGG_PAGE = 65_307
 """The most bytes that one may have."""
-_SIGNATURES = (b"RIFF", b"RF64", b"fLaC", b"OggS", b"ID3\2", b"ID3\3", b"ID3\4", b"NIST_1A")
 _BLOCK, _VORBIS_BLOCK = 1 << 20, 8192
 _MP3_RUN_UP = 0.5
 """Seconds. An MP3 frame borrows bits from those before it, so the first frames after a seek decode wrongly."""
+_CANCELLED = 0.05
+"""Of the channels' own energy. A mix that has less is the sign of a channel that was wired the wrong way round."""
 
 
 class AudioInfo(NamedTuple):
@@ -37,6 +36,7 @@ class AudioInfo(NamedTuple):
     rate: int
     channels: int
     format: str
+    problems: tuple[Problem, ...] = ()
 
 
 def audio_files(folder: Path) -> list[Path]:
@@ -46,13 +46,22 @@ def audio_files(folder: Path) -> list[Path]:
 
 def is_audio(path: Path) -> bool:
     with reading(path) as file:
-        return file.read(8).startswith(_SIGNATURES) or path.suffix.lower() in SUFFIXES + UNSUPPORTED
+        return file.read(8).startswith(SIGNATURES) or path.suffix.lower() in SUFFIXES + UNSUPPORTED
 
 
 def audio_info(path: Path) -> AudioInfo:
     with _opened(path) as sound:
         format = path.suffix[1:] if sound.format == "W64" else sound.format
-        return AudioInfo(sound.frames / sound.samplerate, sound.samplerate, sound.channels, format.lower())
+        duration, problems = sound.frames / sound.samplerate, []
+        if header_of(path).is_cut_short:
+            cause = f"The file is cut short after {duration:,.1f} s."
+            problems.append(Problem("damaged audio", cause, "Copy it again from its source.", path))
+        if sound.channels == 2:
+            sound.seek(sound.frames // 3)
+            if _cancel(sound.read(min(sound.samplerate, sound.frames // 2), "float32")):
+                cause = "The two channels cancel each other, so only the first is used."
+                problems.append(Problem("damaged audio", cause, "Check the microphone's wiring.", path))
+        return AudioInfo(duration, sound.samplerate, sound.channels, format.lower(), tuple(problems))
 
 
 def read_audio(
@@ -111,40 +120,52 @@ def _slice(sound: Any, start: int, first: int, last: int, channel: int | None) -
     position, blocks = start, [np.zeros(0, np.float32)]
     while position < last and len(block := sound.read(min(size, last - position), "float32", always_2d=True)):
         position += len(block)
-        mixed = channel is None and sound.channels > 1
+        mixed = channel is None and sound.channels > 1 and not _cancel(block)
         blocks.append(block.mean(axis=1) if mixed else np.ascontiguousarray(block[:, channel or 0]))
     samples = np.concatenate(blocks)[first - start :]
     return np.nan_to_num(samples, copy=False, posinf=0, neginf=0) if sound.subtype in ("FLOAT", "DOUBLE") else samples
+
+
+def _cancel(block: FloatArray) -> bool:
+    with np.errstate(all="ignore"):
+        return bool(
+            len(block)
+            and np.square(block[::7].mean(axis=1)).mean() < _CANCELLED * np.square(block[::7]).mean() / block.shape[1]
+        )
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     import soundfile
 
-    # It is opened here first, since libsndfile would not say that it is missing or may not be read.
-    with reading(path) as file:
-        readable = decoded(path) if _needs_ffmpeg(path, file) else path
-        try:
-            is_named = isinstance(readable, Path) and os.name != "nt"
-            with soundfile.SoundFile(os.fsencode(str(readable)) if is_named else readable) as sound:
-                if not 0 < sound.frames < 1 << 33:
-                    raise LexiTunerError("The audio is empty or cut short.", "Copy it again from its source.", path)
-                yield sound
-        except soundfile.SoundFileError as error:
-            raise _unreadable(path, getattr(error, "error_string", str(error))) from error
+    try:
+        with _sound(path) as sound:
+            yield sound
+    except soundfile.SoundFileError as error:
+        raise _unreadable(path, getattr(error, "error_string", str(error))) from error
 
 
-def _needs_ffmpeg(path: Path, file: BinaryIO) -> bool:
-    """Of an MP3 without a header that counts its frames, libsndfile only guesses the length."""
-    head = file.read(10)
-    if head.startswith(b"ID3") and len(head) == 10:
-        file.seek(10 + sum(byte << 7 * (3 - place) for place, byte in enumerate(head[6:])))
-        head = file.read(10)
-    if head[:1] == b"\xff" and head[1:2] >= b"\xe0":
-        return not re.search(b"Xing|Info", head + file.read(50))
-    return bool(_FFMPEG_SIGNATURE.match(head)) or (
-        path.suffix.lower() in _BY_FFMPEG and not head.startswith(_SIGNATURES)
-    )
+def _sound(path: Path) -> Any:
+    """FFmpeg has a try at whatever libsndfile cannot open, count or seek in."""
+    import soundfile
+
+    def opened(readable: Path | io.BytesIO) -> Any:
+        is_named = isinstance(readable, Path) and os.name != "nt"
+        return soundfile.SoundFile(os.fsencode(str(readable)) if is_named else readable)
+
+    if header_of(path).needs_ffmpeg:
+        return opened(decoded(path))
+    refusal = LexiTunerError("The audio is empty or cut short.", "Copy it again from its source.", path)
+    try:
+        if 0 < (sound := opened(path)).frames < 1 << 33 and sound.seekable():
+            return sound
+        sound.close()
+    except soundfile.SoundFileError as error:
+        refusal = _unreadable(path, getattr(error, "error_string", str(error)))
+    try:
+        return opened(decoded(path))
+    except LexiTunerError:
+        raise refusal from None
 
 
 def _unreadable(path: Path, reason: str) -> LexiTunerError:

@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
-from pathlib import Path
+from operator import attrgetter
+from pathlib import Path, PureWindowsPath
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from lexituner.corpus.alignment import Alignment
@@ -79,7 +81,7 @@ def tier_spans(
     spans: list[Span] = []
     texts: list[str] = []
     untimed, start, last = "", None, None
-    for annotation in tier.iterfind("ANNOTATION/*"):
+    for annotation in _in_order(tier.findall("ANNOTATION/*")):
         text, timed = annotation.findtext("ANNOTATION_VALUE", ""), annotation
         for _ in range(_MAX_DEPTH):
             if (referred := annotations.get(timed.get("ANNOTATION_REF", ""))) is None:
@@ -97,6 +99,33 @@ def tier_spans(
             spans.append((start, end, " ".join(texts)))
             start, texts = None, []
     return spans, (untimed or " ".join(texts)).strip()[:40]
+
+
+def _in_order(listed: list[Element]) -> list[Element]:
+    """The parts of a subdivision each name the one before, and may stand in any order in the file."""
+    ids, found = {each.get("ANNOTATION_ID") for each in listed} - {None}, dict[Element, None]()
+    following = {each.get("PREVIOUS_ANNOTATION"): each for each in listed if each.get("PREVIOUS_ANNOTATION") in ids}
+    for first in listed if following else ():
+        each = None if first.get("PREVIOUS_ANNOTATION") in ids else first
+        while each is not None and each not in found:
+            found[each], each = None, following.get(each.get("ANNOTATION_ID"))
+    return list(found | dict.fromkeys(listed))
+
+
+def linked_media(root: Element) -> list[tuple[str, str]]:
+    """Each linked file, audio before video, with the millisecond in it at which the document's time begins."""
+    media = sorted(root.iter("MEDIA_DESCRIPTOR"), key=lambda each: "audio" not in each.get("MIME_TYPE", ""))
+    urls = ((each.get("RELATIVE_MEDIA_URL") or each.get("MEDIA_URL"), each.get("TIME_ORIGIN")) for each in media)
+    return [(unquote(url).removeprefix("file:"), origin or "0") for url, origin in urls if url]
+
+
+def origin_in(links: list[tuple[str, str]], sounds: Sequence[Path]) -> str:
+    """For the best of these files of one recording. One that was renamed is known by its ending."""
+    for part in (attrgetter("name"), attrgetter("suffix")):
+        origins = {part(PureWindowsPath(url)).casefold(): origin for url, origin in reversed(links)}
+        if sounds and (found := origins.get(part(sounds[0]).casefold())):
+            return found
+    return links[0][1] if links else "0"
 
 
 def write_elan(path: Path, alignments: Sequence[Alignment]) -> None:

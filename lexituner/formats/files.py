@@ -5,8 +5,10 @@ import os
 import secrets
 import shutil
 import stat
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,6 +16,10 @@ from lexituner.errors import LexiTunerError
 
 MAX_DEPTH = 32
 """How many folders deep a corpus is searched."""
+_IN_USE = (32, 33)
+"""Windows's errors for a file that another program holds."""
+_ABANDONED = 3600
+"""Seconds after which a draft is taken for one that a killed program left."""
 
 
 def explain(error: OSError, path: Path, *, writing: bool = False) -> LexiTunerError:
@@ -22,12 +28,25 @@ def explain(error: OSError, path: Path, *, writing: bool = False) -> LexiTunerEr
         return LexiTunerError("The disk is full, so nothing was written.", "Free some space and try again.", path)
     if path.is_dir():
         return LexiTunerError("This is a folder, where a file is needed.", "Name a file.", path)
+    if getattr(error, "winerror", None) in _IN_USE:
+        return LexiTunerError("Another program has the file open.", "Close it there, and try again.", path)
     if writing and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
         return LexiTunerError("The file or its folder is read-only.", "Allow writing, or choose another place.", path)
     if isinstance(error, FileNotFoundError) and not writing:
         return LexiTunerError("There is no such file.", "Check the path.", path)
     cause = f"The file cannot be {'written' if writing else 'read'}: {error.strerror or error}."
     return LexiTunerError(cause, "Check the path and its permissions.", path)
+
+
+def is_writable(folder: Path) -> bool:
+    """Found by trying, since on Windows `os.access` says so of every folder."""
+    probe = folder / f".lexituner-{secrets.token_hex(6)}.tmp"
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError as error:
+        return error.errno in (errno.ENOSPC, errno.EDQUOT)
+    return True
 
 
 @contextmanager
@@ -93,6 +112,7 @@ def replacing(path: Path, *, backup: bool = False) -> Iterator[BinaryIO]:
         if target.exists() and not target.is_file():
             raise LexiTunerError("This is a folder or a device, where a file is needed.", "Name a file.", path)
         target.parent.mkdir(parents=True, exist_ok=True)
+        _sweep(target.parent)
         with draft.open("xb") as file:
             yield file
             file.flush()
@@ -102,12 +122,36 @@ def replacing(path: Path, *, backup: bool = False) -> Iterator[BinaryIO]:
                 shutil.copymode(target, draft)
             if backup:
                 write_atomically(_free_backup(target), target.read_bytes())
-        draft.replace(target)
+        _put_in_place(draft, target)
     except OSError as error:
         raise explain(error, path, writing=True) from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    """Windows refuses while a virus scanner or a syncing program looks at either file, which is soon over."""
+    for pause in (0.05, 0.2, 0.5, 1.0, None):
+        try:
+            draft.replace(target)
+            return
+        except PermissionError as error:
+            if not hasattr(error, "winerror") or not os.access(target, os.W_OK):
+                raise
+            if pause is None:
+                raise LexiTunerError(
+                    "Another program has the file open.", "Close it there, and try again.", target
+                ) from error
+            time.sleep(pause)
+
+
+@lru_cache(256)
+def _sweep(folder: Path) -> None:
+    with suppress(OSError):
+        for draft in folder.glob(f".lexituner-{'[0-9a-f]' * 12}.tmp"):
+            if draft.stat().st_mtime < time.time() - _ABANDONED:
+                draft.unlink()
 
 
 def write_atomically(path: Path, data: bytes, *, backup: bool = False) -> None:

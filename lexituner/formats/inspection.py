@@ -10,12 +10,18 @@ from lexituner.formats.audio import audio_files, audio_info, is_audio
 from lexituner.formats.lexicons.preview import Preview, preview_of
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.formats.posteriors.finding import posterior_files, posterior_format
+from lexituner.formats.source import Source
+from lexituner.formats.transcripts.finding import as_transcript
+from lexituner.formats.transcripts.likeness import is_speech
 from lexituner.wording import counted
 
 
 @dataclass
 class Inspection:
-    """`entries` are a lexicon's. `words` and `phones` are an alignment's intervals, without silences."""
+    """`entries` are a lexicon's. `words` and `phones` are an alignment's intervals, without silences.
+
+    A transcript's `words` are what stands between its spaces.
+    """
 
     path: Path
     format: str | None = None
@@ -36,7 +42,7 @@ def inspect(
     columns: str | None = None,
     phones: str | None = None,
 ) -> Inspection:
-    """A lexicon, an alignment, posteriors or audio. A folder is read as a whole, as a project would read it.
+    """A lexicon, a transcript, an alignment, posteriors or audio. A folder is read as a project would read it.
 
     The options are those of `read_lexicon`, but `format` may be an alignment's too.
     """
@@ -53,7 +59,7 @@ def inspect(
             _posteriors(found)
         elif path.is_dir() or is_audio(path):
             _audio(found)
-        else:
+        elif not _transcript(found, encoding):
             _lexicon(found, encoding, columns, phones)
     except LexiTunerError as error:
         found.error, found.summary, found.problems = error, error.cause, []
@@ -66,6 +72,21 @@ def _lexicon(found: Inspection, encoding: str | None, columns: str | None, phone
     found.format, found.entries, found.problems = file.format, file.entry_count, file.problems
     symbols = file.phone_set.symbols
     found.summary = f"{counted(len(file.lexicon), 'word')}, {counted(len(symbols), 'phone symbol')}, {file.encoding}"
+
+
+def _transcript(found: Inspection, encoding: str | None) -> bool:
+    if not (known := as_transcript(found.path, encoding) or as_transcript(found.path, encoding, by_ids=True)):
+        return False
+    (_, format, *_), names = known
+    problems: list[Problem] = []
+    passages = list(format.read(Source(found.path, encoding), names, problems))
+    if format.is_loose and not is_speech(passages):
+        return False
+    found.format, found.problems, found.phones = format.name, problems, 0
+    found.words = sum(len(each.text.split()) for each in passages)
+    recordings = counted(len({each.audio for each in passages}), "recording")
+    found.summary = f"a transcript of {recordings}, in {counted(len(passages), 'utterance')}"
+    return True
 
 
 def _alignments(found: Inspection, encoding: str | None) -> None:
@@ -113,6 +134,7 @@ def _audio(found: Inspection) -> None:
     if not infos:
         raise errors[0]
     found.format, found.problems = infos[0].format, [error.as_problem() for error in errors]
+    found.problems += [problem for info in infos for problem in info.problems]
     rates = ", ".join(f"{rate:,}" for rate in sorted({info.rate for info in infos}))
     channels = counted(max(info.channels for info in infos), "channel")
     found.summary = f"{sum(info.duration for info in infos):,.1f} s, {rates} Hz, {channels}"

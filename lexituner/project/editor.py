@@ -30,6 +30,7 @@ from lexituner.lexicon.edits import (
     word_of,
 )
 from lexituner.lexicon.entries import Sense
+from lexituner.lexicon.limits import check_length, check_size
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.lexicon.speech_rules import SpeechRule
 from lexituner.project import problems
@@ -234,6 +235,8 @@ class Editor:
         )
         if not (draft.changes or marks or turned or draft.merged or amendments):
             return None
+        if draft.changes:
+            _check_limits(edits, draft.changes)
         time, author = (
             datetime.now(UTC).isoformat(timespec="seconds"),
             reviewer() if draft.origin == PERSON else draft.origin,
@@ -328,3 +331,12 @@ class Editor:
 
 def _meant(edits: EditedLexicon, word: str, senses: Senses) -> list[Sense]:
     return list(filter(None, (edits.sense(word, each) for each in (senses if isinstance(senses, list) else [senses]))))
+
+
+def _check_limits(edits: EditedLexicon, changes: Sequence[Change]) -> None:
+    """Or the lexicon, once saved, could not be opened again."""
+    added = [(change.word, phones) for change in changes for phones in change.added]
+    for word, phones in added:
+        check_length(word, phones)
+    symbols = {phone for _, phones in added for phone in phones}.union(edits.phone_set.symbols)
+    check_size(len(edits.lexicon) + len(added) if added else 0, len(symbols) if added else 0)

@@ -6,7 +6,8 @@ They ship without an analysis. The first that is made of one is kept in the user
 import atexit
 import shutil
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -49,7 +50,7 @@ def open_sample(name: str | None = None, folder: Path | None = None) -> Path:
         atexit.register(_keep_analysis, folder, sample)
     elif folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
         raise LexiTunerError("Something is here already.", "Choose a name for a new folder.", folder)
-    with writing("The copy of the sample", folder):
+    with writing("The copy of the sample", folder), _removed_on_failure(folder):
         _copy(sample.folder, folder)
     with suppress(OSError):
         _copy(_kept_analysis(sample), folder / CACHE_FOLDER)
@@ -61,7 +62,7 @@ def analysed_sample(name: str | None = None, folder: Path | None = None, progres
     from lexituner.project.project import Project
 
     folder = open_sample(name, folder)
-    with Project.open(folder) as project:
+    with _removed_on_failure(folder), Project.open(folder) as project:
         if project.is_stale():
             project.analyze(progress)
             _keep_analysis(folder, _named(name))
@@ -71,6 +72,17 @@ def analysed_sample(name: str | None = None, folder: Path | None = None, progres
 def is_scratch(folder: Path) -> bool:
     """Whether this is a copy that goes when the program ends."""
     return folder.parent.name.startswith(_SCRATCH_PREFIX)
+
+
+@contextmanager
+def _removed_on_failure(folder: Path) -> Iterator[None]:
+    """Half a copy would stand in the way of the next try."""
+    try:
+        yield
+    except BaseException:
+        for each in folder.iterdir() if folder.is_dir() else ():
+            shutil.rmtree(each, ignore_errors=True) if each.is_dir() else each.unlink()
+        raise
 
 
 def _named(name: str | None) -> Sample:

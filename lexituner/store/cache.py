@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from lexituner.errors import LexiTunerError
-from lexituner.formats.files import write_atomically
+from lexituner.formats.files import is_writable, write_atomically
 from lexituner.progress import Progress
 from lexituner.store.digests import Digests, digest_of
 from lexituner.store.disk import locked, writing
@@ -210,7 +210,7 @@ def _reserve(path: Path) -> None:
 
 
 def _is_writable(folder: Path) -> bool:
-    return os.access(folder if folder.exists() else folder.parent, os.W_OK)
+    return is_writable(folder if folder.exists() else folder.parent)
 
 
 def _spare_folder(folder: Path) -> Path:

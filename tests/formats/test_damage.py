@@ -42,6 +42,8 @@ GOOD = {
     b"</lexeme></lexicon>",
     "counted.txt": b"ab 1 A . B # say\nab 2 B A\nba 1 B A\n",
     "sampa.txt": b"Ase 'a:-z@\nOse 'o:-z@\nIsch 'IS\n",
+    "whisper.json": b'{"text": "a b", "segments": [{"start": 0.5, "end": 2.0, "text": " a b", "speaker": "x"}]}',
+    "optional.tsv": "button\t/bʌt(ə)n/\nlemon\t/lɛmən/\nnet\t/nɛt/\n".encode(),
     "a.scm": b'MNCL\n("ab" n (((a b) 1) ((a) 0)))\n(lex.add.entry \'("b" nil (b a1)))\n',
     "a.yaml": b"entries:\n  - {grapheme: a, phonemes: [a, b]}\n  - grapheme: b\n    phonemes:\n    - b\n",
     "a.dict.gz": gzip.compress(b"ab A B\n", mtime=0),
@@ -151,11 +153,11 @@ def test_a_damaged_file_is_read_or_refused_with_a_remedy(folder, name, damage):
             lexicon = file.lexicon.copy()
             for word in (lexicon.words()[0], "new"):
                 lexicon.set_entries(word, [Entry(word, ("a", "b"), 0.5), Entry(word, ("b",))])
-            assert all(file.render(lexicon, to)[0] for to in writable())
+            assert all(file.render(lexicon, to)[0] for to in writable() if to != file.format)
             try:
                 assert file.render(lexicon)[0]
             except LexiTunerError as error:
-                assert "share a line" in error.cause
+                assert "share a line" in error.cause or (content != GOOD[name] and "Once saved" in error.cause)
     finally:
         path.write_bytes(GOOD[name])
 

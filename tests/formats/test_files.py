@@ -1,5 +1,7 @@
 import errno
 import os
+from contextlib import nullcontext
+from pathlib import Path
 
 import pytest
 
@@ -53,3 +55,30 @@ def test_folders_nested_beyond_the_limit_are_refused(tmp_path):
     tmp_path.joinpath(*"d" * (MAX_DEPTH + 1)).mkdir(parents=True)
     with pytest.raises(LexiTunerError, match="nested"):
         files_under(tmp_path)
+
+
+@pytest.mark.parametrize("refusals", [2, 99])
+def test_a_file_that_windows_holds_is_tried_again_and_then_said_to_be_open(tmp_path, monkeypatch, refusals):
+    (path := tmp_path / "a").write_bytes(b"old")
+    replace, tries = Path.replace, iter(range(100))
+
+    def held(self, target):
+        if next(tries) >= refusals:
+            return replace(self, target)
+        (error := PermissionError()).winerror = 5
+        raise error
+
+    monkeypatch.setattr(Path, "replace", held)
+    monkeypatch.setattr("time.sleep", lambda _: None)
+    with pytest.raises(LexiTunerError, match="has the file open") if refusals > 5 else nullcontext():
+        write_atomically(path, b"new")
+    assert path.read_bytes() == (b"old" if refusals > 5 else b"new")
+
+
+def test_a_draft_that_a_killed_program_left_goes_but_not_one_that_is_being_written(tmp_path):
+    old, fresh = (tmp_path / f".lexituner-{digit * 12}.tmp" for digit in "01")
+    old.touch()
+    fresh.touch()
+    os.utime(old, (0, 0))
+    write_atomically(tmp_path / "a", b"")
+    assert fresh.exists() and not old.exists()

@@ -52,7 +52,7 @@ def test_case_and_unicode_forms_are_matched_to_the_lexicon(words, text, expected
 @pytest.mark.parametrize(
     ("words", "text", "expected"),
     [
-        ("a b", "«a», ¿b? „a“ — b… *a* _b_ a—b a--b a/b a,b a...b", "|".join("ab" * 8)),
+        ("a b", "«a», ¿b? „a“ — b… a* _b_ a—b a--b a/b a,b a...b", "|".join("ab" * 8)),
         ("a b", "a، b؟ a। b። a፡b", "a|b|a|b|a|b"),
         ("ինչու", "Ինչո՞ւ։", "ինչու"),
         ("ng'ombe ombe ng", "'Ng’ombe' ng'ambo", "ng'ombe|?ng'ambo"),
@@ -151,3 +151,28 @@ def test_no_letter_or_digit_is_lost_or_made_up(text):
     letters = regex.compile(r"[ab1研究กเาལ]")
     assert letters.findall(nfd("".join(token.label for token in tokens))) == letters.findall(text)
     assert all(token.label for token in tokens)
+
+
+@pytest.mark.parametrize(
+    ("words", "text", "expected"),
+    [
+        ("'ama ama tuna' tuna le", "le ‘ama tuna’ le", "le|'ama|tuna'|le"),
+        ("the re red pre-", "the re- red, pre- re-!", "the|~re-|red|pre-|~re-"),
+        ("well laughs i", "well *laughs* I *clears throat*", "well|~*laughs*|i|~*clears throat*"),
+        ("<lY >mAm *hb Albyt", "*hb <lY Albyt >mAm", "*hb|<lY|Albyt|>mAm"),
+        ("it it's s dog do don't said i am", "it 's dog 's do n't said 'I am'", "it's|?dog's|don't|said|i|am"),
+        ("l eau l'eau qu'il il d", "l' eau qu' il d' eau", "l'eau|qu'il|?d'eau"),
+        ("dogs' tails 's it", "dogs' tails it 's", "dogs'|tails|it|'s"),
+        ("z.B. z B ja", "z. B. ja. Ja.", "z.B.|ja|ja"),
+        ("می\u200cروم من می روم", "من می روم، می من", "من|می\u200cروم|می|من"),
+        ("și țara", "Şi ţara", "și|țara"),
+        ("کتاب یک", "يك كتاب", "یک|کتاب"),
+        ("замок стои́т", "За́мок стоит", "замок|стои́т"),
+        ("за́мок замо́к", "замок замо́к", "?замок|замо́к"),
+        ("hoà thúy", "hòa thuý", "hoà|thúy"),
+        ("iyi ışık", "i̇yi", "iyi"),
+        ("resume ma", "résumé mà", "?résumé|?mà"),
+    ],
+)
+def test_text_does_not_land_on_another_word(words, text, expected):
+    assert read(words, text) == expected

@@ -89,3 +89,14 @@ def test_the_same_speech_as_kaldi_leaves_it_gives_the_same_suspects(cli, analyse
     assert cli("analyze", tmp_path / "project").status == 0
     suspects = cli("suspects", tmp_path / "project", "--limit", 10, "--format", "json").rows
     assert len({row["word"] for row in suspects} & set(cases("spanish"))) >= 8
+
+
+def test_a_copy_that_fails_does_not_stand_in_the_way_of_the_next(cli, tmp_path, monkeypatch):
+    def full(source, target):
+        target.write_bytes(b"")
+        raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("shutil.copyfile", full)
+        assert "disk is full" in cli("demo", "--copy-to", tmp_path / "copy").err
+    assert cli("demo", "--copy-to", tmp_path / "copy").status == 0

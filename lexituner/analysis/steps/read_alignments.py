@@ -14,7 +14,7 @@ class ReadAlignments(CorpusStep):
     """Compounds and twins are told apart by the lexicon as it is when they are read. Editing it changes no label."""
 
     method = "read"
-    version = 2
+    version = 3
     stage = "Reading alignments"
     cost = 3
 

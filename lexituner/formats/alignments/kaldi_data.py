@@ -22,7 +22,10 @@ SYMBOLS = ("phones.txt", "words.txt")
 _ROUNDING = 0.011
 """Seconds. Kaldi writes times with two decimals."""
 _DECODERS = ("sox", "flac", "sph2pipe", "ffmpeg", "cat", "oggdec", "mpg123", "lame", "opusdec")
-_RETIMING = frozenset(["speed", "tempo", "trim", "pad", "silence", "reverse", "-ss", "-af", "-filter:a", "--skip"])
+_RETIMING = re.compile(
+    r"speed|tempo|stretch|trim|pad|silence|vad|reverse|delay|repeat|splice|bend|swap|--skip(=.*)?|-ss|-sseof|-itsoffset"
+    r"|-af|-filter(:a|_complex)?|-lavfi|-stream_loop"
+)
 
 
 class KaldiData(Companions):
@@ -54,13 +57,16 @@ class KaldiData(Companions):
                 for line in read_text(path).lines():
                     if len(parts := line.split(None, 1)) == 2:
                         self.tables[path.name].setdefault(parts[0], (path, parts[1].strip()))
+        self._channels: dict[str, int] = {}
         self.segments = dict(self._segments())
         self._contested: dict[str, set[str]] = defaultdict(set)
 
     def _segments(self) -> Iterator[tuple[str, tuple[str, float, float]]]:
         for name, (path, rest) in self.tables["segments"].items():
             try:
-                recording, start, end, *_ = rest.split()
+                recording, start, end, *channel = rest.split()
+                if channel and channel[0].isdecimal():
+                    self._channels[name] = int(channel[0])
                 if not 0 <= float(start) < (stop := float("inf") if float(end) == -1 else float(end)):
                     raise ValueError
                 yield name, (recording, float(start), stop)
@@ -161,7 +167,7 @@ class KaldiData(Companions):
             if recording not in sources:
                 sources[recording] = self._audio(recording)
             draft.audio, draft.audio_name, channel = sources[recording]
-            draft.channel = draft.channel if channel is None else channel
+            draft.channel = self._channels.get(draft.name, draft.channel) if channel is None else channel
             if not draft.words and (transcript := self.tables["text"].get(draft.name)):
                 draft.words = _words_from_marks(draft.phones, transcript[1].split())
 
@@ -172,7 +178,7 @@ class KaldiData(Companions):
         scp, written = self.tables["wav.scp"][recording]
         channel = None
         if written.endswith("|"):
-            if not (decoded := _decoded_file(written)):
+            if not (decoded := decoded_file(written)):
                 cause = f"The audio of {recording} is a command, and commands are never run."
                 remedy = "Write its output to a WAV file, and name that in wav.scp."
                 self.problems.append(Problem("command not run", cause, remedy, scp))
@@ -183,16 +189,18 @@ class KaldiData(Companions):
         return next(filter(os.path.isfile, places), None), path.with_suffix("").as_posix() if path.name else "", channel
 
 
-def _decoded_file(command: str) -> tuple[str, int | None] | None:
+def decoded_file(command: str) -> tuple[str, int | None] | None:
     """The file and channel that a pipeline merely decodes. It is read as text: nothing is run."""
     words = [word.strip("\"'") for word in re.findall(r""""[^"]*"|'[^']*'|\S+""", command)]
     files = [word for word in words if word.lower().endswith(SUFFIXES + UNSUPPORTED)]
     programs = [stage.split()[0].rpartition("/")[2] for stage in command.split("|") if stage.strip()]
-    if len(files) != 1 or not set(programs) <= set(_DECODERS) or _RETIMING.intersection(words):
+    if len(files) != 1 or not set(programs) <= set(_DECODERS) or any(map(_RETIMING.fullmatch, words)):
         return None
     if "sph2pipe" in programs and re.search(r" -[ts] ?[\d:]", command):
         return None
-    if channel := re.search(r"sph2pipe[^|]*\s-c\s*([12])\b|\bremix\s+([1-9])(?=\s+[a-z]|\s*\|)", command):
+    if "mpg123" in programs and "-k" in words:
+        return None
+    if channel := re.search(r"sph2pipe[^|]*\s-c\s*([12])\b|\bremix\s+([1-9])(?=\s+(?:[a-z]|\d?>)|\s*\|)", command):
         return files[0], int(channel[1] or channel[2]) - 1
     channel = re.search(r"-map_channel\s+0\.0\.(\d)", command)
     return files[0], int(channel[1]) if channel else None

@@ -94,6 +94,7 @@ def inspect_audio(drafts: list[Draft], problems: list[Problem], progress: Progre
     results = dict(zip(paths, progress.map(inspect, paths), strict=True))
     problems += [result.as_problem() for result in results.values() if isinstance(result, LexiTunerError)]
     infos = {path: result for path, result in results.items() if isinstance(result, AudioInfo)}
+    problems += [problem for info in infos.values() for problem in info.problems]
     speakers: dict[tuple[Path, Path], list[Draft]] = defaultdict(list)
     for draft in drafts:
         if draft.audio not in infos:

@@ -3,10 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Extras
 from lexituner.formats.lexicons.format import FORMATS, Detail, LexiconFormat, Record, writable
+from lexituner.formats.lexicons.read_back import misread
+from lexituner.formats.lexicons.reading.choices import LexiconSource
 from lexituner.lexicon.entries import NO_SENSE, Entry, Sense
 from lexituner.wording import counted
 
@@ -34,7 +37,12 @@ def write_lexicon(records: Sequence[Record], to: LexiconFormat) -> tuple[bytes, 
     kept = _representable(records, to, problems)
     content = to.write(kept, problems)
     problems += to.objects([(entry, extras._replace(comment="")) for entry, extras in kept if entry.phones])
-    return content.encode() if isinstance(content, str) else content, problems
+    data = content.encode() if isinstance(content, str) else content
+    written = LexiconSource(Path("lexicon").with_suffix(next(iter(to.suffixes), "")), "utf-8").as_written(data)
+    if wrong := misread((entry for entry, _ in kept), lambda: to.read(written)):
+        cause = f"From the {to.name} format, {listed(wrong)} would be read back otherwise than they are meant."
+        problems.append(Problem("conversion", cause, "Check them in the new file, or choose another format."))
+    return data, problems
 
 
 def listed(words: Sequence[str]) -> str:

@@ -2,8 +2,9 @@
 
 import copy
 import hashlib
-from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +13,16 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.companions import carried_over, kaldi_companions, stale_companions
 from lexituner.formats.lexicons.conversion import cannot_hold, listed, write_lexicon
 from lexituner.formats.lexicons.document import Changes, Document, Extras
-from lexituner.formats.lexicons.format import FORMATS, LexiconFormat, Record
-from lexituner.formats.lexicons.reading.checks import duplicates, lone_phones, refuse_empty, refuse_prose
+from lexituner.formats.lexicons.format import FORMATS, LexiconFormat, Record, writable
+from lexituner.formats.lexicons.read_back import misread
+from lexituner.formats.lexicons.reading.checks import (
+    duplicates,
+    lone_phones,
+    refuse_empty,
+    refuse_large,
+    refuse_long,
+    refuse_prose,
+)
 from lexituner.formats.lexicons.reading.choices import Choices, LexiconSource
 from lexituner.formats.lexicons.reading.doubts import doubts
 from lexituner.formats.lexicons.reading.recognition import recognise
@@ -22,6 +31,10 @@ from lexituner.formats.text import Text, read_bytes
 from lexituner.lexicon.entries import Entries, Lexicon, Phones
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.lexicon.senses import has_senses, homographs, in_senses, paired, without_senses
+
+_OTHER_KINDS = re.compile(
+    r"\.(jsonl?|xml|html?|pdf|docx?|rtf|od[st]|xls|sqlite3?|parquet|ya?ml|toml|scm|fst|arpa|textgrid|eaf|np[yz]|pkl|zip|wav)"
+)
 
 
 class Parsed(NamedTuple):
@@ -40,6 +53,7 @@ class LexiconFile:
     """
 
     def __init__(self, source: LexiconSource, format: str | None, recall: Callable[[str], Parsed | None]) -> None:
+        refuse_long(source)
         self.path, self._source = source.path, source
         self._renamed: dict[object, LexiconFile] = {}
         content = f"{text.encoding} {text.content}" if (text := self._text) else source.data.hex()
@@ -54,6 +68,7 @@ class LexiconFile:
             refuse_empty(self._document)
             if format is None and not source.choices:
                 refuse_prose(self._document)
+            refuse_large(self._document)
             self.lexicon = Lexicon(self._document.entries)
 
     @property
@@ -201,17 +216,37 @@ class LexiconFile:
             problems.append(cannot_hold("senses", lost, self.format))
         content = self._document.rewrite(changes) if changes else self._source.data
         problems += self._document.losses
+        for data, source, warnings in self._encodings(content):
+            read = partial(FORMATS[self.format].read, source.as_written(data))
+            if not changes or self.included or not (wrong := misread(edited.every_entry(), read)):
+                return data, problems + warnings
+        cause = f"Once saved, {listed(wrong)} would be read otherwise than they are meant, so nothing was written."
+        raise LexiTunerError(cause, "Your edits are safe in the project. Export them as tsv.", self.path)
+
+    def _encodings(self, content: str | bytes) -> Iterator[tuple[bytes, LexiconSource, list[Problem]]]:
+        """The file's own, and then UTF-8, in case that lacks a letter or would be guessed wrongly next time."""
         if isinstance(content, bytes):
-            return content, problems
+            yield content, self._source, []
+            return
+        cause, line = f"The encoding {self.encoding} would not be recognised again.", None
         try:
-            return self._source.text.encode(content), problems
+            yield self._source.text.encode(content), self._source, []
         except LexiTunerError as error:
-            cause = f"{error.cause} The whole file is written as UTF-8 instead."
-            return content.encode(), [*problems, Problem("conversion", cause, "", self.path, error.line)]
+            cause, line = error.cause, error.line
+        warning = Problem("conversion", f"{cause} The whole file is written as UTF-8 instead.", "", self.path, line)
+        yield (
+            content.encode(errors="surrogateescape"),
+            LexiconSource(self.path, "utf-8", self._source.choices),
+            [warning],
+        )
 
     def misnamed(self, out: Path, to: str | None) -> list[Problem]:
-        """A warning if the name of an output promises a format that was not asked for."""
+        """A warning if the name of an output promises a format that was not asked for, and an error if none can."""
         named = next((name for name, format in FORMATS.items() if format.owns(out.suffix)), self.format)
+        is_unwritable = _OTHER_KINDS.fullmatch(out.suffix.lower()) and (named == self.format or named not in writable())
+        if not to and is_unwritable and out.suffix.lower() not in (self._source.suffix, *FORMATS[self.format].suffixes):
+            cause = f"No lexicon can be written as {out.suffix}."
+            raise LexiTunerError(cause, f"Choose another ending, or name one of {', '.join(writable())}.", out)
         if to or named == self.format or out.suffix.lower() == self._source.suffix:
             return []
         cause = f"The file is written as {self.format}, whatever its name."

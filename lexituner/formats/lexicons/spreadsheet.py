@@ -1,5 +1,6 @@
 """Lexicons saved from a spreadsheet, as CSV or TSV."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -22,6 +23,8 @@ from lexituner.formats.tables import is_formula, quote, split_rows, unquote
 from lexituner.formats.text import Text
 from lexituner.lexicon.entries import Entry, Phones, Sense
 from lexituner.lexicon.senses import numbered_id
+
+_BREAK = re.compile("[\t\r\n\u2028]")
 
 
 class SheetDocument(RowDocument):
@@ -67,6 +70,10 @@ class SheetDocument(RowDocument):
         cells += [""] * (max(columns.word, columns.phones, columns.probability or 0) + 1 - len(cells))
         word = self._numbers.without(" ".join(cells[columns.word].split()))
         written = " ".join(cells[columns.phones :]) if columns.onward else cells[columns.phones]
+        if word and _BREAK.search(written.strip()):
+            cause = f"The phones of {word[:60]!r} hold a tab or a line break."
+            self.skip(line, "skipped line", cause, "Give each pronunciation a row, and any note a cell of its own.")
+            return []
         variants = self.notation.read(written)
         sense = self._meanings.read(cells)
         if not word or not (variants or any(sense)):

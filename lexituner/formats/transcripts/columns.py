@@ -60,6 +60,8 @@ def read_rows(
     width = len(headings)
     free = [place for place, name in enumerate(headings) if TRANSLATION.search(name) or name.startswith("gloss")]
     scales = {part: 1000 if _MILLISECONDS.fullmatch(headings[place]) else 1 for part, place in places.items()}
+    if headings == ["start", "end", "text"] and _are_milliseconds([cells[:2] for _, cells in rows]):
+        scales |= {"start": 1000, "end": 1000}
     for line, cells in rows:
         while len(cells) > width and not cells[-1].strip():
             cells = cells[:-1]
@@ -79,6 +81,15 @@ def read_rows(
                 yield Passage(*said, translation=next((cells[at].strip() for at in free if at < len(cells)), ""))
             except ValueError:
                 problems.append(broken_line("The row's start or end is no time.", path, line, "Give both in seconds."))
+
+
+def _are_milliseconds(spans: list[list[str]]) -> bool:
+    """Whisper's table does not say so. Its times are whole numbers, and too far apart for seconds."""
+    if not spans or not all(
+        len(span) == 2 and all(re.fullmatch("[0-9]{1,12}", cell.strip()) for cell in span) for span in spans
+    ):
+        return False
+    return sorted(int(end) - int(start) for start, end in spans)[len(spans) // 2] > 200
 
 
 def _span(values: dict[str, str], scales: dict[str, int]) -> tuple[float, float] | None:

@@ -3,7 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,13 +14,14 @@ from lexituner.formats.source import Source
 from lexituner.formats.transcripts.passages import AudioNames, Passage, broken_line, seconds
 
 TIMING = re.compile(r"\s*(\d+:[\d:.,]+)\s*-+>\s*(\d+:[\d:.,]+)(?!\S)")
-TAGS = re.compile(r"<[^<>\r\n]*>|\{\\[^}]*\}|\\N")
+TAGS = re.compile(r"<[^<>\r\n]*>|\{/?[bius]\}|\{\\[^}]*\}|\\N")
 _BROKEN_TIMING = re.compile(r".*-->|\s*\d+:\d\d:\d\d[.,]\d")
 _BLOCK = re.compile(r"(WEBVTT|NOTE|STYLE|REGION)(\s|$)")
 _VOICE = re.compile(r"<v(?:\.[^\s>]*)?\s+([^>]*)>|</v>")
 # Only known tags go, so that an annotation such as <laugh> stays. <rt> holds a reading aid, which is not said again.
 _MARKUP = re.compile(
-    r"(?is)<rt\b[^>]*>.*?(?:</rt>|(?=</ruby>))|</?(?:[biusc]|v|font|ruby|lang|span)(?:[\s.][^>]*)?>|<[\d:.]+>|\{\\[^}]*\}"
+    r"(?is)<rt\b[^>]*>.*?(?:</rt>|(?=</ruby>))|</?(?:[biusc]|v|font|ruby|lang|span)(?:[\s.][^>]*)?>|<[\d:.]+>"
+    r"|\{\\[^}]*\}|\{/?[bius]\}|\{[yc]:[^}]*\}"
 )
 _LINE_BREAK = re.compile(r"(?i)<br\s*/?>|\\N")
 _LEADING_DASH = re.compile(r"^(?:[-–—]+|>>+)\s*")
@@ -39,6 +40,7 @@ def read_cues(source: Source, names: AudioNames, problems: list[Problem]) -> Ite
     """A cue's lines are joined, since they are broken to fit a screen. Each voice in a cue gets all of its time."""
     problems += source.text.problems
     cues = _cues([line.rstrip("\r\n") for line in source.text.lines()], source.path, problems)
+    cues = _without_highlights(cues)
     turns = [list(_turns(cue.lines)) for cue in cues]
     _drop_rolled_lines(turns)
     is_labelled = 2 * sum(bool(lines and _LABEL.match(lines[0][1])) for lines in turns) > max(len(turns), 2)
@@ -78,6 +80,16 @@ def _cues(lines: list[str], path: Path, problems: list[Problem]) -> list[_Cue]:
     if not cues and not is_vtt and any(map(str.strip, lines)):
         raise LexiTunerError("The subtitles have no cue with times.", "Check that a video player shows them.", path)
     return cues
+
+
+def _without_highlights(cues: list[_Cue]) -> list[_Cue]:
+    """Subtitles that light up each word in turn repeat the whole sentence for every word, and for the pauses."""
+    found = []
+    for _, group in groupby(cues, lambda cue: list(_turns(cue.lines))):
+        run = list(group)
+        is_one = len({tuple(cue.lines) for cue in run}) > 1 and all(b.span[0] - a.span[1] < 1 for a, b in pairwise(run))
+        found += [run[0]._replace(span=(run[0].span[0], run[-1].span[1]))] if is_one else run
+    return found
 
 
 def _turns(lines: list[str]) -> Iterator[tuple[str | None, str]]:

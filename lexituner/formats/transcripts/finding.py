@@ -18,6 +18,7 @@ from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
 from lexituner.formats.transcripts.likeness import (
     begins_as_lexicon,
     has_file_names,
+    is_file_name,
     is_licence,
     is_list,
     is_other_document,
@@ -28,6 +29,7 @@ _NO_TEXT = {*SUFFIXES, *UNSUPPORTED, ".npy", ".npz", ".ark", ".scp", ".dict", ".
 # As in LibriTTS's `a.normalized.txt`, and in subtitles such as `a.pt-BR.vtt`.
 _QUALIFIER = re.compile(r"(?i)\.normali[sz]ed(?=\.txt$)|\.[a-z]{2,3}(-\w{2,8})?(?=\.(srt|vtt)$)")
 _DECIDING = 10
+_TIMED = re.compile(r"(?i).*\b(start|begin).*[\t,;]\W?end")
 
 
 class Candidate(NamedTuple):
@@ -64,6 +66,28 @@ def transcript_format(path: Path, audio: Path | Iterable[Path]) -> str | None:
     except LexiTunerError:
         return None
     return next((name for name, _ in formats.most_common(1)), None)
+
+
+def as_transcript(path: Path, encoding: str | None, *, by_ids: bool = False) -> tuple[Candidate, AudioNames] | None:
+    """One file, if its format or the audio beside it shows it to be a transcript.
+
+    With `by_ids`, so does a text of sentences under the names of recordings that are not there.
+    """
+    source, folders = Source(path, encoding), (path.parent / name for name in (".", "wavs", "wav", "audio", "clips"))
+    names = AudioNames(file for each in folders for file in _files_in(each) if file.suffix.lower() in SUFFIXES)
+    if (formats := list(_formats_of(source))) and not formats[0].is_loose:
+        return Candidate(path, formats[0]), names
+    if by_ids:
+        cells = (re.split(r"[\t,;| ]", line, maxsplit=1)[0] for line in source.head.splitlines())
+        names = AudioNames(Path(f"{without_suffix(cell)}.wav") for cell in cells if is_file_name(cell))
+    if not begins_as_lexicon(source) and (found := _candidate(path, names, encoding)):
+        return found, names
+    timed = (
+        _best_list(source, [FORMATS["table"]], names, path.stem, must_be_speech=True)
+        if _TIMED.match(source.head)
+        else None
+    )
+    return (Candidate(path, timed), names) if timed else None
 
 
 def transcript_files(audio: Path, transcripts: Path | None = None, suffix: str | None = None) -> list[Path]:
@@ -185,8 +209,14 @@ def _is_ours(passage: Passage, source: Source, names: AudioNames) -> bool:
 
 
 def _names_any(source: Source, format: TranscriptFormat, names: AudioNames) -> bool:
+    """Or whether none of its lines can be used, so that the user is told why."""
+    problems, is_empty = list[Problem](), True
     with suppress(LexiTunerError):
-        return any(_is_ours(passage, source, names) for passage in format.read(source, names, []))
+        for passage in format.read(source, names, problems):
+            if _is_ours(passage, source, names):
+                return True
+            is_empty = False
+        return is_empty and bool(problems)
     return False
 
 

@@ -27,7 +27,7 @@ _PHONE_LETTERS = 2.0
 """Phones have fewer letters than this on average, and words have more."""
 
 
-def _is_speech(passages: Sequence[Passage]) -> bool:
+def is_speech(passages: Sequence[Passage]) -> bool:
     """Whether the texts are words, and not pronunciations, numbers or a few labels over and over."""
     texts = [passage.text for passage in passages if passage.text.strip()]
     worded = [text for text in texts if _LETTER.search(text)]
@@ -57,6 +57,10 @@ def begins_as_lexicon(source: Source) -> bool:
     return is_lexicon(entries)
 
 
+def is_file_name(cell: str) -> bool:
+    return bool(_FILE_NAME.search(cell)) and not cell.isdecimal()
+
+
 def has_file_names(source: Source, names: AudioNames) -> bool:
     cells = (cell.strip('" ') for cell in re.split(r"[\t,;|\r\n]", source.head))
     return any(without_suffix(cell) != cell or (cell in names and _FILE_NAME.search(cell)) for cell in cells)
@@ -68,7 +72,7 @@ def is_list(passages: list[Passage], ours: list[Passage]) -> bool:
     sample = passages[:: len(passages) // _SAMPLE + 1]
     named = sum(each.audio in known or bool(_FILE_NAME.search(each.audio or "")) for each in sample)
     distinct = {(each.audio, each.span) for each in ours}
-    return 2 * named >= len(sample) and 3 * len(distinct) > len(ours) and _is_speech(sample)
+    return 2 * named >= len(sample) and 3 * len(distinct) > len(ours) and is_speech(sample)
 
 
 def is_other_document(path: Path) -> bool:

@@ -35,10 +35,18 @@ class AudioNames:
 
     def __init__(self, files: Iterable[Path]) -> None:
         self.files = list(files)
-        self._stems = {_folded(path.stem) for path in self.files}
+        self._stems: dict[str, list[Path]] = {}
+        for path in self.files:
+            self._stems.setdefault(_folded(path.stem), []).append(path)
 
     def __contains__(self, written: str) -> bool:
         return self.has_stem(without_suffix(written).rpartition("/")[2])
+
+    def called(self, stem: str) -> list[Path]:
+        """The files of one name, in the order in which they are preferred."""
+        order = (*SUFFIXES, *UNSUPPORTED)
+        own = self._stems.get(_folded(stem), ())
+        return sorted(own, key=lambda path: (*order, path.suffix.lower()).index(path.suffix.lower()))
 
     def has_stem(self, stem: str) -> bool:
         return _folded(stem) in self._stems

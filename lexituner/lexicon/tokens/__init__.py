@@ -8,6 +8,7 @@ import regex
 
 from lexituner.lexicon.entries import Lexicon
 from lexituner.lexicon.tokens.compounds import cut_compound
+from lexituner.lexicon.tokens.joining import Joiner
 from lexituner.lexicon.tokens.spellings import APOSTROPHES, HYPHENS, TSHEG, Spellings, plain, sign_of
 from lexituner.lexicon.tokens.unspaced import UNSPACED, Segmenter
 
@@ -22,7 +23,7 @@ class Token(NamedTuple):
     | known | a word of the lexicon | the lexicon's spelling |
     | missing | a word that the lexicon lacks | in the lexicon's case and Unicode form |
     | unreadable | digits, symbols and the like, whose sound the spelling does not give | as written |
-    | noise | an annotation such as [laugh] that the lexicon lacks | as written |
+    | noise | an annotation such as [laugh], or a fragment such as re-, that the lexicon lacks | as written |
     """
 
     label: str
@@ -48,15 +49,17 @@ _BREAK = regex.compile(
 )
 _NO_LETTER = regex.compile(rf"[^\p{{L}}\p{{M}}\p{{Cf}}{HYPHENS}{APOSTROPHES}{TSHEG}·׳״\u055b\u055c\u055e〇]")
 _LETTER = regex.compile(r"[\p{L}〇]")
+_LETTERS = regex.compile(r"[\p{L}\p{M}]+")
 _TERMINAL = regex.compile(r"[\p{Sentence_Terminal}…\u037e\u0f0d-\u0f12]")
 _SPACED = r"[[\p{L}\p{M}]--" + UNSPACED.pattern + "]"
 _ANNOTATION = regex.compile(
     rf"""( \[{{1,2}}[^\[\]]{{0,200}}\]+ | <[^\s<>][^<>]{{0,200}}> | \{{[^{{}}]{{0,200}}\}} | 【[^【】]{{0,200}}】
     | \(\([^()]{{0,200}}\)\) | (?<!{_SPACED})\([^()]{{0,60}}\)(?!{_SPACED}) | （[^（）]{{0,60}}）
-    | \+\+\w+\+\+ )""",
+    | \+\+\w+\+\+ | (?<![\w*])\*[^\s*][^*]{{0,60}}(?<!\s)\*(?![\w*]) )""",
     regex.V1 | regex.VERBOSE,
 )
-_OPENING = regex.compile(r"[\[<{【(（+]")
+_OPENING = regex.compile(r"[\[<{【(（+*]")
+_BROKEN_OFF = regex.compile(r"[-‐‑](?![-‐‑])")
 _ASIDE_WORDS = 3
 """Round brackets with more words than this hold prose that was read aloud."""
 _QUOTATION = regex.compile(r"(?<![\w’])‘(?=(\w+))((?:[^‘’]|(?<=\w)[‘’](?=\w)){1,1000}+)’(?<=(\w*)’)")
@@ -71,6 +74,7 @@ class Tokeniser:
         self._spellings = Spellings(lexicon.words())
         self._find = self._spellings.find
         self._quotes_are_letters = self._spellings.writes("‘") or self._spellings.writes("’")
+        self._joiner = Joiner(self._spellings, lambda chunk: entry.label if (entry := self._entry(chunk)) else None)
         # By its first word, the most words that an entry has.
         self._phrases: dict[str, int] = {}
         for first, *rest in (key.split() for key in self._spellings.by_lower if " " in key.strip()):
@@ -102,25 +106,37 @@ class Tokeniser:
     def _rejoined(self, broken: regex.Match[str]) -> str:
         """A word that a printer broke at the end of a line."""
         forms = (f"{broken[1]}-{broken[2]}", broken[1] + broken[2])
-        return next(filter(self._find, forms), broken[0])
+        return next(filter(self._find, forms), forms[0] if all(map(self._find, broken.groups())) else broken[0])
 
     def _unquoted(self, quotation: regex.Match[str]) -> str:
-        """Curled marks that make a pair are no apostrophes, unless a word is known only with its mark."""
+        """Curled marks that make a pair are no apostrophes, unless a word is known only with its mark, or the
+        alphabet has such a letter.
+        """
         first, quoted, last = quotation.groups()
-        opening = "‘" if self._find(f"'{first}") and not self._find(first) else "“"
-        closing = "’" if last and self._find(f"{last}'") and not self._find(last) else "”"
+        is_letter = self._spellings.has_letter_apostrophes and first != quoted
+        opening = "‘" if self._find(f"'{first}") and (is_letter or not self._find(first)) else "“"
+        closing = "’" if last and self._find(f"{last}'") and (is_letter or not self._find(last)) else "”"
         return opening + quoted + closing
 
     def _around_annotations(self, line: str) -> list[str]:
         """Text and annotations by turns. Brackets within an entry, as in the broken-off `ab[out]-`, are neither."""
-        parts, reached = [], 0
-        for found in _ANNOTATION.finditer(line):
+        parts, reached, place = [], 0, 0
+        while found := _ANNOTATION.search(line, place):
             start, end = found.span()
             before, after = line[max(0, start - 50) : start].rpartition(" ")[2], line[end : end + 50].partition(" ")[0]
+            first, *rest = (before + found[0] + after).split()
+            if rest and any(map(self._has_bracket, (first, rest[-1]))):
+                place = start + 1
+                continue
             if not _LETTER.search(before + after) or not self._entry(before + found[0] + after):
                 parts += [line[reached:start], found[0]]
                 reached = end
+            place = end
         return [*parts, line[reached:]]
+
+    def _has_bracket(self, chunk: str) -> bool:
+        """Whether it is an entry in which a bracket is a letter, as in Buckwalter's spelling of Arabic."""
+        return bool((entry := self._entry(chunk)) and set(entry.label) & set("<>{}[]*") and _LETTER.search(entry.label))
 
     def _add_annotation(self, annotation: str, tokens: list[Token]) -> None:
         """Round brackets may hold prose instead."""
@@ -133,7 +149,7 @@ class Tokeniser:
         tokens += words if len(words) > _ASIDE_WORDS else [Token(" ".join(annotation.split()), "noise")]
 
     def _add_words(self, text: str, tokens: list[Token]) -> None:
-        chunks = text.split()
+        chunks = self._joiner.chunks(text)
         self._add_chunks(self._with_phrases(chunks) if self._phrases else chunks, tokens)
 
     def _add_chunks(self, chunks: list[str], tokens: list[Token]) -> None:
@@ -161,9 +177,12 @@ class Tokeniser:
 
     def _read_chunk(self, chunk: str) -> _Tokens:
         """The tokens of what stands between two spaces."""
-        if entry := self._entry(chunk):
+        entry, (lead, core, trail) = self._entry(chunk), _edges(chunk)
+        is_fragment = _LETTERS.fullmatch(core) and _BROKEN_OFF.match(trail) and not _BROKEN_OFF.match(lead[-1:])
+        if is_fragment and not (entry and entry.label[-1] in HYPHENS) and not UNSPACED.search(core):
+            return (Token(core + trail[0], "noise", _ends_sentence(core, trail)),)
+        if entry:
             return (entry,)
-        lead, core, trail = _edges(chunk)
         if not core:
             return ()
         if breaks := [found.end() for found in _BREAK.finditer(core) if found[0] not in self._spellings.inner]:

@@ -7,6 +7,8 @@ from functools import cached_property
 
 import regex
 
+from lexituner.lexicon.tokens.lookalikes import skeleton
+
 APOSTROPHES = "'’‘`´ʼʻ＇"
 HYPHENS = "-‐‑־֊"
 TSHEG = "\u0f0b"
@@ -57,6 +59,8 @@ class Spellings:
         self.initials = _usual(rf"^({_SIGN})\p{{L}}{{3}}", sample)
         self.finals = _usual(rf"(?:\p{{L}}\p{{M}}*){{4}}(')$|\p{{L}}\p{{M}}*(?!')({_SIGN})+$", sample)
         self.inner = _usual(rf"\p{{L}}\p{{M}}*({_SIGN})+\p{{L}}", sample)
+        edged = sum("'" in (word[:1], word[-1:]) for word in map(plain, sample))
+        self.has_letter_apostrophes = "'" in self.initials | self.finals or edged > max(len(sample) / 4, 1)
         cased = [word for word in sample if word.lower() != word.upper()]
         self._is_upper = sum(map(str.isupper, cased)) > 0.9 * len(cased)
         self._is_lower = sum(map(str.islower, cased)) > 0.9 * len(cased)
@@ -70,6 +74,14 @@ class Spellings:
     @cached_property
     def _by_capitals(self) -> dict[str, str]:
         return self._index(_capitals(self._plain))
+
+    @cached_property
+    def _by_skeleton(self) -> dict[str, str | None]:
+        """None where two entries would fit."""
+        found: dict[str, str | None] = {}
+        for key, word in zip(skeleton("\n".join(self.by_lower)).split("\n"), self.by_lower.values(), strict=False):
+            found[key] = None if key in found else word
+        return found
 
     def writes(self, sign: str) -> bool:
         """Whether any word has this very code point."""
@@ -89,8 +101,10 @@ class Spellings:
             found = found or self._by_plain.get(lowered) or self.by_lower.get(lowered)
         # Capitals lose distinctions, as between ß and ss, which two words in small letters must keep.
         if not found and (self._is_upper or key.isupper()):
-            return self._by_capitals.get(_capitals(key))
-        return found
+            found = self._by_capitals.get(_capitals(key))
+        if found or (key.isascii() and self._written.isascii()):
+            return found
+        return self._by_skeleton.get(skeleton(self.lower(key)))
 
     def restyled(self, word: str) -> str:
         """A word that the lexicon lacks, in the case, composition and apostrophe of those that it has."""

@@ -130,9 +130,12 @@ def test_real_dictionaries_raise_no_alarm_whole_or_in_tens(shared, write):
             assert all(entry.phones in file.lexicon.pronunciations(entry.word) for entry in few.lexicon), (path, seed)
 
 
-def test_the_shared_cases_are_read_right(shared):
+@pytest.mark.parametrize("folder", ["cases", "cases/more"])
+def test_the_shared_cases_are_read_right(shared, folder):
     command = shutil.which("lexituner", path=sysconfig.get_path("scripts"))
-    checked = subprocess.run([sys.executable, shared / "cases" / "check", "--command", command], capture_output=True)
+    checked = subprocess.run(
+        [sys.executable, shared / "cases" / "check", shared / folder, "--command", command], capture_output=True
+    )
     assert checked.returncode == 0, checked.stdout.decode()
 
 

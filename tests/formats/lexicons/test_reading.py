@@ -95,7 +95,7 @@ def test_bad_lines_are_listed_by_number_and_kept(write):
 
 
 def test_a_title_is_not_an_entry_and_a_lone_phone_is_pointed_out(write):
-    entries = "".join(f"w{number} K AE T\n" for number in range(60))
+    entries = "".join(f"cat{'s' * number} K AE T\n" for number in range(60))
     file = read_lexicon(write("a.dict", f"Project pronunciation dictionary\n{entries}slip K EA T\n"))
     assert [(problem.kind, problem.line) for problem in file.problems] == [("skipped line", 1), ("phone used once", 62)]
     assert file.entry_count == 61

@@ -46,7 +46,7 @@ def edited(file, word, *variants):
         ("\\303\\251 [] x\n", ("ü", "y"), "\\303\\251 [] x\n\\303\\274 [ü] y\n".replace("ü", "\\303\\274")),
         ('"word";"phones";"n"\n"a";"x y";7\n', ("a", "x z"), '"word";"phones";"n"\n"a";"x z";7\n'),
         ("word;phones;p\na;x y;0,5\n", ("b;", ("z", 0.25)), 'word;phones;p\na;x y;0,5\n"b;";z;0,25\n'),
-        ("a,x,y,z\nb,y,x,\n", ("a", "w"), "a,w,,\nb,y,x,\n"),
+        ("a,x,y,z\nb,y,x,\nc,x,z,y\nd,z,y,x\n", ("a", "w"), "a,w,,\nb,y,x,\nc,x,z,y\nd,z,y,x\n"),
         ("a\t/ʃiz/, /ʃɪz/\n", ("a", "ʃ i z", "ʃ u z"), "a\t/ʃiz/\na\t/ʃuz/\n"),
         (PLS, ("cat", "k ɑ t"), PLS.replace("kæt", "kɑt")),
         (PLS, ("cat", "k æ t", "t ʃ"), PLS.replace("kæt<", "kæt</p:phoneme>\n    <p:phoneme>t.ʃ<")),

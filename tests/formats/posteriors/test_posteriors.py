@@ -215,3 +215,8 @@ def test_a_ctc_spike_fills_the_frames_round_it_and_a_long_blank_is_a_pause(tmp_p
 def test_a_range_in_a_script_is_honoured(tmp_path, listed, write):
     write_posteriors(tmp_path / "p.ark", PHONES, [("u", np.vstack([TRUTH[::-1], TRUTH]))])
     assert_true(write("cut/p.scp", "u p.ark:2[200:399]\n"))
+
+
+def test_a_name_that_is_not_utf_8_is_written_with_its_bytes_spelt_out(tmp_path):
+    write_posteriors(tmp_path / "a.npz", ["sil", "a"], [("caf\udce9", np.eye(2))])
+    assert np.load(tmp_path / "a.npz").files == ["phones", "caf\\xe9"]

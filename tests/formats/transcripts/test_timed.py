@@ -161,3 +161,37 @@ def test_names_before_most_cues_are_speakers(write, read):
 def test_rolling_captions_give_each_line_once(write, read):
     write("a/talk.vtt", cues(" \none", "one\n ", "one\ntwo", "two\n ", "two\nthree"))
     assert read() == ({("talk", "a"): [(0, 1, "one"), (2, 3, "two"), (4, 5, "three")]}, [])
+
+
+@pytest.mark.parametrize("linked", ["talk", "before renaming"])
+def test_elan_takes_the_origin_of_the_very_file_that_is_used(write, read, linked):
+    media = f'<MEDIA_DESCRIPTOR MEDIA_URL="file:///{linked}.mp3" MIME_TYPE="audio/mpeg" TIME_ORIGIN="3000"/>'
+    media += f'<MEDIA_DESCRIPTOR MEDIA_URL="file:///{linked}.wav" MIME_TYPE="audio/x-wav" TIME_ORIGIN="1500"/>'
+    write("a/talk.eaf", eaf(media, tier("Bob", BOB)))
+    assert list(read()[0].values()) == [[(3.5, 6.5, "Nzuri sana")]]
+
+
+def test_elan_orders_a_subdivision_by_what_each_part_follows(write, read):
+    words = tier("tx", [("ref0", "yako"), ("ref0", "Habari")], 'PARENT_REF="ref"')
+    words = words.replace('ANNOTATION_ID="tx0"', 'ANNOTATION_ID="tx0" PREVIOUS_ANNOTATION="tx1"')
+    write("a/talk.eaf", eaf("", tier("ref", [(1, 2, "story.001")]), words))
+    assert list(read()[0].values()) == [[(1, 2, "Habari yako")]]
+
+
+HIGHLIGHTED = ["{b}it{/b} is", "it is", "it <u>is</u>"]
+WHISPERED = {
+    "talk.srt": "".join(
+        f"{n}\r\n00:00:0{n},000 --> 00:00:0{n + 1},000\r\n{text}\r\n\r\n" for n, text in enumerate(HIGHLIGHTED, 1)
+    ),
+    "talk.tsv": "start\tend\ttext\r\n1000\t4000\tit is\r\n",
+    "talk.json": '{"text": "%s", "segments": [{"start": 1, "end": 4, "text": " it is"}]}' % ("la " * 1000),
+    "talk.wav.json": '{"systeminfo": "", "transcription": [{"offsets": {"from": 1000, "to": 4000}, "text": "it is"}]}',
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("name", WHISPERED)
+def test_each_of_whispers_outputs_gives_the_sentence_once_and_check_knows_it(cli, write, read, name, encoding):
+    path = write(f"a/{name}", WHISPERED[name].encode(encoding))
+    assert read() == ({("talk", "a"): [(1, 4, "it is")]}, [])
+    assert [(row["words"], row["problems"]) for row in cli("check", path, "--format", "json").rows] == [(2, 0)]

@@ -7,7 +7,8 @@ that takes new transcripts, a much changed lexicon file, or the user's asking.
 
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lexituner.alignment.choosing import open_word
@@ -84,7 +85,9 @@ class WordingStep(AnalysisStep[Wording]):
         unreadable = {
             at: each.label for each, at in numbers.items() if each.kind == "unreadable" and not words[at].readings
         }
-        problems = [portable(each, settings) for each in _listed(unreadable, transcripts, said, settings.language_tag)]
+        noise = {at: each.label for each, at in numbers.items() if each.kind == "noise"}
+        listed = [*_unreadable(unreadable, transcripts, said, settings.language_tag), *_noise(noise, transcripts, said)]
+        problems = [portable(each, settings) for each in listed]
         texts = corrected_texts(line for own in lines for line in own)
         if rules := switched(self.inputs.edits.flags, on=True):
             words, said = in_context(words, said, rules, self.inputs.phone_set)
@@ -147,24 +150,30 @@ def _letters(text: str) -> set[str]:
     return {letter for letter in set(unicodedata.normalize("NFD", fold(text))) if letter.isalpha()}
 
 
-def _listed(
+def _unreadable(
     unreadable: dict[int, str], transcripts: list[Transcript], said: list[list[list[int]]], language: str | None
 ) -> list[Problem]:
-    """One problem for each token, commonest first, with the first file that has it."""
     remedy = "Write it out in words, give it an entry, or add it to a table of --expansions."
     remedy += "" if language else " Numbers are read once the project has a --language."
+    cause = "The spelling of {!r} does not tell how it is said, so it is aligned as unknown speech: {}."
+    found = _tallied(unreadable, transcripts, said)
+    return [Problem("unreadable token", cause.format(label, where), remedy, path) for label, where, path in found]
+
+
+def _noise(noise: dict[int, str], transcripts: list[Transcript], said: list[list[list[int]]]) -> list[Problem]:
+    cause, remedy = "{!r} is passed over as noise: {}.", "If it is a word, give it an entry or take its signs away."
+    found = _tallied(noise, transcripts, said)
+    return [Problem("taken for noise", cause.format(label, where), remedy, path) for label, where, path in found]
+
+
+def _tallied(
+    labels: dict[int, str], transcripts: list[Transcript], said: list[list[list[int]]]
+) -> Iterator[tuple[str, str, Path | None]]:
+    """Each token, commonest first, with how often it stands, and the first file that has it."""
     counts, first = Counter[int](), dict[int, Recording]()
     for transcript, utterances in zip(transcripts, said, strict=True):
-        for number in (number for numbers in utterances for number in numbers if number in unreadable):
+        for number in (number for numbers in utterances for number in numbers if number in labels):
             counts[number] += 1
             first.setdefault(number, transcript.recording)
-    return [
-        Problem(
-            "unreadable token",
-            f"The spelling of {unreadable[number]!r} does not tell how it is said, so it is aligned as unknown speech: "
-            f"{counted(count, 'instance')}, the first in {first[number].name}.",
-            remedy,
-            first[number].source,
-        )
-        for number, count in counts.most_common()
-    ]
+    for number, count in counts.most_common():
+        yield labels[number], f"{counted(count, 'instance')}, the first in {first[number].name}", first[number].source

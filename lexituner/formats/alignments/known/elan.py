@@ -4,7 +4,18 @@ from lexituner.errors import Problem
 from lexituner.formats.alignments.drafts import Draft
 from lexituner.formats.alignments.format import FORMATS, AlignmentFormat
 from lexituner.formats.alignments.tiers import by_speaker, role_of
-from lexituner.formats.elan import annotations_of, elan_document, is_elan, slot_times, tier_spans, timed_tiers
+from lexituner.formats.audio import SUFFIXES
+from lexituner.formats.elan import (
+    annotations_of,
+    elan_document,
+    is_elan,
+    linked_media,
+    origin_in,
+    slot_times,
+    tier_spans,
+    timed_tiers,
+)
+from lexituner.formats.files import namesakes
 from lexituner.formats.source import Source
 from lexituner.formats.textgrid import Tier
 
@@ -17,8 +28,7 @@ def _recognises(source: Source) -> bool:
 
 def _read(source: Source, problems: list[Problem]) -> list[Draft]:
     root = elan_document(source)
-    media = sorted(root.iter("MEDIA_DESCRIPTOR"), key=lambda each: "audio" not in each.get("MIME_TYPE", ""))
-    times = slot_times(source, (media[0].get("TIME_ORIGIN") if media else None) or 0)
+    times = slot_times(source, origin_in(linked_media(root), namesakes(source.path, SUFFIXES)))
     annotations, tiers = annotations_of(root), []
     for tier in timed_tiers(source):
         name = tier.get("TIER_ID", "")

@@ -134,6 +134,7 @@ def _recognises(source: Source) -> bool:
         return False
     if (
         found.after
+        or found.is_bracketed
         or found.has_tags
         or found.has_tagged_words
         or found.comment not in ("", "#" * (dialect in ("sphinx", "cmudict")))

@@ -5,7 +5,7 @@ import re
 import zipfile
 from collections.abc import Sequence
 from copy import copy
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 from typing import Any
 
 from lexituner.errors import LexiTunerError, Problem
@@ -15,12 +15,15 @@ from lexituner.formats.lexicons.reading.cells import Columns
 from lexituner.formats.lexicons.reading.choices import Choices, choices_for
 from lexituner.formats.lexicons.reading.kinds import NUMBER, phone_likeness
 from lexituner.formats.lexicons.spreadsheet import SheetDocument, sheet_rows
+from lexituner.formats.moved_rows import MovedRows, Rows
 from lexituner.formats.source import Source
 from lexituner.formats.tables import quote, split_rows, unquote
 from lexituner.formats.text import Text
 from lexituner.formats.workbooks import Row, is_workbook, opened, sheets_of
+from lexituner.lexicon.entries import Entry
 
 _NOT_KEPT = re.compile(r"xl/(charts|media|embeddings|slicers|threadedComments|ctrlProps)/")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d|\d\d:\d\d:\d\d")
 
 
 class WorkbookDocument(SheetDocument):
@@ -32,13 +35,20 @@ class WorkbookDocument(SheetDocument):
         merits = {title: _merit(rows, choices) for title, rows in sheets.items()}
         self._source, self._title = source, max(merits, key=merits.__getitem__)
         self._row_numbers = [number for number, _ in sheets[self._title]]
-        lines = ("\t".join(quote(" ".join(cell.split()), "\t") for cell in cells) for _, cells in sheets[self._title])
+        lines = ("\t".join(quote(_on_one_line(cell), "\t") for cell in cells) for _, cells in sheets[self._title])
         super().__init__(Text("\n".join([*lines, ""])), source.path, "\t", choices)
         self.layout = f"the sheet {self._title!r}; {self.layout}"
         self.problems = [self._renumbered(problem) for problem in self.problems]
         for title in (title for title, merit in merits.items() if merit[0] and title != self._title):
             cause = f"The sheet {title!r} looks like a lexicon too. Only {self._title!r} is read."
             self.problems.append(Problem("skipped sheet", cause, "Put all entries on one sheet.", source.path))
+
+    def _read(self, cells: list[str], line: int) -> list[Entry]:
+        if any(_DATE.match(cell) for at, cell in enumerate(cells) if at in (self.columns.word, self.columns.phones)):
+            remedy = "Format the cell as text, and type it again."
+            self.skip(line, "skipped line", "The spreadsheet has turned the word or its phones into a date.", remedy)
+            return []
+        return super()._read(cells, line)
 
     def _renumbered(self, problem: Problem) -> Problem:
         line = problem.line and self._row_numbers[problem.line - 1]
@@ -78,41 +88,34 @@ class WorkbookDocument(SheetDocument):
     def _edit(self, sheet: Any, rewritten: list[str]) -> None:
         """Rows keep their other cells and their formatting, and move up or down as entries go or come."""
         numbers = [*self._row_numbers, self._row_numbers[-1] + 1]
-        shift, shifts, writes = 0, {}, []
+        changed, writes = dict[int, Rows](), []
         for number, old, new in zip(numbers, [*self.rows, ""], rewritten, strict=True):
-            if new == old:
-                shifts[number] = shift
-                continue
-            rows, was = _cells(new), _cells(old)[0] if old else None
-            own = [
-                place for place, cells in enumerate(rows) if was and cells[self.columns.word] == was[self.columns.word]
-            ]
-            kept = rows.index(was) if was in rows else next(iter(own), 0 if was and len(rows) == 1 else None)
-            if kept is not None:
-                shifts[number] = shift + kept
-            elif old:
-                for cell in sheet[number]:
-                    cell.value = None
-            writes += [(number + shift + at, cells, was if at == kept else None) for at, cells in enumerate(rows)]
-            shift += len(rows) - bool(old)
-        _move_rows(sheet, shifts)
-        for number, cells, was in writes:
-            for column, (text, former) in enumerate(zip_longest(cells, was or [], fillvalue=""), 1):
+            if new != old:
+                rows, was, word = _cells(new), _cells(old)[0] if old else None, self.columns.word
+                own = [place for place, cells in enumerate(rows) if was and cells[word] == was[word]]
+                kept = rows.index(was) if was in rows else next(iter(own), 0 if was and len(rows) == 1 else None)
+                changed[number] = Rows(len(rows), kept) if old else Rows(len(rows) + 1, len(rows))
+                writes += [(number, at, cells, was if at == kept else None) for at, cells in enumerate(rows)]
+        moved = MovedRows(sheet, changed, self._row_numbers[self.places[-1]])
+        merged = moved.move()
+        for former, at, cells, was in writes:
+            number = moved.first(former) + at
+            for column, (text, before) in enumerate(zip_longest(cells, was or [], fillvalue=""), 1):
                 if was is None and number > 2:
                     sheet.cell(number, column)._style = copy(sheet.cell(number - 1, column)._style)
-                if was is None or text != former:
+                if was is None or text != before:
                     _set(sheet.cell(number, column), text, is_number=column - 1 == self.columns.probability)
+        for top, left, bottom, right in merged:
+            first, *hidden = (cell for row in sheet.iter_rows(top, bottom, left, right) for cell in row)
+            is_read = any(left <= column + 1 <= right for column in (self.columns.word, self.columns.phones))
+            if hidden and all(cell.value in (None, None if is_read else first.value) for cell in hidden):
+                sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
+        if moved.broken:
+            self._lose(f"References to deleted rows have become #REF!, as in Excel: {moved.broken:,}.")
 
 
-def _move_rows(sheet: Any, shifts: dict[int, int]) -> None:
-    """In such an order that no row lands on one that has yet to move. A formula's references move with it."""
-    from openpyxl.worksheet.cell_range import CellRange
-
-    blocks = [(shift, list(rows)) for shift, rows in groupby(shifts, shifts.__getitem__)]
-    upwards, downwards = [each for each in blocks if each[0] < 0], [each for each in blocks if each[0] > 0]
-    width = sheet.max_column
-    for shift, rows in (*upwards, *reversed(downwards)):
-        sheet.move_range(CellRange(min_col=1, min_row=rows[0], max_col=width, max_row=rows[-1]), shift, translate=True)
+def _on_one_line(cell: str) -> str:
+    return "\u2028".join(" ".join(part.split()) for part in re.split(r"[\t\r\n]+", cell.strip()))
 
 
 def _cells(rows: str) -> list[list[str]]:
@@ -123,7 +126,7 @@ def _set(cell: Any, text: str, *, is_number: bool = False) -> None:
     if is_number and NUMBER.fullmatch(text) and not text.endswith("%"):
         cell.value = float(text.replace(",", "."))
     else:
-        cell.value = text or None
+        cell.value = text.replace("\u2028", "\n") or None
         cell.data_type = "s" if text else "n"  # or a word that begins with = would be a formula
 
 

@@ -10,7 +10,10 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.lexicons.document import Document, spread
 from lexituner.formats.lexicons.reading.choices import SETTLE_COLUMNS, SETTLE_PHONES
 from lexituner.formats.lexicons.reading.segments import is_unspaced
+from lexituner.formats.source import Source
+from lexituner.lexicon.limits import LONGEST_PRONUNCIATION, MOST_LINES, check_length, check_size
 
+_MOST_PACKED = 50
 _ENOUGH_ENTRIES = 50
 """In a smaller lexicon it is no surprise that a phone occurs once."""
 
@@ -21,6 +24,28 @@ def refuse_empty(document: Document) -> None:
         cause = f"The file has no entries.{' ' + first.cause if first else ''}"
         remedy = "Each line needs a word and then its phones."
         raise LexiTunerError(cause, remedy, document.path, first.line if first else None)
+
+
+def refuse_long(source: Source) -> None:
+    """Before anything is parsed, since each line takes some hundred bytes of memory."""
+    data = source.data
+    if len(data) > MOST_LINES and max(data.count(b"\n"), data.count(b"\r")) > MOST_LINES:
+        cause = f"The file has more than {MOST_LINES:,} lines, the limit."
+        raise LexiTunerError(cause, "Check that it is the lexicon, and keep only the words that you need.", source.path)
+    if source.packing and len(data) > max(_MOST_PACKED * source.path.stat().st_size, 8 << 20):
+        cause = f"The file unpacks to more than {_MOST_PACKED} times its size, which no lexicon does."
+        raise LexiTunerError(cause, "Check that it is the file that you meant.", source.path)
+
+
+def refuse_large(document: Document) -> None:
+    entries, line = document.entries, None
+    try:
+        longest = max(entries, key=lambda entry: len(entry.phones))
+        line = document.line(entries.index(longest)) if len(longest.phones) > LONGEST_PRONUNCIATION else None
+        check_length(*longest[:2])
+        check_size(len(entries), len(set(chain.from_iterable(entry.phones for entry in entries))))
+    except LexiTunerError as error:
+        raise LexiTunerError(error.cause, error.remedy, document.path, line) from None
 
 
 def refuse_prose(document: Document) -> None:

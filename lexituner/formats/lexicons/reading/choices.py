@@ -46,6 +46,12 @@ class LexiconSource(Source):
         super().__init__(path, encoding, tolerant=True, unpacks=True)
         self.choices = choices or Choices()
 
+    def as_written(self, data: bytes) -> "LexiconSource":
+        """As it would be read next time, with this unpacked content."""
+        twin = LexiconSource(self.path, self._encoding, self.choices)
+        vars(twin).update(data=data, _stored_start=data[:2048])
+        return twin
+
 
 def choices_for(source: Source) -> Choices:
     return source.choices if isinstance(source, LexiconSource) else Choices()

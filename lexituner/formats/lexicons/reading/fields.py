@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 from lexituner.formats.lexicons.reading.choices import Choices
 from lexituner.formats.lexicons.reading.kinds import NUMBER, are_tags, mean_letters, phone_likeness, resemblance, share
-from lexituner.formats.lexicons.reading.notation import Notation
+from lexituner.formats.lexicons.reading.notation import Notation, is_bracketed
 
 _COMMENTS = ("#", "//", ";", "%", "--", "!", "(", "/*")
 _WHOLE = re.compile(r"\d+[.:)]?", re.ASCII)
 _WRAPPED = re.compile(r"\(\S+\)|<\S+>|\{\S{2,}\}|\[\S+\]")
 TAGGED_WORD = re.compile(r"([^(]+)\((?!\d+\))[^()]*\)")
 _POSITION = re.compile(r".+_[BIES]")
+_ROLE = re.compile(r"_|\w{2,}:\w+")
 _MOST_FIELDS = 6
 
 
@@ -31,6 +32,7 @@ class Fields:
     has_tags: bool = False
     has_tagged_words: bool = False
     notation: Notation = Notation()  # noqa: RUF009
+    is_bracketed: bool = False
 
     @classmethod
     def of(cls, lines: Sequence[list[str]], choices: Choices) -> "Fields":
@@ -56,7 +58,8 @@ class Fields:
             has_tagged_words=share(TAGGED_WORD, [line[found.word] for line in lines if len(line) > found.word]) > 0.5,
         )
         texts = [" ".join(line[place] for place in found.span(line)) for line in lines]
-        return replace(found, notation=Notation.of(texts, choices.cut))
+        bracketed = 2 * sum(map(is_bracketed, texts)) > len(texts)
+        return replace(found, notation=Notation.of(texts, choices.cut), is_bracketed=bracketed)
 
     def __str__(self) -> str:
         word = "the word last" if self.word < 0 else f"the word in field {self.word + 1}"
@@ -124,6 +127,8 @@ def _is_other(cells: list[str], rests: list[list[str]], words: Sequence[str], *,
         is_tone = is_last and len(set(cells)) <= 9 and all(set(cell) <= set("012345678") for cell in cells)
         is_tone = is_tone and sum(map(len, rests)) < 3.5 * len(rests)
         return len(cells) > 1 and recurring < 0.5 and not is_tone
+    if share(_ROLE, cells) >= 0.9 and not is_last and not recurring:
+        return True
     if recurring > 0.2 or len(cells) < 3 or share(_POSITION, cells) > 0.5:
         return False
     if are_tags(cells) or (mean_letters(cells) > 2.5 and resemblance(cells, words) > 0.7):

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain, product
 
 from rapidfuzz.distance import Levenshtein
 
 from lexituner.corpus.alignment import SILENCES, UNKNOWN_SPEECH
 from lexituner.formats.lexicons.reading.choices import CUTS
-from lexituner.formats.lexicons.reading.segments import is_unspaced, split_ipa, split_xsampa
+from lexituner.formats.lexicons.reading.segments import are_syllables, is_unspaced, split_ipa, split_xsampa
 from lexituner.lexicon.alphabets import alphabet_of
 from lexituner.lexicon.entries import Phones
 
@@ -20,6 +21,8 @@ _SIGNS_ALONE = re.compile(f"[{re.escape(_SIGNS)}()\\[\\]{{}}]+")
 _DISAMBIGUATION = re.compile(r"#\d+")
 _PINYIN = re.compile(r"[a-zü:]+[1-6]", re.IGNORECASE)
 _BETWEEN_BRACKETS = re.compile(r"(?<=[/\]])\s*(?:[,;~|]|or)?\s*(?=[/\[][^\s,;])")
+_OPTIONAL = re.compile(r"[(⁽]([^\s()⁽⁾]{1,3})[)⁾]")
+_MOST_OPTIONS = 3
 _ASCII_STRESS = {"'": "ˈ", '"': "ˈ", ",": "ˌ", "%": "ˌ"}
 
 
@@ -28,7 +31,7 @@ class Notation:
     """`cut` is one of CUTS, and with "spaced", `separator` may stand for the space.
 
     `marks` are no phones, but stay in the text when it is edited. `alternatives` parts two variants in one text.
-    `stress` has the ASCII signs that stand for ˈ and ˌ.
+    `stress` has the ASCII signs that stand for ˈ and ˌ. If it `has_options`, a sound in round brackets may be left out.
     """
 
     cut: str = "spaced"
@@ -36,6 +39,7 @@ class Notation:
     marks: frozenset[str] = frozenset()
     alternatives: str = ""
     stress: str = ""
+    has_options: bool = False
 
     @classmethod
     def of(cls, texts: Sequence[str], cut: str | None = None) -> "Notation":
@@ -43,6 +47,10 @@ class Notation:
         texts = [text for text in texts if text and text.lower() not in SILENCES | UNKNOWN_SPEECH]
         notation = cls(alternatives=_alternatives_sign(texts))
         bodies = [_unbracketed(variant)[1] for text in texts for variant in notation._variants(text)]
+        if options := [found for body in bodies for found in _OPTIONAL.findall(body)]:
+            sounds = _OPTIONAL.sub("", " ".join(bodies))
+            if 2 * sum(each in sounds or not each.isascii() for each in options if not each.isdecimal()) > len(options):
+                notation, bodies = replace(notation, has_options=True), [_written_out(body)[0] for body in bodies]
         if cut in (None, "spaced") and (separator := _separator(bodies)):
             notation, bodies = replace(notation, separator=separator), [b.replace(separator, " ") for b in bodies]
         elif (cut := cut or _cut(bodies)) != "spaced":
@@ -52,16 +60,21 @@ class Notation:
     def __str__(self) -> str:
         parts = [CUTS[self.cut] if self.separator == " " else f"parted by {self.separator!r}"]
         parts += [f"with the marks {' '.join(marks)}"] if (marks := sorted(self.marks - {" "})) else []
+        parts += ["optional sounds in brackets"] * self.has_options
         return ", ".join(parts + [f"variants parted by {self.alternatives!r}"] * bool(self.alternatives))
 
     def read(self, text: str) -> list[Phones]:
         """Each variant that has any phones."""
-        found = (self._pieces(_unbracketed(variant)[1]) for variant in self._variants(text))
+        bodies = (_unbracketed(variant)[1] for variant in self._variants(text))
+        found = map(self._pieces, chain.from_iterable(map(_written_out, bodies)) if self.has_options else bodies)
         return [phones for pieces in found if (phones := tuple(phone for phone, _ in pieces if phone))]
 
     def write(self, phones: Phones, like: str, *, is_same_word: bool = True) -> str:
         """In the manner of the text `like`. If that is of the same word, its marks stay where they stood."""
         variants = [_unbracketed(variant) for variant in self._variants(like)] or [("", "", "")]
+        variants = [
+            (a, each, z) for a, body, z in variants for each in (_written_out(body) if self.has_options else [body])
+        ]
         read = [(self._pieces(body), opening, closing) for opening, body, closing in variants]
         old, opening, closing = min(read, key=lambda each: Levenshtein.distance([p for p, _ in each[0] if p], phones))
         pieces = _carried_over(old if is_same_word else _without_inner_marks(old), phones)
@@ -124,6 +137,14 @@ class Notation:
     @cached_property
     def _stress_table(self) -> dict[int, str]:
         return {ord(sign): _ASCII_STRESS[sign] for sign in self.stress}
+
+
+def _written_out(body: str) -> list[str]:
+    """With and without each optional sound, the fullest first. Of very many, only all and none."""
+    parts = _OPTIONAL.split(body)
+    if len(parts) // 2 > _MOST_OPTIONS:
+        return ["".join(parts), "".join(parts[::2])]
+    return list(dict.fromkeys(map("".join, product(*((part, "")[: 1 + at % 2] for at, part in enumerate(parts))))))
 
 
 def _split_sampa(text: str) -> Phones:
@@ -212,7 +233,7 @@ def _cut(bodies: Sequence[str]) -> str:
     # Some alphabets of SAMPA's kind borrow a few signs from beyond ASCII, but IPA has no capitals.
     is_ascii = 20 * sum(not piece.isascii() for piece in pieces) < len(pieces)
     is_ascii = is_ascii or 3 * sum(bool(re.search("[A-Z@]", piece)) for piece in pieces) > len(pieces)
-    if not is_ascii and is_unspaced(bodies):
+    if not is_ascii and (is_unspaced(bodies) or are_syllables(pieces)):
         return "ipa"
     is_single = len(bodies) > 2 and len(pieces) < 1.35 * len(bodies) and 2 * len(set(pieces)) > len(pieces)
     if not is_single or (is_ascii and alphabet_of(set(pieces)) == "arpabet"):

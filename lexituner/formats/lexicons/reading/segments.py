@@ -1,7 +1,7 @@
 """Cutting a transcription that is written without spaces, in IPA or X-SAMPA, into phones."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
 from lexituner.lexicon.entries import Phones
@@ -69,3 +69,12 @@ def _is_modifier(sign: str) -> bool:
     import regex  # It is slow to import, and most lexicons have their phones apart already.
 
     return sign.isdigit() or bool(regex.fullmatch(r"\X|a[:\p{Lm}\p{Sk}]", "a" + sign))
+
+
+_NUCLEI = "aeiouyæøœɐ-ɒɔɘ-ɞɤɨɪɯɵʉʊʌʏà-åè-ïò-öù-üāēīōūǎ-ǜě"
+_SYLLABLE = re.compile(rf"[ˈˌ]?[^\W\d_ˈˌ{_NUCLEI}][^\s\d_]{{0,3}}?[{_NUCLEI}]")
+
+
+def are_syllables(pieces: Sequence[str]) -> bool:
+    """Whether most have a consonant and then a vowel, as no phone has."""
+    return len(pieces) > 3 and sum(map(bool, map(_SYLLABLE.match, pieces))) > 0.7 * len(pieces)

@@ -51,6 +51,8 @@ def _write(path: Path, phones: Sequence[str], matrices: Iterable[tuple[str, Floa
 
 
 def _add_member(archive: zipfile.ZipFile, name: str, array: NDArray[Any]) -> None:
+    # A recording's file may have a name that is not UTF-8, which an archive cannot hold.
+    name = name.encode(errors="surrogateescape").decode(errors="backslashreplace")
     with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
         np.lib.format.write_array(member, array, allow_pickle=False)
 

@@ -1,12 +1,20 @@
 """ELAN's annotation documents with a tier of utterances for each speaker."""
 
 from collections.abc import Iterator
-from pathlib import Path
-from urllib.parse import unquote
+from pathlib import Path, PureWindowsPath
 from xml.etree.ElementTree import Element
 
 from lexituner.errors import Problem
-from lexituner.formats.elan import annotations_of, elan_document, is_elan, slot_times, tier_spans, timed_tiers
+from lexituner.formats.elan import (
+    annotations_of,
+    elan_document,
+    is_elan,
+    linked_media,
+    origin_in,
+    slot_times,
+    tier_spans,
+    timed_tiers,
+)
 from lexituner.formats.source import Source
 from lexituner.formats.transcripts.format import FORMATS, IN_XML, TranscriptFormat, Writing
 from lexituner.formats.transcripts.passages import AudioNames, Passage, without_suffix
@@ -37,17 +45,15 @@ def _linked_audio(root: Element, path: Path, names: AudioNames) -> tuple[str | N
 
     The origin is the time in that file at which the document's time begins.
     """
-    links = [
-        (unquote(url).removeprefix("file:"), media.get("TIME_ORIGIN") or "0", "audio" in media.get("MIME_TYPE", ""))
-        for media in root.iter("MEDIA_DESCRIPTOR")
-        if (url := media.get("RELATIVE_MEDIA_URL") or media.get("MEDIA_URL"))
-    ]
-    links.sort(key=lambda link: not link[2])
-    own = AudioNames([path])
-    for url, origin, _ in sorted(links, key=lambda link: link[0] not in own):
-        if url in names:
-            return None if url in own else url, origin
-    return None if names.has_stem(path.stem) or not links else without_suffix(links[0][0]), "0"
+    links, own = linked_media(root), AudioNames([path])
+    present = next((url for url, _ in sorted(links, key=lambda link: link[0] not in own) if url in names), None)
+    stem = path.stem if present is None else PureWindowsPath(present).stem
+    origin = origin_in(
+        [each for each in links if each[0] in AudioNames([Path(f"{stem}.wav")])] or links, names.called(stem)
+    )
+    if present:
+        return None if present in own else present, origin
+    return None if names.has_stem(path.stem) or not links else without_suffix(links[0][0]), origin
 
 
 def _is_alignment(source: Source) -> bool:

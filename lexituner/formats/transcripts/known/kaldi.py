@@ -18,6 +18,9 @@ def _recognises(source: Source) -> bool:
     return 2 * sum(len([*filter(str.strip, line.split("\t"))]) > 2 for line in lines) < len(lines)
 
 
+_Segment = tuple[str, tuple[float, float], int | None]
+
+
 def _companions(path: Path) -> list[Path]:
     """Only `text` has them: a data folder's other files are keyed in the same way, and are no transcripts."""
     beside = (path.with_name(name) for name in ("wav.scp", "segments", "utt2spk"))
@@ -47,24 +50,32 @@ def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterato
     for number, name, text in lines:
         if segments is not None and name not in segments:
             problems.append(broken_line(f"{name} is not in `segments`.", source.path, number, "Add it there."))
-        elif segment := (name, None) if segments is None else segments[name]:
+        elif segment := (name, None, None) if segments is None else segments[name]:
             draft = drafts[segment[0]]
             # Where speakers are unknown, Kaldi has each utterance stand for its own.
             speaker = None if speakers.get(name) == name else speakers.get(name)
             if audio := str(draft.audio) if draft.audio else draft.audio_name:
-                yield Passage(text, number, audio.removesuffix(":"), speaker, segment[1], draft.channel)
+                yield Passage(
+                    text,
+                    number,
+                    audio.removesuffix(":"),
+                    speaker,
+                    segment[1],
+                    segment[2] if draft.channel is None else draft.channel,
+                )
 
 
-def _segments(path: Path, problems: list[Problem]) -> dict[str, tuple[str, tuple[float, float]] | None]:
-    """Each utterance's recording and times, or None if its line is broken. An end of -1 is the end of the audio."""
-    segments: dict[str, tuple[str, tuple[float, float]] | None] = {}
+def _segments(path: Path, problems: list[Problem]) -> dict[str, _Segment | None]:
+    """Each utterance's recording, times and channel, or None if its line is broken. An end of -1 is the audio's."""
+    segments: dict[str, _Segment | None] = {}
     for number, name, rest in _lines(read_text(path).lines()):
         try:
-            recording, start, end, *_ = rest.split()
+            recording, start, end, *more = rest.split()
             span = float(start), float("inf") if float(end) == -1 else float(end)
-            if not 0 <= span[0] < span[1] or segments.get(name, (recording, span)) != (recording, span):
+            found = recording, span, int(more[0]) if more and more[0].isdecimal() else None
+            if not 0 <= span[0] < span[1] or segments.get(name, found) != found:
                 raise ValueError
-            segments[name] = recording, span
+            segments[name] = found
         except ValueError:
             segments[name] = None
             cause = f"{name} needs one line of `utterance recording start end`, with the start before the end."

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lexituner.errors import LexiTunerError, Problem
+from lexituner.formats.alignments.kaldi_data import decoded_file
 from lexituner.formats.source import Source
 from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat
 from lexituner.formats.transcripts.passages import AudioNames, Passage, broken_line
@@ -30,8 +31,7 @@ def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterato
     recordings = {str(record.get("id")): record for record in records}
     for line, record in records_of(source, problems):
         try:
-            if "tracks" in record:
-                raise LexiTunerError("The cut is a mix, which no audio file holds.", "Use the cuts from before mixing.")
+            record = _unpadded(record)
             if "supervisions" in record:
                 # In a cut, a supervision's times count from the start of the cut.
                 offset = number(record["start"])
@@ -45,6 +45,18 @@ def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterato
             problems.append(broken_line(cause, source.path, line))
 
 
+def _unpadded(cut: Record) -> Record:
+    """Padding makes a mix of the cut and silence."""
+    while "tracks" in cut:
+        parts = [
+            each["cut"] for each in cut["tracks"] if "PaddingCut" not in (each.get("type"), each["cut"].get("type"))
+        ]
+        if len(parts := [each for each in parts if "supervisions" in each or "tracks" in each]) != 1:
+            raise LexiTunerError("The cut is a mix, which no audio file holds.", "Use the cuts from before mixing.")
+        cut = parts[0]
+    return cut
+
+
 def _passage(supervision: Record, recording: Record | None, offset: float, line: int) -> Passage:
     start = offset + number(supervision["start"])
     channels = supervision.get("channel", 0)
@@ -55,11 +67,13 @@ def _passage(supervision: Record, recording: Record | None, offset: float, line:
             cause = "The times are those of a copy at another speed."
             raise LexiTunerError(cause, "Use the manifest from before augmentation.")
         source = [source for source in recording["sources"] if channel in source["channels"]][0]  # noqa: RUF015
-        if source["type"] == "command":
-            cause = "The audio is a command, and commands are never run."
-            raise LexiTunerError(cause, "Write its output to a WAV file, and name that in the manifest.")
         audio = string(source["source"]) if source["type"] in ("file", "url") else audio
         channel = source["channels"].index(channel)
+        if source["type"] == "command":
+            if not (decoded := decoded_file(f"{string(source['source']).rstrip('| ')} |")):
+                cause = "The audio is a command, and commands are never run."
+                raise LexiTunerError(cause, "Write its output to a WAV file, and name that in the manifest.")
+            audio, channel = decoded[0], channel if decoded[1] is None else decoded[1]
     span = round(start, 6), round(start + number(supervision["duration"]), 6)
     text, speaker = string(supervision.get("text")), string(supervision.get("speaker"))
     return Passage(text, line, audio, speaker or None, span, channel if len(channels) == 1 else None)
