@@ -14,7 +14,7 @@ from lexituner.confusion.trie import Query, Trie
 from lexituner.lexicon.entries import Entry, Lexicon, Phones
 
 
-class Found(NamedTuple):
+class NearEntry(NamedTuple):
     """An entry that a search found. `cost` is in nats, counted as `Query` counts it."""
 
     cost: float
@@ -36,9 +36,9 @@ class _Part:
             self._costs[language] = np.array([language.cost([entry.word]) for entry in self.entries], np.float32)
         return self._costs[language]
 
-    def named(self, places: IntArray, costs: FloatArray) -> list[Found]:
+    def named(self, places: IntArray, costs: FloatArray) -> list[NearEntry]:
         pairs = zip(places.tolist(), costs.tolist(), strict=True)
-        return [Found(cost, *self.entries[place][:2]) for place, cost in pairs]
+        return [NearEntry(cost, *self.entries[place][:2]) for place, cost in pairs]
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class LexiconIndex:
     def pronunciations(self, word: str) -> list[Phones]:
         return list(dict.fromkeys(entry.phones for entry in self.edited.get(word, self.lexicon.entries(word))))
 
-    def nearest(self, query: Query, count: int, *, without: str | None = None) -> list[Found]:
+    def nearest(self, query: Query, count: int, *, without: str | None = None) -> list[NearEntry]:
         """The `count` cheapest words (with 0, all) and those that tie with the last, each by its cheapest entry."""
         wanted = count and count + count // 4 + 4
         while True:
@@ -90,20 +90,20 @@ class LexiconIndex:
 
     def within(
         self, query: Query, beam: float, count: int, *, language: Language | None = None, without: str | None = None
-    ) -> list[Found]:
+    ) -> list[NearEntry]:
         """The words that cost at most `beam`, and only about the `count` cheapest. `language` adds each word's cost."""
         extra = self._base.word_costs(language) if language else None
         found = self._base.named(*query.within(self._base.trie, beam, count, extra))
         return self._merged(found, query, beam, language, without)
 
     def _merged(
-        self, found: list[Found], query: Query, beam: float, language: Language | None, without: str | None
-    ) -> list[Found]:
+        self, found: list[NearEntry], query: Query, beam: float, language: Language | None, without: str | None
+    ) -> list[NearEntry]:
         found = [each for each in found if each.word not in self.edited]
         if self._edits:
             extra = self._edits.word_costs(language) if language else None
             found += self._edits.named(*query.within(self._edits.trie, beam, 0, extra))
-        cheapest: dict[str, Found] = {}
+        cheapest: dict[str, NearEntry] = {}
         for each in sorted(found):
             if each.word != without:
                 cheapest.setdefault(each.word, each)

@@ -38,7 +38,7 @@ _FILES_TRIED = 30
 
 
 @dataclass(frozen=True)
-class Found:
+class PossibleInput:
     """Something that could be the project's `setting`, and what it holds in a few words."""
 
     setting: str
@@ -53,7 +53,7 @@ class Discovery:
     `proposed` has the settings other than paths that the folder suggests.
     """
 
-    found: list[Found]
+    found: list[PossibleInput]
     notes: list[str]
     proposed: dict[str, str] = field(default_factory=dict)
 
@@ -92,7 +92,7 @@ def discover(folder: Path, progress: Progress | None = None, *, settled: Collect
     found += _posteriors({} if "posteriors" in settled else arrays, notes)
     has_words = transcripts or {"transcript_suffix", "word_pattern"} & {*proposed, *settled}
     if not lexicons and not {"lexicon", "spelling", "g2p"} & {*settled}:
-        found += [Found("spelling", path, "a spelling table") for path in tables[:1]]
+        found += [PossibleInput("spelling", path, "a spelling table") for path in tables[:1]]
         if not tables and has_words:
             proposed["g2p"] = "letters"
             notes.append(
@@ -128,14 +128,16 @@ def _common_folder(files: Iterable[Path]) -> Path:
     return Path(os.path.commonpath({path.parent for path in files}))
 
 
-def _audio(sounds: list[Path], lists: list[Path]) -> list[Found]:
+def _audio(sounds: list[Path], lists: list[Path]) -> list[PossibleInput]:
     if sounds:
         kinds = ", ".join(suffix[1:] for suffix, _ in Counter(path.suffix.lower() for path in sounds).most_common())
-        return [Found("audio", _common_folder([*sounds, *lists[:1]]), f"{counted(len(sounds), 'file')}: {kinds}")]
-    return [Found("audio", path.parent, "listed in wav.scp") for path in lists]
+        return [
+            PossibleInput("audio", _common_folder([*sounds, *lists[:1]]), f"{counted(len(sounds), 'file')}: {kinds}")
+        ]
+    return [PossibleInput("audio", path.parent, "listed in wav.scp") for path in lists]
 
 
-def _transcripts(audio: Path, folder: Path) -> tuple[list[Found], set[Path]]:
+def _transcripts(audio: Path, folder: Path) -> tuple[list[PossibleInput], set[Path]]:
     """Where the transcripts are, and their files: with the audio, or failing that anywhere in the folder."""
     files = transcript_files(audio) or transcript_files(audio, folder)
     if not files:
@@ -143,12 +145,14 @@ def _transcripts(audio: Path, folder: Path) -> tuple[list[Found], set[Path]]:
     place = files[0] if len(files) == 1 else _common_folder(files)
     if (format := transcript_format(place, audio)) is None:
         return [], set()
-    return [Found("transcripts", place, f"{counted(len(files), 'file')}: {TRANSCRIPT_FORMATS[format].title}")], set(
-        files
-    )
+    return [
+        PossibleInput("transcripts", place, f"{counted(len(files), 'file')}: {TRANSCRIPT_FORMATS[format].title}")
+    ], set(files)
 
 
-def _alignments(formats: dict[Path, str], sounds: list[Path], notes: list[str]) -> tuple[list[Found], list[Corpus]]:
+def _alignments(
+    formats: dict[Path, str], sounds: list[Path], notes: list[str]
+) -> tuple[list[PossibleInput], list[Corpus]]:
     """The sets of alignments, and a sample of the likeliest."""
     tried = []
     for files in _alignment_sets(formats, sounds):
@@ -162,7 +166,7 @@ def _alignments(formats: dict[Path, str], sounds: list[Path], notes: list[str]) 
             except LexiTunerError as error:
                 failures.append(error)
         place = files[0] if len(files) == 1 else _common_folder(files)
-        found = Found("alignments", place, f"{counted(len(files), 'file')}: {', '.join(sorted(kinds))}")
+        found = PossibleInput("alignments", place, f"{counted(len(files), 'file')}: {', '.join(sorted(kinds))}")
         tried.append((len(files), found, sample, failures))
     usable = sorted((attempt for attempt in tried if attempt[2]), key=lambda attempt: -attempt[0])
     if tried and not usable:
@@ -185,7 +189,7 @@ def _alignment_sets(formats: dict[Path, str], sounds: list[Path]) -> list[list[P
     return list(sets.values())
 
 
-def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> list[Found]:
+def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> list[PossibleInput]:
     """First the one that the alignments were made with, by the look of them."""
     companions = {name for each in ALIGNMENT_FORMATS.values() if each.companions for name in each.companions.NAMES}
     files = {path for path in files if path.name not in companions}
@@ -204,11 +208,11 @@ def _lexicons(files: set[Path], sample: list[Corpus], progress: Progress) -> lis
             if is_named or (file.entry_count >= 20 and sum(phones.counts.values()) >= 8 * len(phones.counts)):
                 summary = f"{counted(len(file.lexicon), 'word')}: {file.format}"
                 rank = sum(agreement(file, corpus) for corpus in sample), is_named, len(file.lexicon)
-                ranked.append((rank, Found("lexicon", path, summary)))
+                ranked.append((rank, PossibleInput("lexicon", path, summary)))
     return [found for _, found in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
 
 
-def _posteriors(files: dict[Path, PosteriorFormat], notes: list[str]) -> list[Found]:
+def _posteriors(files: dict[Path, PosteriorFormat], notes: list[str]) -> list[PossibleInput]:
     """Kaldi keeps features and alignments in archives too, so what has no fitting list of phones is passed over."""
     arrays = [path for path, format in files.items() if not format.is_archive]
     archives = [path for path, format in files.items() if format.is_archive and not format.indexes]
@@ -223,7 +227,7 @@ def _posteriors(files: dict[Path, PosteriorFormat], notes: list[str]) -> list[Fo
         try:
             source = open_posteriors(place)
             summary = f"{counted(len(source), 'recording')}, {counted(len(source.phones), 'phone')}: {source.format}"
-            found.append(Found("posteriors", place, summary))
+            found.append(PossibleInput("posteriors", place, summary))
         except LexiTunerError as error:
             failures.append(error)
     if failures and not found:

@@ -75,7 +75,7 @@ class HeardMarks:
 
 
 class Trial(NamedTuple):
-    """An entry and its rivals, the entry first. `heard` is (markings, instances) log posteriors."""
+    """An entry and its other markings, the entry first. `heard` is (markings, instances) log posteriors."""
 
     markings: list[Phones]
     heard: FloatArray
@@ -115,8 +115,8 @@ class MarkJudge:
         # What the word has already, as a variant, is neither a repair nor a sign that this entry is wrong.
         gist = self.system.gist
         taken = frozenset().union(*(gist(self.notation.read(other).marks) for other in others)) - gist(marks)
-        rivals = (rival for rival in self.system.rivals(marks) if not gist(rival) & taken)
-        markings = {marks: phones} | {rival: new for rival in rivals if (new := self.notation.write(phones, rival))}
+        marked = (each for each in self.system.other_markings(marks) if not gist(each) & taken)
+        markings = {marks: phones} | {each: new for each in marked if (new := self.notation.write(phones, each))}
         agrees = np.array([bool(gist(marking) & gist(marks)) for marking in markings])
         if agrees.all():
             return None

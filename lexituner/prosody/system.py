@@ -50,7 +50,7 @@ class MarkSystem:
         """Stress is relative, so it takes two syllables. An entry with no mark at all makes no claim about stress."""
         return bool(marks) if self.primary is None else len(marks) > 1 and self.primary in marks
 
-    def rivals(self, marks: Marks) -> list[Marks]:
+    def other_markings(self, marks: Marks) -> list[Marks]:
         """Other markings of as many syllables: one tone changed, or else the stress moved or a common melody."""
         if self.primary is None:
             found = [(*marks[:i], mark, *marks[i + 1 :]) for i in range(len(marks)) for mark in self.marks]
@@ -62,7 +62,7 @@ class MarkSystem:
                     found.append(
                         tuple(self.primary if j == i else displaced if j == at else m for j, m in enumerate(marks))
                     )
-        return [rival for rival in dict.fromkeys(found) if rival != marks]
+        return [other for other in dict.fromkeys(found) if other != marks]
 
     def gist(self, marks: Marks) -> frozenset[object]:
         """Two markings agree if they share an item of this: the tones, or the place of a primary stress.

@@ -25,7 +25,7 @@ _USUAL_MISREADING = 0.1
 
 
 class Choice(NamedTuple):
-    """An entry's marking, which comes first, and its rivals.
+    """An entry's marking, which comes first, and the others.
 
     `evidence` is (markings, 3). `agrees` is (markings,), and true for those that would leave the entry right.
     """

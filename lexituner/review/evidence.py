@@ -138,7 +138,7 @@ class Evidence:
         return fit
 
     def traces(self, index: int, phones: Iterable[str]) -> tuple[FloatArray, dict[str, FloatArray]]:
-        """Times around the instance, and the posteriors there of these phones and of their strongest rivals."""
+        """Times around the instance, and the posteriors there of these phones and of their strongest competitors."""
         return self._reader.traces(index, phones)
 
     def alignment(self, recording: int) -> Alignment:

@@ -15,8 +15,8 @@ from lexituner.scoring.confidence import MEASURES, confidence
 from lexituner.scoring.screening import REASONS
 
 _CONTEXT_WORDS = 4
-_RIVALS = 3
-_RIVAL_PEAK = 0.35
+_COMPETITORS = 3
+_COMPETITOR_PEAK = 0.35
 _AROUND = 0.35
 """Seconds of posteriors shown on either side of an instance."""
 
@@ -132,9 +132,9 @@ class InstanceReader:
         phones = list(phones)
         shown = dict(zip(phones, self._scores.numbers.of(phones), strict=True))
         within = probabilities[(times > start) & (times < end)]
-        mass = np.where(within.max(axis=0, initial=0) > _RIVAL_PEAK, within.sum(axis=0), 0)
+        mass = np.where(within.max(axis=0, initial=0) > _COMPETITOR_PEAK, within.sum(axis=0), 0)
         mass[[0, *shown.values()]] = 0
-        shown |= {sounds[rival]: rival for rival in np.argsort(-mass)[:_RIVALS].tolist() if mass[rival]}
+        shown |= {sounds[other]: other for other in np.argsort(-mass)[:_COMPETITORS].tolist() if mass[other]}
         return times, {phone: probabilities[:, sound] for phone, sound in shown.items()}
 
     def alignment(self, recording: int, instances: range | None = None) -> Alignment:

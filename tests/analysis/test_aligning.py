@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
-from lexituner.analysis.steps import listening
+from lexituner.analysis.steps import audio_frames
 from lexituner.analysis.steps.aligning import aligner
 from lexituner.errors import Cancelled, LexiTunerError
 from lexituner.formats.audio import write_wav
@@ -51,8 +51,10 @@ def causes(project, kind):
 
 
 def test_transcripts_alone_give_alignments_and_scores_from_one_reading_of_the_audio(project, monkeypatch):
-    read, heard = listening.read_audio, []
-    monkeypatch.setattr(listening, "read_audio", lambda each, *a, **k: heard.append(each.name) or read(each, *a, **k))
+    read, heard = audio_frames.read_audio, []
+    monkeypatch.setattr(
+        audio_frames, "read_audio", lambda each, *a, **k: heard.append(each.name) or read(each, *a, **k)
+    )
     project.analyze()
     truth, corpus, errors = true_alignments(), project.corpus, []
     for row, recording in enumerate(corpus.recordings):

@@ -33,6 +33,6 @@ def test_the_share_of_wrong_entries_is_found_and_the_chances_add_up_to_it(share)
 def test_a_mark_that_stands_once_in_each_word_is_stress_however_it_is_written():
     stress = MarkSystem.of([("´", ""), ("", "´", ""), ("`", "", "´"), ("",)])
     assert stress.primary == "´" and not stress.can_judge(("´",)) and not stress.can_judge(("", ""))
-    assert ("´", "", "`") in stress.rivals(("`", "", "´"))
+    assert ("´", "", "`") in stress.other_markings(("`", "", "´"))
     tones = MarkSystem.of([("1", "1"), ("1", "2"), ("2", "2")])
-    assert tones.primary is None and {("2", "2"), ("1", "1")} < set(tones.rivals(("1", "2")))
+    assert tones.primary is None and {("2", "2"), ("1", "1")} < set(tones.other_markings(("1", "2")))

@@ -4,7 +4,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from lexituner.analysis.steps import listening
+from lexituner.analysis.steps import audio_frames
 from lexituner.review.voice import Voice
 from tests.factories import lexicon_project
 from tests.sung import melodies, sung_project
@@ -23,8 +23,10 @@ def test_a_wrong_mark_is_heard_mended_and_back_after_undo(tmp_path, monkeypatch,
     said = melodies(list(product(TONES, TONES)) if kind == "tone" else [("strong", "weak"), ("weak", "strong")])
     first, second = said["mali"]
     wrong = (first, TONES[TONES.index(second) - 1]) if kind == "tone" else (second, first)
-    read, read_audio = [], listening.read_audio
-    monkeypatch.setattr(listening, "read_audio", lambda *a, **k: read.append((a[0].name, a[1])) or read_audio(*a, **k))
+    read, read_audio = [], audio_frames.read_audio
+    monkeypatch.setattr(
+        audio_frames, "read_audio", lambda *a, **k: read.append((a[0].name, a[1])) or read_audio(*a, **k)
+    )
     project = sung_project(tmp_path, said, said | {"mali": wrong}, syllable)
     assert len(read) == len(set(read)), "the audio is decoded once"
 

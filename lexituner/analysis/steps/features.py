@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from lexituner.analysis.step import registered
 from lexituner.analysis.steps.aligning.frames import FramesStep
+from lexituner.analysis.steps.audio_frames import Features, ListeningStep
 from lexituner.analysis.steps.corpus import CorpusStep
-from lexituner.analysis.steps.listening import Features, ListeningStep
 from lexituner.analysis.steps.prosody.pitch import PitchStep
 from lexituner.corpus.alignment import Recording
 from lexituner.prosody.frames import SPECTRUM

@@ -24,7 +24,7 @@ from lexituner.wording import counted
 PAGE = "index.html"
 
 
-class Written(NamedTuple):
+class WrittenDictionary(NamedTuple):
     entries: int
     spoken: int
     checked: int
@@ -44,7 +44,7 @@ def write_dictionary(
     checked_only: bool = False,
     spoken_only: bool = False,
     examples: bool = True,
-) -> Written:
+) -> WrittenDictionary:
     if (folder / PAGE).exists() and not (folder / TABLE).exists():
         raise LexiTunerError("This page is not that of an earlier export.", "Choose another folder.", folder / PAGE)
     articles, chosen = Articles(Clips(snapshot, without)), []
@@ -86,12 +86,14 @@ def write_dictionary(
         if part.get("clip") not in sounds.files:
             part.pop("clip", None)
     spoken = sum(any("clip" in part for part in entry.get("said", ())) for entry in entries)
-    written = Written(len(entries), spoken, sum(checked for _, checked in chosen), problems)
+    written = WrittenDictionary(len(entries), spoken, sum(checked for _, checked in chosen), problems)
     _write_page(snapshot, folder, title or snapshot.settings.title or snapshot.folder.name, entries, written)
     return written
 
 
-def _write_page(snapshot: Snapshot, folder: Path, title: str, entries: list[dict[str, Any]], written: Written) -> None:
+def _write_page(
+    snapshot: Snapshot, folder: Path, title: str, entries: list[dict[str, Any]], written: WrittenDictionary
+) -> None:
     language = (snapshot.settings.language_tag or "und").replace("_", "-")
     data = {"language": language, "marks": accents.MARKS, "letters": accents.LETTERS, "entries": entries}
     script = f"const DICTIONARY = {json.dumps(data, ensure_ascii=False, separators=(',', ':'))};\n"

@@ -22,7 +22,7 @@ _SAMPLE = 3000
 _WRITABLE = re.compile(r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0dff]|(?<=\w)['’](?=\w))+")
 
 
-class Written(NamedTuple):
+class WrittenWord(NamedTuple):
     """`phonemes` is empty if the word could not be written. `said` is what eSpeak NG makes of them, in IPA."""
 
     word: str
@@ -35,7 +35,7 @@ class Written(NamedTuple):
 class Exceptions(NamedTuple):
     """`dictionary` is the one whose sources they belong with, such as "en"."""
 
-    rows: list[Written]
+    rows: list[WrittenWord]
     dictionary: str
 
     def __str__(self) -> str:
@@ -52,7 +52,7 @@ def write_exceptions(snapshot: Snapshot, path: Path, name: str = "", *, every_wo
     sample = [*words, *lexicon.words()[:: 1 + len(lexicon) // _SAMPLE]]
     voice, rows, planned = Voice(espeak, sample, lexicon, snapshot.phone_set), [], {}
     for word in words:
-        row, key = Written(word, _usual(snapshot, word)), word.lower()
+        row, key = WrittenWord(word, _usual(snapshot, word)), word.lower()
         try:
             if not _WRITABLE.fullmatch(word) or key in planned:
                 raise LexiTunerError("eSpeak NG would not look it up as one word of its own.")
@@ -80,7 +80,7 @@ def _usual(snapshot: Snapshot, word: str) -> Phones:
     return max(snapshot.lexicon.pronunciations(word), key=lambda phones: counts.get(phones, 0))
 
 
-def _as_heard(row: Written, meant: list[Phoneme], said: list[Phoneme], voice: Voice) -> Written:
+def _as_heard(row: WrittenWord, meant: list[Phoneme], said: list[Phoneme], voice: Voice) -> WrittenWord:
     """A voice has rules of its own, such as a flap for a t, which may change a phoneme or two."""
     edits = [pair for pair in align_phones(voice.sounds(meant), voice.sounds(said)) if pair[0] != pair[1]]
     if len(edits) > max(len(meant) // 3, 1):
@@ -89,5 +89,5 @@ def _as_heard(row: Written, meant: list[Phoneme], said: list[Phoneme], voice: Vo
     return row._replace(note=changes and f"The voice's own rules make it {changes}.")
 
 
-def _lines(rows: Sequence[Written]) -> str:
+def _lines(rows: Sequence[WrittenWord]) -> str:
     return "".join(f"{row.word.lower()}\t{row.phonemes}\n" for row in sorted(rows) if row.phonemes)

@@ -70,7 +70,7 @@ class Labelled(NamedTuple):
         return [round(round(each.end, 3) - round(each.start, 3), 3) for each in self.phones]
 
 
-class Written(NamedTuple):
+class WrittenData(NamedTuple):
     utterances: int
     doubtful: int
     listed: int
@@ -94,7 +94,7 @@ def write_training_data(
     audio: bool = True,
     rate: int | None = None,
     without: Iterable[str] = (),
-) -> Written:
+) -> WrittenData:
     """The table has every utterance. Without `audio`, only it and the manifest are written, which then has offsets."""
     found = list(_labelled(snapshot, without, progress.part("Labelling utterances", 0, 0.2)))
     listed = [each for each in found if each.phones and each.recording.audio and (keep_doubtful or not each.doubt)]
@@ -114,7 +114,7 @@ def write_training_data(
     _write(folder / "manifest.json", (_nemo(each, folder / "wavs" if audio else None) for each in listed))
     hours = sum(each.end - each.start for each in listed) / 3600
     doubts = [each.doubt.split("; ") for each in found if each.doubt]
-    return Written(len(found), len(doubts), len(listed), hours, Counter(chain.from_iterable(doubts)).most_common(3))
+    return WrittenData(len(found), len(doubts), len(listed), hours, Counter(chain.from_iterable(doubts)).most_common(3))
 
 
 def _labelled(snapshot: Snapshot, without: Iterable[str], progress: Progress) -> Iterator[Labelled]:

@@ -14,7 +14,7 @@ _UNLIKELY = {*SUFFIXES, *UNSUPPORTED, ".npy", ".npz", ".ark", ".scp", ".dict", "
 """A file with one of these suffixes is shown only to the formats that list it, which spares opening all the audio."""
 
 
-class Found(NamedTuple):
+class AlignmentFiles(NamedTuple):
     """`formats` has each alignment file's format, and `companions` each format's other files.
 
     `nearby` are all the files among which the alignments lie.
@@ -36,7 +36,7 @@ def alignment_files(path: Path, *, audio: Path | None = None, format: str | None
     return [*found.formats, *(file for files in found.companions.values() for file in files)]
 
 
-def find_alignments(path: Path, audio: Path | None, format: str | None) -> Found:
+def find_alignments(path: Path, audio: Path | None, format: str | None) -> AlignmentFiles:
     if format is not None:
         FORMATS.named(format)
     nearby = files_under(path)
@@ -50,7 +50,7 @@ def find_alignments(path: Path, audio: Path | None, format: str | None) -> Found
             with_audio = [] if audio is None else files_under(audio.parent if audio.name == "wav.scp" else audio)
             own = [file for file in formats if formats[file] == name]
             companions[name] = kind_of_companions.find(own, [*nearby, *with_audio])
-    return Found(formats, companions, nearby)
+    return AlignmentFiles(formats, companions, nearby)
 
 
 def _formats_of(files: list[Path]) -> dict[Path, str]:

@@ -14,7 +14,7 @@ from lexituner.formats.text import UNDECODED, Text, line_at
 from lexituner.lexicon.entries import Entry, Phones
 
 
-class Found(NamedTuple):
+class WrittenEntry(NamedTuple):
     """An entry, and where in the file's content the `whole` of it, its `word` and its `phones` are written."""
 
     entry: Entry
@@ -32,7 +32,7 @@ class SpanDocument(RowDocument):
             line = line_at(text.content, stray.start())
             raise LexiTunerError("The line is not UTF-8, although the rest is.", "Type it again.", path, line)
         self._starts = [0, *accumulate(map(len, text.lines()))]
-        self._content, self._found = text.content, list[tuple[int, Found]]()
+        self._content, self._found = text.content, list[tuple[int, WrittenEntry]]()
         self._is_crowded = False
 
     @abstractmethod
@@ -46,7 +46,7 @@ class SpanDocument(RowDocument):
         """The row for a word that is new, made from another word's. This may take out what belongs to that word."""
         return row
 
-    def take(self, entries: Iterable[Found]) -> None:
+    def take(self, entries: Iterable[WrittenEntry]) -> None:
         """In the order of the file."""
         reached = 0
         for found in entries:
@@ -67,7 +67,7 @@ class SpanDocument(RowDocument):
     def line(self, index: int) -> int:
         return self.line_of(self._found[index][1].whole.start)
 
-    def written(self, index: int) -> Found:
+    def written(self, index: int) -> WrittenEntry:
         return self._found[index][1]
 
     def write_word(self, slots: list[tuple[int | None, Entry]], old: list[int]) -> list[str]:

@@ -44,7 +44,7 @@ class Candidate(NamedTuple):
     is_guess: bool = False
 
 
-class Found(NamedTuple):
+class TranscriptFiles(NamedTuple):
     """`strays` may be transcripts by their suffix, but belong to none of the audio."""
 
     names: AudioNames
@@ -96,14 +96,16 @@ def transcript_files(audio: Path, transcripts: Path | None = None, suffix: str |
     return list(dict.fromkeys(file for each in candidates for file in (each.path, *each.format.companions(each.path))))
 
 
-def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None, suffix: str | None = None) -> Found:
+def find_transcripts(
+    audio: Path, transcripts: Path | None, encoding: str | None, suffix: str | None = None
+) -> TranscriptFiles:
     """Without `transcripts`, they are sought among the audio, and failing that in the folder above it.
 
     With a `suffix`, they are the files that are named as a recording with that ending, and no others.
     """
     names = AudioNames(_sounds(audio))
     if transcripts is not None and not transcripts.is_dir():
-        return Found(names, [_named_file(files_under(transcripts)[0], names, encoding)], [])
+        return TranscriptFiles(names, [_named_file(files_under(transcripts)[0], names, encoding)], [])
     folder = transcripts or (audio if audio.is_dir() else audio.parent)
     files = files_under(folder) if transcripts or audio.is_dir() else _files_in(folder)
     if suffix:
@@ -137,11 +139,11 @@ def find_transcripts(audio: Path, transcripts: Path | None, encoding: str | None
         for file in (files if transcripts or audio.is_dir() else ())
         if not found[file] and file.suffix.lower() in suffixes and file not in used and not is_other_document(file)
     ]
-    return Found(names, candidates, strays)
+    return TranscriptFiles(names, candidates, strays)
 
 
-def _by_suffix(files: list[Path], names: AudioNames, encoding: str | None, suffix: str) -> Found:
-    found = Found(names, [], [])
+def _by_suffix(files: list[Path], names: AudioNames, encoding: str | None, suffix: str) -> TranscriptFiles:
+    found = TranscriptFiles(names, [], [])
     for file in (file for file in files if file.name.lower().endswith(suffix.lower())):
         if names.has_stem(stem := without_suffix(file.name[: -len(suffix)])):
             signed = (format for format in _formats_of(Source(file, encoding)) if not format.is_loose)

@@ -18,7 +18,7 @@ from lexituner.wording import figure
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _VISIBLE = 0.2
-"""A rival phone that never reaches this probability is not drawn."""
+"""A competing phone that never reaches this probability is not drawn."""
 _NAMED = 0.3
 
 
@@ -53,7 +53,7 @@ class Traces:
 
 
 class TraceLane:
-    """A pronunciation's own phones are solid and filled, and their rivals dashed. A click on a phone plays it."""
+    """A pronunciation's own phones are solid and filled, and their competitors dashed. A click on a phone plays it."""
 
     def __init__(self, timeline: Timeline, *, stretch: int = 5) -> None:
         self.traces: Traces | None = None

@@ -31,7 +31,9 @@ Named = str | PathLike[str]
 class UsableEditor(AnalysedEditor):
     """Each member works on the last analysis, with the edits so far."""
 
-    def export_dictionary(self, folder: Named, progress: Progress | None = None, **options: Any) -> "site.Written":
+    def export_dictionary(
+        self, folder: Named, progress: Progress | None = None, **options: Any
+    ) -> "site.WrittenDictionary":
         from lexituner.export.dictionary.site import write_dictionary
 
         return write_dictionary(self._current(), _path(folder), progress or Progress(), **options)
@@ -138,7 +140,9 @@ class UsableEditor(AnalysedEditor):
             snapshot, _path(path), partial(figures.draw_z_scores, evidence, instance.word, instance.phones)
         )
 
-    def export_training(self, folder: Named, progress: Progress | None = None, **options: Any) -> "training.Written":
+    def export_training(
+        self, folder: Named, progress: Progress | None = None, **options: Any
+    ) -> "training.WrittenData":
         from lexituner.export.engineering.training import write_training_data
 
         return write_training_data(self._current(), _path(folder), progress or Progress(), **options)

@@ -18,7 +18,7 @@ from lexituner.analysis.steps.aligning.frames import FramesStep
 from lexituner.analysis.steps.aligning.standing import Outcome, Standing
 from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
 from lexituner.analysis.steps.aligning.utterances import Utterances
-from lexituner.analysis.steps.aligning.wording import WordingStep
+from lexituner.analysis.steps.aligning.worded_texts import WordingStep
 from lexituner.analysis.steps.corpus import CorpusStep
 from lexituner.analysis.stored_corpus import product_of
 from lexituner.corpus.alignment import Alignment, Recording, shifted

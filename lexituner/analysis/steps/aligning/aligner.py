@@ -12,7 +12,7 @@ from lexituner.analysis.step import AnalysisStep, registered
 from lexituner.analysis.steps.aligning.frames import FramesStep
 from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
 from lexituner.analysis.steps.aligning.utterances import Utterances
-from lexituner.analysis.steps.aligning.wording import WordingStep
+from lexituner.analysis.steps.aligning.worded_texts import WordingStep
 from lexituner.arrays import IntArray
 from lexituner.pipeline.step import Job, Product
 from lexituner.store.digests import digest_of

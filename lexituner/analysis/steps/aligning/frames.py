@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lexituner.analysis.step import registered
 from lexituner.analysis.steps.aligning.transcripts import TranscriptsStep
-from lexituner.analysis.steps.listening import ListeningStep
+from lexituner.analysis.steps.audio_frames import ListeningStep
 from lexituner.corpus.alignment import Recording
 
 

@@ -10,8 +10,8 @@ from lexituner.alignment.speech import TranscribedSpeech
 from lexituner.alignment.sphinx import suits_pocketsphinx
 from lexituner.alignment.utterances import Utterance
 from lexituner.analysis.inputs import Inputs
-from lexituner.analysis.steps.aligning.wording import Wording
-from lexituner.analysis.steps.listening import Features
+from lexituner.analysis.steps.aligning.worded_texts import Wording
+from lexituner.analysis.steps.audio_frames import Features
 from lexituner.corpus.alignment import Recording
 from lexituner.corpus.transcript import Transcript
 from lexituner.progress import Progress

@@ -14,7 +14,7 @@ from lexituner.lexicon.marks import MarkNotation
 from lexituner.pipeline.step import Job, Product
 from lexituner.prosody.checks import MarkAnalysis
 from lexituner.prosody.judge import HeardMarks, MarkJudge
-from lexituner.prosody.listening import hear_marks
+from lexituner.prosody.mark_posteriors import hear_marks
 from lexituner.prosody.syllables import AlignedSyllables
 from lexituner.prosody.system import MarkSystem
 

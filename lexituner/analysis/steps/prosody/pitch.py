@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from lexituner.acoustics.features import FrontEnd
 from lexituner.analysis.step import registered
+from lexituner.analysis.steps.audio_frames import ListeningStep
 from lexituner.analysis.steps.corpus import CorpusStep
-from lexituner.analysis.steps.listening import ListeningStep
 from lexituner.corpus.alignment import Recording
 from lexituner.lexicon.marks import writes_marks
 from lexituner.prosody.frames import FRONT_END

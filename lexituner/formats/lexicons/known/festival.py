@@ -8,7 +8,7 @@ from sys import intern
 
 from lexituner.formats.lexicons.document import Changes, spread
 from lexituner.formats.lexicons.format import FORMATS, Clue, LexiconFormat
-from lexituner.formats.lexicons.spans import Found, SpanDocument
+from lexituner.formats.lexicons.spans import SpanDocument, WrittenEntry
 from lexituner.formats.source import Source
 from lexituner.lexicon.entries import Entry, Phones, Sense, pronounced
 from lexituner.lexicon.senses import numbered_id
@@ -33,7 +33,7 @@ class FestivalDocument(SpanDocument):
         self.take(self._in_senses(found) if self.holds_senses else found)
         self.layout = "Scheme lists, with each syllable's stress put on its vowel"
 
-    def _read(self, content: str) -> Iterator[Found]:
+    def _read(self, content: str) -> Iterator[WrittenEntry]:
         for found in _SCANNER.finditer(content):
             word, written = re.sub(r"\\(.)", r"\1", (found["word"] or "")[1:-1]), found["phones"] or ""
             syllables = _SYLLABLE.findall(written)
@@ -41,14 +41,14 @@ class FestivalDocument(SpanDocument):
             if word.strip() and phones:
                 self._tags.append(found["tag"])
                 spans = (slice(*found.span(group)) for group in (0, "word", "phones"))
-                yield Found(Entry(word, tuple(map(intern, phones))), *spans)
+                yield WrittenEntry(Entry(word, tuple(map(intern, phones))), *spans)
             elif found[0].startswith(";"):
                 self.remarks += 1
             else:
                 cause = f"{found[0][:60]!r} is not a word, a part of speech and syllables."
                 self.skip(self.line_of(found.start()), "skipped line", cause, "Check its brackets, or remove it.")
 
-    def _in_senses(self, found: list[Found]) -> Iterator[Found]:
+    def _in_senses(self, found: list[WrittenEntry]) -> Iterator[WrittenEntry]:
         """Only the words that have a part of speech, since a lexicon may have very many others."""
         tags: dict[str, list[str]] = {
             each.entry.word: [] for each, tag in zip(found, self._tags, strict=True) if tag != "nil"

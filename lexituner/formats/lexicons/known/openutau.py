@@ -7,7 +7,7 @@ from sys import intern
 
 from lexituner.errors import LexiTunerError
 from lexituner.formats.lexicons.format import FORMATS, Clue, LexiconFormat
-from lexituner.formats.lexicons.spans import Found, SpanDocument
+from lexituner.formats.lexicons.spans import SpanDocument, WrittenEntry
 from lexituner.formats.source import Source
 from lexituner.formats.yaml import Node, parse_yaml
 from lexituner.lexicon.entries import Entry, Phones
@@ -24,7 +24,7 @@ class OpenUtauDocument(SpanDocument):
         self.take(self._read(source.text.content, sections["entries"][1]))
         self.layout = "a grapheme and a list of phonemes for each entry"
 
-    def _read(self, content: str, entries: Node) -> Iterator[Found]:
+    def _read(self, content: str, entries: Node) -> Iterator[WrittenEntry]:
         self._is_crowded = content[entries.start : entries.start + 1] == "["
         for node in entries.items:
             pairs = node.pairs()
@@ -33,7 +33,9 @@ class OpenUtauDocument(SpanDocument):
             phones = tuple(intern(phone) for text in texts for phone in (text or "").split())
             if word.text and word.text.strip() and phones and None not in texts and not listed.is_mapping:
                 whole = slice(max(content.rfind("-", max(node.start - 200, 0), node.start), entries.start), node.end)
-                yield Found(Entry(word.text, phones), whole, slice(word.start, word.end), slice(key.end, listed.end))
+                yield WrittenEntry(
+                    Entry(word.text, phones), whole, slice(word.start, word.end), slice(key.end, listed.end)
+                )
             else:
                 cause = f"The entry {(word.text or '')[:60]!r} is not a grapheme with a list of phonemes."
                 self.skip(self.line_of(node.start), "word without phones", cause, "Complete it, or remove it.")
