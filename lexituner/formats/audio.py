@@ -14,9 +14,9 @@ import numpy as np
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.formats.audio_headers import BY_FFMPEG, SIGNATURES, header_of
-from lexituner.formats.decoded_audio import decoded
 from lexituner.formats.files import files_under, reading, write_atomically
+from lexituner.formats.sound.decoded import decoded
+from lexituner.formats.sound.headers import BY_FFMPEG, SIGNATURES, header_of
 
 _LOSSLESS = (".wav", ".flac", ".sph", ".nist", ".aiff", ".aif", ".w64", ".caf", ".au")
 SUFFIXES = (*_LOSSLESS, ".ogg", ".oga", ".opus", ".mp3", *BY_FFMPEG)

@@ -7,8 +7,8 @@ import soundfile
 
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError
-from lexituner.formats import decoded_audio
 from lexituner.formats.audio import audio_info, read_audio
+from lexituner.formats.sound import decoded
 
 RATE, SECONDS = 48_000, 25
 TIMES = np.arange(RATE * SECONDS) / RATE
@@ -50,13 +50,13 @@ def test_slices_are_exact(tmp_path, name):
 
 def test_a_long_recording_is_decoded_once_and_old_copies_make_room(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    monkeypatch.setattr(decoded_audio, "_KEPT_IN_MEMORY", 0)
-    monkeypatch.setattr(decoded_audio, "_MOST_COPIES", 1000)
+    monkeypatch.setattr(decoded, "_KEPT_IN_MEMORY", 0)
+    monkeypatch.setattr(decoded, "_MOST_COPIES", 1000)
     encode(one := tmp_path / "one.m4a", "aac")
     (two := tmp_path / "two.m4a").write_bytes(one.read_bytes())
-    copy = decoded_audio.decoded(one)
-    assert copy.stat().st_ino == decoded_audio.decoded(one).stat().st_ino
-    assert decoded_audio.decoded(two).exists() and not copy.exists()
+    copy = decoded.decoded(one)
+    assert copy.stat().st_ino == decoded.decoded(one).stat().st_ino
+    assert decoded.decoded(two).exists() and not copy.exists()
 
 
 def test_a_playlist_that_is_named_as_audio_is_not_followed(write, tmp_path):

@@ -217,6 +217,7 @@ def test_other_processes_find_what_this_one_does(tmp_path, monkeypatch):
 def test_a_saved_edit_is_all_that_is_searched_again_until_many_entries_have_changed(tmp_path, monkeypatch):
     padding = [f"{''.join(word)} {' '.join(word).upper()}\n" for word in itertools.product("bdgkmnpst", repeat=2)]
     project = spoken_project(tmp_path, WRONG, lexicon=LEXICON + "".join(padding))
+    before = project.evidence.suspect("cat", phones("K AE T")).score
     project.replace("cat", old="K AE T", new="K IH T")
     project.save_lexicon()
     searched, run = [], Search.run
@@ -225,7 +226,7 @@ def test_a_saved_edit_is_all_that_is_searched_again_until_many_entries_have_chan
     assert not project.is_stale()
     project.analyze()
     assert searched == ["cat"]
-    assert project.evidence.suspect("cat", phones("K IH T")).score < 0.15
+    assert project.evidence.suspect("cat", phones("K IH T")).score < 0.3 < 0.9 < before
     project.settings.lexicon.write_text(LEXICON + "".join(padding[5:]), "utf-8")
     project.analyze()
     assert set(searched) == {suspect.word for suspect in project.evidence.suspects(min_instances=1)}

@@ -36,7 +36,7 @@ def test_the_instance_under_review_is_found_in_its_recording(window, odd_one, pr
 def test_lanes_and_axis_agree_on_where_a_time_is(window, press):
     press("Ctrl+Shift+R", "Ctrl+I", "Ctrl+Right")
     view = window.page.view
-    places = [plot.vb.mapViewToScene(QPointF(view.span[0] + 0.1, 0)).x() for plot in view.ci.items]
+    places = [plot.vb.mapViewToScene(QPointF(view.span[0] + 0.1, 0)).x() for plot in view.ci.items if plot.isVisible()]
     assert len(places) == 6
     assert np.ptp(places) < 1.5
 

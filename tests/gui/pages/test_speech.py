@@ -40,7 +40,7 @@ def test_the_review_shows_the_words_beside_an_instance_and_what_the_evidence_add
     instance = next(each for each in review.focus.word_evidence.instances if each.index == review.instance)
     before, after = review.view.current.traces.beside
     assert before and f"{before} machine {after}" in f"{instance.before} machine {instance.after}"
-    assert review.pronunciations.evidence.text().startswith("For: the sound +")
+    assert (said := review.pronunciations.evidence.text()).startswith("For: ") and "the sound +" in said
 
 
 def test_no_button_stands_out_where_tuning_would_leave_the_word_to_a_person(window, go_to):

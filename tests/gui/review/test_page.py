@@ -145,7 +145,10 @@ def test_the_measure_reaches_lanes_table_and_histogram(window, go_to, press):
     assert review.view.current.traces.measure == "CM_nsl"
     assert np.allclose([phone.confidence for phone in review.view.current.traces.phones], fit.confidence["nsl"])
     table, values = review.instances.table, evidence.confidences("machine", tuple(WRONG.split()), "nsl")
-    assert (table.columns[2].title, table.columns[2].value(table.rows[0])) == ("CM_nsl", values[table.rows[0].index])
+    assert (table.columns[2].title, table.columns[2].value(table.rows[0])) == (
+        "Fit (CM_nsl)",
+        values[table.rows[0].index],
+    )
     series = review.statistics.histogram.series
     assert [(each.proposed, each.counts.sum()) for each in series] == [(False, len(values)), (True, len(values))]
 

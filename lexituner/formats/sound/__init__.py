@@ -1,0 +1,1 @@
+"""What `formats.audio` needs for the files that libsndfile cannot be left to read alone."""
