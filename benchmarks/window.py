@@ -123,7 +123,7 @@ def filtering(window: Window) -> None:
     for _ in range(4):
         rest()
     queries = {
-        "spelling": ["a", "an", "ing", "house", "zz"],
+        "any": ["a", "an", "ing", "house", "zz"],
         "regex": ["^un", "ing$", "a.*e"],
         "phones": ["S", "# K ? T", "S * NG #"],
     }
@@ -131,7 +131,7 @@ def filtering(window: Window) -> None:
         browser.mode.setCurrentIndex(browser.mode.findData(mode))
         wait()
         report(
-            f"filtering the lexicon by {mode}",
+            f"filtering the lexicon by {browser.mode.currentText().lower()}",
             [timed(lambda text=text: browser.filter.setText(text)) for text in texts * 8],
             "target 100",
         )

@@ -1,5 +1,6 @@
 """Trying, at each place where the speech fits its transcript poorly, what else might have been said there."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -118,7 +119,8 @@ class Listener:
         forms = self.scored.forms
         strings = sorted({*forms.nearest(heard, _NEAREST), *self._commonest} - {own_sounds})
         labels = [
-            next((each for each in forms.labels[string].most_common(2) if each[0] != own), None) for string in strings
+            next((each for each in Counter(forms.labels[string]).most_common(2) if each[0] != own), None)
+            for string in strings
         ]
         scores = path_scores(windows, Strings.of(strings))[:, 0] if strings else np.zeros(0)
         likely = scores + np.array([2 * np.log(each[1]) if each else IMPOSSIBLE for each in labels])
@@ -129,7 +131,7 @@ class Listener:
     @cached_property
     def _commonest(self) -> Sequence[Sounds]:
         labels = self.scored.forms.labels
-        return sorted(labels, key=lambda string: -labels[string].total())[:_COMMONEST]
+        return sorted(labels, key=lambda string: -sum(labels[string].values()))[:_COMMONEST]
 
     def sounds_of(self, instance: int) -> Sounds:
         """As aligned, or none if one of them is unknown."""

@@ -1,6 +1,6 @@
 """The strings of sounds to which a corpus's words were aligned, for finding the word that something sounds like."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 
 from rapidfuzz import process
@@ -13,12 +13,16 @@ class SpokenForms:
     """`labels` has, for each string, the word labels that were aligned to it, with how often."""
 
     def __init__(self, segments: Segments) -> None:
-        sounds, labels = segments.sounds.tolist(), defaultdict[tuple[int, ...], Counter[int]](Counter)
-        for label, first, count in segments.corpus.words[["label", "first", "count"]].tolist():
-            labels[tuple(sounds[first : first + count])][label] += 1
-        self.labels = {string: labels[string] for string in sorted(labels) if string and min(string) > 0}
+        text, words = _as_text(segments.sounds.clip(0).tolist()), segments.corpus.words
+        spans = map(slice, words["first"].tolist(), (words["first"] + words["count"]).tolist())
+        labels: dict[str, dict[int, int]] = {}
+        for (said, label), count in Counter(
+            zip(map(text.__getitem__, spans), words["label"].tolist(), strict=True)
+        ).items():
+            labels.setdefault(said, {})[label] = count
+        self._texts = sorted(said for said in labels if said and "\0" not in said)
+        self.labels = {tuple(map(ord, said)): labels[said] for said in self._texts}
         self._strings = list(self.labels)
-        self._texts = list(map(_as_text, self._strings))
 
     def nearest(self, sounds: Sequence[int], most: int) -> list[tuple[int, ...]]:
         """By edit distance, nearest first."""
