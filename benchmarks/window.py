@@ -139,10 +139,7 @@ def filtering(window: Window) -> None:
     proxy.setSourceModel(words)
     report(
         "  baseline: Qt's own filter, by spelling, unpainted",
-        [
-            timed(lambda text=text: (proxy.setFilterFixedString(text), proxy.rowCount()))
-            for text in queries["spelling"] * 4
-        ],
+        [timed(lambda text=text: (proxy.setFilterFixedString(text), proxy.rowCount())) for text in queries["any"] * 4],
     )
 
 

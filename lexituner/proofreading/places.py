@@ -1,6 +1,5 @@
 """Trying, at each place where the speech fits its transcript poorly, what else might have been said there."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -118,10 +117,7 @@ class Listener:
         """The label, the sounds and the path score of the word that fits best, allowing for how common it is."""
         forms = self.scored.forms
         strings = sorted({*forms.nearest(heard, _NEAREST), *self._commonest} - {own_sounds})
-        labels = [
-            next((each for each in Counter(forms.labels[string]).most_common(2) if each[0] != own), None)
-            for string in strings
-        ]
+        labels = [next((each for each in forms.labels[string].items() if each[0] != own), None) for string in strings]
         scores = path_scores(windows, Strings.of(strings))[:, 0] if strings else np.zeros(0)
         likely = scores + np.array([2 * np.log(each[1]) if each else IMPOSSIBLE for each in labels])
         if not strings or not (found := labels[best := int(likely.argmax())]):
