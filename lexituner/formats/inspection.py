@@ -8,6 +8,8 @@ from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats import alignments, lexicons
 from lexituner.formats.audio import audio_files, audio_info, is_audio
 from lexituner.formats.lexicons.preview import Preview, preview_of
+from lexituner.formats.lexicons.reading.doubts import IN_DOUBT
+from lexituner.formats.lexicons.reading.kinds import mean_letters
 from lexituner.formats.posteriors import open_posteriors
 from lexituner.formats.posteriors.finding import posterior_files, posterior_format
 from lexituner.formats.source import Source
@@ -60,7 +62,7 @@ def inspect(
         elif path.is_dir() or is_audio(path):
             _audio(found)
         elif not _transcript(found, encoding):
-            _lexicon(found, encoding, columns, phones)
+            _lexicon_or_list(found, encoding)
     except LexiTunerError as error:
         found.error, found.summary, found.problems = error, error.cause, []
     return found
@@ -74,16 +76,29 @@ def _lexicon(found: Inspection, encoding: str | None, columns: str | None, phone
     found.summary = f"{counted(len(file.lexicon), 'word')}, {counted(len(symbols), 'phone symbol')}, {file.encoding}"
 
 
-def _transcript(found: Inspection, encoding: str | None) -> bool:
-    if not (known := as_transcript(found.path, encoding) or as_transcript(found.path, encoding, by_ids=True)):
+def _lexicon_or_list(found: Inspection, encoding: str | None) -> None:
+    """Sentences under ids make a doubtful lexicon, or none."""
+    try:
+        _lexicon(found, encoding, None, None)
+    except LexiTunerError:
+        if not _transcript(found, encoding, by_ids=True):
+            raise
+    if any(each.kind == IN_DOUBT for each in found.problems) and _transcript(found, encoding, by_ids=True):
+        found.entries = found.preview = None
+
+
+def _transcript(found: Inspection, encoding: str | None, *, by_ids: bool = False) -> bool:
+    if not (known := as_transcript(found.path, encoding, by_ids=by_ids)):
         return False
     (_, format, *_), names = known
     problems: list[Problem] = []
     passages = list(format.read(Source(found.path, encoding), names, problems))
-    if format.is_loose and not is_speech(passages):
+    words = [word for each in passages for word in each.text.split()]
+    has_sentences = len(words) > 2 * len(passages) and mean_letters(words) > 2 and not problems
+    if format.is_loose and not (is_speech(passages) and (has_sentences or not by_ids)):
         return False
     found.format, found.problems, found.phones = format.name, problems, 0
-    found.words = sum(len(each.text.split()) for each in passages)
+    found.words = len(words)
     recordings = counted(len({each.audio for each in passages}), "recording")
     found.summary = f"a transcript of {recordings}, in {counted(len(passages), 'utterance')}"
     return True

@@ -25,6 +25,9 @@ def lines(form):
         (lines("{2}\t[{0}]\t{1}"), "in brackets"),
         (lines("w_{2} {1}"), "ids"),
         (lines("say: {1}"), "markers"),
+        (lines("{0}/NN {1}"), "joined to tags"),
+        (lines("{0} {1}>"), "cling"),
+        (lines("{0} {1} $noun $u"), "flags"),
         (lines("{0} {1} 1 1 2 2"), "numbers follow"),
         (lines("{0} {1}") + "lumo l u m o $verb\n", "flags"),
         (lines("{0} {1}") + "lumo l u [m o\nsuno s u n) o\n", "brackets"),
@@ -55,6 +58,11 @@ def test_an_optional_sound_gives_two_variants_of_which_one_can_be_edited(write, 
     assert file.lexicon.spelled_out("button") == ["b ʌ t ə n", "b ʌ t n"]
     (edited := file.lexicon.copy()).set_entries("button", [Entry("button", tuple("bʌtn"))])
     assert file.render(edited)[0].decode() == text.replace("(ə)", "")
+
+
+def test_a_lexicon_with_a_column_of_ids_is_not_taken_for_a_transcript(cli, write):
+    (row,) = cli("check", write("a.tsv", lines("w{2}\t{0}\t{1}")), "--format", "json").rows
+    assert row["entries"] == len(WORDS)
 
 
 def test_syllables_in_slashes_are_cut_into_phones(write):

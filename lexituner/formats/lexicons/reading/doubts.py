@@ -15,14 +15,18 @@ IN_DOUBT = "reading in doubt"
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d+(e[+-]?\d+)?|\d{4,}")
 _PUNCTUATED = re.compile(r"[,;]|#[^\d]*|//.*|\S*[^\W\d],\S*|\(\S{2,}\)|\w+=\w+")
 _STRAY = re.compile(r"[()\[\]<>]|[/\[(]\w\S*(?<![\])])|(?<![\[(])\w+[/\])]|\w{2,}:\w{2,}")
-_FLAGGED = re.compile(r".*\$(\d|[a-z]{4,}[+\d]?)")
+_CLOSED = re.compile(r""".*\w['")\]>,;]+""")
+_FLAGGED = re.compile(
+    r".*\$([1-7]|(verb|noun|past|abbrev|alt|only|capital|allcaps|strend|pause|sentence|text|atend).*)"
+)
 _NO_WORD = {
     "markers": re.compile(r"\\\w+|\w+:"),
     "in brackets": re.compile(r"\[.*\]|\(.*\)|<.*>"),
     "ids": re.compile(r"[^\W\d]{0,8}[_.-]?\d{3,}|[\w.]+([_-][\w.]*\d)+|[0-9a-f-]{32,}|[a-z]\d+", re.IGNORECASE),
+    "joined to tags or signs": re.compile(r""".*[|<>"/+=\\].*|'.*'\W*"""),
 }
 _HEADING = re.compile(
-    r"(?i)pr[oó]n[uoú]n[czs]|aussprache|uitspraak|uttal|wymowa|tran?s[ck]ri|(ph|f)on[eéè][tm]|phones$|ipa$|произнош|транскр|发音|読み"
+    r"(?i)pr[oó]n[uoú]n[czs]|aussprache|uitspraak|uttal|wymowa|tran?s[ck]ri|(ph|f)on[eéè][tm]|phones$|sounds?$|reading$|ipa$|произнош|транскр|发音|読み"
 )
 _MOST_PHONES = 700
 """The largest real phone sets give every vowel each of its tones, and stay below this."""
@@ -61,6 +65,8 @@ def _signs(entries: Sequence[Entry]) -> Iterator[tuple[str, str, Entry]]:
         having = [entry for entry in entries if len(entry.phones) > 1 and not strange.isdisjoint(entry.phones)]
         if len(having) > len(entries) / 20:
             yield f"{what} stand among the phones", SETTLE_COLUMNS, having[0]
+    if len(closed := [entry for entry in entries if _CLOSED.fullmatch(entry.phones[-1])]) > max(0.8 * len(entries), 2):
+        yield "quotes or brackets cling to the phones", "Remove them.", closed[0]
     flagged = [entry for entry in entries if "$" in (text := "".join(entry.phones)) and _FLAGGED.fullmatch(text)]
     if len(flagged) > len(entries) / 50 and not any("$" in entry.word for entry in flagged):
         yield "flags stand among the phones, as in eSpeak NG's lists", "Remove them.", flagged[0]

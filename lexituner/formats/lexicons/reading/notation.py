@@ -21,7 +21,7 @@ _SIGNS_ALONE = re.compile(f"[{re.escape(_SIGNS)}()\\[\\]{{}}]+")
 _DISAMBIGUATION = re.compile(r"#\d+")
 _PINYIN = re.compile(r"[a-zü:]+[1-6]", re.IGNORECASE)
 _BETWEEN_BRACKETS = re.compile(r"(?<=[/\]])\s*(?:[,;~|]|or)?\s*(?=[/\[][^\s,;])")
-_OPTIONAL = re.compile(r"[(⁽]([^\s()⁽⁾]{1,3})[)⁾]")
+_OPTIONAL = re.compile(r"[(⁽（]([^\s()⁽⁾（）]{1,3})[)⁾）]")
 _MOST_OPTIONS = 3
 _ASCII_STRESS = {"'": "ˈ", '"': "ˈ", ",": "ˌ", "%": "ˌ"}
 
