@@ -126,7 +126,7 @@ class Dataset:
         if not self.metadata and _is_usual_header(source.head):
             self.main = Table(source)
             beside = {kind: source.path.with_name(name) for kind, name in _FILES.items()}
-            self._tables = {kind: Table(Source(path)) for kind, path in beside.items() if path.is_file()}
+            self._tables = {kind: Table(source.beside(path)) for kind, path in beside.items() if path.is_file()}
 
     def table(self, kind: str) -> Table | None:
         return self._tables.get(kind)
@@ -155,7 +155,7 @@ def _tables(path: Path, named: Source, *, must_be_whole: bool) -> dict[str, Tabl
         for each in document["tables"]:
             file = path.parent / each["url"]
             if file.resolve().is_relative_to(path.parent.resolve()) and (must_be_whole or file.is_file()):
-                source = named if file == named.path else Source(file)
+                source = named if file == named.path else named.beside(file)
                 tables[_term(each.get("dc:conformsTo"))] = Table(source, {"dialect": document.get("dialect")} | each)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, LexiTunerError) as error:
         if must_be_whole:

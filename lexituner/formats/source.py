@@ -29,6 +29,8 @@ class Source:
         self.path, self.name, self.suffix = path, named.name, named.suffix.lower()
         self._encoding, self._tolerant, self._unpacks = encoding, tolerant, unpacks
         self._answers: dict[object, Any] = {}
+        self.unwritten: dict[Path, bytes] = {}
+        """What other files are about to hold."""
 
     @classmethod
     def of(cls, path: Path, data: bytes, encoding: str | None = None, *, tolerant: bool = False) -> "Source":
@@ -40,6 +42,10 @@ class Source:
     def holding(self, data: bytes) -> "Source":
         """The same file, as it would be with this content."""
         return Source.of(self.path, data, self.text.encoding, tolerant=self._tolerant)
+
+    def beside(self, path: Path) -> "Source":
+        """Another file that this one names."""
+        return Source.of(path, self.unwritten[path]) if path in self.unwritten else Source(path)
 
     @cached_property
     def _stored_start(self) -> bytes:

@@ -46,6 +46,9 @@ class Document(ABC):
     follows_respelling = False
     """Whether a row can be given another word, so that a respelt entry keeps all else."""
 
+    reads_back_others = False
+    """Whether `rewrite_others` has checked what it gives."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.entries: list[Entry] = []

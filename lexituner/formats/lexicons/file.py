@@ -177,6 +177,10 @@ class LexiconFile:
         changes, document = self._changes(edited), self._document
         contents = {} if document.converts_to or (not changes and self.path.exists()) else {self.path: content}
         contents |= document.rewrite_others(changes)
+        if changes and self.included and not document.reads_back_others:
+            (written := self._source.as_written(content)).unwritten = contents
+            if wrong := misread(edited.every_entry(), partial(FORMATS[self.format].read, written)):
+                raise self._refusal(wrong)
         for path in kaldi_companions(self.path):
             other, settled = read_lexicon(path), {word: self.lexicon.entries(word) for word in ever_edited}
             mended = carried_over({**settled, **changes}, other.lexicon, weighs=self.weighs)
@@ -220,8 +224,11 @@ class LexiconFile:
             read = partial(FORMATS[self.format].read, source.as_written(data))
             if not changes or self.included or not (wrong := misread(edited.every_entry(), read)):
                 return data, problems + warnings
-        cause = f"Once saved, {listed(wrong)} would be read otherwise than they are meant, so nothing was written."
-        raise LexiTunerError(cause, "Your edits are safe in the project. Export them as tsv.", self.path)
+        raise self._refusal(wrong)
+
+    def _refusal(self, words: list[str]) -> LexiTunerError:
+        cause = f"Once saved, {listed(words)} would be read otherwise than they are meant, so nothing was written."
+        return LexiTunerError(cause, "Your edits are safe in the project. Export them as tsv.", self.path)
 
     def _encodings(self, content: str | bytes) -> Iterator[tuple[bytes, LexiconSource, list[Problem]]]:
         """The file's own, and then UTF-8, in case that lacks a letter or would be guessed wrongly next time."""

@@ -10,6 +10,7 @@ from lexituner.errors import LexiTunerError
 from lexituner.formats.lexicons import read_lexicon
 from lexituner.lexicon.entries import Entry
 from lexituner.lexicon.limits import LONGEST_PRONUNCIATION, MOST_SYMBOLS
+from tests.dictionaries import dictionary_project
 
 WORDS = {"kasa": "k a s a", "lumi": "l u m i", "sano": "s a n o", "milu": "m i l u", "noka": "n o k a"}
 SAVINGS = [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\r")]
@@ -116,3 +117,13 @@ def test_an_edit_past_a_limit_is_refused(project):
     with pytest.raises(LexiTunerError, match="different phones"):
         project.accept_all(rows, new_phones=True)
     assert not project.changes()
+
+
+def test_a_dataset_of_several_files_is_read_back_before_it_is_saved(tmp_path, monkeypatch):
+    project, table = dictionary_project(tmp_path, "cldf"), tmp_path / "words.csv"
+    before = table.read_bytes()
+    project.replace("mashi", old="m a ʃ i", new="m a ʃ u")
+    monkeypatch.setattr("lexituner.formats.lexicons.known.cldf.patched", lambda text, _: text.replace("maʃi", "ma"))
+    with pytest.raises(LexiTunerError, match="nothing was written"):
+        project.save_lexicon()
+    assert table.read_bytes() == before

@@ -21,6 +21,8 @@ _ALL_DICTIONARIES = "nonnative"
 class SpeakersDocument(Document):
     """A correction goes to each dictionary that has what it corrects, and a new word to the default one."""
 
+    reads_back_others = True
+
     def __init__(self, source: Source) -> None:
         super().__init__(source.path)
         self._content, self._files = source.text.content, [read_lexicon(path) for path in _dictionaries(source)]
