@@ -44,6 +44,11 @@ def audio_files(folder: Path) -> list[Path]:
     return [path for path in files_under(folder) if path.suffix.lower() in SUFFIXES + UNSUPPORTED]
 
 
+def preference(path: Path) -> int:
+    """The least is the form that is used, of a recording that is there in several."""
+    return (*SUFFIXES, path.suffix.lower()).index(path.suffix.lower())
+
+
 def is_audio(path: Path) -> bool:
     with reading(path) as file:
         return file.read(8).startswith(SIGNATURES) or path.suffix.lower() in SUFFIXES + UNSUPPORTED

@@ -18,6 +18,7 @@ MAX_DEPTH = 32
 """How many folders deep a corpus is searched."""
 _IN_USE = (32, 33)
 """Windows's errors for a file that another program holds."""
+_DRAFT = ".lexituner-{}.tmp"
 _ABANDONED = 3600
 """Seconds after which a draft is taken for one that a killed program left."""
 
@@ -29,7 +30,7 @@ def explain(error: OSError, path: Path, *, writing: bool = False) -> LexiTunerEr
     if path.is_dir():
         return LexiTunerError("This is a folder, where a file is needed.", "Name a file.", path)
     if getattr(error, "winerror", None) in _IN_USE:
-        return LexiTunerError("Another program has the file open.", "Close it there, and try again.", path)
+        return _in_use(path)
     if writing and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
         return LexiTunerError("The file or its folder is read-only.", "Allow writing, or choose another place.", path)
     if isinstance(error, FileNotFoundError) and not writing:
@@ -38,9 +39,17 @@ def explain(error: OSError, path: Path, *, writing: bool = False) -> LexiTunerEr
     return LexiTunerError(cause, "Check the path and its permissions.", path)
 
 
+def _in_use(path: Path) -> LexiTunerError:
+    return LexiTunerError("Another program has the file open.", "Close it there, and try again.", path)
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / _DRAFT.format(secrets.token_hex(6))
+
+
 def is_writable(folder: Path) -> bool:
     """Found by trying, since on Windows `os.access` says so of every folder."""
-    probe = folder / f".lexituner-{secrets.token_hex(6)}.tmp"
+    probe = _draft_in(folder)
     try:
         probe.touch(exist_ok=False)
         probe.unlink()
@@ -107,7 +116,7 @@ def replacing(path: Path, *, backup: bool = False) -> Iterator[BinaryIO]:
     With `backup`, what it replaces is kept as `NAME.bak`, then `NAME.bak2` and so on: no backup is overwritten.
     """
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".lexituner-{secrets.token_hex(6)}.tmp")
+    draft = _draft_in(target.parent)
     try:
         if target.exists() and not target.is_file():
             raise LexiTunerError("This is a folder or a device, where a file is needed.", "Name a file.", path)
@@ -140,16 +149,14 @@ def _put_in_place(draft: Path, target: Path) -> None:
             if not hasattr(error, "winerror") or not os.access(target, os.W_OK):
                 raise
             if pause is None:
-                raise LexiTunerError(
-                    "Another program has the file open.", "Close it there, and try again.", target
-                ) from error
+                raise _in_use(target) from error
             time.sleep(pause)
 
 
 @lru_cache(256)
 def _sweep(folder: Path) -> None:
     with suppress(OSError):
-        for draft in folder.glob(f".lexituner-{'[0-9a-f]' * 12}.tmp"):
+        for draft in folder.glob(_DRAFT.format("[0-9a-f]" * 12)):
             if draft.stat().st_mtime < time.time() - _ABANDONED:
                 draft.unlink()
 

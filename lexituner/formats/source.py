@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property, wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.files import reading
@@ -35,9 +35,11 @@ class Source:
     @classmethod
     def of(cls, path: Path, data: bytes, encoding: str | None = None, *, tolerant: bool = False) -> "Source":
         """A file that is yet to be written."""
-        source = cls(path, encoding, tolerant=tolerant)
-        vars(source).update(data=data, _stored_start=data[:_START])
-        return source
+        return cls(path, encoding, tolerant=tolerant)._filled(data)
+
+    def _filled(self, data: bytes) -> Self:
+        vars(self).update(data=data, _stored_start=data[:_START])
+        return self
 
     def holding(self, data: bytes) -> "Source":
         """The same file, as it would be with this content."""

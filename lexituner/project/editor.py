@@ -235,8 +235,7 @@ class Editor:
         )
         if not (draft.changes or marks or turned or draft.merged or amendments):
             return None
-        if draft.changes:
-            _check_limits(edits, draft.changes)
+        _check_limits(edits, draft.changes)
         time, author = (
             datetime.now(UTC).isoformat(timespec="seconds"),
             reviewer() if draft.origin == PERSON else draft.origin,
@@ -336,7 +335,9 @@ def _meant(edits: EditedLexicon, word: str, senses: Senses) -> list[Sense]:
 def _check_limits(edits: EditedLexicon, changes: Sequence[Change]) -> None:
     """Or the lexicon, once saved, could not be opened again."""
     added = [(change.word, phones) for change in changes for phones in change.added]
+    if not added:
+        return
     for word, phones in added:
         check_length(word, phones)
     symbols = {phone for _, phones in added for phone in phones}.union(edits.phone_set.symbols)
-    check_size(len(edits.lexicon) + len(added) if added else 0, len(symbols) if added else 0)
+    check_size(len(edits.lexicon) + len(added), len(symbols))

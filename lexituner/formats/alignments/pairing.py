@@ -10,7 +10,7 @@ from lexituner.corpus.alignment import SILENCES, Recording
 from lexituner.errors import LexiTunerError, Problem
 from lexituner.formats.alignments.drafts import Draft
 from lexituner.formats.alignments.layers import without_layer
-from lexituner.formats.audio import SUFFIXES, AudioInfo, audio_info, read_audio
+from lexituner.formats.audio import AudioInfo, audio_info, preference, read_audio
 from lexituner.progress import Progress
 
 _Place = tuple[str, ...]
@@ -29,7 +29,7 @@ def pair_audio(drafts: list[Draft], root: Path, files: list[Path], problems: lis
     """Match by name. Between files of one name, the folders that they share with the alignment decide."""
     # By the last one and the last two parts of the path, since every folder may have a file of one name.
     by_end: dict[_Place, dict[_Place, Path]] = defaultdict(dict)
-    for path in sorted(files, key=lambda path: (*SUFFIXES, path.suffix.lower()).index(path.suffix.lower())):
+    for path in sorted(files, key=preference):
         place = _plain((*path.absolute().parent.parts, path.stem))
         for end in (place[-1:], place[-2:]):
             by_end[end].setdefault(place, path)

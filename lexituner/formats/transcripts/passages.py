@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexituner.errors import Problem
-from lexituner.formats.audio import SUFFIXES, UNSUPPORTED
+from lexituner.formats.audio import SUFFIXES, UNSUPPORTED, preference
 
 _MEDIA_SUFFIX = re.compile(f"(?i)(?<=.)({'|'.join(map(re.escape, SUFFIXES + UNSUPPORTED))})$")
 _CLOCK = re.compile(r"(?:(?:(\d{1,3}):)?(\d{1,4}):)?(\d{1,12}(?:[.,]\d*)?|[.,]\d+)([eE][+-]?\d\d?)?")
@@ -44,9 +44,7 @@ class AudioNames:
 
     def called(self, stem: str) -> list[Path]:
         """The files of one name, in the order in which they are preferred."""
-        order = (*SUFFIXES, *UNSUPPORTED)
-        own = self._stems.get(_folded(stem), ())
-        return sorted(own, key=lambda path: (*order, path.suffix.lower()).index(path.suffix.lower()))
+        return sorted(self._stems.get(_folded(stem), ()), key=preference)
 
     def has_stem(self, stem: str) -> bool:
         return _folded(stem) in self._stems

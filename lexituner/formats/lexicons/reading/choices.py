@@ -48,9 +48,7 @@ class LexiconSource(Source):
 
     def as_written(self, data: bytes) -> "LexiconSource":
         """As it would be read next time, with this unpacked content."""
-        twin = LexiconSource(self.path, self._encoding, self.choices)
-        vars(twin).update(data=data, _stored_start=data[:2048])
-        return twin
+        return LexiconSource(self.path, self._encoding, self.choices)._filled(data)
 
 
 def choices_for(source: Source) -> Choices:
