@@ -126,6 +126,16 @@ def compare(snapshot: Snapshot, instance: int, phones: Phones | None, tried: Pho
     return Comparison((instance, phones, tried, measure), current, candidate, *evidence.traces(instance, sounds))
 
 
+def compare_first(
+    snapshot: Snapshot, word_evidence: WordEvidence, candidates: list[Candidate], instance: int | None, measure: str
+) -> Comparison | None:
+    """With the first candidate: of this instance, or else of the most telling one."""
+    if not snapshot.is_scored or not word_evidence.instances:
+        return None
+    shown = word_evidence.instances[0].index if instance is None else instance
+    return compare(snapshot, shown, word_evidence.phones, candidates[0].phones if candidates else None, measure)
+
+
 def weigh_risks(
     snapshot: Snapshot, word_evidence: WordEvidence, candidates: Sequence[Candidate], progress: Progress
 ) -> dict[Phones, Risk]:

@@ -18,6 +18,7 @@ from lexituner.review.word_evidence import (
     Candidate,
     Comparison,
     WordEvidence,
+    compare_first,
     find_candidates,
     gather_evidence,
     judge_typed,
@@ -139,9 +140,8 @@ class Focus(QObject):
 
         def take(risks: "dict[Phones, Risk]") -> None:
             self.risks = risks.copy()
-            self._take_candidates(ready.candidates)
+            self._take_candidates(ready.candidates, ready.comparison)
 
-        self.comparison = ready.comparison
         self._adopt(ready.word_evidence)
         if ready.revision == self.session.revision:
             take(ready.risks)
@@ -159,9 +159,17 @@ class Focus(QObject):
 
     def _take(self, word_evidence: WordEvidence) -> None:
         self._adopt(word_evidence)
-        self.session.ask(
-            self, "candidates", lambda snapshot, _: find_candidates(snapshot, word_evidence), self._take_candidates
-        )
+        instance, measure, asked = self.instance, self.session.measure, self.session.snapshot
+
+        def find(snapshot: Snapshot, _: Progress) -> tuple[list[Candidate], Comparison | None]:
+            """With the comparison at hand, the instance's sound is read while the other panels are painted."""
+            candidates = find_candidates(snapshot, word_evidence)
+            return candidates, compare_first(snapshot, word_evidence, candidates, instance, measure)
+
+        def take(found: tuple[list[Candidate], Comparison | None]) -> None:
+            self._take_candidates(found[0], found[1] if self.session.snapshot is asked else None)
+
+        self.session.ask(self, "candidates", find, take)
         if not self._patience.isActive():
             self._tell_so_far()
 
@@ -174,8 +182,8 @@ class Focus(QObject):
             )
         self._tell()
 
-    def _take_candidates(self, candidates: list[Candidate]) -> None:
-        self.candidates = candidates
+    def _take_candidates(self, candidates: list[Candidate], comparison: Comparison | None) -> None:
+        self.candidates, self.comparison = candidates, comparison
         if not self.typed:
             self.candidate = next(iter(candidates), None)
         self._tell()

@@ -14,7 +14,7 @@ from lexituner.review.word_evidence import (
     Candidate,
     Comparison,
     WordEvidence,
-    compare,
+    compare_first,
     find_candidates,
     gather_evidence,
     weigh_risks,
@@ -63,10 +63,8 @@ class Neighbours(QObject):
 
         def gather(snapshot: Snapshot, progress: Progress) -> Gathered:
             word_evidence = gather_evidence(snapshot, *key, None, speaker)
-            candidates, comparison = find_candidates(snapshot, word_evidence), None
-            if snapshot.is_scored and word_evidence.instances:
-                tried = candidates[0].phones if candidates else None
-                comparison = compare(snapshot, word_evidence.instances[0].index, word_evidence.phones, tried, measure)
+            candidates = find_candidates(snapshot, word_evidence)
+            comparison = compare_first(snapshot, word_evidence, candidates, None, measure)
             risks = weigh_risks(snapshot, word_evidence, worth_showing(candidates), progress)
             return Gathered(revision, word_evidence, candidates, comparison, risks)
 
