@@ -11,7 +11,7 @@ from lexituner.errors import Cancelled
 from lexituner.formats.audio import read_audio, write_wav
 from lexituner.progress import Progress
 from lexituner.proposals.search import Search
-from tests.whistled import whistle, whistled_project
+from tests.whistled import WORDS, whistle, whistled_project
 
 
 @pytest.fixture
@@ -45,9 +45,13 @@ def test_an_error_is_found_from_audio_alone_past_a_broken_file(whistled):
     assert "too little speech" in whistled.evidence.notes[0]
 
 
+def set_aside(project):
+    return {(word, each.recording) for word in WORDS for each in project.evidence.instances(word) if each.set_aside}
+
+
 def test_a_new_recording_is_all_that_is_computed_again(whistled, monkeypatch):
     whistled.analyze()
-    before = np.array(whistled.evidence.posteriors.levels)
+    before, aside = np.array(whistled.evidence.posteriors.levels), set_aside(whistled)
     whistle(whistled.settings.audio, "r9", ["aei", "oie"])
     heard, log_mel = [], features.log_mel
     monkeypatch.setattr(features, "log_mel", lambda samples: heard.append(len(samples)) or log_mel(samples))
@@ -56,7 +60,9 @@ def test_a_new_recording_is_all_that_is_computed_again(whistled, monkeypatch):
     monkeypatch.setattr(Search, "run", lambda search: searched.append(search._case.word) or run(search))
     assert whistled.is_stale()
     whistled.analyze()
-    assert (heard, sorted(searched)) == ([12800], ["aei", "oie"])
+    # More speech may tip the doubt about a place in a transcript, and the words there then have other instances.
+    tipped = {word for word, _ in aside ^ set_aside(whistled)}
+    assert (heard, sorted(searched)) == ([12800], sorted({"aei", "oie"} | tipped)) and len(tipped) < len(WORDS) / 4
     assert np.array_equal(whistled.evidence.posteriors.levels[: len(before)], before)
     assert whistled.evidence.suspect("aei", ("a", "e", "i")).instances == 7
 
