@@ -33,6 +33,7 @@ from lexituner.lexicon.entries import Entries, Lexicon, OverlaidLexicon, Phones,
 from lexituner.lexicon.inventory import checked
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.lexicon.senses import sense_named, senses_of
+from lexituner.lexicon.steps import Steps
 
 if TYPE_CHECKING:
     from lexituner.corpus.pins import Pin
@@ -43,18 +44,23 @@ class EditedLexicon:
     """It never changes, so any thread may read it without a lock. Each edit makes another.
 
     For each word that was ever edited, `first` has its entries before that, `on_disk` has them as the file does, and
-    `entries` as they now stand. `done` has the edits, oldest first, and the last of `undone` is the next to redo.
-    `reviews` go by `review_key`, and `amended` by an amendment's kind and then its subject.
+    `entries` as they now stand. `amended` goes by an amendment's kind and then its subject.
     """
 
     file: LexiconFile
     first: Mapping[str, Entries] = field(default_factory=dict)
     on_disk: Mapping[str, Entries] = field(default_factory=dict)
     entries: Mapping[str, Entries] = field(default_factory=dict)
-    reviews: Mapping[str, Review] = field(default_factory=dict)
-    done: Sequence[Edit] = ()
-    undone: Sequence[Edit] = ()
+    steps: Steps = field(default_factory=Steps)
     amended: Mapping[str, Mapping[str, Amended]] = field(default_factory=dict)
+
+    @property
+    def done(self) -> Sequence[Edit]:
+        return self.steps.done
+
+    @property
+    def reviews(self) -> Mapping[str, Review]:
+        return self.steps.reviews
 
     @cached_property
     def lexicon(self) -> Lexicon:

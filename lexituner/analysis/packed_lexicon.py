@@ -28,7 +28,7 @@ class _PackLexicon(Step[_Text, Product]):
     """It stands outside the registry of steps, since their inputs hold the lexicon that this one reads."""
 
     name = "lexicon"
-    version = 3
+    version = 4
     on_demand = True
 
     def sources(self) -> object:
@@ -44,7 +44,7 @@ class _PackLexicon(Step[_Text, Product]):
         return product
 
 
-def read_lexicon_file(settings: Settings, cache: Cache | None = None) -> LexiconFile:
+def read_lexicon_file(settings: Settings, cache: Cache | None = None, *, past_limits: bool = False) -> LexiconFile:
     if not settings.lexicon.exists():
         remedy = "Put it back, or say where it is with `lexituner set PROJECT --lexicon FILE`. Your edits are safe."
         raise LexiTunerError("The project's lexicon is not there.", remedy, settings.lexicon)
@@ -55,9 +55,9 @@ def read_lexicon_file(settings: Settings, cache: Cache | None = None) -> Lexicon
             return None
         return Parsed(kept.meta["format"], Lexicon.unpacked(packed.tobytes()), PhoneSet(kept.meta["phones"]))
 
-    return read_lexicon(settings.lexicon, **settings.lexicon_reading, recall=recall)
+    return read_lexicon(settings.lexicon, **settings.lexicon_reading, recall=recall, past_limits=past_limits)
 
 
 def keep_packed(file: LexiconFile, cache: Cache) -> None:
-    if len(file.lexicon) >= WORTH_CACHING and not file.lexicon.has_senses():
+    if not (file.is_recalled or file.excess) and len(file.lexicon) >= WORTH_CACHING and not file.lexicon.has_senses():
         Runner([_PackLexicon], cache, _Text(file.digest, file)).get(_PackLexicon)

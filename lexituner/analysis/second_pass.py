@@ -189,9 +189,10 @@ def _spoken_pronunciations(word: str, lexicon: Lexicon, concordance: Concordance
 
 
 def _barred(word: str, edits: EditedLexicon, concordance: Concordance) -> Barred:
-    if len(pronunciations := edits.lexicon.pronunciations(word)) < 2:
+    if len(entries := edits.lexicon.entries(word)) < 2 or not entries[0].sense.id:
         return ()
-    own = {each.sense.id: each.pronunciations for each in homographs(edits.lexicon.entries(word))}
+    pronunciations = edits.lexicon.pronunciations(word)
+    own = {each.sense.id: each.pronunciations for each in homographs(entries)}
     chosen = chosen_senses(concordance.corpus, concordance, edits, word).items()
     return tuple(
         (instance, variant)

@@ -1,8 +1,8 @@
 """One analysis and one state of the lexicon, which is all that a question or an export needs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 from rapidfuzz.distance import Levenshtein
@@ -112,9 +112,11 @@ class Snapshot:
     def ranking(self) -> Ranking:
         return self.scores.table.ranking.taught(self.lessons)
 
-    def ranking_of(self, word: str) -> Ranking:
-        """Of one word's rows, which is much quicker after an edit."""
-        return self.scores.table.ranking_of(word).taught(self.lessons)
+    @cached_property
+    def ranking_of(self) -> Callable[[str], Ranking]:
+        """`ranking_of(word)` has one word's rows, which is much quicker after an edit. Results are cached."""
+        table, lessons = self.scores.table, self.lessons
+        return lru_cache(maxsize=8)(lambda word: table.ranking_of(word).taught(lessons))
 
     @cached_property
     def finder(self) -> Finder:

@@ -11,12 +11,16 @@ from lexituner.gui.start_page import StartPage
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
 from lexituner.gui.top_level import TopLevel
+from lexituner.gui.widgets.controls import delayed
 from lexituner.gui.widgets.dialogs import choose_file, confirm, tell_error
 from lexituner.gui.window import Window
 from lexituner.project import relocation
 from lexituner.project.project import Project
 from lexituner.project.recent import remember_project
 from lexituner.project.samples import open_sample
+
+_PATIENCE_MS = 400
+"""A project that the program is started on has this long to open, before the start page is made to wait for it."""
 
 
 class Launcher(QObject):
@@ -54,16 +58,25 @@ class Launcher(QObject):
             self._open(lambda: folder, str(folder), demo=demo)
 
     def _open(self, find: Callable[[], Path], name: str, *, demo: bool) -> None:
-        page, lost = self.start_page(), list[Path]()
-        page.say(f"Opening {name}…")
+        lost = list[Path]()
+        announcing = delayed(self, _PATIENCE_MS, lambda: self.start_page().say(f"Opening {name}…"))
+        if self.showing:
+            self.start_page().say(f"Opening {name}…")
+        else:
+            announcing.start()
 
         def read() -> Project:
             if relocation.lost_lexicon(folder := find()):
                 lost.append(folder)
             return Project.open(folder)
 
+        def done(project: Project) -> None:
+            announcing.stop()
+            self.show_project(project, demo=demo)
+
         def failed(error: LexiTunerError) -> None:
-            page.say("")
+            announcing.stop()
+            (page := self.start_page()).say("")
             if lost:
                 headline = f"The project's lexicon, {error.path}, is not there."
                 confirm(
@@ -77,9 +90,7 @@ class Launcher(QObject):
             else:
                 tell_error(page, error)
 
-        tasks().run(
-            page, "open", lambda _: read(), lambda project: self.show_project(project, demo=demo), failed=failed
-        )
+        tasks().run(self, "open", lambda _: read(), done, failed=failed)
 
     def _locate(self, page: StartPage, folder: Path) -> None:
         if chosen := choose_file(page, "Locate the lexicon"):
@@ -90,7 +101,8 @@ class Launcher(QObject):
 
     def show_project(self, project: Project, *, demo: bool = False) -> Window:
         # Closing a project's window stops all tasks, so it must go before the next one starts any.
-        self.start_page().remember_geometry()
+        if self.showing:
+            self.start_page().remember_geometry()
         with theme().held_back():
             window = Window(project)
         if demo:

@@ -165,7 +165,7 @@ class Session(QObject):
             Write(
                 lambda project: project.apply(changes, label, origin),
                 lambda _: self.notify(notice),
-                expect=lambda forecast: forecast.edit(
+                expect=lambda forecast: forecast.expect(
                     expected.reviews, [each.word for each in changes], status="accepted"
                 ),
             )

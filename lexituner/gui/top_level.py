@@ -8,7 +8,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
 from lexituner.errors import LexiTunerError
-from lexituner.gui.forms.project_files import NewProject
 from lexituner.gui.preferences import preferences
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.dialogs import choose_folder, tell_error
@@ -41,6 +40,8 @@ class TopLevel(QMainWindow):
         do()
 
     def new_project(self, source: Path | None = None) -> None:
+        from lexituner.gui.forms.project_files import NewProject
+
         dialog = NewProject(self, source)
         dialog.created.connect(self.created)
         dialog.open()

@@ -13,10 +13,10 @@ from shiboken6 import isValid
 
 from lexituner.analysis.edited_lexicon import EditedLexicon
 from lexituner.errors import LexiTunerError, Problem
-from lexituner.gui.forecast import Forecast
 from lexituner.gui.jobs import refuse_qt_objects
 from lexituner.gui.tasks import tasks
 from lexituner.lexicon.edits import Change
+from lexituner.lexicon.steps import Forecast
 from lexituner.progress import Progress
 from lexituner.project.project import Project
 
@@ -158,8 +158,7 @@ class WriteQueue(QObject):
             self._followers.pop(0)()
 
     def _foresee(self) -> None:
-        state = self._state
-        self.forecast = Forecast(state.edits.done, state.edits.undone, state.edits.reviews) if state else Forecast()
+        self.forecast = Forecast(self._state.edits.steps if self._state else None)
         for write in self._queued:
             if write.expect:
                 write.expect(self.forecast)

@@ -1,7 +1,7 @@
 """Changes to a lexicon, as values that can be shown, stored, applied and reversed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from lexituner.lexicon.entries import NO_SENSE, Entry, Lexicon, Phones, Sense
@@ -140,6 +140,17 @@ class Edit:
     merged: Merged | None = None
     amendments: tuple[Amendment, ...] = ()
     origin: str = PERSON
+
+    @property
+    def inverse(self) -> "Edit":
+        """The edit that takes this one back."""
+        return replace(
+            self,
+            changes=tuple(Change(each.word, each.after, each.before) for each in reversed(self.changes)),
+            reviews=tuple(ReviewChange(word, after, before) for word, before, after in self.reviews),
+            flags=tuple((flag, not is_raised) for flag, is_raised in self.flags),
+            amendments=tuple(each._replace(before=each.after, after=each.before) for each in self.amendments),
+        )
 
     @property
     def decided(self) -> set[str]:

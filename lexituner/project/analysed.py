@@ -53,6 +53,7 @@ class AnalysedEditor(SoundingEditor):
 
         self.refresh()
         absences.check_present(self.settings)
+        self._check_limits()
         try:
             self._sound_out(self._inputs(), progress := progress or Progress())
             analyse(self._inputs(), self.cache, progress)
@@ -97,6 +98,7 @@ class AnalysedEditor(SoundingEditor):
         with self._snapshot_lock:
             held = self._snapshot
             if held is None or held.settings != self.settings:
+                self._check_limits()
                 held = Snapshot.load(self._inputs(), self.cache)
             edits = self.edits
             self._snapshot = held if held.edits is edits else held.after(edits)
@@ -162,6 +164,11 @@ class AnalysedEditor(SoundingEditor):
         from lexituner.project.following import FollowingCollisions, FollowingEvidence
 
         return FollowingEvidence(lambda: self.snapshot), FollowingCollisions(lambda: self.snapshot)
+
+    def _check_limits(self) -> None:
+        if excess := self.original.excess:
+            remedy = f"{excess.remedy} Until that is saved, the project can be edited and exported, but not analysed."
+            raise LexiTunerError(excess.cause, remedy, excess.path, excess.line)
 
     def _inputs(self) -> Inputs:
         asked = self.cache.load(_REALIGNED, None) if self.settings.aligns else None

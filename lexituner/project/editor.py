@@ -33,6 +33,7 @@ from lexituner.lexicon.entries import Sense
 from lexituner.lexicon.limits import check_length, check_size
 from lexituner.lexicon.phones import PhoneSet
 from lexituner.lexicon.speech_rules import SpeechRule
+from lexituner.lexicon.steps import Steps
 from lexituner.project import problems
 from lexituner.project.editing import entries
 from lexituner.project.history import History
@@ -69,7 +70,8 @@ class Editor:
         self._journal, self._is_upgraded = Journal(folder), False
         self._journal.read()
         self._file_state, self._file_problems = self._current_file_state(), list[Problem]()
-        self.original = read_lexicon_file(settings, self.cache)
+        # A project of a release that had no limits must still open.
+        self.original = read_lexicon_file(settings, self.cache, past_limits=True)
         self._included_state = list(map(stamp, self.original.included))
         self.lexicon = self.original.lexicon.copy()
         self._replay()
@@ -276,9 +278,9 @@ class Editor:
 
     def _publish(self) -> None:
         history = self.history
-        words = history.first.copy(), history.on_disk.copy(), history.entries.copy(), history.reviews.copy()
+        words = history.first.copy(), history.on_disk.copy(), history.entries.copy()
         amended = {kind: known.copy() for kind, known in history.amended.items()}
-        self.edits = EditedLexicon(self.original, *words, tuple(history.done), tuple(history.undone), amended)
+        self.edits = EditedLexicon(self.original, *words, Steps(history), amended)
 
     def _show(self, words: Iterable[str]) -> set[str]:
         """Bring these words of `lexicon` into line with the history, and return those that had to change."""
@@ -312,7 +314,7 @@ class Editor:
             return False
         self._file_state, self._included_state = state, included
         try:
-            self.original = read_lexicon_file(self.settings, self.cache)
+            self.original = read_lexicon_file(self.settings, self.cache, past_limits=bool(self.original.excess))
         except LexiTunerError as error:
             self._file_problems = [error.as_problem("lexicon unreadable")]
             return False
@@ -333,11 +335,11 @@ def _meant(edits: EditedLexicon, word: str, senses: Senses) -> list[Sense]:
 
 
 def _check_limits(edits: EditedLexicon, changes: Sequence[Change]) -> None:
-    """Or the lexicon, once saved, could not be opened again."""
+    """Or the lexicon, once saved, could not be analysed."""
     added = [(change.word, phones) for change in changes for phones in change.added]
     if not added:
         return
     for word, phones in added:
         check_length(word, phones)
-    symbols = {phone for _, phones in added for phone in phones}.union(edits.phone_set.symbols)
-    check_size(len(edits.lexicon) + len(added), len(symbols))
+    new = {phone for _, phones in added for phone in phones}.difference(known := edits.phone_set.symbols)
+    check_size(len(edits.lexicon) + len(added), len(known) + len(new) if new else 0)

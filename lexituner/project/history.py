@@ -1,11 +1,12 @@
 """What the journal's records add up to, also when the lexicon's file has changed beneath them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from lexituner.lexicon.edits import Amended, Amendment, Change, Edit, Review
+from lexituner.lexicon.edits import Amended, Change, Edit, Review
 from lexituner.lexicon.entries import Entries, Entry, Lexicon, Phones
 from lexituner.lexicon.senses import as_known, has_senses, in_senses, tidied
+from lexituner.lexicon.steps import Steps
 from lexituner.project.records import FileChanged, Record, Redo, Undo
 
 
@@ -19,8 +20,8 @@ class Conflict:
     theirs: Entries
 
 
-class History:
-    """`done` is oldest first, and the last of `undone` is the next to redo.
+class History(Steps):
+    """The steps of a project, and all that they have changed.
 
     For each word that was ever edited, `first` has its entries before that, `on_disk` has them as the file does,
     and `entries` as they now stand. `lost` has the saved entries of the words that the file has since gone back on.
@@ -28,16 +29,13 @@ class History:
     """
 
     def __init__(self, records: Iterable[Record] = ()) -> None:
-        self.done: list[Edit] = []
-        self.undone: list[Edit] = []
+        super().__init__()
         self.first: dict[str, Entries] = {}
         self.on_disk: dict[str, Entries] = {}
         self.entries: dict[str, Entries] = {}
-        self.reviews: dict[str, Review] = {}
         self.amended: dict[str, dict[str, Amended]] = {}
         self.conflicts: dict[str, Conflict] = {}
         self.lost: dict[str, Entries] = {}
-        self._former_reviews: list[dict[str, Review | None]] = []
         self._once_on_disk: dict[str, list[set[Phones]]] = {}
         for record in records:
             self.add(record)
@@ -45,12 +43,11 @@ class History:
     def add(self, record: Record) -> None:
         match record:
             case Edit():
-                self.undone.clear()
-                self._do(record)
+                self.do(record)
             case Undo() if self.done and self.done[-1].id == record.id:
-                self._undo(self.done.pop())
+                self.undo()
             case Redo() if self.undone and self.undone[-1].id == record.id:
-                self._do(self.undone.pop())
+                self.redo()
             case FileChanged():
                 for word in record.words.keys() & self.entries.keys():
                     self._follow_file(word, record.words[word])
@@ -60,40 +57,17 @@ class History:
         words = {word: file.listed(word) for word, seen in self.on_disk.items() if file.listed(word) != seen}
         return FileChanged(words) if words else None
 
-    def _do(self, edit: Edit) -> None:
+    def _apply(self, edit: Edit, reviews: Mapping[str, Review | None]) -> None:
+        super()._apply(edit, reviews)
         for change in edit.changes:
             word = change.word
             if word not in self.entries:
                 self.first[word] = self.on_disk[word] = self.entries[word] = change.before
             self.entries[word] = applied(change, self.entries[word])
-        self._former_reviews.append({review.word: self.reviews.get(review.word) for review in edit.reviews})
-        self.reviews.update({review.word: review.after for review in edit.reviews})
-        for amendment in edit.amendments:
-            self._amend(amendment, amendment.after)
-        self._settle(edit)
-        self.done.append(edit)
-
-    def _undo(self, edit: Edit) -> None:
-        for change in reversed(edit.changes):
-            word = change.word
-            self.entries[word] = applied(Change(word, change.after, change.before), self.entries[word])
-        for key, review in self._former_reviews.pop().items():
-            if review is None:
-                del self.reviews[key]
-            else:
-                self.reviews[key] = review
-        for amendment in edit.amendments:
-            self._amend(amendment, amendment.before)
-        self._settle(edit)
-        self.undone.append(edit)
-
-    def _amend(self, amendment: Amendment, value: str) -> None:
-        kind, subject, before, after = amendment
-        known = self.amended.setdefault(kind, {})
-        versions = known[subject].versions if subject in known else ()
-        known[subject] = Amended(value, tuple(dict.fromkeys((*versions, before, after))))
-
-    def _settle(self, edit: Edit) -> None:
+        for kind, subject, before, after in edit.amendments:
+            known = self.amended.setdefault(kind, {})
+            versions = known[subject].versions if subject in known else ()
+            known[subject] = Amended(after, tuple(dict.fromkeys((*versions, before, after))))
         if self.conflicts or self.lost:
             for word in edit.decided:
                 self.conflicts.pop(word, None)

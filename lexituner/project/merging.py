@@ -94,7 +94,7 @@ def read_other(path: Path, ours: EditedLexicon, own: Journal) -> Journal:
     share = _share_in(Lexicon(entry for entries in first.values() for entry in entries), known)
     try:
         if settings:
-            theirs = read_lexicon_file(settings).lexicon.copy()
+            theirs = read_lexicon_file(settings, past_limits=True).lexicon.copy()
             for word, entries in first.items():
                 theirs.set_entries(word, entries)
             share = min(_share_in(theirs, known), _share_in(known, theirs))

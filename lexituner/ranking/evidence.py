@@ -179,9 +179,7 @@ class _Measurer:
         vowels = self._background.vowels
         return {
             "sounds more like a word": np.arcsinh(self._lists.joined.candidates["phonotactics"] / 4),
-            "is another word": np.array(
-                [each in self._background.scored.forms.labels for each in self._strings.unpacked()]
-            ),
+            "is another word": np.array([each in self._background.scored.forms for each in self._strings.unpacked()]),
             "loses the last vowel": (_sums(self._strings, vowels) == 0)
             & (_sums(self._entries, vowels) > 0)[self._owners],
         }

@@ -14,17 +14,26 @@ _LONGEST = 63
 
 
 class SpokenForms:
-    """`labels` has, for each string, the word labels that were aligned to it, with how often, the commonest first."""
-
     def __init__(self, segments: Segments) -> None:
         text, words = "".join(map(chr, segments.sounds.clip(0).tolist())), segments.corpus.words
         spans = map(slice, words["first"].tolist(), (words["first"] + words["count"]).tolist())
-        counts = Counter(zip(map(text.__getitem__, spans), words["label"].tolist(), strict=True))
+        self._said, self._said_labels = list(map(text.__getitem__, spans)), words["label"]
+        self._known = {said for said in set(self._said) if said and "\0" not in said}
+
+    def __contains__(self, sounds: Sequence[int]) -> bool:
+        return "".join(map(chr, sounds)) in self._known
+
+    @cached_property
+    def labels(self) -> dict[tuple[int, ...], dict[int, int]]:
+        """For each string, the word labels that were aligned to it, with how often, the commonest first."""
         labels: dict[str, dict[int, int]] = {}
-        for (said, label), count in counts.most_common():
+        for (said, label), count in Counter(zip(self._said, self._said_labels.tolist(), strict=True)).most_common():
             labels.setdefault(said, {})[label] = count
-        self.labels = {tuple(map(ord, said)): labels[said] for said in sorted(labels) if said and "\0" not in said}
-        self._strings = list(self.labels)
+        return {tuple(map(ord, said)): labels[said] for said in sorted(self._known)}
+
+    @cached_property
+    def _strings(self) -> list[tuple[int, ...]]:
+        return list(self.labels)
 
     @cached_property
     def _packed(self) -> Strings:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexituner.acoustics.viterbi import edit_scores
-from lexituner.arrays import BoolArray, FloatArray, IntArray, Strings, Table, spans, spread
+from lexituner.arrays import BoolArray, FloatArray, IntArray, Strings, Table, kernel, spans, spread
 from lexituner.progress import Progress
 from lexituner.scoring.scored_alignment import ScoredAlignment
 from lexituner.scoring.support import softened
@@ -51,12 +51,9 @@ class _Tally(NamedTuple):
     @classmethod
     def of(cls, keys: IntArray, gains: FloatArray, wins: FloatArray) -> "_Tally":
         """`keys` is (contexts, sites)."""
-        from scipy.sparse import csr_array
-
         unique, groups, counts = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
-        sites = np.tile(np.arange(keys.shape[1]), len(keys))
-        member = csr_array((np.ones(len(sites), np.float32), (groups, sites)), (len(unique), keys.shape[1]))
-        return cls(unique, counts, member @ gains.astype(np.float32), member @ wins.astype(np.float32))
+        sums = (_summed(groups, each.astype(np.float32), len(unique)) for each in (gains, wins))
+        return cls(unique, counts, *sums)
 
     def at(self, keys: IntArray, new: IntArray) -> FloatArray:
         """Return (3, *keys.shape) counts, gains and wins."""
@@ -64,6 +61,17 @@ class _Tally(NamedTuple):
             return np.zeros((3, *keys.shape))
         rows = np.minimum(self.keys.searchsorted(keys), len(self.keys) - 1)
         return np.array([self.counts[rows], self.gains[rows, new], self.wins[rows, new]]) * (self.keys[rows] == keys)
+
+
+@kernel
+def _summed(groups: IntArray, values: FloatArray, size: int) -> FloatArray:
+    """(size, columns) sums of the rows of `values`. `groups` gives each row a group, several times over."""
+    sums = np.zeros((size, values.shape[1]), np.float32)
+    for place, group in enumerate(groups):
+        row = place % len(values)
+        for column in range(values.shape[1]):
+            sums[group, column] += values[row, column]
+    return sums
 
 
 @dataclass(frozen=True, eq=False)

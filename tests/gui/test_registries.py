@@ -46,3 +46,9 @@ def test_a_new_page_and_a_new_command_show_in_the_menus_and_the_help_and_work(
     assert {"Notes", "Mark as a loan"} <= {
         each.text() for each in QApplication.activeModalWidget().findChildren(QLabel)
     }
+
+
+def test_no_two_items_of_a_menu_share_a_mnemonic():
+    for title, items in items_by_menu().items():
+        letters = [item.text.partition("&")[2][:1].lower() for item in items if "&" in item.text]
+        assert len(letters) == len(set(letters)), (title, sorted(letters))

@@ -2,11 +2,13 @@
 
 import json
 import shutil
+from itertools import product
 from pathlib import Path
 
 import pytest
 
 import lexituner
+from lexituner.lexicon.edits import remove_variant
 from lexituner.project.project import Project
 
 
@@ -103,3 +105,27 @@ def test_a_project_saved_in_format_2_opens_with_every_kind_of_edit(tmp_path):
     assert project.transcript("r001")[0].text.split()[2] == "dogs"
     assert project.evidence.alignment(0).words[0].start == 0.13 and project.edits.authors["top"] == "tune"
     assert project.redo().label.startswith("Rename the phone Z to ZZ") and project.warnings() == []
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["long\t" + " ".join("ka" * 200)],
+        [f"{''.join(word)}\tk a {chr(0x4E00 + n)}" for n, word in enumerate(product("abdefgiklmnopt", repeat=3))],
+    ],
+    ids=["a long entry", "many phones"],
+)
+def test_a_lexicon_past_todays_limits_opens_whole_and_is_analysed_once_it_is_mended(tmp_path, lines):
+    folder = shutil.copytree(Path(__file__).with_name("format_1"), tmp_path / "old")
+    with (folder / "words.dict").open("a", encoding="utf-8") as file:
+        file.writelines(f"{line}\n" for line in lines)
+    project, rows = Project.open(folder), [line.split("\t") for line in lines[-300:]]
+    assert project.lexicon.spelled_out("fe") == ["f a"] and project.lexicon.spelled_out(rows[0][0]) == [rows[0][1]]
+    project.accept("fe", "f e")
+    for ask in (project.analyze, project.problems):
+        with pytest.raises(lexituner.LexiTunerError, match=r"the limit is(.|\n)*can be edited and exported"):
+            ask()
+    project.apply([remove_variant(project.lexicon, word, tuple(phones.split())) for word, phones in rows], "Mend")
+    project.save()
+    project.analyze()
+    assert not project.is_stale()

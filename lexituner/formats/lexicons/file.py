@@ -18,8 +18,8 @@ from lexituner.formats.lexicons.read_back import misread
 from lexituner.formats.lexicons.reading.checks import (
     duplicates,
     lone_phones,
+    past_limit,
     refuse_empty,
-    refuse_large,
     refuse_long,
     refuse_prose,
 )
@@ -50,6 +50,7 @@ class LexiconFile:
 
     `digest` stands for all that its entries depend on. If they are recalled by it, the text is parsed only once its
     lines are needed. `included` are the other files in which its entries stand, if it only names them.
+    `excess` says which limit it is past, if any.
     """
 
     def __init__(self, source: LexiconSource, format: str | None, recall: Callable[[str], Parsed | None]) -> None:
@@ -60,7 +61,9 @@ class LexiconFile:
         self.included = [path for each in FORMATS.values() for path in each.includes(source)] if text else []
         read = f"{format} {source.choices} {source.path.name} {content}".encode(errors="surrogatepass")
         self.digest = hashlib.sha1(b"".join([read, *map(read_bytes, self.included)]), usedforsecurity=False).hexdigest()
-        if parsed := recall(self.digest):
+        self.excess: LexiTunerError | None = None
+        self.is_recalled = (parsed := recall(self.digest)) is not None
+        if parsed:
             self.format, self.lexicon, self.phone_set = parsed
             return
         self.format = (recognise(source) if format is None else _named(format)).name
@@ -68,7 +71,7 @@ class LexiconFile:
             refuse_empty(self._document)
             if format is None and not source.choices:
                 refuse_prose(self._document)
-            refuse_large(self._document)
+            self.excess = past_limit(self._document)
             self.lexicon = Lexicon(self._document.entries)
 
     @property
@@ -296,15 +299,19 @@ def read_lexicon(
     columns: str | None = None,
     phones: str | None = None,
     recall: Callable[[str], Parsed | None] = lambda digest: None,
+    past_limits: bool = False,
 ) -> LexiconFile:
     """The options override what the content suggests.
 
     `format` is one of FORMATS. `columns` numbers the word's and the phones', as in "1,3". `phones` is one of
-    `choices.CUTS`, and says how a transcription is cut.
+    `choices.CUTS`, and says how a transcription is cut. A lexicon that is `past_limits` must not be analysed.
     """
     if path.is_dir() and len(metadata := list(path.glob("*metadata.json"))) == 1:
         path = metadata[0]
-    return LexiconFile(LexiconSource(path, encoding, Choices.of(columns, phones)), format, recall)
+    file = LexiconFile(LexiconSource(path, encoding, Choices.of(columns, phones)), format, recall)
+    if file.excess and not past_limits:
+        raise file.excess
+    return file
 
 
 def _named(format: str) -> LexiconFormat:

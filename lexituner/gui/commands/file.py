@@ -11,8 +11,6 @@ from lexituner.errors import Problem
 from lexituner.export import speech as exports
 from lexituner.formats.posteriors.format import FORMATS as POSTERIOR_FORMATS
 from lexituner.gui.command import Button, Command, Submenu, add_to_menu
-from lexituner.gui.forms.export_lexicon import ExportDialog
-from lexituner.gui.forms.project_files import ProjectFiles
 from lexituner.gui.page import Context, is_analysed
 from lexituner.gui.plots.figure import Figure
 from lexituner.gui.review.page import review
@@ -54,6 +52,8 @@ def _save(project: Project) -> tuple[str, list[Problem]]:
 
 
 def _export_lexicon(context: Context) -> None:
+    from lexituner.gui.forms.export_lexicon import ExportDialog
+
     dialog = ExportDialog(context.navigation.current, context.session)
 
     def export() -> None:
@@ -128,6 +128,8 @@ def _realign(context: Context) -> None:
 
 
 def _choose_files(context: Context) -> None:
+    from lexituner.gui.forms.project_files import ProjectFiles
+
     ProjectFiles(context.navigation.current, context.session).open()
 
 
@@ -156,7 +158,7 @@ add_to_menu(
         "file.export_elan", "Export alignments for ELAN…", partial(_export_alignments, to="elan", files="ELAN files")
     ),
     Command("file.export_posteriors", "Export poste&riors…", _export_posteriors),
-    Command("file.export_aligner", "Export alig&ner…", _export_aligner),
+    Command("file.export_aligner", "Export aligner…", _export_aligner),
     order=30,
     when=is_analysed,
 )

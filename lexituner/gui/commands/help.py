@@ -1,7 +1,5 @@
 """The sheet of keys, read from the commands so that it cannot go out of date, and the note about the program."""
 
-from importlib.metadata import version
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QFormLayout
@@ -56,6 +54,8 @@ def _show_keys(context: Context) -> None:
 
 
 def _show_about(context: Context) -> None:
+    from importlib.metadata import version
+
     more = (
         "A workbench for correcting pronunciation lexicons from speech, under the MIT licence.\n\n"
         "Its methods follow Markey and Ward; Williams and Renals; Fosler-Lussier, Amdal and Kuo; Torre et al.; "

@@ -251,7 +251,7 @@ def _has_instances(context: Context) -> bool:
 add_to_menu(
     "File",
     Command("file.dictionary", "Export a talking &dictionary…", _dictionary, keys=("Ctrl+Shift+D",)),
-    Command("file.measurements", "Export &measurements of every phone…", _measurements),
+    Command("file.measurements", "Export measurements of e&very phone…", _measurements),
     Command("file.training", "Export training data…", _training),
     Command(
         "file.espeak", "Export exceptions for eSpea&k NG…", _espeak, when=lambda context: context.session.state.changes

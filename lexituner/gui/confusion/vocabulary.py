@@ -98,7 +98,7 @@ class VocabularyDialog(QDialog):
                 Write(
                     lambda project: project.apply(*adding_alternatives(project.lexicon, found), "alternatives"),
                     lambda _: session.notify(f"Added {counted(len(found), 'variant')}. Ctrl+Z takes them back."),
-                    expect=lambda forecast: forecast.edit(words, words, status="accepted"),
+                    expect=lambda forecast: forecast.expect(words, words, status="accepted"),
                 )
             )
 

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 
 from lexituner.errors import Problem
-from lexituner.gui.forms.project_files import ProjectFiles
 from lexituner.gui.page import Context, Page, PageKind, add_page
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row, set_options, when_idle
@@ -35,7 +34,7 @@ class ProblemsPage(Page):
         self.kind.setSizeAdjustPolicy(self.kind.SizeAdjustPolicy.AdjustToContents)
         self.more, self.detail = label(role="muted", wrap=True), label(wrap=True)
         self.detail.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        files = button("Project files…", lambda: ProjectFiles(self, self.session).open())
+        files = button("Project files…", self._choose_files)
         top = row(self.kind, self.more, files, margin=6, spacing=12, grow=self.more)
         self.setLayout(column(top, self.table, row(self.detail, margin=8), spacing=0, grow=self.table))
         self.setFocusProxy(self.table)
@@ -44,6 +43,11 @@ class ProblemsPage(Page):
         self.session.edited.connect(self._follow_edit)
         # The tab counts the problems even if it is never turned to.
         self.session.loaded.connect(when_idle(self, 3000, self.refresh).start)
+
+    def _choose_files(self) -> None:
+        from lexituner.gui.forms.project_files import ProjectFiles
+
+        ProjectFiles(self, self.session).open()
 
     @guarded
     def showEvent(self, event: QShowEvent) -> None:

@@ -11,12 +11,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from lexituner.analysis.snapshot import Snapshot
-from lexituner.gui.forecast import Forecast, foretells
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.widgets.dialogs import confirm
 from lexituner.gui.write_queue import Write
 from lexituner.lexicon.edits import Change, Edit, Status
 from lexituner.lexicon.entries import Phones, Sense
+from lexituner.lexicon.steps import Forecast, foretells
 from lexituner.project.project import Project
 from lexituner.review.collisions import Collisions
 
@@ -122,7 +122,7 @@ class Decisions(QObject):
             self._session.writes.put(
                 Write(
                     lambda project: project.set_status(word, "open", sense=sense),
-                    expect=lambda forecast: forecast.edit(keys, status="open"),
+                    expect=lambda forecast: forecast.expect(keys, status="open"),
                 )
             )
 
@@ -195,7 +195,9 @@ class Decisions(QObject):
 
         changed, keys = [word] * changes_entries, self._session.state.edits.review_keys(word, [sense] * bool(sense.id))
         self.deciding.emit(word)
-        self._session.writes.put(Write(work, done, expect=lambda forecast: forecast.edit(keys, changed, status=status)))
+        self._session.writes.put(
+            Write(work, done, expect=lambda forecast: forecast.expect(keys, changed, status=status))
+        )
         self.decided.emit(word)
 
     def undo(self) -> None:

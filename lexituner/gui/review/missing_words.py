@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
+from PySide6.QtGui import QShowEvent
+
 from lexituner.corpus.concordance import Concordance
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, label, row
+from lexituner.gui.widgets.guard import guarded
 from lexituner.lexicon.entries import fold
 from lexituner.wording import counted
 
@@ -29,12 +32,24 @@ class MissingWords(WordList[Missing]):
         ]
         super().__init__(focus, "Missing words", columns)
         self.missing: list[Missing] = []
+        self._is_outdated = False
         self.count = label(role="muted")
         self.setLayout(column(row(self.filter, margin=6), self.table, row(self.count, margin=6), spacing=0))
-        self.session.loaded.connect(self._fetch)
+        self.session.loaded.connect(self._follow_analysis)
         self.session.edited.connect(self._follow_edit)
 
+    def _follow_analysis(self) -> None:
+        self._is_outdated = True
+        if self.isVisible():
+            self._fetch()
+
+    @guarded
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_outdated:
+            self._fetch()
+
     def _fetch(self) -> None:
+        self._is_outdated = False
         corpus, edits = self.session.corpus, self.session.state.edits
 
         def find(_: object) -> list[Missing]:
@@ -43,8 +58,10 @@ class MissingWords(WordList[Missing]):
         tasks().run(self, "missing", find, self._take)
 
     def _take(self, missing: list[Missing]) -> None:
-        self.missing = missing
+        was_empty, self.missing = not self.missing, missing
         self.refilter()
+        if was_empty and self.isVisible() and self.table.current() is None:
+            self.table.step(1)
 
     def _follow_edit(self, words: set[str]) -> None:
         self.refilter()

@@ -199,7 +199,7 @@ class Pronunciations(QWidget):
             self._focus.session.writes.put(
                 Write(
                     lambda project: project.set_note(word, text, sense=sense),
-                    expect=lambda forecast: forecast.edit(keys, note=text),
+                    expect=lambda forecast: forecast.expect(keys, note=text),
                 )
             )
 

@@ -37,7 +37,7 @@ def refuse_long(source: Source) -> None:
         raise LexiTunerError(cause, "Check that it is the file that you meant.", source.path)
 
 
-def refuse_large(document: Document) -> None:
+def past_limit(document: Document) -> LexiTunerError | None:
     entries, line = document.entries, None
     try:
         longest = max(entries, key=lambda entry: len(entry.phones))
@@ -45,7 +45,8 @@ def refuse_large(document: Document) -> None:
         check_length(*longest[:2])
         check_size(len(entries), len(set(chain.from_iterable(entry.phones for entry in entries))))
     except LexiTunerError as error:
-        raise LexiTunerError(error.cause, error.remedy, document.path, line) from None
+        return LexiTunerError(error.cause, error.remedy, document.path, line)
+    return None
 
 
 def refuse_prose(document: Document) -> None:
