@@ -1,14 +1,58 @@
 """Compiling inner loops with numba, which keeps their code on disk."""
 
 import hashlib
+import sys
+import threading
 from collections.abc import Callable, Iterator
+from functools import cache
 from types import CodeType
 from typing import Any
 
 import numpy as np
 
 
+class _Withheld(threading.local):
+    """A finder of modules, by which one thread can be told that some are not installed."""
+
+    names: tuple[str, ...] = ()
+
+    def find_spec(self, name: str, *_: object, **__: object) -> None:
+        if name in self.names:
+            raise ModuleNotFoundError(f"{name} is withheld while numba starts.", name=name)
+
+
+_withheld = _Withheld()
+
+
+def prefer_quick_start() -> None:
+    """For a process of our own, before it has other threads.
+
+    numba spends a third of its start on importing two optional libraries, which no kernel uses.
+    """
+    if _withheld not in sys.meta_path:
+        sys.meta_path.insert(0, _withheld)
+
+
 def compiled(function: Callable[..., Any]) -> Any:
+    if _withheld in sys.meta_path:
+        _start_quickly()
+    return _jitted(function)
+
+
+@cache
+def _start_quickly() -> None:
+    _withheld.names = ("scipy.linalg", "cffi")
+    try:
+        _jitted(_nothing)()
+    finally:
+        _withheld.names = ()
+
+
+def _nothing() -> None:
+    """numba starts on the first call of any kernel."""
+
+
+def _jitted(function: Callable[..., Any]) -> Any:
     import numba
 
     # numba notices a change only in the kernel's own file, but files its code under this name.

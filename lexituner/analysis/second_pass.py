@@ -177,7 +177,12 @@ def outdated_words(
     spoken = {word: _spoken_pronunciations(word, edits.lexicon, concordance) for word in words}
     outdated = {word for word in words if spoken[word] != table.pronunciations(word)}
     held = ((word, table.rows[table.places[word][0]]) for word in words if word in table.places)
-    outdated |= {word for word, row in held if row[-2:] != (excluded.get(word, ()), _barred(word, edits, concordance))}
+    outdated |= {
+        word
+        for word, row in held
+        if row.excluded != excluded.get(word, ())
+        or row.barred != (_barred(word, edits, concordance) if len(spoken[word]) > 1 else ())
+    }
     # A word that comes or goes may take instances from one that differs from it in case, or leave them to it.
     if contested := {fold(word) for word in outdated if bool(spoken[word]) != (word in table.places)}:
         outdated |= {word for word in table.places if fold(word) in contested}

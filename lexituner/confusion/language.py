@@ -1,6 +1,7 @@
 """How common a word is, from the best source at hand."""
 
 import math
+import threading
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
@@ -13,6 +14,7 @@ LANGUAGE_WEIGHT = 0.5
 """The weight of a word's log probability against that of its phones' confusion."""
 _RAREST = 2e-9
 _SAMPLE = 2000
+_LOADING = threading.Lock()
 _CORE_ENGLISH = ("although", "because", "himself", "ought", "themselves", "whether", "whose")
 
 
@@ -89,8 +91,13 @@ class Language:
         return self._by_length.get(length, 0.0) * (0.001 if is_spelt_out or not word[:1].isalpha() else 1.0)
 
 
-@cache
 def _english_trigram() -> Any:
+    with _LOADING:
+        return _loaded_trigram()
+
+
+@cache
+def _loaded_trigram() -> Any:
     try:
         import pocketsphinx
     except ImportError:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from threadpoolctl import threadpool_limits
 
+from lexituner.compiling import prefer_quick_start
 from lexituner.gui.crashes import catch_exceptions
 from lexituner.gui.tasks import tasks
 from lexituner.gui.theme import theme
@@ -21,6 +22,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("LexiTuner")
     theme()
     catch_exceptions()
+    prefer_quick_start()
     # Each call from Qt into Python waits this long at most for a thread that is busy in the interpreter.
     sys.setswitchinterval(0.0005)
     # After even a small product of matrices, BLAS's idle threads would spin on the cores that the workers need.

@@ -80,7 +80,7 @@ add_page(
         "Patterns",
         PatternsPage,
         menu="Tools",
-        text="Pa&tterns…",
+        text="Patter&ns…",
         keys=("Ctrl+P",),
         when=is_analysed,
         order=20.5,
