@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from lexituner.lexicon.entries import Entry, Lexicon
 from lexituner.lexicon.tokens import Token, Tokeniser
+from lexituner.lexicon.tokens.spellings import Spellings
 
 MARKS = {"known": "{}", "missing": "?{}", "unreadable": "#{}", "noise": "~{}"}
 GLOTTAL = "ʻana ana ʻokina ʻaina ʻohana ʻolelo ʻike ʻi"
@@ -176,3 +177,29 @@ def test_no_letter_or_digit_is_lost_or_made_up(text):
 )
 def test_text_does_not_land_on_another_word(words, text, expected):
     assert read(words, text) == expected
+
+
+@pytest.mark.parametrize(
+    ("entry", "typed"),
+    [
+        ("आम", "\u0905\u093eम"),
+        ("और", "\u0905\u094cर"),
+        ("को", "क\u093e\u0947"),
+        ("ਇਹ", "\u0a72\u0a3fਹ"),
+        ("കൈ", "ക\u0d46\u0d46"),
+        ("ဝင်", "\u1040င်"),
+        ("زکوٰۃ", "زکوٰ\u0629"),
+        ("мій", "м" + "i" + "й"),
+        ("сорок", "copo" + "к"),
+        ("ӕмӕ", "æ" + "м" + "æ"),
+        ("чӑваш", "ч" + "ă" + "ваш"),
+        ("кӏант", "к" + "I" + "ант"),
+    ],
+)
+def test_a_word_that_is_typed_with_other_code_points_finds_its_entry(entry, typed):
+    assert entry != typed and Spellings([entry, "other"]).find(typed) == entry
+
+
+@pytest.mark.parametrize(("entry", "typed"), [("modern", "modem"), ("ดำ", "คำ"), ("сор", "cop"), ("आम", "अम")])
+def test_letters_that_only_look_alike_are_kept_apart(entry, typed):
+    assert Spellings([entry, "other"]).find(typed) is None
