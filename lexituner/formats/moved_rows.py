@@ -80,11 +80,10 @@ class MovedRows:
         filters = [sheet.auto_filter, *(part for table in sheet.tables.values() for part in (table, table.autoFilter))]
         for each in (each for each in filters if each is not None and each.ref):
             each.ref, each.sortState = self._ranges(each.ref) or each.ref, None
-        for rule in sheet.data_validations.dataValidation:
-            rule.sqref = self._ranges(rule.sqref)
         formats, sheet.conditional_formatting = sheet.conditional_formatting, type(sheet.conditional_formatting)()
         for each in formats:
             for rule in each.rules if (ranges := self._ranges(each.sqref)) else ():
+                rule.formula = [self._formula(text, True, _top(ranges) - _top(each.sqref)) for text in rule.formula]
                 sheet.conditional_formatting.add(ranges, rule)
         if sheet.print_area:
             sheet.print_area = self._formula(sheet.print_area, is_here=True)
@@ -102,28 +101,45 @@ class MovedRows:
         for name in sheet.defined_names.values():
             name.attr_text = self._formula(name.attr_text, is_here)
         for rule in sheet.data_validations.dataValidation:
-            rule.formula1 = rule.formula1 and self._formula(rule.formula1, is_here)
+            ranges = self._ranges(rule.sqref) if is_here else str(rule.sqref)
+            rule.formula1, rule.formula2 = (
+                text and ranges and self._formula(text, is_here, _top(ranges) - _top(rule.sqref))
+                for text in (rule.formula1, rule.formula2)
+            )
+            rule.sqref = ranges
 
-    def _formula(self, text: str, is_here: bool) -> str:
+    def _formula(self, text: str, is_here: bool, shift: int | None = None) -> str:
+        """That of a rule is written for the top row of the rule's cells, which has moved by `shift`."""
         from openpyxl.formula import Tokenizer
 
         tokens = Tokenizer(f"={text}").items
-        moved = [self._reference(each.value, is_here) if each.subtype == "RANGE" else each.value for each in tokens]
+        moved = [
+            self._reference(each.value, is_here, shift) if each.subtype == "RANGE" else each.value for each in tokens
+        ]
         self.broken += "".join(moved).count(_GONE) - text.count(_GONE)
         return text if moved == [each.value for each in tokens] else "".join(moved)
 
     def _ranges(self, ranges: object) -> str:
         return " ".join(now for each in str(ranges).split() if (now := self._reference(each, True)) != _GONE)
 
-    def _reference(self, text: str, is_here: bool) -> str:
+    def _reference(self, text: str, is_here: bool, shift: int | None = None) -> str:
         if not (found := _REFERENCE.fullmatch(text)):
             return text
         title, column, top, other_column, bottom = found.groups()
         if not (title.strip("'").replace("''", "'").lower() == self._sheet.title.lower() if title else is_here):
             return text
         start = f"{title}!" * bool(title) + column
+        ends = [(start, int(top)), *([(other_column, int(bottom))] if bottom else [])]
+        if shift is not None and is_here and not all(before.endswith("$") for before, _ in ends):
+            return "".join(
+                f"{before}{self.first(row) if before.endswith('$') else row + shift}" for before, row in ends
+            )
         if bottom is None:
             return f"{start}{place}" if (place := self.place(int(top))) else _GONE
         first, below = self.first(int(top)), int(bottom) + 1
         last = self.first(below) - 1 + (self._rows(below).kept or 0) * (below - 1 == self._last)
         return f"{start}{first}{other_column}{min(last, 1 << 20)}" if first <= last else _GONE
+
+
+def _top(ranges: object) -> int:
+    return min(map(int, re.findall(r"\d+", str(ranges))), default=1)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from lexituner.corpus.alignment import SILENCES, is_marker
 from lexituner.errors import LexiTunerError, Problem
@@ -26,6 +27,35 @@ _RETIMING = re.compile(
     r"speed|tempo|stretch|trim|pad|silence|vad|reverse|delay|repeat|splice|bend|swap|--skip(=.*)?|-ss|-sseof|-itsoffset"
     r"|-af|-filter(:a|_complex)?|-lavfi|-stream_loop"
 )
+
+
+class Segment(NamedTuple):
+    """Where an utterance lies, in seconds."""
+
+    recording: str
+    start: float
+    end: float
+    channel: int | None
+
+
+def read_segments(path: Path, problems: list[Problem]) -> dict[str, Segment | None]:
+    """By utterance, with None where its line is broken. An end of -1 is the audio's."""
+    segments: dict[str, Segment | None] = {}
+    for number, line in enumerate(read_text(path).lines(), 1):
+        if not (fields := line.split()):
+            continue
+        try:
+            name, recording, start, end, *more = fields
+            channel = int(more[0]) if more and more[0].isdecimal() else None
+            found = Segment(recording, float(start), float("inf") if float(end) == -1 else float(end), channel)
+            if not 0 <= found.start < found.end or segments.get(name, found) != found:
+                raise ValueError
+            segments[name] = found
+        except ValueError:
+            segments[fields[0]] = None
+            cause = f"{fields[0]} needs one line of `utterance recording start end`, with the start before the end."
+            problems.append(Problem("skipped line", cause, "Mend or remove it.", path, number))
+    return segments
 
 
 class KaldiData(Companions):
@@ -52,27 +82,22 @@ class KaldiData(Companions):
     def __init__(self, files: list[Path], problems: list[Problem]) -> None:
         self.files, self.problems = files, problems
         self.tables: dict[str, dict[str, tuple[Path, str]]] = defaultdict(dict)
+        self.segments: dict[str, Segment] = {}
         for path in self.files:
-            if path.name in TABLES:
+            if path.name == "segments":
+                self._add_segments(path)
+            elif path.name in TABLES:
                 for line in read_text(path).lines():
                     if len(parts := line.split(None, 1)) == 2:
                         self.tables[path.name].setdefault(parts[0], (path, parts[1].strip()))
-        self._channels: dict[str, int] = {}
-        self.segments = dict(self._segments())
         self._contested: dict[str, set[str]] = defaultdict(set)
 
-    def _segments(self) -> Iterator[tuple[str, tuple[str, float, float]]]:
-        for name, (path, rest) in self.tables["segments"].items():
-            try:
-                recording, start, end, *channel = rest.split()
-                if channel and channel[0].isdecimal():
-                    self._channels[name] = int(channel[0])
-                if not 0 <= float(start) < (stop := float("inf") if float(end) == -1 else float(end)):
-                    raise ValueError
-                yield name, (recording, float(start), stop)
-            except ValueError as error:
-                cause = f"The line of {name} is not `utterance recording start end`."
-                raise LexiTunerError(cause, "Mend or remove it.", path) from error
+    def _add_segments(self, path: Path) -> None:
+        """An alignment would be held against the wrong speech without its line, so none may be skipped."""
+        for name, segment in read_segments(path, broken := list[Problem]()).items():
+            if segment is None:
+                raise LexiTunerError(broken[0].cause, broken[0].remedy, path, broken[0].line)
+            self.segments.setdefault(name, segment)
 
     def prepare(self, layer: Layer) -> Layer:
         """With symbols in place of ids, and times counted from the start of each utterance."""
@@ -97,7 +122,7 @@ class KaldiData(Companions):
     def _by_utterance(self, layer: Layer) -> Iterator[tuple[tuple[str, str], list[Span]]]:
         """Kaldi's scripts write words against whole recordings, and phones against utterances."""
         parts: dict[str, list[tuple[float, float, str]]] = defaultdict(list)
-        for utterance, (recording, start, end) in self.segments.items():
+        for utterance, (recording, start, end, _) in self.segments.items():
             parts[recording].append((start, end, utterance))
         sides = {tuple(rest.split()): name for name, (_, rest) in self.tables["reco2file_and_channel"].items()}
         for (name, channel), spans in layer.spans.items():
@@ -161,13 +186,13 @@ class KaldiData(Companions):
             if re.fullmatch(r"[0-9]+\.?[0-9]*", seconds := self.tables["utt2dur"].get(draft.name, (None, ""))[1]):
                 draft.duration = float(seconds)
             recording = draft.name
-            if draft.name in self.segments:
-                recording, start, end = self.segments[draft.name]
-                draft.span = start, end
+            if segment := self.segments.get(draft.name):
+                recording, draft.span = segment.recording, (segment.start, segment.end)
+                draft.channel = draft.channel if segment.channel is None else segment.channel
             if recording not in sources:
                 sources[recording] = self._audio(recording)
             draft.audio, draft.audio_name, channel = sources[recording]
-            draft.channel = self._channels.get(draft.name, draft.channel) if channel is None else channel
+            draft.channel = draft.channel if channel is None else channel
             if not draft.words and (transcript := self.tables["text"].get(draft.name)):
                 draft.words = _words_from_marks(draft.phones, transcript[1].split())
 

@@ -7,7 +7,9 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl.formatting.rule import FormulaRule
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
 from lexituner.errors import LexiTunerError
@@ -71,6 +73,24 @@ def test_formulas_names_links_and_tables_follow_the_rows(tmp_path):
     assert [(row[0].value, row[2].hyperlink.target) for row in sheet if row[2].hyperlink] == [("goat", "goat.wav")]
     assert (sheet.tables["T"].ref, now.defined_names["fish"].attr_text) == ("A1:C8", "'My lex'!$A$5")
     assert "#REF!" in problems[0].cause
+
+
+@pytest.mark.parametrize(
+    ("cells", "formula", "edits", "expected"),
+    [
+        ("B4:B7", "LEN($A4)>$C$5", {"cat": ["K AE T", "K AA T"]}, ("B5:B8", "LEN($A5)>$C$6")),
+        ("B2:B7", "LEN($A2)>$C$5", {"cat": []}, ("B2:B6", "LEN($A2)>$C$4")),
+        ("A3:A7", "COUNTIF($A$3:$A3,A3)>1", {"cat": []}, ("A2:A6", "COUNTIF($A$2:$A2,A2)>1")),
+    ],
+)
+def test_a_rule_for_cells_goes_on_looking_at_their_own_rows(tmp_path, cells, formula, edits, expected):
+    sheet = (made := book()).active
+    sheet.conditional_formatting.add(cells, FormulaRule([formula]))
+    sheet.add_data_validation(DataValidation("custom", formula1=formula, sqref=cells))
+    now, problems = saved(made, tmp_path / "a.xlsx", **edits)
+    [colouring], [check] = now.active.conditional_formatting, now.active.data_validations.dataValidation
+    assert (str(colouring.sqref), *colouring.rules[0].formula) == (str(check.sqref), check.formula1) == expected
+    assert not problems
 
 
 @settings(max_examples=15, deadline=None, derandomize=True)

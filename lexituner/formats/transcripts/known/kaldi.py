@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lexituner.errors import Problem
 from lexituner.formats.alignments.drafts import Draft
-from lexituner.formats.alignments.kaldi_data import KaldiData
+from lexituner.formats.alignments.kaldi_data import KaldiData, Segment, read_segments
 from lexituner.formats.source import Source
 from lexituner.formats.text import read_text
 from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat, Writing
@@ -16,9 +16,6 @@ def _recognises(source: Source) -> bool:
     """Two tabs between a line's words make it a row of a table."""
     lines = [line for line in source.head.splitlines() if len(line.split(None, 1)) == 2]
     return 2 * sum(len([*filter(str.strip, line.split("\t"))]) > 2 for line in lines) < len(lines)
-
-
-_Segment = tuple[str, tuple[float, float], int | None]
 
 
 def _companions(path: Path) -> list[Path]:
@@ -41,17 +38,17 @@ def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterato
     speakers = (
         {name: rest for _, name, rest in _lines(read_text(files["utt2spk"]).lines())} if "utt2spk" in files else {}
     )
-    segments = _segments(files["segments"], problems) if "segments" in files else None
+    segments = read_segments(files["segments"], problems) if "segments" in files else None
     recordings = (
-        {segment[0] for segment in segments.values() if segment} if segments else {name for _, name, _ in lines}
+        {segment.recording for segment in segments.values() if segment} if segments else {name for _, name, _ in lines}
     )
     drafts = {name: Draft(name, source.path, listed=True) for name in sorted(recordings)}
     KaldiData([files["wav.scp"]] if "wav.scp" in files else [], problems).describe(list(drafts.values()))
     for number, name, text in lines:
         if segments is not None and name not in segments:
             problems.append(broken_line(f"{name} is not in `segments`.", source.path, number, "Add it there."))
-        elif segment := (name, None, None) if segments is None else segments[name]:
-            draft = drafts[segment[0]]
+        elif segment := Segment(name, 0.0, float("inf"), None) if segments is None else segments[name]:
+            draft = drafts[segment.recording]
             # Where speakers are unknown, Kaldi has each utterance stand for its own.
             speaker = None if speakers.get(name) == name else speakers.get(name)
             if audio := str(draft.audio) if draft.audio else draft.audio_name:
@@ -60,27 +57,9 @@ def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterato
                     number,
                     audio.removesuffix(":"),
                     speaker,
-                    segment[1],
-                    segment[2] if draft.channel is None else draft.channel,
+                    None if segments is None else (segment.start, segment.end),
+                    segment.channel if draft.channel is None else draft.channel,
                 )
-
-
-def _segments(path: Path, problems: list[Problem]) -> dict[str, _Segment | None]:
-    """Each utterance's recording, times and channel, or None if its line is broken. An end of -1 is the audio's."""
-    segments: dict[str, _Segment | None] = {}
-    for number, name, rest in _lines(read_text(path).lines()):
-        try:
-            recording, start, end, *more = rest.split()
-            span = float(start), float("inf") if float(end) == -1 else float(end)
-            found = recording, span, int(more[0]) if more and more[0].isdecimal() else None
-            if not 0 <= span[0] < span[1] or segments.get(name, found) != found:
-                raise ValueError
-            segments[name] = found
-        except ValueError:
-            segments[name] = None
-            cause = f"{name} needs one line of `utterance recording start end`, with the start before the end."
-            problems.append(broken_line(cause, path, number))
-    return segments
 
 
 FORMATS.register(
