@@ -62,7 +62,8 @@ class Analysis:
 
     An instance's number means something only within one of these. `aligned` is None without speech or before the
     first analysis. It has the transcripts' corrections as they then stood, and `uncorrected` has none.
-    `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored.
+    `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored, or the lexicon is past
+    a limit, so that no word may be searched.
     """
 
     def __init__(self, inputs: Inputs, cache: Cache) -> None:
@@ -70,7 +71,7 @@ class Analysis:
         self.runner.pin()
         self.uncorrected, self.posteriors = self.runner.get(CorpusStep), self.runner.get(PosteriorsStep)
         self.aligned = self.runner.get(CorrectedCorpusStep) or self.uncorrected
-        self.table = self.runner.get(WordScoresStep)
+        self.table = None if inputs.edits.file.excess else self.runner.get(WordScoresStep)
         self.speech = self.runner.get(PhoneScoresStep) if self.table else None
         self.tried = self.runner.get(TrialsStep) if self.table else None
         self.splits = (self.runner.get(SplitsStep) if self.table else None) or []
@@ -100,6 +101,8 @@ class Models:
 
     def finder(self) -> Finder:
         """For the lexicon's file, without the edits. With nothing to learn from, the model is that of features."""
+        if self._file.excess:
+            raise self._file.excess
         with self._lock:
             if self._finder is None:
                 lexicon, aligned, phonemes = self._file.lexicon, self._analysis.aligned, Phonemes(self._file.phone_set)

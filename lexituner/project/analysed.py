@@ -53,7 +53,8 @@ class AnalysedEditor(SoundingEditor):
 
         self.refresh()
         absences.check_present(self.settings)
-        self._check_limits()
+        if excess := self._excess():
+            raise excess
         try:
             self._sound_out(self._inputs(), progress := progress or Progress())
             analyse(self._inputs(), self.cache, progress)
@@ -98,7 +99,6 @@ class AnalysedEditor(SoundingEditor):
         with self._snapshot_lock:
             held = self._snapshot
             if held is None or held.settings != self.settings:
-                self._check_limits()
                 held = Snapshot.load(self._inputs(), self.cache)
             edits = self.edits
             self._snapshot = held if held.edits is edits else held.after(edits)
@@ -152,8 +152,9 @@ class AnalysedEditor(SoundingEditor):
         ]
 
     def warnings(self) -> list[Problem]:
-        """The problems that should be told on opening: damaged edits, conflicts and files that have gone."""
-        return [*self.journal_warnings(), *absences.moved(self.settings)]
+        """The problems that should be told on opening: damaged edits, conflicts, lost files, a lexicon too large."""
+        large = [excess.as_problem("past a limit")] if (excess := self._excess()) else []
+        return [*self.journal_warnings(), *absences.moved(self.settings), *large]
 
     def missing(self) -> list[str]:
         """What more input would add, a sentence each."""
@@ -165,10 +166,11 @@ class AnalysedEditor(SoundingEditor):
 
         return FollowingEvidence(lambda: self.snapshot), FollowingCollisions(lambda: self.snapshot)
 
-    def _check_limits(self) -> None:
-        if excess := self.original.excess:
-            remedy = f"{excess.remedy} Until that is saved, the project can be edited and exported, but not analysed."
-            raise LexiTunerError(excess.cause, remedy, excess.path, excess.line)
+    def _excess(self) -> LexiTunerError | None:
+        if (excess := self.original.excess) is None:
+            return None
+        remedy = f"{excess.remedy} Until that is saved, the project can be edited and exported, but not analysed."
+        return LexiTunerError(excess.cause, remedy, excess.path, excess.line)
 
     def _inputs(self) -> Inputs:
         asked = self.cache.load(_REALIGNED, None) if self.settings.aligns else None

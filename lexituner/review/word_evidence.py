@@ -105,6 +105,8 @@ def find_candidates(snapshot: Snapshot, word_evidence: WordEvidence) -> list[Can
             Candidate(each.phones, each.replaces, each.source, each, None if place else advice)
             for place, each in enumerate(proposals)
         ]
+    if snapshot.edits.file.excess:
+        return []
     alternatives = Collisions(snapshot).alternatives(word, limit=_MOST_CANDIDATES // 2)
     found = {each.phones: Candidate(each.phones, None, "AutoAltTrans") for each in alternatives}
     if phones is None or evidence:
@@ -140,6 +142,8 @@ def weigh_risks(
     snapshot: Snapshot, word_evidence: WordEvidence, candidates: Sequence[Candidate], progress: Progress
 ) -> dict[Phones, Risk]:
     """Of each candidate; with none, of the entry as it stands."""
+    if snapshot.edits.file.excess:
+        return {}
     wanted = {each.phones: each.replaces for each in candidates} or (
         {word_evidence.phones: None} if word_evidence.phones else {}
     )

@@ -121,11 +121,12 @@ def test_a_lexicon_past_todays_limits_opens_whole_and_is_analysed_once_it_is_men
         file.writelines(f"{line}\n" for line in lines)
     project, rows = Project.open(folder), [line.split("\t") for line in lines[-300:]]
     assert project.lexicon.spelled_out("fe") == ["f a"] and project.lexicon.spelled_out(rows[0][0]) == [rows[0][1]]
+    assert [each.kind for each in project.warnings()] == ["past a limit"]
     project.accept("fe", "f e")
-    for ask in (project.analyze, project.problems):
-        with pytest.raises(lexituner.LexiTunerError, match=r"the limit is(.|\n)*can be edited and exported"):
+    for ask in (project.analyze, lambda: project.collisions.preview("fe", "f a")):
+        with pytest.raises(lexituner.LexiTunerError, match="the limit is"):
             ask()
     project.apply([remove_variant(project.lexicon, word, tuple(phones.split())) for word, phones in rows], "Mend")
     project.save()
     project.analyze()
-    assert not project.is_stale()
+    assert not project.is_stale() and not project.warnings()
