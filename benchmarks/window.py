@@ -109,8 +109,8 @@ def reviewing(window: Window) -> None:
         elif len(window.session.state.edits.done) > steps:
             stored.append(first)
             accepted.append(first + second)
-    report("selecting the next suspect, until every panel is drawn", selections, "target 80")
-    report("selecting any other suspect", jumps, "target 80")
+    report("selecting the next suspect, until every panel is drawn", selections, "target 60")
+    report("selecting any other suspect", jumps, "target 60")
     report("a keystroke, until its collisions are drawn", keystrokes, "target 30")
     report("accepting, until it is on disk and ticked in the list", stored, "target 100")
     report("accepting, until every panel shows the next suspect", accepted)
@@ -178,11 +178,17 @@ def stages(*arguments: str, **environment: str) -> dict[str, float]:
 
 
 def reopening(folder: Path, name: str, times: int, target: str = "", **environment: str) -> None:
-    runs = [stages("-m", "benchmarks.window_start", str(folder), **environment) for _ in range(times)]
+    """The baseline is started by turns with the program, since a machine's speed may change meanwhile."""
+    runs = [
+        stages("-m", "benchmarks.window_start", str(folder), **environment)
+        | {"bare": stages("-c", _BARE_WINDOW)["shown"]}
+        for _ in range(times)
+    ]
     report(f"{name}: the window is up", (run["shown"] for run in runs))
     report(f"{name}: the words are listed", (run["listed"] for run in runs))
     report(f"{name}: every panel is drawn", (run["drawn"] for run in runs), target)
     report(f"{name}: longest stall of the open window", (run["stall"] for run in runs))
+    report("  baseline: an empty pyqtgraph window", (run["bare"] for run in runs))
 
 
 def large_project(corpus: Path, work: Path) -> Path:
@@ -232,8 +238,7 @@ def main() -> None:
     tick.start()
     if "reopening" in given.only:
         stages("-m", "benchmarks.window_start", str(folder))
-        reopening(folder, "reopening", 5, "target 1500")
-        report("  baseline: an empty pyqtgraph window", (stages("-c", _BARE_WINDOW)["shown"] for _ in range(5)))
+        reopening(folder, "reopening", 15, "target 1500")
     journal = folder / "edits.jsonl"
     edits = journal.read_bytes() if journal.exists() else b""
     try:

@@ -42,13 +42,13 @@ class Heading(QFrame):
     def __init__(self, focus: Focus) -> None:
         super().__init__()
         self._focus = focus
-        self.word = MarkedLabel("Word", 1.75, bold=True)
+        self.word = MarkedLabel("Word", 1.75, bold=True, keeps=200)
         self.phones, self.ipa = MarkedLabel("Pronunciation", 1.3), MarkedLabel("IPA", 1.3)
         self.ipa.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.sense = MarkedLabel("Sense", 1.1)
         self.sense.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.sense.hide()
-        self.status = MarkedLabel("Review status")
+        self.status = MarkedLabel("Review status", keeps=90)
         self.reason = label(wrap=True)
         self.reason.setAlignment(
             Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute

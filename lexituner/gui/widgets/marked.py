@@ -189,11 +189,14 @@ def _format(tone: Tone, colours: Colours, has_sign_below: bool) -> QTextCharForm
 
 
 class MarkedLabel(QWidget):
-    """One line that gives way when room is short. Its tooltip has the whole text."""
+    """One line that gives way when room is short. Its tooltip has the whole text.
 
-    def __init__(self, name: str, scale: float = 1.0, *, bold: bool = False) -> None:
+    It `keeps` so many pixels, if its text needs them, however long its neighbours are.
+    """
+
+    def __init__(self, name: str, scale: float = 1.0, *, bold: bool = False, keeps: int = 0) -> None:
         super().__init__()
-        self.marked = Marked(())
+        self.marked, self._keeps = Marked(()), keeps
         self._font = spaced(self.font())
         self._font.setPointSizeF(self._font.pointSizeF() * scale)
         self._font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
@@ -216,6 +219,9 @@ class MarkedLabel(QWidget):
     def sizeHint(self) -> QSize:
         metrics = QFontMetricsF(self._font)
         return QSize(int(metrics.horizontalAdvance(self.marked.shown)) + 3, int(metrics.height()) + 1)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(min(self.sizeHint().width(), self._keeps), 0) if self._keeps else QSize()
 
     @guarded
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -235,3 +235,13 @@ def test_opening_another_speakers_instance_lifts_the_choice_of_speaker(window, s
     window.navigator.context.show_instance(other.index)
     settle()
     assert (window.session.speaker, review_of(window).instance) == (None, other.index)
+
+
+def test_a_very_long_pronunciation_leaves_room_for_the_word(window, settle):
+    window.session.amend(lambda project: project.accept("machine", "M AH SH " * 60, replace=WRONG))
+    settle()
+    window.navigator.context.show_word("machine")
+    settle()
+    heading = review_of(window).heading
+    assert heading.phones.width() < heading.phones.sizeHint().width()
+    assert heading.word.width() >= heading.word.sizeHint().width()
