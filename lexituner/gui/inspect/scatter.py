@@ -3,12 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lexituner.arrays import BoolArray, FloatArray, IntArray
-from lexituner.gui.plots.figure import Figure, Sketch
+from lexituner.gui.plots.figure import Figure, Sketch, polygon
 from lexituner.gui.theme import theme, tint
 
 _REACH = 9
@@ -80,14 +79,14 @@ class Scatter:
             painter.setPen(
                 QPen(tint(theme().colours.good if self._groups is None else colour_of(group), opacity), size, c=cap)
             )
-            painter.drawPoints(pg.functions.arrayToQPolygonF(*pixels[shown[groups == group]].T))
+            painter.drawPoints(polygon(*pixels[shown[groups == group]].T))
 
     def _draw_marks(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         colours, marked = theme().colours, self._pixels(self.points[self._marked])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(tint(colours.bad, 0.75))
-        diamond = pg.functions.arrayToQPolygonF(*_DIAMOND.T)
+        diamond = polygon(*_DIAMOND.T)
         for x, y in marked[_one_to_a_cell(marked, area)].tolist():
             painter.drawConvexPolygon(diamond.translated(x, y))
 

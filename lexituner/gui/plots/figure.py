@@ -6,10 +6,11 @@ from typing import Any, TypeAlias
 
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent, QTransform
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPolygonF, QResizeEvent, QTransform
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsObject, QGraphicsView
 
+from lexituner.arrays import FloatArray
 from lexituner.formats.files import write_atomically
 from lexituner.gui.theme import theme
 from lexituner.gui.widgets.controls import EmptyState, action, label
@@ -155,6 +156,11 @@ def colour_axes(plot: pg.PlotItem) -> None:
     for side in ("bottom", "left"):
         plot.getAxis(side).setPen(theme().colours.line)
         plot.getAxis(side).setTextPen(theme().colours.muted)
+
+
+def polygon(x: FloatArray, y: FloatArray) -> QPolygonF:
+    """pyqtgraph's own function fails where there are no points."""
+    return pg.functions.arrayToQPolygonF(x, y) if len(x) else QPolygonF()
 
 
 class Sketch(QGraphicsObject):

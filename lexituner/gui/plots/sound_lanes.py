@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 from lexituner.acoustics.features import FRAME_SHIFT
 from lexituner.corpus.alignment import Recording
 from lexituner.errors import LexiTunerError
-from lexituner.gui.plots.figure import Sketch
+from lexituner.gui.plots.figure import Sketch, polygon
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.sound.pictures import DYNAMIC_RANGE, RATE, Picture, picture
 from lexituner.gui.tasks import tasks
@@ -111,11 +111,7 @@ class SoundLanes(QObject):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(colours.bad), 3, c=Qt.PenCapStyle.RoundCap))
         frames, numbers = np.nonzero(~np.isnan(found.formants))
-        dots = pg.functions.create_qpolygonf(len(frames))
-        pg.functions.ndarray_from_qpolygonf(dots)[:] = np.column_stack(
-            [times[frames], found.formants[frames, numbers] / 1000]
-        )
-        painter.drawPoints(to_pixels.map(dots))
+        painter.drawPoints(to_pixels.map(polygon(times[frames], found.formants[frames, numbers] / 1000)))
         painter.strokePath(to_pixels.map(pg.arrayToQPath(times, heights, "finite")), QPen(QColor(colours.good), 2))
         corner = area.adjusted(0, 0, -2, 0)
         legend = (

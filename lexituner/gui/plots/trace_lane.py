@@ -4,13 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 
 from lexituner.arrays import FloatArray
 from lexituner.corpus.alignment import Interval
-from lexituner.gui.plots.figure import Sketch
+from lexituner.gui.plots.figure import Sketch, polygon
 from lexituner.gui.plots.timeline import Timeline
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.marked import Marked, Tone, draw_marked, has_sign_below, shrunk
@@ -153,9 +152,9 @@ class TraceLane:
             if name not in own and values.max() < _VISIBLE:
                 continue
             colour = traces.colour(name)
-            points = to_pixels.map(pg.functions.arrayToQPolygonF(traces.times, values))
+            points = to_pixels.map(polygon(traces.times, values))
             if name in own:
-                area = pg.functions.arrayToQPolygonF(there_and_back, np.append(values, (0, 0)))
+                area = polygon(there_and_back, np.append(values, (0, 0)))
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(tint(colour, 0.16))
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides its edge

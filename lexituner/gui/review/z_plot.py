@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lexituner.arrays import FloatArray, scattered
-from lexituner.gui.plots.figure import Figure, Sketch
+from lexituner.gui.plots.figure import Figure, Sketch, polygon
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.theme import theme, tint
 from lexituner.gui.widgets.controls import delayed
@@ -108,11 +107,9 @@ class ZPlot(Figure):
             colour = colours.bad if score.z < OUTLYING else colours.good
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tint(colours.muted, 0.25))
-            painter.drawPolygon(
-                to_pixels.map(pg.functions.arrayToQPolygonF(violin.outline[0] + place, violin.outline[1]))
-            )
+            painter.drawPolygon(to_pixels.map(polygon(violin.outline[0] + place, violin.outline[1])))
             painter.setPen(QPen(tint(colour, 0.5), 4, c=Qt.PenCapStyle.RoundCap))
-            painter.drawPoints(to_pixels.map(pg.functions.arrayToQPolygonF(violin.dots[0] + place, violin.dots[1])))
+            painter.drawPoints(to_pixels.map(polygon(violin.dots[0] + place, violin.dots[1])))
             if np.isfinite(score.z):
                 level = min(score.z, _TOP)
                 painter.setPen(QPen(QColor(colour), 2.5))
