@@ -16,8 +16,8 @@ from lexituner.confusion.trie import query
 from lexituner.errors import LexiTunerError
 from lexituner.lexicon.comparison import Pair
 from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.limits import LONGEST_PRONUNCIATION
 
-LONGEST_PRONUNCIATION = 200
 BEAM, RIVALS = 10.0, 40
 """The search for rivals stops at a cost of BEAM nats, or at RIVALS words. Others add next to nothing."""
 _NEW_MARGIN = 1.0

@@ -54,8 +54,10 @@ class Collisions:
 
     def preview(self, word: str, phones: str | Sequence[str], *, limit: int = 20) -> list[Collision]:
         """The other words that these phones would be confused with, homophones first."""
-        parsed = self._snapshot.phone_set.parse(phones) if isinstance(phones, str) else tuple(phones)
-        return self.finder.preview(self._snapshot.edits.spelling_of(word), parsed, limit)
+        return self.finder.preview(self._snapshot.edits.spelling_of(word), self._parsed(phones), limit)
+
+    def _parsed(self, phones: str | Sequence[str]) -> Phones:
+        return self._snapshot.phone_set.parse(phones) if isinstance(phones, str) else tuple(phones)
 
     def preview_all(self, rows: Sequence[Sequence[str]], *, limit: int = 20) -> list[list[Collision]]:
         """`preview` for rows of word, phones and any that they replace, as if all the others were accepted too."""
@@ -63,12 +65,13 @@ class Collisions:
         parsed = [(edits.spelling_of(word), parse(new), parse(old[0]) if any(old) else ()) for word, new, *old in rows]
         return previews(self.finder, parsed, limit)
 
-    def phrases(self, word: str, phones: Phones, limit: int = 20) -> list[Collision]:
+    def phrases(self, word: str, phones: str | Sequence[str], limit: int = 20) -> list[Collision]:
         """The phrases that they would be confused with. Raises LexiTunerError without pywrapfst."""
-        return find_phrases(self.finder, self._snapshot.edits.spelling_of(word), phones, limit)
+        return find_phrases(self.finder, self._snapshot.edits.spelling_of(word), self._parsed(phones), limit)
 
-    def risk(self, word: str, phones: Phones, *, replaces: Phones | None = None) -> Risk:
-        return assess(self.finder, self._snapshot.edits.spelling_of(word), phones, replaces)
+    def risk(self, word: str, phones: str | Sequence[str], *, replaces: str | Sequence[str] | None = None) -> Risk:
+        old = None if replaces is None else self._parsed(replaces)
+        return assess(self.finder, self._snapshot.edits.spelling_of(word), self._parsed(phones), old)
 
     def risks(self, edits: Sequence[tuple[str, Phones, Phones | None]]) -> list[tuple[float, float]]:
         """`Risk.before` and `Risk.after` for each word, new phones and replaced ones."""

@@ -139,7 +139,7 @@ def test_alternatives_are_accepted_as_one_step(cli, project):
     ("arguments", "cause"),
     [
         (["collide", "P", "cat", "K XX T"], "no phone 'XX'"),
-        (["collide", "P", "cat", "K " * 300], "300 phones"),
+        (["collide", "P", "cat", "K " * 301], "301 phones"),
         (["collide", "P", "cat", "K", "--evidence"], "needs speech"),
         (["risk", "P", "cat", "K", "--replace", "K AA T"], "no pronunciation"),
         (["confusions", "mappings", "P"], "no recognised speech"),

@@ -8,10 +8,11 @@ import numpy as np
 from lexituner.acoustics.windows import IMPOSSIBLE
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.arrays import FloatArray, spread
-from lexituner.confusion.finder import LONGEST_PRONUNCIATION, Collision
+from lexituner.confusion.finder import Collision
 from lexituner.lexicon.comparison import Pair, align_phones, count_edits
 from lexituner.lexicon.edits import Change
 from lexituner.lexicon.entries import Phones
+from lexituner.lexicon.limits import LONGEST_PRONUNCIATION
 from lexituner.review.collisions import Collisions
 from lexituner.review.evidence import Evidence
 

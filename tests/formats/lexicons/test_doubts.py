@@ -127,3 +127,9 @@ def test_a_dataset_of_several_files_is_read_back_before_it_is_saved(tmp_path, mo
     with pytest.raises(LexiTunerError, match="nothing was written"):
         project.save_lexicon()
     assert table.read_bytes() == before
+
+
+def test_the_longest_entry_that_is_allowed_has_a_risk(project):
+    project.accept("cat", longest := ["K", "AE", "T"] * (LONGEST_PRONUNCIATION // 3))
+    risks = [project.collisions.risk("cat", form, replaces="K AE T") for form in (longest, " ".join(longest))]
+    assert risks[0] == risks[1] and not risks[0].new_homophones
