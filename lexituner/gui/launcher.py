@@ -58,10 +58,12 @@ class Launcher(QObject):
             self._open(lambda: folder, str(folder), demo=demo)
 
     def _open(self, find: Callable[[], Path], name: str, *, demo: bool) -> None:
-        lost = list[Path]()
-        announcing = delayed(self, _PATIENCE_MS, lambda: self.start_page().say(f"Opening {name}…"))
-        if self.showing:
+        def announce() -> None:
             self.start_page().say(f"Opening {name}…")
+
+        lost, announcing = list[Path](), delayed(self, _PATIENCE_MS, announce)
+        if self.showing:
+            announce()
         else:
             announcing.start()
 

@@ -1,7 +1,6 @@
 """The lexicon's most confusable pairs of words, and its confusability before and after the edits."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
 from lexituner.analysis.snapshot import Snapshot
 from lexituner.confusion.survey import SURVEYED_WORDS, Confusability, ConfusablePair, confusability
@@ -10,7 +9,7 @@ from lexituner.gui.sound.player import Clip
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import button, choice, column, label, row
-from lexituner.gui.widgets.guard import guarded
+from lexituner.gui.widgets.lazy_view import LazyView
 from lexituner.gui.widgets.marked import changed_phones
 from lexituner.gui.widgets.tables import Table
 from lexituner.progress import Progress
@@ -19,12 +18,10 @@ from lexituner.wording import counted
 _REACH = {SURVEYED_WORDS: f"The {SURVEYED_WORDS:,} commonest words", 20_000: "The 20,000 commonest", 0: "All words"}
 
 
-class PairsView(QWidget):
-    """Works only while it is in view."""
-
+class PairsView(LazyView):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self._is_stale = context, True
+        self._context = context
         self.found: Confusability | None = None
         self.summary, self.basis = label(role="heading"), label(role="muted", wrap=True)
         self.reach = choice("Which words are spoken", _REACH, self.expire)
@@ -49,16 +46,6 @@ class PairsView(QWidget):
         self.setLayout(column(column(top, self.basis, margin=6), self.table, spacing=0, grow=self.table))
         context.session.edited.connect(self.expire)
 
-    def expire(self, *_: object) -> None:
-        self._is_stale = True
-        if self.isVisible():
-            self._refresh()
-
-    @guarded
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._is_stale:
-            self._refresh()
-
     def play(self) -> None:
         pair, evidence = self.table.current(), self._context.session.evidence
         if pair is None:
@@ -77,7 +64,7 @@ class PairsView(QWidget):
 
         tasks().run(self, "clips", clips, begin)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         session, words = self._context.session, self.reach.currentData()
 
         def survey(snapshot: Snapshot, progress: Progress) -> tuple[Confusability, str]:
@@ -88,7 +75,7 @@ class PairsView(QWidget):
         session.ask(self, "survey", survey, lambda result: self._take(*result), title="Comparing words")
 
     def _take(self, found: Confusability, source: str) -> None:
-        self.found, self._is_stale = found, False
+        self.found, self.is_stale = found, False
         edited = f" before your edits, {found.after:.3%} after" if found.after != found.before else ""
         self.summary.setText(f"Confusability: {found.before:.3%}{edited}")
         self.basis.setText(

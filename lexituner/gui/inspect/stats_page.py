@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from lexituner.gui.page import Context, Page
@@ -12,6 +12,7 @@ from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import EmptyState, choice, column, label, set_options, split
 from lexituner.gui.widgets.guard import guarded
+from lexituner.gui.widgets.lazy_view import LazyView
 from lexituner.gui.widgets.marked import Marked
 from lexituner.gui.widgets.tables import Table
 from lexituner.review.corpus_stats import CorpusStats
@@ -20,15 +21,14 @@ from lexituner.scoring.confidence import MEASURES
 Rows = TypeVar("Rows")
 
 
-class SpeechPage(Page):
-    """Works only while it is in view, and catches up when it is turned to. It says what the project lacks."""
+class SpeechPage(LazyView, Page):
+    """It says what the project lacks."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.speaker = choice("Speaker", {}, lambda: self.session.set_speaker(self.speaker.currentData() or None))
         self.lacking, self.empty = label(role="warning", wrap=True), EmptyState(self)
         self.lacking.setContentsMargins(8, 5, 8, 5)
-        self._is_stale = True
         for signal in (self.session.loaded, self.session.edited, self.session.measure_changed):
             signal.connect(self.expire)
         self.session.speaker_changed.connect(self.expire)
@@ -51,24 +51,17 @@ class SpeechPage(Page):
         raise NotImplementedError
 
     def caught_up(self) -> None:
-        self._is_stale = False
+        self.is_stale = False
         self.resume()
-
-    @guarded
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._is_stale:
-            self.refresh()
 
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.empty.setGeometry(self.rect())
 
     def expire(self, *_: object) -> None:
-        self._is_stale = True
         # What is under way would arrive out of date, and pass for fresh.
         tasks().cancel(self, "stats")
-        if self.isVisible():
-            self.refresh()
+        super().expire()
 
     def refresh(self) -> None:
         session = self.session

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog
 
 from lexituner.corpus.corpus import Corpus
@@ -13,7 +12,7 @@ from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column, in_order
 from lexituner.gui.widgets.controls import button, choice, column, label, row, when_idle
-from lexituner.gui.widgets.guard import guarded
+from lexituner.gui.widgets.lazy_view import LazyView
 from lexituner.lexicon.edits import review_key, review_under
 from lexituner.lexicon.entries import Entry, fold
 from lexituner.review.search import PHONE_PATTERN_HELP
@@ -70,11 +69,11 @@ def _count_spoken(corpus: Corpus) -> dict[str, int]:
     return spoken
 
 
-class LexiconBrowser(WordList[Entry]):
+class LexiconBrowser(LazyView, WordList[Entry]):
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus, "Lexicon", _columns({}))
         self._spoken: dict[str, int] = {}
-        self._stale, self._entering, self._is_glossed = True, False, False
+        self._entering, self._is_glossed = False, False
         self.mode = choice("Search by", _MODES, self._change_mode)
         self.shown = choice("Which entries to list", _SHOWN, self.refilter)
         self.hand_back(self.shown)
@@ -87,7 +86,7 @@ class LexiconBrowser(WordList[Entry]):
         self.table.empty.say("Reading the lexicon…")
         self._index_later = when_idle(self, 1000, self._index)
         self.session.loaded.connect(self._follow_analysis)
-        self.session.edited.connect(self._follow_edit)
+        self.session.edited.connect(self.expire)
 
     def _index(self) -> None:
         """The entries are listed without the search's index, which is then made ready for the first key."""
@@ -101,17 +100,10 @@ class LexiconBrowser(WordList[Entry]):
 
     def _follow_analysis(self) -> None:
         self._spoken = {}
-        self._follow_edit(set())
+        self.expire()
 
-    def _follow_edit(self, words: set[str]) -> None:
-        self._stale = True
-        if self.isVisible():
-            self._search(keep_place=True)
-
-    @guarded
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._stale:
-            self._search(keep_place=True)
+    def refresh(self) -> None:
+        self._search(keep_place=True)
 
     def refilter(self) -> None:
         self._search(keep_place=False)
@@ -124,7 +116,7 @@ class LexiconBrowser(WordList[Entry]):
             super().enter()
 
     def _search(self, *, keep_place: bool) -> None:
-        self._stale = False
+        self.is_stale = False
         project, corpus, counts, state = self.session.project, self.session.corpus, self._spoken, self.session.state
         query, mode, shown = self.filter.text(), self.mode.currentData(), self.shown.currentData()
         edits, lexicon, sorting = state.edits, state.edits.lexicon, self.table.sorting

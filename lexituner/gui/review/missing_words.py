@@ -2,15 +2,13 @@
 
 from typing import NamedTuple
 
-from PySide6.QtGui import QShowEvent
-
 from lexituner.corpus.concordance import Concordance
 from lexituner.gui.review.focus import Focus
 from lexituner.gui.review.word_list import WordList
 from lexituner.gui.tasks import tasks
 from lexituner.gui.widgets.columns import Column
 from lexituner.gui.widgets.controls import column, label, row
-from lexituner.gui.widgets.guard import guarded
+from lexituner.gui.widgets.lazy_view import LazyView
 from lexituner.lexicon.entries import fold
 from lexituner.wording import counted
 
@@ -21,7 +19,7 @@ class Missing(NamedTuple):
     phones: None = None
 
 
-class MissingWords(WordList[Missing]):
+class MissingWords(LazyView, WordList[Missing]):
     """A word stays listed once it is added, with its new entry beside it."""
 
     def __init__(self, focus: Focus) -> None:
@@ -32,24 +30,14 @@ class MissingWords(WordList[Missing]):
         ]
         super().__init__(focus, "Missing words", columns)
         self.missing: list[Missing] = []
-        self._is_outdated = False
+        self.is_stale = False
         self.count = label(role="muted")
         self.setLayout(column(row(self.filter, margin=6), self.table, row(self.count, margin=6), spacing=0))
-        self.session.loaded.connect(self._follow_analysis)
+        self.session.loaded.connect(self.expire)
         self.session.edited.connect(self._follow_edit)
 
-    def _follow_analysis(self) -> None:
-        self._is_outdated = True
-        if self.isVisible():
-            self._fetch()
-
-    @guarded
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._is_outdated:
-            self._fetch()
-
-    def _fetch(self) -> None:
-        self._is_outdated = False
+    def refresh(self) -> None:
+        self.is_stale = False
         corpus, edits = self.session.corpus, self.session.state.edits
 
         def find(_: object) -> list[Missing]:
