@@ -62,8 +62,8 @@ class Analysis:
 
     An instance's number means something only within one of these. `aligned` is None without speech or before the
     first analysis. It has the transcripts' corrections as they then stood, and `uncorrected` has none.
-    `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored, or the lexicon is past
-    a limit, so that no word may be searched.
+    `posteriors`, `speech`, `tried` and `table` are None too if the speech has not been scored. So are the last three
+    while the lexicon is past a limit, so that no word is searched.
     """
 
     def __init__(self, inputs: Inputs, cache: Cache) -> None:

@@ -180,8 +180,7 @@ def outdated_words(
     outdated |= {
         word
         for word, row in held
-        if row.excluded != excluded.get(word, ())
-        or row.barred != (_barred(word, edits, concordance) if len(spoken[word]) > 1 else ())
+        if row.excluded != excluded.get(word, ()) or row.barred != _barred(word, edits, concordance)
     }
     # A word that comes or goes may take instances from one that differs from it in case, or leave them to it.
     if contested := {fold(word) for word in outdated if bool(spoken[word]) != (word in table.places)}:
