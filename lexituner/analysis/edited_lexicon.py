@@ -59,6 +59,10 @@ class EditedLexicon:
         return self.steps.done
 
     @property
+    def undone(self) -> Sequence[Edit]:
+        return self.steps.undone
+
+    @property
     def reviews(self) -> Mapping[str, Review]:
         return self.steps.reviews
 

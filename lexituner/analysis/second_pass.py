@@ -19,7 +19,7 @@ from lexituner.corpus.sounds import SoundNumbers
 from lexituner.g2p.model import G2PModel, Regularity
 from lexituner.lexicon.entries import Lexicon, Phones, fold
 from lexituner.lexicon.phones import PhoneSet
-from lexituner.lexicon.senses import homographs
+from lexituner.lexicon.senses import has_senses, homographs
 from lexituner.lexicon.speech_rules import Speaking, SpeechRule, in_force
 from lexituner.processes import map_in_processes
 from lexituner.progress import Progress, cores
@@ -193,7 +193,7 @@ def _spoken_pronunciations(word: str, lexicon: Lexicon, concordance: Concordance
 
 
 def _barred(word: str, edits: EditedLexicon, concordance: Concordance) -> Barred:
-    if len(entries := edits.lexicon.entries(word)) < 2 or not entries[0].sense.id:
+    if len(entries := edits.lexicon.entries(word)) < 2 or not has_senses(entries):
         return ()
     pronunciations = edits.lexicon.pronunciations(word)
     own = {each.sense.id: each.pronunciations for each in homographs(entries)}

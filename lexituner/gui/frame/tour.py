@@ -25,7 +25,7 @@ class Tour(Banner):
         self.dismiss.setText("End tour")
         context.player.began.connect(lambda _: self._passed(0))
         review(context).instances.table.chosen.connect(lambda _: self._passed(1))
-        context.session.edited.connect(lambda _: self._passed(3 if context.session.state.edits.steps.undone else 2))
+        context.session.edited.connect(lambda _: self._passed(3 if context.session.state.edits.undone else 2))
 
     def begin(self, step: int = 0) -> None:
         self.step = step

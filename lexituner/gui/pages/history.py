@@ -70,7 +70,7 @@ class HistoryPage(Page):
         if self.isVisible():
             history = self.session.state
             changes, unsaved = history.changes, self.session.state.unsaved
-            steps = [Step(edit, True) for edit in history.edits.steps.undone] + [
+            steps = [Step(edit, True) for edit in history.edits.undone] + [
                 Step(edit, False) for edit in history.edits.done[::-1]
             ]
             self.steps.set_rows(steps)
