@@ -29,7 +29,7 @@ _RETIMING = re.compile(
 )
 
 
-class Segment(NamedTuple):
+class KaldiSegment(NamedTuple):
     """Where an utterance lies, in seconds."""
 
     recording: str
@@ -38,16 +38,16 @@ class Segment(NamedTuple):
     channel: int | None
 
 
-def read_segments(path: Path, problems: list[Problem]) -> dict[str, Segment | None]:
+def read_segments(path: Path, problems: list[Problem]) -> dict[str, KaldiSegment | None]:
     """By utterance, with None where its line is broken. An end of -1 is the audio's."""
-    segments: dict[str, Segment | None] = {}
+    segments: dict[str, KaldiSegment | None] = {}
     for number, line in enumerate(read_text(path).lines(), 1):
         if not (fields := line.split()):
             continue
         try:
             name, recording, start, end, *more = fields
             channel = int(more[0]) if more and more[0].isdecimal() else None
-            found = Segment(recording, float(start), float("inf") if float(end) == -1 else float(end), channel)
+            found = KaldiSegment(recording, float(start), float("inf") if float(end) == -1 else float(end), channel)
             if not 0 <= found.start < found.end or segments.get(name, found) != found:
                 raise ValueError
             segments[name] = found
@@ -82,7 +82,7 @@ class KaldiData(Companions):
     def __init__(self, files: list[Path], problems: list[Problem]) -> None:
         self.files, self.problems = files, problems
         self.tables: dict[str, dict[str, tuple[Path, str]]] = defaultdict(dict)
-        self.segments: dict[str, Segment] = {}
+        self.segments: dict[str, KaldiSegment] = {}
         for path in self.files:
             if path.name == "segments":
                 self._add_segments(path)

@@ -23,7 +23,7 @@ from lexituner.progress import Progress
 _VIEWS = CONSONANTS, VOWELS, TONES, DURATIONS, VARIANTS = "Consonants", "Vowels", "Tones", "Durations", "Variants"
 
 
-class _Found(NamedTuple):
+class _Measured(NamedTuple):
     sounds: Sounds
     vowels: Points
     normalised: Points
@@ -44,15 +44,15 @@ class _Dot(NamedTuple):
     distance: float
 
 
-def _gather(snapshot: Snapshot, speaker: str | None, progress: Progress) -> _Found:
+def _gather(snapshot: Snapshot, speaker: str | None, progress: Progress) -> _Measured:
     sounds = Sounds(Measurements.of(snapshot, progress), speaker)
-    return _Found(sounds, sounds.vowels(), sounds.vowels(normalised=True), sounds.tones(), sounds.durations())
+    return _Measured(sounds, sounds.vowels(), sounds.vowels(normalised=True), sounds.tones(), sounds.durations())
 
 
 class SoundsPage(SpeechPage):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.found: _Found | None = None
+        self.found: _Measured | None = None
         self.groups: Table[_Group] = Table("Sounds", [], empty="Measuring…")
         self.dots: Table[_Dot] = Table("Instances of the sound", [], empty=" ")
         self.chart, self.variants = ConsonantChart(), VariantShares(context)
@@ -119,7 +119,7 @@ class SoundsPage(SpeechPage):
             self.context.player.play([Clip.of(self._measured.spoken.corpus, self.instance)])
 
     def gather(self) -> None:
-        def take(found: _Found) -> None:
+        def take(found: _Measured) -> None:
             self.found = found
             self.caught_up()
             self.chart.present(found.sounds.table)

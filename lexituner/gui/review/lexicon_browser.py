@@ -44,7 +44,7 @@ _SHOWN = {
 _NO_MATCH = "No entry matches. Shift+A adds a word."
 
 
-class _Found(NamedTuple):
+class _FilteredEntries(NamedTuple):
     """`spoken` has how often each word is said, by its folded spelling."""
 
     entries: list[Entry]
@@ -135,18 +135,18 @@ class LexiconBrowser(LazyView, WordList[Entry]):
             words = noted if shown == "noted" else {change.word for change in state.changes}
             return found if shown == "all" else [entry for entry in found if entry.word in words]
 
-        def search(_: object) -> _Found:
+        def search(_: object) -> _FilteredEntries:
             spoken = _count_spoken(corpus) if corpus and not counts else counts
             entries = matches(spoken)
             status: Column[Entry] = Column(
                 "", lambda row: review_under(edits.reviews, [review_key(row.word, row.sense)]).status
             )
             is_glossed = lexicon.has_senses()
-            return _Found(
+            return _FilteredEntries(
                 entries, in_order(entries, [status, *_columns(spoken, is_glossed)], sorting), spoken, is_glossed
             )
 
-        def take(found: _Found, empty: str = _NO_MATCH) -> None:
+        def take(found: _FilteredEntries, empty: str = _NO_MATCH) -> None:
             entries = found.entries
             if found.spoken is not self._spoken or found.is_glossed != self._is_glossed:
                 self._spoken, self._is_glossed = found.spoken, found.is_glossed
@@ -162,7 +162,7 @@ class LexiconBrowser(LazyView, WordList[Entry]):
                 self.reveal(self.focus.word, self.focus.phones, scroll=False, sense=self.focus.sense)
 
         def failed(error: LexiTunerError) -> None:
-            take(_Found([], [], counts, self._is_glossed), str(error))
+            take(_FilteredEntries([], [], counts, self._is_glossed), str(error))
 
         tasks().run(self, "search", search, take, failed=failed)
 

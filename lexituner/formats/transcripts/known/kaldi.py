@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lexituner.errors import Problem
 from lexituner.formats.alignments.drafts import Draft
-from lexituner.formats.alignments.kaldi_data import KaldiData, Segment, read_segments
+from lexituner.formats.alignments.kaldi_data import KaldiData, KaldiSegment, read_segments
 from lexituner.formats.source import Source
 from lexituner.formats.text import read_text
 from lexituner.formats.transcripts.format import FORMATS, TranscriptFormat, Writing
@@ -47,7 +47,7 @@ def _read(source: Source, names: AudioNames, problems: list[Problem]) -> Iterato
     for number, name, text in lines:
         if segments is not None and name not in segments:
             problems.append(broken_line(f"{name} is not in `segments`.", source.path, number, "Add it there."))
-        elif segment := Segment(name, 0.0, float("inf"), None) if segments is None else segments[name]:
+        elif segment := KaldiSegment(name, 0.0, float("inf"), None) if segments is None else segments[name]:
             draft = drafts[segment.recording]
             # Where speakers are unknown, Kaldi has each utterance stand for its own.
             speaker = None if speakers.get(name) == name else speakers.get(name)
