@@ -117,6 +117,7 @@ def test_history_lists_steps_and_the_net_difference(open_window, project, press)
     press("Ctrl+4", "Ctrl+Z")
     steps, diff = window.navigator.page("history").steps, window.navigator.page("history").diff
     assert [step.undone for step in steps.rows] == [True, False]
+    assert steps.rows[0].marked.shown == f"Undone: {steps.rows[0].edit.label}"
     assert [[column.value(row) for column in diff.columns[:3]] for row in diff.rows] == [["cat", "K AE T", "K AA T"]]
 
 

@@ -30,8 +30,7 @@ class Step(NamedTuple):
 
     @property
     def marked(self) -> Marked:
-        label = Marked.of(f"Undone: {self.edit.label}", "muted") if self.undone else Marked.of(self.edit.label, "plain")
-        return Marked.of("Undone: ", "muted") + label if self.undone else label
+        return Marked.of(f"Undone: {self.edit.label}", "muted") if self.undone else Marked.of(self.edit.label, "plain")
 
 
 class HistoryPage(Page):
